@@ -1,0 +1,79 @@
+"""Numbers in table cells, with decimal commas and thousands separators."""
+
+import re
+from collections.abc import Iterable
+
+from rcsviz.formats.questions import AmbiguousDecimalError
+from rcsviz.formats.text import plain_number
+from rcsviz.model import InputError
+from rcsviz.model.errors import quoted
+from rcsviz.model.numbers import Number, finite
+
+Cell = str | int | float
+_SPACED = re.compile(r"[+-]?[1-9][0-9]{0,2}([ '’][0-9]{3})+([.,][0-9]+)?")
+
+
+def _spelling(decimal: str) -> re.Pattern[str]:
+    point, group = re.escape(decimal), re.escape("," if decimal == "." else ".")
+    whole = rf"[0-9]+|[1-9][0-9]{{0,2}}({group}[0-9]{{3}})+|[1-9][0-9]?({group}[0-9]{{2}})+{group}[0-9]{{3}}"
+    return re.compile(rf"[+-]?(({whole})({point}[0-9]*)?|{point}[0-9]+)([eE][+-]?[0-9]+)?")
+
+
+_SPELLINGS = {decimal: _spelling(decimal) for decimal in ".,"}
+
+
+def _bare(text: str) -> str:
+    text = text.replace("\u2212", "-")
+    return re.sub("[ '’]", "", text) if _SPACED.fullmatch(text) else text
+
+
+def is_number(cell: Cell) -> bool:
+    return not isinstance(cell, str) or any(form.fullmatch(_bare(cell)) for form in _SPELLINGS.values())
+
+
+class NumberReader:
+    """Reads a table's numbers with the decimal mark that its unambiguous cells show.
+
+    `usual` is the mark to assume when a cell such as 1.234 is the only clue; None makes that an error.
+    """
+
+    def __init__(self, cells: Iterable[Cell], decimal: str | None, usual: str | None) -> None:
+        if decimal not in (None, ".", ","):
+            raise InputError(f"The decimal mark must be '.' or ',', not {quoted(decimal)}.")
+        shown = set()
+        for cell in {cell for cell in cells if isinstance(cell, str) and not cell.isdigit()}:
+            marks = [mark for mark, form in _SPELLINGS.items() if form.fullmatch(_bare(cell))]
+            if len(marks) == 1:
+                shown.add(marks[0])
+        self._marks = {decimal} if decimal else shown if len(shown) == 1 else {".", ","}
+        self._usual = None if shown else usual
+
+    def signed(self, cell: Cell, place: str) -> Number:
+        if not isinstance(cell, str):
+            return finite(cell, place)
+        if not cell:
+            raise InputError(f"{place}: the cell is empty.")
+        if cell.isascii() and cell.isdigit():
+            return plain_number(cell, place)
+        text = _bare(cell)
+        readings = {
+            mark: plain_number(text.replace("," if mark == "." else ".", "").replace(",", "."), place)
+            for mark in self._marks
+            if _SPELLINGS[mark].fullmatch(text)
+        }
+        if not readings:
+            raise InputError(f"{place}: {quoted(cell)} is not a number.")
+        if len(set(readings.values())) == 1:
+            return next(iter(readings.values()))
+        if self._usual and self._usual in text:
+            return readings[self._usual]
+        raise AmbiguousDecimalError(
+            f"{place}: {quoted(cell)} could mean {min(readings.values())} or {max(readings.values())}. "
+            "Say which decimal mark the table uses (--decimal), or remove the thousands separators."
+        )
+
+    def amount(self, cell: Cell, place: str) -> Number:
+        value = self.signed(cell, place)
+        if value < 0:
+            raise InputError(f"{place}: {quoted(cell)} is negative.")
+        return value

@@ -1,0 +1,155 @@
+"""The one way in, for the dashboard, the command line and Python."""
+
+import importlib
+import os
+import sys
+from dataclasses import replace
+from pathlib import Path, PurePath
+from typing import Any
+
+from rcsviz.formats import edge_list, grid, result_json, scenarios
+from rcsviz.formats.detect import detect
+from rcsviz.formats.graphs import from_networkx
+from rcsviz.formats.instance_json import instance_from
+from rcsviz.formats.json_schema import parse_json
+from rcsviz.formats.options import ReadOptions
+from rcsviz.formats.questions import UnknownColumnsError
+from rcsviz.formats.table import read_table
+from rcsviz.formats.text import decode, unpack
+from rcsviz.model import InputError, Instance, Result, limits
+from rcsviz.model.errors import quoted
+from rcsviz.model.frozen import settle
+from rcsviz.model.names import as_name
+from rcsviz.model.numbers import plural
+
+# Imported on use, since some bring large libraries with them.
+_READERS = {
+    "bpplib": ("bin_packing", "read_bpplib"),
+    "vbp": ("bin_packing", "read_vbp"),
+    "psplib": ("projects", "read_psplib"),
+    "patterson": ("projects", "read_patterson"),
+    "swf": ("swf", "read_swf"),
+    "dimacs": ("dimacs", "read_dimacs"),
+    "graph6": ("graph_files", "read_graph6"),
+    "graphml": ("graph_files", "read_graphml"),
+    "gml": ("graph_files", "read_gml"),
+    "edges": ("edge_list", "read_edge_list"),
+}
+FORMATS = ("json", "table", *_READERS)
+Content = Instance | Result | dict[str, Result]
+
+
+def read(source: Any, **options: Any) -> Instance:
+    """An instance from a path, bytes, an open file, a dict, a networkx graph or a DataFrame.
+
+    The options are `capacities`, `machines`, `processors`, `topology`, `jobs`, `columns`, `decimal`,
+    `encoding`, `sheet` and `format`. The instance's `notices` tell what was ignored.
+    """
+    chosen = ReadOptions(**options)
+    content = _load_any(source, chosen)
+    if isinstance(content, dict):
+        raise InputError("The file holds several scenarios. Open it in the dashboard.")
+    return chosen.apply(content.instance) if isinstance(content, Result) else content
+
+
+def read_result(source: Any) -> Result:
+    """A saved result, as the file states it. `verify` checks it."""
+    content = _load_any(source, ReadOptions())
+    if not isinstance(content, Result):
+        raise InputError(f"This is not a result: its 'format' must be '{result_json.FORMAT}'.")
+    return content
+
+
+def load(data: bytes, filename: str = "", options: ReadOptions | None = None) -> Content:
+    """Whatever a file holds: an instance, a result or scenarios."""
+    options = options or ReadOptions()
+    path = PurePath(filename[:-3] if filename.lower().endswith(".gz") else filename)
+    data = unpack(data)
+    notices: list[str] = []
+    content: Content
+    if data.startswith(b"PK\x03\x04"):
+        content = _from_workbook(data, options)
+    elif data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("This is an old .xls or a password-protected workbook. Save it as .xlsx or CSV.")
+    else:
+        text, notices = decode(data, options.encoding)
+        content = _from_text(text, path.suffix[1:].lower(), options)
+    if isinstance(content, Result | dict):
+        return content
+    instance = options.apply(content)
+    # Not `replace`, which would validate a large instance all over again.
+    settle(instance, name=instance.name or as_name(path.stem), notices=(*instance.notices, *notices))
+    return instance
+
+
+def _load_any(source: Any, options: ReadOptions) -> Content:
+    if isinstance(source, str | os.PathLike):
+        try:
+            with Path(source).open("rb") as file:
+                return _load_any(file, options)
+        except OSError as error:
+            raise InputError(f"Cannot read {quoted(source)}: {error.strerror}.") from None
+    if isinstance(source, bytes):
+        return load(source, "", options)
+    if isinstance(source, Instance):
+        return options.apply(source)
+    if isinstance(source, dict):
+        content = _from_document(source, options)
+        return content if isinstance(content, Result | dict) else options.apply(content)
+    if "networkx" in sys.modules and isinstance(source, sys.modules["networkx"].Graph):
+        return options.apply(replace(from_networkx(source), name=as_name(str(source.name))))
+    if "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame):
+        return options.apply(_from_grid(grid.from_frame(source), options))
+    if hasattr(source, "read"):
+        data = source.read(limits.FILE_BYTES + 1)
+        return load(data.encode() if isinstance(data, str) else data, str(getattr(source, "name", "")), options)
+    raise InputError(f"Cannot read an instance from a {type(source).__name__}.")
+
+
+def _from_text(text: str, suffix: str, options: ReadOptions) -> Content:
+    if not text.strip():
+        raise InputError("The file is empty.")
+    name = options.format or ("table" if options.columns else detect(text, suffix))
+    if name not in FORMATS:
+        raise InputError(f"The format must be one of {', '.join(FORMATS)}, not {quoted(name)}.")
+    if options.jobs and name != "swf":
+        raise InputError("A range of jobs applies only to SWF logs.")
+    if name == "json":
+        return _from_document(parse_json(text), options)
+    if name == "table":
+        return _from_grid(grid.from_text(text), options)
+    module, function = _READERS[name]
+    instance: Instance = getattr(importlib.import_module(f"rcsviz.formats.{module}"), function)(text, options)
+    return instance
+
+
+def _from_document(document: dict[str, Any], options: ReadOptions) -> Content:
+    family = str(document.get("format")).partition("/")[0]
+    if family == "rcsviz-result":
+        return result_json.result_from(document)
+    if family == "rcsviz-scenarios":
+        return scenarios.scenarios_from(document)
+    return instance_from(document, options)
+
+
+def _from_grid(cells: grid.Grid, options: ReadOptions) -> Instance:
+    if not options.columns and any(edge_list.is_header(row.cells) for row in cells.rows[:10]):
+        return edge_list.edges_from(cells.rows)
+    return read_table(cells, options)
+
+
+def _from_workbook(data: bytes, options: ReadOptions) -> Instance:
+    """The first sheet that holds a table with known columns."""
+    sheets = grid.from_workbook(data, options.sheet)
+    unknown = []
+    for title, cells in sheets:
+        try:
+            instance = _from_grid(cells, options)
+        except UnknownColumnsError as error:
+            unknown.append(error)
+            continue
+        if len(sheets) > 1:
+            notice = f"Read the sheet {quoted(title)} and ignored {plural(len(sheets) - 1, 'other sheet')}."
+            return replace(instance, notices=(*instance.notices, notice))
+        return instance
+    raise max(unknown, key=lambda error: len(error.roles)) if unknown else InputError("The workbook is empty.")

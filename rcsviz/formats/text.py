@@ -1,0 +1,128 @@
+"""Bytes to text, in the one place that unpacks and decodes; and text to lines of numbers."""
+
+import codecs
+import gzip
+import io
+import re
+import unicodedata
+import zlib
+from collections.abc import Iterator
+from decimal import Decimal
+
+import charset_normalizer
+
+from rcsviz.model import InputError, limits
+from rcsviz.model.errors import quoted
+from rcsviz.model.numbers import Number
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp850", "mac_roman"]
+PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
+
+
+def require_small(size: int, when: str = "") -> None:
+    if size > limits.FILE_BYTES:
+        raise InputError(f"The file is larger than {limits.FILE_BYTES // 2**20} MB{when}, which is the limit.")
+
+
+def unpack(data: bytes) -> bytes:
+    require_small(len(data))
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"The gzip file is damaged: {error}.") from None
+    require_small(len(data), " after unpacking")
+    return data
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text with \\n line ends, and a notice if its encoding had to be guessed."""
+    notices = []
+    encoding = encoding or _marked_encoding(data)
+    if encoding is None:
+        encoding = _guess_code_page(data)
+        notices.append(f"The file is not UTF-8 and was read as {encoding}. If names look wrong, give its encoding.")
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise InputError(f"The encoding {quoted(encoding)} is unknown.") from None
+    except UnicodeError as error:
+        raise InputError(f"The file is not valid {encoding} text: {error}.") from None
+    if "\0" in text:
+        raise InputError("The file holds binary data in no format that rcsviz reads.")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n"), notices
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", head)
+        return declared[1].decode() if declared else None
+    return "utf-8"
+
+
+def _guess_code_page(data: bytes) -> str:
+    """Statistics misjudge short files, so Western text (letters among ASCII ones) is taken as cp1252 first."""
+    try:
+        foreign = re.findall(r"[^\x00-\x7f]+", data.decode("cp1252"))
+        if all(len(run) <= 2 and all(c.isalpha() or c in "€£°²³–—‘’“”×\xa0" for c in run) for run in foreign):
+            return "cp1252"
+    except UnicodeDecodeError:
+        pass
+    best = charset_normalizer.from_bytes(data[:100_000], cp_isolation=["cp1252", *_CODE_PAGES]).best()
+    return best.encoding if best else "latin-1"
+
+
+def tidy(text: str) -> str:
+    """A cell or name without stray spaces, invisible marks or decomposed accents."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", re.sub("[\u200b\u200e\u200f\u2060\ufeff]", "", text))
+    return " ".join(text.split())
+
+
+def token_lines(text: str, comments: tuple[str, ...] = ("#",)) -> Iterator[tuple[int, list[str]]]:
+    """Each line that is neither blank nor a comment, split at spaces, with its number."""
+    for line_number, line in enumerate(io.StringIO(text), 1):
+        tokens = line.split()
+        if tokens and not tokens[0].startswith(comments):
+            yield line_number, tokens
+
+
+def plain_number(token: str, place: str) -> Number:
+    if len(token) > 60 or not PLAIN_NUMBER.fullmatch(token):
+        raise InputError(f"{place}: {quoted(token)} is not a number.")
+    value = Decimal(token)
+    if abs(value) > limits.LARGEST_NUMBER:
+        raise InputError(f"{place}: {quoted(token)} is larger than the limit of 10^18.")
+    return int(value) if value == int(value) else float(value)
+
+
+def plain_amount(token: str, place: str) -> Number:
+    value = plain_number(token, place)
+    if value < 0:
+        raise InputError(f"{place}: {quoted(token)} is negative.")
+    return value
+
+
+def plain_count(token: str, place: str) -> int:
+    value = plain_amount(token, place)
+    if not isinstance(value, int):
+        raise InputError(f"{place}: {quoted(token)} is not a whole number.")
+    return value

@@ -1,0 +1,22 @@
+"""Frozen, validated instances and results, and the verifier of schedules."""
+
+from rcsviz.model.coloring import ColoringInstance, Vertex
+from rcsviz.model.errors import InputError
+from rcsviz.model.instance import Instance
+from rcsviz.model.parallel import ParallelInstance, ParallelTask
+from rcsviz.model.resource import Resource, ResourceInstance, Task
+from rcsviz.model.result import Piece, Result
+
+__all__ = [
+    "ColoringInstance",
+    "InputError",
+    "Instance",
+    "ParallelInstance",
+    "ParallelTask",
+    "Piece",
+    "Resource",
+    "ResourceInstance",
+    "Result",
+    "Task",
+    "Vertex",
+]

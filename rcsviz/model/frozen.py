@@ -1,0 +1,39 @@
+"""Helpers for frozen dataclasses that tidy their fields while they validate them."""
+
+from collections.abc import Iterator, Mapping
+from typing import TypeVar
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+
+def settle(owner: object, **fields: object) -> None:
+    for name, value in fields.items():
+        object.__setattr__(owner, name, value)
+
+
+class FrozenMap(Mapping[K, V]):
+    """A read-only dict that, unlike MappingProxyType, can be hashed and pickled."""
+
+    __slots__ = ("_entries",)
+
+    def __init__(self, entries: Mapping[K, V]) -> None:
+        self._entries = dict(entries)
+
+    def __getitem__(self, key: K) -> V:
+        return self._entries[key]
+
+    def __iter__(self) -> Iterator[K]:
+        return iter(self._entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __eq__(self, other: object) -> bool:
+        return self._entries == (other._entries if isinstance(other, FrozenMap) else other)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._entries.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._entries)

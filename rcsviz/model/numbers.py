@@ -1,0 +1,76 @@
+"""Numbers mean the decimals that were typed: checking them, exact values, and display."""
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+
+from rcsviz.model import limits
+from rcsviz.model.errors import InputError, quoted
+
+Number = int | float
+
+
+def finite(value: object, place: str) -> Number:
+    """`value` as a plain int (if it is whole) or float."""
+    number: Number
+    if type(value) is int or type(value) is float:
+        number = value
+    elif isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        number = int(value) if isinstance(value, Integral) else float(value)
+    else:
+        raise InputError(f"{place} must be a number, not {quoted(value)}.")
+    if not abs(number) <= limits.LARGEST_NUMBER:
+        shown = number if isinstance(number, float) else "a larger one"
+        raise InputError(f"{place} must be a finite number up to 10^18, not {shown}.")
+    if isinstance(number, float) and number.is_integer():
+        return int(Decimal(repr(number)))
+    return number
+
+
+def amount(value: object, place: str) -> Number:
+    number = finite(value, place)
+    if number < 0:
+        raise InputError(f"{place} must not be negative, but is {number}.")
+    return number
+
+
+def time_span(value: object, place: str) -> Number:
+    number = amount(value, place)
+    if 0 < number < limits.SMALLEST_TIME:
+        raise InputError(f"{place} is {number}; use 0 or at least {limits.SMALLEST_TIME}.")
+    return number
+
+
+def count(value: object, place: str, limit: int = limits.PROCESSORS) -> int:
+    number = finite(value, place)
+    if not isinstance(number, int) or not 1 <= number <= limit:
+        raise InputError(f"{place} must be a whole number from 1 to {limit:,}, not {number}.")
+    return number
+
+
+def exact(number: Number) -> Fraction:
+    """The decimal that `number` prints as, so 0.1 is 1/10."""
+    return Fraction(number) if isinstance(number, int) else Fraction(Decimal(repr(float(number))))
+
+
+def whole_units(values: Sequence[Number]) -> list[int]:
+    """The values times the least factor that makes all of them whole."""
+    if all(isinstance(value, int) for value in values):
+        return [int(value) for value in values]
+    fractions = {value: exact(value) for value in set(values)}
+    scale = math.lcm(*(fraction.denominator for fraction in fractions.values()))
+    scaled = {value: int(fraction * scale) for value, fraction in fractions.items()}
+    return [scaled[value] for value in values]
+
+
+def show(number: float, digits: int = 6) -> str:
+    """A number for people: few digits, and no exponent at everyday sizes."""
+    if 10**digits <= abs(number) < 1e15:
+        return f"{number:,.0f}"
+    return f"{number + 0.0:.{digits}g}"
+
+
+def plural(number: int, noun: str, several: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else several or noun + 's'}"

@@ -1,0 +1,102 @@
+"""A schedule with its value, its bound and how it was found."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+from rcsviz.model.instance import Instance, dates, run_times
+from rcsviz.model.trace import Probe, TraceRow
+
+OPTIMALITY_TOLERANCE = 1e-6
+TIME_NOISE = 1e-9  # of the objective: a shorter gap is no preemption
+
+
+class Piece(NamedTuple):
+    """A stretch in which a task runs, or one of a vertex's intervals."""
+
+    task: str
+    start: float
+    end: float
+    machines: tuple[int, ...] | None = None
+
+
+class Stretch(NamedTuple):
+    """The time between two neighbouring events, with the pieces that run in it."""
+
+    start: float
+    end: float
+    pieces: tuple[Piece, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """docs/formats.md defines each field."""
+
+    instance: Instance = field(repr=False)
+    method: str
+    status: str
+    objective: float
+    lower_bound: float
+    pieces: tuple[Piece, ...] = field(repr=False)
+    prices: Mapping[str, float] = field(default_factory=dict, repr=False)
+    seconds: float = 0.0
+    iterations: int = 0
+    fraction: Fraction | None = None
+    oracle: str | None = None
+    epsilon: float | None = None
+    guarantee: float | None = None
+    raw_objective: float | None = None
+    trace: tuple[TraceRow, ...] = field(default=(), repr=False, compare=False)
+    probes: tuple[Probe, ...] = field(default=(), repr=False)
+    stated_preemptions: int | None = field(default=None, repr=False, compare=False)  # by a file, for the verifier
+
+    @property
+    def gap(self) -> float:
+        """How far the objective can at most be above the optimum, as a share of the bound."""
+        if self.lower_bound <= 0:
+            return 0.0 if self.objective <= 0 else float("inf")
+        return max(0.0, self.objective / self.lower_bound - 1)
+
+    @cached_property
+    def preemptions(self) -> int:
+        """The number of gaps in the tasks' execution."""
+        return sum(
+            a.task == b.task and b.start - a.end > TIME_NOISE * self.objective
+            for a, b in pairwise(sorted(self.pieces, key=lambda piece: (piece.task, piece.start)))
+        )
+
+
+def stretches(pieces: Sequence[Piece]) -> Iterator[Stretch]:
+    """Cut time at every start and end, and yield the parts in which something runs."""
+    events = [(piece.end, False, i) for i, piece in enumerate(pieces)]
+    events += [(piece.start, True, i) for i, piece in enumerate(pieces)]
+    running: dict[int, Piece] = {}
+    for (time, starts, i), (following, _, _) in pairwise(sorted(events)):
+        if starts:
+            running[i] = pieces[i]
+        else:
+            running.pop(i, None)
+        if following > time and running:
+            yield Stretch(time, following, tuple(running.values()))
+
+
+def configurations(pieces: Sequence[Piece]) -> dict[frozenset[str], float]:
+    """Each set of tasks that runs together, with its total length, in order of first use."""
+    lengths: dict[frozenset[str], float] = {}
+    for start, end, running in stretches(pieces):
+        key = frozenset(piece.task for piece in running)
+        lengths[key] = lengths.get(key, 0.0) + end - start
+    return lengths
+
+
+def finish_times(instance: Instance, pieces: Iterable[Piece]) -> dict[str, float]:
+    """C_j + q_j for each task. One without work ends at its release."""
+    due = dict(zip(instance.names, dates(instance), strict=True))
+    times = zip(instance.names, run_times(instance), strict=True)
+    finish = {name: float(sum(due[name])) for name, own in times if not own}
+    for piece in pieces:
+        finish[piece.task] = max(finish.get(piece.task, 0.0), piece.end + due[piece.task][1])
+    return finish
