@@ -24,7 +24,7 @@ def schedule_faults(result: Result) -> Iterator[str]:
         yield from malformed
         return
     yield from _work_faults(instance, pieces)
-    yield from _overlap_faults(instance, pieces, TIME_NOISE * result.objective)
+    yield from overlap_faults(instance, pieces, TIME_NOISE * result.objective)
     reached = max(finish_times(instance, pieces).values(), default=0.0)
     if not math.isclose(reached, result.objective, rel_tol=WORK_TOLERANCE):
         yield f"The schedule's value is {reached}, not {result.objective}."
@@ -83,7 +83,7 @@ def _work_faults(instance: Instance, pieces: Sequence[Piece]) -> Iterator[str]:
             yield f"{share:.7f} of the work of {quoted(name)} is scheduled."
 
 
-def _overlap_faults(instance: Instance, pieces: Sequence[Piece], noise: float) -> Iterator[str]:
+def overlap_faults(instance: Instance, pieces: Sequence[Piece], noise: float) -> Iterator[str]:
     events = []
     for i, piece in enumerate(pieces):
         # Forgive rounding at the ends, but never so much that a short piece escapes the check.

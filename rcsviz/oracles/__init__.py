@@ -1,0 +1,1 @@
+"""Block solvers behind one protocol, one file per algorithm. `catalog` lists them."""

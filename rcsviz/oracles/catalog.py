@@ -1,0 +1,211 @@
+"""Which oracles there are, what each promises for an instance, and why one does not apply."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from rcsviz.model import InputError
+from rcsviz.model.errors import quoted
+from rcsviz.oracles import fptas, graph_exact, greedy, knapsack_exact, knapsack_ptas, randomized, shifting
+from rcsviz.oracles.compiled import Stop
+from rcsviz.oracles.lp_rounding import LpRounding
+from rcsviz.oracles.problem import Problem
+from rcsviz.oracles.protocol import Oracle, Pricer
+from rcsviz.oracles.spaces import Packing
+
+SCHEMES = ("fptas", "ptas", "large-capacity")  # the oracles that take an accuracy δ
+_ACCURACIES = (0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
+_LARGEST_CELL, _MOST_SHIFTED_VERTICES, _WIDEST_BAND = 250, 400_000, 10
+
+
+class NotApplicableError(InputError):
+    """The message says why, as a sentence about the oracle."""
+
+
+@dataclass(frozen=True)
+class Offer:
+    ratio: float
+    theorem: str
+    method: str
+    make: Callable[[int, Stop], Oracle]  # from a seed
+    kernels: tuple[Any, ...] = ()
+
+
+def pricer(problem: Problem, stop: Stop, seed: int = 0) -> Pricer:
+    if problem.graph is not None:
+        return graph_exact.ExactGraph(problem.graph, stop, seed)
+    return knapsack_exact.ExactKnapsack(problem.knapsack, stop, seed)
+
+
+def pricer_kernels(problem: Problem) -> tuple[Any, ...]:
+    return graph_exact.KERNELS if problem.graph is not None else knapsack_exact.KERNELS
+
+
+def _exact(problem: Problem, accuracy: float) -> Offer:
+    theorem = "Theorem 3.1" if problem.packing else "Theorem 6.1"
+    method = "dynamic programming, or branch and bound"
+    return Offer(1, theorem, method, lambda seed, stop: pricer(problem, stop, seed), pricer_kernels(problem))
+
+
+def _greedy(problem: Problem, accuracy: float) -> Offer:
+    if problem.packing is None:
+        return Offer(
+            greedy.GreedyGraph.ratio_for(problem.conflicts),
+            "Theorem 6.1",
+            "takes vertices by weight ÷ (degree + 1); c is the highest degree",
+            lambda seed, stop: greedy.GreedyGraph(problem.conflicts, stop),
+            (greedy.pick_greedily, greedy.branch),
+        )
+    return Offer(
+        greedy.GreedyKnapsack.ratio_for(problem.packing),
+        "Theorem 3.1",
+        "packs by profit ÷ size; c is twice the number of scarce resources",
+        lambda seed, stop: greedy.GreedyKnapsack(problem),
+        (greedy.pack_greedily, greedy.surrogate),
+    )
+
+
+def _fptas(problem: Problem, accuracy: float) -> Offer:
+    packing = _packing(problem, choices=True)
+    shape = fptas.shape(packing)
+    if shape is None:
+        raise NotApplicableError("It takes one resource: with two there is no FPTAS unless P = NP (Theorem 4.5).")
+    _require_quick(accuracy, lambda delta: fptas.table_cells(packing, delta) <= fptas.MOST_CELLS)
+    theorem, knapsack = ("4.7", "cardinality-constrained knapsack") if shape[2] else ("4.6", "knapsack")
+    if problem.instance.kind == "parallel":
+        theorem, knapsack = "5.1" if problem.instance.topology == "complete" else "5.2", "multiple-choice knapsack"
+    return Offer(
+        1 / (1 - accuracy),
+        f"Theorem {'4.8' if problem.has_dates else theorem}",
+        f"profit scaling for the {knapsack}",
+        lambda seed, stop: fptas.ProfitScaling(problem, accuracy, stop),
+        (fptas.lightest_ways, greedy.pack_greedily, greedy.surrogate),
+    )
+
+
+def _ptas(problem: Problem, accuracy: float) -> Offer:
+    if problem.packing is None:
+        return _shifting(problem, accuracy)
+    packing = _packing(problem)
+    _require_quick(accuracy, lambda delta: knapsack_ptas.guesses(packing, delta) <= knapsack_ptas.MOST_GUESSES)
+    return Offer(
+        1 / (1 - accuracy),
+        "Theorem 4.4",
+        f"guesses up to {knapsack_ptas.guess_size(packing, accuracy)} tasks and rounds the LP for the rest",
+        lambda seed, stop: knapsack_ptas.GuessAndRound(packing, accuracy, stop),
+    )
+
+
+def _shifting(problem: Problem, accuracy: float) -> Offer:
+    graph, disks = problem.conflicts, shifting.disks_of(problem)
+    if disks is None and not shifting.is_planar(graph):
+        raise NotApplicableError("It needs disks or a planar graph, and this graph is neither.")
+
+    def shifts(delta: float) -> list[shifting.Shift]:
+        if disks is None:
+            return shifting.layer_shifts(graph, shifting.layer_period(delta))
+        return shifting.disk_shifts(disks, shifting.grid_period(delta))
+
+    def is_quick(delta: float) -> bool:
+        count = shifting.layer_period(delta) if disks is None else shifting.grid_period(delta) ** 2
+        if count * max(graph.size, 200) > _MOST_SHIFTED_VERTICES:
+            return False
+        if graph.size <= _LARGEST_CELL or (disks is None and count <= _WIDEST_BAND):
+            return True
+        return bool(np.unique(shifts(delta)[0].stage, return_counts=True)[1].max(initial=0) <= _LARGEST_CELL)
+
+    _require_quick(accuracy, is_quick)
+    theorem, method = "6.3", "Baker's layers"
+    if disks is not None:
+        uniform = len(set(disks[:, 2])) <= 1
+        theorem, method = ("6.3", "a shifted grid") if uniform else ("6.2", "shifted grids, one for each size of disk")
+    return Offer(
+        1 / (1 - accuracy),
+        f"Corollary {theorem}",
+        method,
+        lambda seed, stop: shifting.Shifting(graph, shifts(accuracy), stop),
+        graph_exact.KERNELS,
+    )
+
+
+def _lp_rounding(problem: Problem, accuracy: float) -> Offer:
+    packing = _packing(problem)
+    method = "keeps the whole tasks of a basic LP solution, or the best single task"
+    return Offer(packing.dimensions + 1, "Corollary 4.2", method, lambda seed, stop: LpRounding(packing, stop))
+
+
+def _randomized(problem: Problem, accuracy: float) -> Offer:
+    packing = _packing(problem)
+    return Offer(
+        2 * randomized.damping(packing),
+        "Theorem 4.1",
+        "scales the LP solution down, rounds at random and repairs",
+        lambda seed, stop: randomized.RandomRounding.for_any_capacity(packing, seed, stop),
+    )
+
+
+def _large_capacity(problem: Problem, accuracy: float) -> Offer:
+    packing = _packing(problem)
+    smallest, needed = randomized.smallest_capacity(packing), randomized.capacity_needed(packing, accuracy)
+    if smallest < needed:
+        advice = _advice(accuracy, lambda delta: smallest >= randomized.capacity_needed(packing, delta))
+        raise NotApplicableError(
+            f"At δ = {accuracy:g} each capacity must be {needed:.1f} times its largest demand, "
+            f"and one is only {smallest:.1f} times. {advice}"
+        )
+    return Offer(
+        1 / (1 - accuracy),
+        "Theorem 4.2",
+        "scales the LP solution down by δ/2 and rounds at random",
+        lambda seed, stop: randomized.RandomRounding.for_large_capacities(packing, accuracy, seed, stop),
+    )
+
+
+def _packing(problem: Problem, *, choices: bool = False) -> Packing:
+    if problem.packing is None:
+        raise NotApplicableError("It solves knapsacks, and a colouring needs independent sets.")
+    if problem.packing.has_choices and not choices:
+        raise NotApplicableError("It takes one demand per task, and malleable tasks have a choice. Use fptas.")
+    return problem.packing
+
+
+def _advice(accuracy: float, works: Callable[[float], bool]) -> str:
+    found = next((delta for delta in _ACCURACIES if delta > accuracy and works(delta)), None)
+    return f"δ = {found:g} works." if found else "No δ up to 0.9 works."
+
+
+def _require_quick(accuracy: float, is_quick: Callable[[float], bool]) -> None:
+    if not is_quick(accuracy):
+        raise NotApplicableError(f"At δ = {accuracy:g} it would take too long here. {_advice(accuracy, is_quick)}")
+
+
+_OFFERS = {
+    "exact": _exact,
+    "greedy": _greedy,
+    "fptas": _fptas,
+    "ptas": _ptas,
+    "lp-rounding": _lp_rounding,
+    "randomized-rounding": _randomized,
+    "large-capacity": _large_capacity,
+}
+ORACLES = tuple(_OFFERS)
+
+
+def offer(name: str, problem: Problem, accuracy: float) -> Offer:
+    try:
+        return _OFFERS[name](problem, accuracy)
+    except NotApplicableError as reason:
+        raise InputError(f"The oracle {quoted(name)} does not apply. {reason}") from None
+
+
+def offers(problem: Problem, accuracy: float) -> dict[str, Offer | str]:
+    """Each oracle's offer, or the reason why it has none."""
+    found: dict[str, Offer | str] = {}
+    for name, propose in _OFFERS.items():
+        try:
+            found[name] = propose(problem, accuracy)
+        except NotApplicableError as reason:
+            found[name] = str(reason)
+    return found

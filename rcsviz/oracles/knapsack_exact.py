@@ -1,0 +1,90 @@
+"""The exact oracle for knapsacks: branch and bound, with a table to fall back on where one is small."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from rcsviz.oracles.compiled import Floats, Ints, Stop
+from rcsviz.oracles.knapsack_search import BEST, EACH, SLACK, SPREAD, search
+from rcsviz.oracles.knapsack_table import MOST_CELLS, fill_table, solve_by_table, table_cells
+from rcsviz.oracles.protocol import EMPTY, FULL_EFFORT, Answer, Configuration, Harvest, answer, split
+from rcsviz.oracles.spaces import Packing
+from rcsviz.oracles.surrogate import surrogate
+
+KERNELS = (surrogate, search, fill_table)
+_UNLIMITED = 2**62
+
+
+class _Ranking(NamedTuple):
+    items: Ints
+    sizes: Floats
+    bound: float
+
+
+class ExactKnapsack:
+    def __init__(self, packing: Packing, stop: Stop, seed: int = 0) -> None:
+        self.packing = packing
+        self._stop = stop
+        self._random = np.random.default_rng(seed)
+        cells = table_cells(packing)
+        # Search for as long as the table would take, so that neither method's bad cases cost much.
+        self._patience = int(cells) // 4 + 2_000 if cells <= MOST_CELLS else _UNLIMITED
+
+    def __call__(self, profits: Floats) -> Answer:
+        return self.best_above(profits, 0.0)
+
+    def best_above(self, profits: Floats, floor: float) -> Answer:
+        ranking = self._rank(profits)
+        if ranking.bound <= floor:
+            return EMPTY._replace(bound=ranking.bound)
+        found, values, complete = self._search(profits, ranking, floor, BEST, self._patience)
+        if complete:
+            return answer(found[-1] if found else (), profits, values.max() * (1 + SLACK))
+        if not self._stop.is_set():
+            items = solve_by_table(self.packing, profits, self._stop.flag)
+            if items is not None:
+                return answer(items, profits, 0.0)
+        return answer(found[-1] if found else (), profits, ranking.bound)
+
+    def harvest(self, profits: Floats, floor: float, effort: int) -> Harvest:
+        ranking = self._rank(profits)
+        if ranking.bound <= floor * (1 + SLACK):
+            return Harvest([], ranking.bound)
+        size = len(ranking.items)
+        if effort < FULL_EFFORT:
+            found, _, _ = self._search(profits, ranking, floor, SPREAD, (1_000 + 20 * size) * 20**effort)
+            return Harvest(found, ranking.bound)
+        found, values, complete = self._search(profits, ranking, floor, EACH, min(self._patience, 4 * size**2 + 10**6))
+        if complete:
+            return Harvest(found, values.max() * (1 + SLACK), self._repair(profits, ranking, values, floor))
+        best = self.best_above(profits, floor)
+        return Harvest([*found, best.items] if best.value > floor else found, best.bound)
+
+    def _repair(self, profits: Floats, ranking: _Ranking, values: Floats, floor: float) -> Floats:
+        """Charge each configuration's excess to its first item. If that item has too little profit to
+        lose, the rest of the configuration is itself repaired through its own first item."""
+        repaired = profits.copy()
+        repaired[ranking.items] -= values - floor
+        return np.maximum(repaired, 0.0) / (1 + SLACK * values.max() / max(floor, 1e-300))
+
+    def _rank(self, profits: Floats) -> _Ranking:
+        paid = np.flatnonzero(profits > 0)
+        sizes, order, bound = surrogate(profits[paid], self.packing.shares[paid], self.packing.repeats[paid])
+        return _Ranking(paid[order], sizes[order], bound if math.isfinite(bound) else math.inf)
+
+    def _search(
+        self, profits: Floats, ranking: _Ranking, floor: float, mode: int, budget: int
+    ) -> tuple[list[Configuration], Floats, bool]:
+        items, packing = ranking.items, self.packing
+        words, room, guard = packing.words
+        seeds = self._random.permutation(len(items)) if mode == SPREAD else np.arange(len(items))
+        uses = packing.repeats[items] * USES
+        found, ends, values, complete = search(
+            profits[items], ranking.sizes, words[items], room, guard, packing.row[items], packing.copies,
+            seeds, uses, floor, mode, budget, self._stop.flag,
+        )  # fmt: skip
+        return split(items[found], ends), values, complete
+
+
+USES = 2

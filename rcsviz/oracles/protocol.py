@@ -1,0 +1,59 @@
+"""What every oracle is asked, and what it answers."""
+
+from collections.abc import Iterable
+from typing import NamedTuple, Protocol
+
+from rcsviz.oracles.compiled import Floats, Ints
+
+Configuration = tuple[int, ...]
+"""Item numbers in ascending order. An item repeats only where its row stands for several tasks."""
+
+
+class Answer(NamedTuple):
+    items: Configuration
+    value: float
+    bound: float
+    """No configuration is worth more. This holds even if the oracle was halted."""
+
+
+class Oracle(Protocol):
+    def __call__(self, profits: Floats) -> Answer:
+        """A feasible configuration of items with positive profit, worth at least the best one ÷ c."""
+        ...
+
+
+class Harvest(NamedTuple):
+    """Many good configurations at once, for column generation."""
+
+    configurations: list[Configuration]
+    bound: float
+    repaired: Floats | None = None
+    """Profits, lowered just so far that no configuration is worth more than the floor."""
+
+
+class Pricer(Oracle, Protocol):
+    """An exact oracle that can also search quickly."""
+
+    def harvest(self, profits: Floats, floor: float, effort: int) -> Harvest:
+        """Configurations worth more than `floor`. At `FULL_EFFORT` it finds one if there is one."""
+        ...
+
+    def best_above(self, profits: Floats, floor: float) -> Answer:
+        """Like a call, but free to overlook configurations that are worth `floor` or less."""
+        ...
+
+
+FULL_EFFORT = 2
+EMPTY = Answer((), 0.0, 0.0)
+
+
+def answer(items: Iterable[int], profits: Floats, bound: float) -> Answer:
+    chosen = tuple(sorted(int(item) for item in items if profits[item] > 0))
+    value = float(profits[list(chosen)].sum())
+    return Answer(chosen, value, max(value, bound))
+
+
+def split(items: Ints, ends: Ints) -> list[Configuration]:
+    """Configurations from a kernel's flat output."""
+    flat, cuts = items.tolist(), [0, *ends.tolist()]
+    return [tuple(sorted(flat[cuts[k] : cuts[k + 1]])) for k in range(len(ends))]

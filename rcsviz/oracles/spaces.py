@@ -1,0 +1,137 @@
+"""The two descriptions of which items can run together: a knapsack, or a conflict graph."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rcsviz.oracles.compiled import FloatTable, Ints, IntTable, helper
+
+
+@dataclass(frozen=True, eq=False)
+class Packing:
+    """Items of whole weights in a knapsack with several dimensions.
+
+    At most `copies[row]` items of one row may be packed: one of a task's processor counts, or, where a
+    row stands for several like tasks, its only item several times.
+    """
+
+    weights: IntTable
+    capacity: Ints
+    row: Ints
+    copies: Ints
+
+    @property
+    def dimensions(self) -> int:
+        return len(self.capacity)
+
+    @cached_property
+    def has_choices(self) -> bool:
+        return len(self.row) > len(self.copies)
+
+    @cached_property
+    def shares(self) -> FloatTable:
+        return np.ascontiguousarray(self.weights / np.maximum(self.capacity, 1))
+
+    @cached_property
+    def fitting(self) -> Ints:
+        """How often each item fits into the knapsack by itself, at most 2^40."""
+        times = np.where(self.weights > 0, self.capacity // np.maximum(self.weights, 1), 2**40)
+        return np.asarray(times.min(axis=1, initial=2**40))
+
+    @cached_property
+    def repeats(self) -> Ints:
+        return np.minimum(self.fitting, self.copies[self.row])
+
+    @cached_property
+    def most_items(self) -> int:
+        """An upper bound on the items in one configuration."""
+        most = int(self.copies.sum())
+        for shares in self.shares.T:
+            loads = np.cumsum(np.sort(np.repeat(shares, self.repeats)))
+            most = min(most, int(np.searchsorted(loads, 1 + 1e-9, side="right")))
+        return most
+
+    @cached_property
+    def words(self) -> tuple[IntTable, Ints, Ints]:
+        """The weights, the empty knapsack's room and the guard bits, with many dimensions to a word.
+
+        Each dimension has a guard bit above it, set in the room. Subtracting a weight that is too large
+        borrows that bit, so one subtraction tests all dimensions of a word. See `fits`.
+        """
+        columns, room, guard, shift = [np.zeros(len(self.row), np.int64)], [0], [0], 0
+        for weights, capacity in zip(self.weights.T, self.capacity.tolist(), strict=True):
+            bits = capacity.bit_length()
+            if shift + bits + 1 > 63:
+                columns.append(np.zeros(len(self.row), np.int64))
+                room.append(0)
+                guard.append(0)
+                shift = 0
+            columns[-1] |= weights << shift
+            guard[-1] |= 1 << (shift + bits)
+            room[-1] |= capacity << shift | 1 << (shift + bits)
+            shift += bits + 1
+        return np.ascontiguousarray(np.column_stack(columns)), np.array(room), np.array(guard)
+
+    def holds(self, items: Ints) -> bool:
+        loads = self.weights[items].astype(object).sum(axis=0)
+        return bool(np.all(loads <= self.capacity))
+
+
+@helper
+def fits(room: Ints, words: IntTable, item: int, guard: Ints) -> bool:
+    lost = 0
+    for w in range(len(guard)):
+        lost |= guard[w] & ~(room[w] - words[item, w])
+    return lost == 0
+
+
+@helper
+def shift_room(room: Ints, words: IntTable, item: int, sign: int) -> None:
+    for w in range(len(room)):
+        room[w] += sign * words[item, w]
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Vertex v's neighbours are `neighbours[starts[v]:starts[v + 1]]`."""
+
+    starts: Ints
+    neighbours: Ints
+
+    @staticmethod
+    def from_pairs(size: int, pairs: IntTable) -> "Graph":
+        tails, heads = np.concatenate([pairs, pairs[:, ::-1]]).T
+        order = np.argsort(tails, kind="stable")
+        return Graph(np.searchsorted(tails[order], np.arange(size + 1)), np.ascontiguousarray(heads[order]))
+
+    @property
+    def size(self) -> int:
+        return len(self.starts) - 1
+
+    @cached_property
+    def degrees(self) -> Ints:
+        return np.diff(self.starts)
+
+    @cached_property
+    def tails(self) -> Ints:
+        """The vertex that each entry of `neighbours` belongs to."""
+        return np.repeat(np.arange(self.size), self.degrees)
+
+    @cached_property
+    def masks(self) -> IntTable:
+        """Each vertex's neighbours as a set of bits, 64 to a word."""
+        masks = np.zeros((self.size, (self.size + 63) // 64), dtype=np.int64)
+        np.bitwise_or.at(masks, (self.tails, self.neighbours >> 6), np.left_shift(1, self.neighbours & 63))
+        return masks
+
+    def around(self, vertex: int) -> Ints:
+        return self.neighbours[self.starts[vertex] : self.starts[vertex + 1]]
+
+    def induced(self, vertices: Ints) -> "Graph":
+        """The subgraph on `vertices`, numbered in the order given."""
+        number = np.full(self.size, -1)
+        number[vertices] = np.arange(len(vertices))
+        tails, heads = number[self.tails], number[self.neighbours]
+        kept = (tails >= 0) & (heads > tails)
+        return Graph.from_pairs(len(vertices), np.column_stack([tails[kept], heads[kept]]))

@@ -1,0 +1,1 @@
+"""From configurations to pieces: order, trim, cut preemptions, place. Also the list schedules."""

@@ -1,0 +1,146 @@
+"""List schedules, which never preempt: quick first answers, and the paper's brackets for the optimum."""
+
+import heapq
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from rcsviz.oracles.compiled import Floats, Ints, IntTable, Stop, kernel
+from rcsviz.oracles.problem import Problem
+from rcsviz.oracles.spaces import fits, shift_room
+from rcsviz.schedule.spans import Span, value_of
+
+
+def list_schedule(problem: Problem, items: Ints) -> list[Span]:
+    """Whenever something ends or is released, start every waiting item that fits, in the order given."""
+    rows = problem.row[items]
+    times = problem.work[rows] / problem.speed[items]
+    graph = problem.conflicts
+    starts = start_times(items, times, problem.release[rows], *problem.knapsack.words, graph.starts, graph.neighbours)
+    return list(map(Span, items.tolist(), starts.tolist(), (starts + times).tolist()))
+
+
+@kernel
+def start_times(
+    items: Ints,
+    times: Floats,
+    release: Floats,
+    words: IntTable,
+    empty_room: Ints,
+    guard: Ints,
+    offsets: Ints,
+    neighbours: Ints,
+) -> Floats:
+    size = len(items)
+    starts, waiting, running = np.empty(size), np.empty(size, np.int64), np.empty(size, np.int64)
+    blocked, room = np.zeros(len(offsets), np.int64), empty_room.copy()
+    for k in range(size):
+        waiting[k] = k
+    now, waiting_count, running_count = 0.0, size, 0
+    while waiting_count:
+        kept, following = 0, np.inf
+        for place in range(waiting_count):
+            k = waiting[place]
+            if fits(room, words, items[k], guard) and not blocked[items[k]] and release[k] <= now:
+                starts[k], running[running_count] = now, k
+                running_count += 1
+                shift_room(room, words, items[k], -1)
+                for e in range(offsets[items[k]], offsets[items[k] + 1]):
+                    blocked[neighbours[e]] += 1
+            else:
+                waiting[kept] = k
+                kept += 1
+                if now < release[k] < following:
+                    following = release[k]
+        waiting_count, kept, now = kept, 0, following
+        for place in range(running_count):
+            now = min(now, starts[running[place]] + times[running[place]])
+        for place in range(running_count):
+            k = running[place]
+            if starts[k] + times[k] <= now:
+                shift_room(room, words, items[k], 1)
+                for e in range(offsets[items[k]], offsets[items[k] + 1]):
+                    blocked[neighbours[e]] -= 1
+            else:
+                running[kept] = k
+                kept += 1
+        running_count = kept
+    return starts
+
+
+def _priorities(problem: Problem) -> Iterator[Ints]:
+    area = problem.knapsack.shares.sum(axis=1) / problem.speed
+    leanest = np.lexsort((area, problem.row))[np.searchsorted(problem.row, np.arange(problem.rows))]
+    for items in (leanest, problem.fastest) if problem.knapsack.has_choices else (problem.fastest,):
+        times = problem.work / problem.speed[items]
+        size = problem.knapsack.shares[items].sum(axis=1)
+        if problem.graph is not None:
+            size = np.bincount(problem.graph.tails, times[problem.graph.neighbours], problem.rows).astype(float)
+        if problem.has_dates:
+            yield items[np.lexsort((-size, -problem.delivery))]
+        yield items[np.lexsort((-times, -size))]
+        yield items[np.lexsort((-size, -times - problem.delivery))]
+        yield items[np.argsort(-size * times, kind="stable")]
+
+
+def good_list_schedules(problem: Problem, enough: float = 0.0, stop: Stop | None = None) -> list[list[Span]]:
+    """List schedules for a few priority rules, shortest first. It ends early at one of length `enough`."""
+    found = []
+    for items in _priorities(problem):
+        spans = list_schedule(problem, items)
+        found.append((value_of(problem, spans), spans))
+        if found[-1][0] <= enough * (1 + 1e-9) or (stop and stop.is_set()):
+            break
+    return [spans for _, spans in sorted(found, key=lambda pair: pair[0])]
+
+
+def longest_task_first(problem: Problem) -> list[Span]:
+    """The list schedule by falling duration. With one resource it is at most 3 times the preemptive optimum."""
+    return list_schedule(problem, problem.fastest[np.argsort(-problem.work, kind="stable")])
+
+
+def modified_list_schedule(problem: Problem) -> list[Span]:
+    """Section 3: start tasks while every resource has some left, then move those that overpacked to the end.
+
+    The overpacked schedule is at most (s + 1) times the preemptive optimum. A task that overpacks a
+    resource runs in full later, by itself or with others that fit.
+    """
+    packing = problem.knapsack
+    weights, room = packing.weights[problem.fastest], packing.capacity.copy()
+    running: list[tuple[float, int]] = []
+    spans, overpacked, now = [], [], 0.0
+    for row in np.argsort(-problem.work, kind="stable").tolist():
+        while (room <= 0).any():
+            now, ended = heapq.heappop(running)
+            room += weights[ended]
+        room -= weights[row]
+        heapq.heappush(running, (now + problem.work[row], row))
+        if (room < 0).any():
+            overpacked.append(problem.fastest[row])
+        else:
+            spans.append(Span(int(problem.fastest[row]), now, now + float(problem.work[row])))
+    end = value_of(problem, spans)
+    moved = list_schedule(problem, np.array(overpacked, dtype=np.int64))
+    return spans + [Span(item, start + end, stop + end) for item, start, stop in moved]
+
+
+class Bracket(NamedTuple):
+    low: float
+    high: float
+    rule: str
+    spans: list[Span]
+
+
+def bracket(problem: Problem, proved: float) -> Bracket:
+    """Where the binary search on r starts. The paper's low end is used only as far as the bound `proved`
+    confirms it, so the bracket holds for every instance."""
+    dimensions = problem.knapsack.dimensions
+    if problem.packing is None or problem.packing.has_choices:
+        spans, rule, ratio = longest_task_first(problem), "longest task first", problem.rows
+    elif dimensions == 1:
+        spans, rule, ratio = longest_task_first(problem), "longest task first", 3
+    else:
+        spans, rule, ratio = modified_list_schedule(problem), "modified list schedule", 2 * dimensions + 1
+    high = value_of(problem, spans)
+    return Bracket(min(high / ratio, proved), high, rule, spans)

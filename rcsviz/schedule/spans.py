@@ -1,0 +1,66 @@
+"""A schedule before machines are chosen, as slots of configurations or as spans of items."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from rcsviz.oracles.problem import Problem
+from rcsviz.oracles.protocol import Configuration
+
+
+class Slot(NamedTuple):
+    items: Configuration
+    length: float
+    block: int = 0
+    """With release times, the interval of time that it belongs to."""
+
+
+class Span(NamedTuple):
+    item: int
+    start: float
+    end: float
+
+
+def value_of(problem: Problem, spans: Iterable[Span]) -> float:
+    """The makespan, or the last delivery."""
+    tails = problem.delivery[problem.row].tolist()
+    return max((end + tails[item] for item, _, end in spans), default=0.0)
+
+
+def joined(spans: Iterable[Span]) -> list[Span]:
+    """Touching spans of one item as one, and none of no length."""
+    merged: list[Span] = []
+    for span in sorted(spans):
+        if merged and merged[-1].item == span.item and merged[-1].end >= span.start:
+            merged[-1] = Span(span.item, merged[-1].start, max(span.end, merged[-1].end))
+        elif span.end > span.start:
+            merged.append(span)
+    return merged
+
+
+def snapped(problem: Problem, spans: Sequence[Span]) -> list[Span]:
+    """Times that differ only by rounding noise made equal, and short decimals where they nearly are."""
+    times = np.unique([time for span in spans for time in span[1:]])
+    noise = min(1e-10 * times[-1], 1e-8 * problem.work.min())
+    # A cluster takes its latest time, so that nothing moves before its release.
+    last = np.append(np.diff(times) > noise, True)
+    chosen = times[last]
+    short = np.array([float(f"{time:.10g}") for time in chosen])
+    close = np.abs(short - chosen) <= np.minimum(1e-13 * chosen, noise / 4)
+    cluster = np.cumsum(last) - last
+    moved = dict(zip(times.tolist(), np.where(close, short, chosen)[cluster].tolist(), strict=True))
+    return joined(Span(item, moved[start], moved[end]) for item, start, end in spans)
+
+
+def slots_of(spans: Sequence[Span]) -> list[Slot]:
+    """The configurations that a schedule runs through."""
+    events = sorted([(end, False, item) for item, _, end in spans] + [(start, True, item) for item, start, _ in spans])
+    running: set[int] = set()
+    slots = []
+    for (time, starts, item), (following, _, _) in pairwise(events):
+        (running.add if starts else running.discard)(item)
+        if following > time and running:
+            slots.append(Slot(tuple(sorted(running)), following - time))
+    return slots

@@ -1,0 +1,63 @@
+"""Lower bounds. Each comes with the prices that prove it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rcsviz.oracles.compiled import Floats, Ints, Stop
+from rcsviz.oracles.graph_search import branch
+from rcsviz.oracles.problem import Problem
+from rcsviz.oracles.spaces import Graph
+
+
+class Bound(NamedTuple):
+    value: float
+    prices: Floats
+    """Per row and unit of work. Without dates, no configuration earns more than 1 in a unit of time."""
+
+    def better(self, other: "Bound") -> "Bound":
+        return other if other.value > self.value * (1 + 1e-12) else self
+
+
+def priced(problem: Problem, prices: Floats, best_configuration: float = 1.0) -> Bound:
+    """The whole work at these prices, divided by the most that a unit of time can earn."""
+    return Bound(float(prices @ problem.work) / best_configuration, prices / best_configuration)
+
+
+def longest_task(problem: Problem) -> Bound:
+    spans = problem.release + problem.work + problem.delivery
+    prices = np.zeros(problem.rows)
+    prices[spans.argmax()] = 1.0
+    return Bound(float(spans.max()), prices)
+
+
+def area_prices(problem: Problem) -> Floats:
+    """Per row and dimension, the share of the capacity that a unit of work takes at the least."""
+    per_work = problem.knapsack.shares / problem.speed[:, None]
+    return np.minimum.reduceat(per_work, np.searchsorted(problem.row, np.arange(problem.rows)))
+
+
+def simple_bound(problem: Problem, stop: Stop) -> Bound:
+    """The best of: the longest task, one resource's total use, and tasks of which no two can overlap.
+    It takes no account of dates beyond the longest task's."""
+    best = longest_task(problem)
+    if problem.knapsack.dimensions:
+        areas = area_prices(problem)
+        best = best.better(priced(problem, areas[:, (problem.work @ areas).argmax()]))
+        large = 2 * problem.knapsack.weights > problem.knapsack.capacity
+        large = np.minimum.reduceat(large, np.searchsorted(problem.row, np.arange(problem.rows)))
+        best = best.better(priced(problem, large[:, (problem.work @ large).argmax()].astype(float)))
+    if problem.graph is not None:
+        prices = np.zeros(problem.rows)
+        prices[heavy_clique(problem.graph, problem.work, stop)] = 1.0
+        best = best.better(priced(problem, prices))
+    return best
+
+
+def heavy_clique(graph: Graph, weights: Floats, stop: Stop) -> Ints:
+    """The heaviest clique that a short search finds."""
+    order = np.argsort(-graph.degrees, kind="stable")
+    apart = ~graph.induced(order).masks
+    own = np.arange(graph.size)
+    apart[own, own >> 6] &= ~np.left_shift(1, own & 63)
+    return order[branch(apart, weights[order], 0.0, 2_000 + graph.size, stop.flag)[0]]

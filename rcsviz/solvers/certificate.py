@@ -1,0 +1,68 @@
+"""Rechecks a result from nothing but itself: the schedule, the bound from its prices, and any fraction."""
+
+from itertools import islice
+
+import numpy as np
+
+from rcsviz.model import Result
+from rcsviz.model.errors import quoted
+from rcsviz.model.instance import dates, run_times
+from rcsviz.model.verify import schedule_faults
+from rcsviz.oracles.catalog import pricer, pricer_kernels
+from rcsviz.oracles.compiled import Floats, Stop, load
+from rcsviz.oracles.problem import Problem, formulate
+from rcsviz.solvers.dates import PROOF_MARGIN, Earnings
+from rcsviz.solvers.rational import confirmed_optimum
+
+_MOST_FAULTS = 20
+
+
+def verify(result: Result, *, stop: Stop | None = None) -> list[str]:
+    """The faults found, as sentences; none for a sound result. Checking the bound solves one knapsack or
+    independent set problem exactly, which on a hard instance takes long unless `stop` ends it."""
+    faults = list(islice(schedule_faults(result), _MOST_FAULTS))
+    names = set(result.instance.names)
+    for name, price in result.prices.items():
+        if name not in names or not 0 <= price <= 1e100:
+            return [*faults, f"The price {price} for {quoted(name)} is negative, huge or for no task of the instance."]
+    stop = stop or Stop()
+    problem = formulate(result.instance)
+    load(*pricer_kernels(problem))
+    prices = unit_prices(problem, result)
+    if not _proves_bound(problem, prices, result.lower_bound, stop):
+        reason = "could not be checked in the time allowed" if stop.is_set() else "does not follow from the prices"
+        faults.append(f"The lower bound {result.lower_bound} {reason}.")
+    if result.fraction is not None and not faults:
+        if confirmed_optimum(problem, result, prices, pricer(problem, stop)) != result.fraction:
+            faults.append(f"The fraction {result.fraction} cannot be confirmed as the optimum.")
+    return faults
+
+
+def unit_prices(problem: Problem, result: Result) -> Floats:
+    """A result prices whole tasks; the solvers price a unit of work."""
+    return np.array([result.prices.get(problem.instance.names[task], 0.0) for task in problem.task]) / problem.work
+
+
+def idle_bound(problem: Problem) -> float:
+    """Even a task without work is delivered no earlier than r + q."""
+    pairs = zip(run_times(problem.instance), dates(problem.instance), strict=True)
+    return float(max((sum(due) for times, due in pairs if not times), default=0))
+
+
+def _proves_bound(problem: Problem, prices: Floats, claimed: float, stop: Stop) -> bool:
+    tested = claimed * (1 - PROOF_MARGIN)
+    if tested <= idle_bound(problem):
+        return True
+    if not prices.any():
+        return False
+    prices = prices / prices.max()
+    oracle = pricer(problem, stop)
+    if problem.has_dates:
+        # Most bounds already follow from each block's relaxation, which is far cheaper than its optimum.
+        for floor in (np.inf, 0.0):
+            best = lambda own, floor=floor: oracle.best_above(problem.profits(own), floor).bound  # noqa: E731
+            if Earnings(problem, prices, best, stop).rules_out(tested):
+                return True
+        return False
+    allowed = float(prices @ problem.work) / tested
+    return oracle.best_above(problem.profits(prices), allowed * (1 - 1e-9)).bound <= allowed

@@ -1,0 +1,78 @@
+"""What a method hands back, and what it may start from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from rcsviz.model import Result
+from rcsviz.model.instance import run_times
+from rcsviz.model.trace import Probe
+from rcsviz.oracles.compiled import Floats
+from rcsviz.oracles.problem import Problem
+from rcsviz.oracles.protocol import Configuration
+from rcsviz.schedule.spans import Span, joined, slots_of
+from rcsviz.solvers.bounds import Bound
+
+_MOST_ENTRIES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Draft:
+    spans: Sequence[Span]
+    bound: Bound
+    finished: bool
+    guarantee: float | None = None
+    raw_objective: float | None = None
+    probes: tuple[Probe, ...] = ()
+
+
+class WarmStart(NamedTuple):
+    configurations: list[Configuration]
+    prices: Floats
+    spans: list[Span] | None
+    """The earlier schedule, if it is still valid as it stands."""
+
+
+def configurations_of(spans: Sequence[Span]) -> list[Configuration]:
+    """A schedule's configurations, unless listing them would take too much memory."""
+    times = np.unique([time for span in spans for time in span[1:]])
+    edges = np.searchsorted(times, np.array([span[1:] for span in spans]).reshape(-1, 2))
+    return [slot.items for slot in slots_of(spans)] if np.diff(edges).sum() <= _MOST_ENTRIES else []
+
+
+def warm_start(problem: Problem, earlier: Result) -> WarmStart:
+    """What an earlier result, perhaps of a changed instance, still offers. Tasks are matched by name."""
+    names = [problem.instance.names[task] for task in problem.task.tolist()]
+    row, width = problem.row.tolist(), problem.width.tolist()
+    number = {(names[row[item]], width[item]): item for item in range(len(row))}
+    parallel = problem.instance.kind == "parallel"
+    keyed = (((piece.task, len(piece.machines or ()) if parallel else 1), piece) for piece in earlier.pieces)
+    spans = joined(Span(number[key], piece.start, piece.end) for key, piece in keyed if key in number)
+    old = configurations_of(spans)
+    configurations = [_feasible_part(problem, items) for items in old]
+
+    times = dict(zip(earlier.instance.names, run_times(earlier.instance), strict=True))
+    prices = np.array([earlier.prices.get(name, 0.0) / min(times.get(name, {}).values(), default=1) for name in names])
+    done = np.zeros(problem.rows)
+    for item, start, end in spans:
+        done[row[item]] += (end - start) * problem.speed[item] if start >= problem.release[row[item]] else np.inf
+    intact = bool(old) and configurations == old and np.allclose(done, problem.work, rtol=1e-8, atol=0)
+    return WarmStart(configurations, np.maximum(prices, 0.0), spans if intact else None)
+
+
+def _feasible_part(problem: Problem, items: Configuration) -> Configuration:
+    words, empty, guard = problem.knapsack.words
+    room, guards = empty.tolist(), guard.tolist()
+    kept: list[int] = []
+    barred: set[int] = set()
+    for item, weights in zip(items, words[list(items)].tolist(), strict=True):
+        left = [free - weight for free, weight in zip(room, weights, strict=True)]
+        twice = bool(kept) and problem.row[kept[-1]] == problem.row[item]
+        if item not in barred and not twice and all(a & b == b for a, b in zip(left, guards, strict=True)):
+            kept.append(item)
+            room = left
+            if problem.graph is not None:
+                barred.update(problem.graph.around(item).tolist())
+    return tuple(kept)

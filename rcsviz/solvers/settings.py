@@ -1,0 +1,42 @@
+"""The choices for one run, checked once."""
+
+import math
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+from rcsviz.model import InputError
+from rcsviz.model.errors import quoted
+from rcsviz.oracles.catalog import ORACLES
+
+METHODS = ("exact", "paper")
+STEPS = ("line-search", "paper")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """docs/usage.md explains each. Those from `epsilon` on apply to the method `paper`."""
+
+    method: str = "exact"
+    time_limit: float | None = None
+    seed: int = 0
+    polish: bool = True
+    epsilon: float = 0.1
+    oracle: str = "exact"
+    oracle_accuracy: float = 0.3
+    step: str = "line-search"
+    scaling: bool = True
+    stop_on_gap: bool = False
+    binary_search: bool = False
+
+    def __post_init__(self) -> None:
+        for name, choices in (("method", METHODS), ("oracle", ORACLES), ("step", STEPS)):
+            if getattr(self, name) not in choices:
+                raise InputError(f"The {name} must be one of {', '.join(choices)}, not {quoted(getattr(self, name))}.")
+        for name, value in (("epsilon", self.epsilon), ("oracle accuracy", self.oracle_accuracy)):
+            if not isinstance(value, Real) or not 1e-6 <= value < 1:
+                raise InputError(f"The {name} must be at least 0.000001 and below 1, not {quoted(value)}.")
+        limit = self.time_limit
+        if limit is not None and not (isinstance(limit, Real) and 0 < limit <= math.inf):
+            raise InputError(f"The time limit must be a positive number of seconds, not {quoted(limit)}.")
+        if not isinstance(self.seed, Integral) or self.seed < 0:
+            raise InputError(f"The seed must be a whole number from 0 up, not {quoted(self.seed)}.")

@@ -1,0 +1,145 @@
+"""`solve`: from an instance to a verified result."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from rcsviz.model import InputError, Instance, Result
+from rcsviz.model.result import OPTIMALITY_TOLERANCE, finish_times
+from rcsviz.model.verify import schedule_faults
+from rcsviz.oracles import catalog
+from rcsviz.oracles.compiled import Stop, load
+from rcsviz.oracles.graph_search import branch
+from rcsviz.oracles.problem import Problem, formulate
+from rcsviz.schedule import finish
+from rcsviz.solvers import potential
+from rcsviz.solvers.certificate import idle_bound, unit_prices
+from rcsviz.solvers.draft import Draft, warm_start
+from rcsviz.solvers.exact import solve_exactly
+from rcsviz.solvers.monitor import Monitor, Progress
+from rcsviz.solvers.paper import PaperRun, Watcher
+from rcsviz.solvers.rational import confirmed_optimum
+from rcsviz.solvers.settings import Settings
+
+_FINISHING_SECONDS_PER_TASK = 2e-4
+
+
+def solve(
+    instance: Instance,
+    method: str = "exact",
+    *,
+    start: Result | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: Stop | None = None,
+    **settings: Any,
+) -> Result:
+    """A verified schedule or colouring, with a lower bound and the prices that prove it.
+
+    `method` is "exact" or "paper". The settings are `time_limit`, `seed` and `polish`, and for the paper's
+    method `epsilon`, `oracle`, `oracle_accuracy`, `step`, `scaling`, `stop_on_gap` and `binary_search`.
+    The exact method continues from whatever still fits of an earlier result `start`.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve() takes an instance, not a {type(instance).__name__}. Pass it to read() first.")
+    return run(instance, Settings(method=method, **settings), start=start, on_progress=on_progress, stop=stop)
+
+
+def run(
+    instance: Instance,
+    settings: Settings,
+    *,
+    start: Result | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: Stop | None = None,
+    watcher: Watcher | None = None,
+) -> Result:
+    began = time.perf_counter()
+    problem = formulate(instance)
+    if settings.method == "paper":
+        offered = catalog.offer(settings.oracle, problem, settings.oracle_accuracy).kernels
+    spent = time.perf_counter() - began
+    load(*kernels(problem, settings.method), *(offered if settings.method == "paper" else ()))
+    monitor = Monitor(stop.child() if stop else Stop(), settings.time_limit, on_progress, spent)
+    with stopping_after(settings.time_limit, monitor.stop, spent + _FINISHING_SECONDS_PER_TASK * problem.rows):
+        result = _attempt(problem, settings, monitor, start, watcher)
+        fault = next(schedule_faults(result), None)
+        if fault and problem.rounded:
+            # Demands rounded down let a set through that is over by less than one part in 10^18.
+            strict = _attempt(formulate(instance, round_up=True), settings, monitor, None, None)
+            status = _status(strict.objective, result.lower_bound, strict.status != "stopped")
+            result = replace(strict, lower_bound=result.lower_bound, prices=result.prices, status=status, guarantee=None)
+            fault = next(schedule_faults(result), None)
+        if fault:
+            raise RuntimeError(f"rcsviz built a schedule that fails its own check, which is a bug: {fault}")
+        fraction = _fraction(problem, result, monitor.stop) if settings.polish else None
+    return replace(result, fraction=fraction, seconds=monitor.seconds)
+
+
+def kernels(problem: Problem, method: str) -> tuple[Any, ...]:
+    """The compiled code that every run of this kind needs."""
+    cliques = (branch,) if problem.graph is not None else ()
+    return (*catalog.pricer_kernels(problem), *cliques, *finish.KERNELS, *(potential.KERNELS if method == "paper" else ()))
+
+
+@contextmanager
+def stopping_after(seconds: float | None, stop: Stop, reserve: float = 0.0) -> Iterator[None]:
+    if seconds is None or seconds > threading.TIMEOUT_MAX:
+        yield
+        return
+    timer = threading.Timer(max(seconds - reserve, seconds / 4), stop.set)
+    timer.daemon = True
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+
+
+def _attempt(problem: Problem, settings: Settings, monitor: Monitor, start: Result | None, watcher: Watcher | None) -> Result:
+    instance, paper = problem.instance, settings.method == "paper"
+    idle = idle_bound(problem)
+    result = Result(instance=instance, method=settings.method, status="optimal", objective=idle, lower_bound=idle, pieces=())
+    if paper:
+        offer = catalog.offer(settings.oracle, problem, settings.oracle_accuracy)
+        guarantee = offer.ratio * (1 + settings.epsilon)
+        result = replace(result, oracle=settings.oracle, epsilon=settings.epsilon, guarantee=guarantee, raw_objective=idle)
+    if not problem.rows:
+        return result
+    draft: Draft
+    if paper:
+        draft = PaperRun(problem, offer, settings, monitor, watcher).solve()
+    else:
+        draft = solve_exactly(problem, monitor, settings.seed, warm_start(problem, start) if start else None)
+    pieces = finish.finished(problem, draft.spans, float(settings.polish))
+    objective = max(finish_times(instance, pieces).values())
+    lower = min(objective, max(idle, draft.bound.value))
+    prices = draft.bound.prices * problem.work * (draft.bound.value >= idle)
+    return replace(
+        result,
+        status=_status(objective, lower, draft.finished),
+        objective=objective,
+        lower_bound=lower,
+        pieces=pieces,
+        prices={instance.names[task]: price for task, price in zip(problem.task.tolist(), prices.tolist(), strict=True)},
+        iterations=monitor.iterations,
+        guarantee=draft.guarantee,
+        raw_objective=None if draft.raw_objective is None else max(idle, draft.raw_objective),
+        trace=monitor.trace,
+        probes=draft.probes,
+    )
+
+
+def _status(objective: float, lower: float, finished: bool) -> str:
+    if objective <= lower * (1 + OPTIMALITY_TOLERANCE):
+        return "optimal"
+    return "approximate" if finished else "stopped"
+
+
+def _fraction(problem: Problem, result: Result, stop: Stop) -> Fraction | None:
+    if result.status != "optimal" or stop.is_set():
+        return None
+    return confirmed_optimum(problem, result, unit_prices(problem, result), catalog.pricer(problem, stop))
