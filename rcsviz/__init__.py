@@ -1,0 +1,76 @@
+"""Preemptive resource-constrained scheduling and fractional graph colouring. See docs/usage.md."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from rcsviz.formats.reading import read, read_result
+from rcsviz.model import (
+    ColoringInstance,
+    InputError,
+    ParallelInstance,
+    ParallelTask,
+    Resource,
+    ResourceInstance,
+    Result,
+    Task,
+    Vertex,
+)
+
+if TYPE_CHECKING:
+    from rcsviz import examples, figures
+    from rcsviz.analysis.bottleneck import bottleneck
+    from rcsviz.analysis.goal import goal_seek
+    from rcsviz.analysis.sweeps import sweep
+    from rcsviz.figures.export import save
+    from rcsviz.oracles.compiled import Stop
+    from rcsviz.solvers.certificate import verify
+    from rcsviz.solvers.improve import maximise_smallest
+    from rcsviz.solvers.solving import solve
+
+__all__ = [
+    "ColoringInstance",
+    "InputError",
+    "ParallelInstance",
+    "ParallelTask",
+    "Resource",
+    "ResourceInstance",
+    "Result",
+    "Stop",
+    "Task",
+    "Vertex",
+    "bottleneck",
+    "examples",
+    "figures",
+    "goal_seek",
+    "maximise_smallest",
+    "read",
+    "read_result",
+    "save",
+    "solve",
+    "sweep",
+    "verify",
+]
+
+# These bring numba, pandas or Plotly with them, so they load on first use.
+_HOMES = {
+    "Stop": "oracles.compiled",
+    "bottleneck": "analysis.bottleneck",
+    "goal_seek": "analysis.goal",
+    "maximise_smallest": "solvers.improve",
+    "save": "figures.export",
+    "solve": "solvers.solving",
+    "sweep": "analysis.sweeps",
+    "verify": "solvers.certificate",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(f"rcsviz.{_HOMES[name]}"), name)
+    if name in ("examples", "figures"):
+        return import_module(f"rcsviz.{name}")
+    raise AttributeError(f"module 'rcsviz' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -11,6 +11,7 @@ PROCESSORS = 65_536
 PROCESSOR_REQUESTS = 5_000_000  # a result lists every processor of every piece
 NAME_LENGTH = 200
 NESTING = 32
+SWEEP_POINTS = 10_000
 LARGEST_NUMBER = 10**18
 SMALLEST_TIME = 1e-12
 DATE_RANGE = 2e9  # horizon ÷ shortest duration; past it a float cannot place the short task

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Integral, Real
 
 from rcsviz.model import limits
@@ -50,6 +51,7 @@ def count(value: object, place: str, limit: int = limits.PROCESSORS) -> int:
     return number
 
 
+@lru_cache(maxsize=4096, typed=True)
 def exact(number: Number) -> Fraction:
     """The decimal that `number` prints as, so 0.1 is 1/10."""
     return Fraction(number) if isinstance(number, int) else Fraction(Decimal(repr(float(number))))
@@ -74,3 +76,12 @@ def show(number: float, digits: int = 6) -> str:
 
 def plural(number: int, noun: str, several: str = "") -> str:
     return f"{number:,} {noun if number == 1 else several or noun + 's'}"
+
+
+def evenly_spaced(first: Number, last: Number, step: Number = 1) -> list[Number]:
+    """From `first` to at most `last`, in exact decimal steps."""
+    if step <= 0 or last < first:
+        raise InputError(f"A range needs a positive step and must not run backwards, unlike {first}:{last}:{step}.")
+    size = int((exact(last) - exact(first)) / exact(step)) + 1
+    limits.require_at_most(size, limits.SWEEP_POINTS, "values in the range")
+    return [finite(exact(first) + k * exact(step), "A value") for k in range(size)]

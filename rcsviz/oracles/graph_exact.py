@@ -15,6 +15,7 @@ KERNELS = (expand, longest_paths, branch, tabu_sets)
 # Search and diagram take turns with growing budgets (nodes, words), since each is hopeless on some graphs.
 _TURNS = ((0, 150_000), (20_000, 2_000_000), (500_000, 30_000_000))
 _MOST_SEEDS = 200
+_MOVES = 10
 
 
 class ExactGraph:
@@ -53,7 +54,7 @@ class ExactGraph:
             seeds = self._random.permutation(self.graph.size)[:_MOST_SEEDS]
             state = int(self._random.integers(2**62))
             graph = self.graph
-            flat = tabu_sets(graph.starts, graph.neighbours, nudged, seeds, floor, MOVES * 10**effort, state, self._stop.flag)
+            flat = tabu_sets(graph.starts, graph.neighbours, nudged, seeds, floor, _MOVES * 10**effort, state, self._stop.flag)
             return Harvest(split(*flat), math.inf)
         exact = self.best_above(profits, floor)
         return Harvest([exact.items] if exact.value > floor else [], exact.bound)
@@ -61,4 +62,3 @@ class ExactGraph:
     def _try_diagram(self) -> None:
         self._diagram = Diagram.build(self.graph, _TURNS[self._turn][1], self._stop, self._stage)
         self._turn += 1
-MOVES = 10

@@ -6,14 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from rcsviz.oracles.compiled import Floats, Ints, Stop
+from rcsviz.oracles.knapsack_ceiling import Ceiling, ceiling_for, fill_values, grid_steps
 from rcsviz.oracles.knapsack_search import BEST, EACH, SLACK, SPREAD, search
 from rcsviz.oracles.knapsack_table import MOST_CELLS, fill_table, solve_by_table, table_cells
 from rcsviz.oracles.protocol import EMPTY, FULL_EFFORT, Answer, Configuration, Harvest, answer, split
 from rcsviz.oracles.spaces import Packing
 from rcsviz.oracles.surrogate import surrogate
 
-KERNELS = (surrogate, search, fill_table)
+KERNELS = (surrogate, search, fill_table, fill_values)
 _UNLIMITED = 2**62
+_USES = 4  # how many of a round's configurations one item may join
 
 
 class _Ranking(NamedTuple):
@@ -27,6 +29,7 @@ class ExactKnapsack:
         self.packing = packing
         self._stop = stop
         self._random = np.random.default_rng(seed)
+        self._steps = grid_steps(packing)
         cells = table_cells(packing)
         # Search for as long as the table would take, so that neither method's bad cases cost much.
         self._patience = int(cells) // 4 + 2_000 if cells <= MOST_CELLS else _UNLIMITED
@@ -52,12 +55,13 @@ class ExactKnapsack:
         if ranking.bound <= floor * (1 + SLACK):
             return Harvest([], ranking.bound)
         size = len(ranking.items)
-        if effort < FULL_EFFORT:
-            found, _, _ = self._search(profits, ranking, floor, SPREAD, (1_000 + 20 * size) * 20**effort)
-            return Harvest(found, ranking.bound)
-        found, values, complete = self._search(profits, ranking, floor, EACH, min(self._patience, 4 * size**2 + 10**6))
+        if effort == 0:
+            return Harvest(self._search(profits, ranking, floor, SPREAD, 1_000 + 20 * size)[0], ranking.bound)
+        found, values, complete = self._search(profits, ranking, floor, EACH, min(self._patience, 10**9 // size, 2_000 * size))
         if complete:
             return Harvest(found, values.max() * (1 + SLACK), self._repair(profits, ranking, values, floor))
+        if effort < FULL_EFFORT:
+            return Harvest(found, ranking.bound)
         best = self.best_above(profits, floor)
         return Harvest([*found, best.items] if best.value > floor else found, best.bound)
 
@@ -79,12 +83,10 @@ class ExactKnapsack:
         items, packing = ranking.items, self.packing
         words, room, guard = packing.words
         seeds = self._random.permutation(len(items)) if mode == SPREAD else np.arange(len(items))
-        uses = packing.repeats[items] * USES
+        uses = packing.repeats[items] * _USES
+        ceiling = ceiling_for(packing, self._steps, items, profits, self._stop.flag)
         found, ends, values, complete = search(
             profits[items], ranking.sizes, words[items], room, guard, packing.row[items], packing.copies,
-            seeds, uses, floor, mode, budget, self._stop.flag,
+            *ceiling, seeds, uses, floor, mode, budget, self._stop.flag,
         )  # fmt: skip
         return split(items[found], ends), values, complete
-
-
-USES = 2

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from rcsviz.oracles.compiled import Flag, Floats, Ints, IntTable, doubled, halted, kernel
+from rcsviz.oracles.compiled import Flag, Floats, FloatTable, Ints, IntTable, doubled, halted, kernel
+from rcsviz.oracles.knapsack_ceiling import most_after
 from rcsviz.oracles.spaces import fits, shift_room
 
 BEST = 0  # one incumbent for the whole search
@@ -20,6 +21,9 @@ def search(
     guard: Ints,
     row: Ints,
     copies: Ints,
+    ceiling: Floats,
+    cells: FloatTable,
+    steps: Ints,
     seeds: Ints,
     uses: Ints,
     floor: float,
@@ -28,7 +32,8 @@ def search(
     halt: Flag,
 ) -> tuple[Ints, Ints, Floats, bool]:
     """Items come sorted by profit ÷ size. `budget` counts looks at an item, per seed unless the mode is
-    BEST. `uses` is how many more configurations each item may join in mode SPREAD.
+    BEST. `uses` is how many more configurations each item may join in mode SPREAD. The three arguments
+    from `ceiling` on are a `Ceiling`.
 
     Returns the configurations (flat, with their ends), each seed's best value, and whether nothing was
     cut short.
@@ -47,15 +52,19 @@ def search(
     left, room = copies.copy(), empty_room.copy()
     found, ends = np.empty(deepest + 16, np.int64), np.empty(len(seeds), np.int64)
     seed_values = np.empty(len(seeds))
+    spare = np.empty((deepest, len(steps)))
+    for d in range(len(steps)):
+        spare[0, d] = steps[d]
     for i in range(items):
         stack[i] = i
     stop[0], value[0], space[0] = items, 0.0, 1.0 + 1e-12
-    best, looks, count, filled, complete = floor, 0, 0, 0, True
+    best, looks, count, filled, complete = floor, -budget * (len(seeds) // 4) * (mode == EACH), 0, 0, True
     for s in range(len(seeds)):
         item = seeds[s]
         seed_values[s] = floor
         if mode != BEST:
-            best, looks = floor, 0
+            # A seed may use what earlier ones left over, since the first few are much the hardest.
+            best, looks = floor, min(looks - budget, 0) if mode == EACH else 0
         if mode == SPREAD and uses[item] <= 0:
             continue
         if looks > budget or halted(halt):
@@ -73,6 +82,8 @@ def search(
                 gained, free, top = value[depth] + profits[item], space[depth] - sizes[item], stop[depth]
                 if top + items > len(stack):
                     stack = doubled(stack)
+                for d in range(len(steps)):
+                    spare[depth + 1, d] = spare[depth, d] - cells[item, d]
                 depth += 1
                 value[depth], space[depth], cursor[depth] = gained, free, top
                 if gained > best * (1 + SLACK):
@@ -87,11 +98,19 @@ def search(
                             rate = density[other]
                             if rate * free <= need:
                                 break
-                        if profits[other] + rate * (free - sizes[other]) > need:
+                        rest = rate * (free - sizes[other])
+                        if len(ceiling) and profits[other] + rest > need:
+                            rest = most_after(ceiling, cells, steps, spare, depth, other)
+                        if profits[other] + rest > need:
                             stack[top] = other
                             top += 1
                 looks += stop[depth - 1] - first + 8
                 stop[depth] = top
+            while len(ceiling) and cursor[depth] < stop[depth]:  # the incumbent may have risen since the listing
+                other = stack[cursor[depth]]
+                if value[depth] + profits[other] + most_after(ceiling, cells, steps, spare, depth, other) > best * (1 + SLACK):
+                    break
+                cursor[depth] += 1
             promise, free = value[depth], space[depth]
             for k in range(cursor[depth], stop[depth]):
                 other = stack[k]

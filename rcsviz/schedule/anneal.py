@@ -22,6 +22,7 @@ from rcsviz.oracles.spaces import fits, shift_room
 
 EMPTY, NEW_A, NEW_B, SCRATCH, FIRST_SLOT = 0, 1, 2, 3, 4  # rows of the table of sets
 _LONGEST_CHAIN = 6
+_REORDERS = 3  # of 8 moves; the others exchange tasks
 
 
 @helper
@@ -118,7 +119,7 @@ def anneal(
         state = next_random(state)
         allowed = -heat * np.log(unit(state) + 1e-12)
 
-        if kind < REORDERS:
+        if kind < _REORDERS:
             # Cut the sequence at both ends, and join it again so that b and c become neighbours.
             cut_b, cut_c = b + min(side, 0), c + min(way, 0)
             low, high = min(cut_b, cut_c), max(cut_b, cut_c)
@@ -228,4 +229,3 @@ def anneal(
                 order[count + 1] = right
                 count -= 1
     return count
-REORDERS = 3

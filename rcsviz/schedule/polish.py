@@ -9,10 +9,11 @@ from rcsviz.oracles.problem import Problem
 from rcsviz.schedule.anneal import EMPTY, FIRST_SLOT, anneal
 from rcsviz.schedule.spans import Span, snapped, value_of
 
-MOVES_PER_PREEMPTION = 2_000
+_MOVES_PER_PREEMPTION = 1_500
+_COLOURING_EFFORT = 0.2  # a vertex in several intervals costs nothing; it only looks less tidy
 _MOST_WORK = 150_000_000  # moves × slots: about a quarter of a second
 _MOST_BITS = 150_000_000
-HOT, COLD = 0.9, 0.3
+_HOT, _COLD = 0.75, 0.25
 
 
 def polished(problem: Problem, spans: Sequence[Span], effort: float = 1.0) -> list[Span]:
@@ -21,7 +22,8 @@ def polished(problem: Problem, spans: Sequence[Span], effort: float = 1.0) -> li
     items, local = np.unique(item, return_inverse=True)
     times, cuts = _cut_time(problem, spans, np.union1d(start, end))
     count, preemptions = len(times) - 1, len(spans) - len(items)
-    moves = int(min(effort * MOVES_PER_PREEMPTION * preemptions, _MOST_WORK / (count + len(items) // 4 + 100)))
+    effort *= _COLOURING_EFFORT if problem.packing is None else 1
+    moves = int(min(effort * _MOVES_PER_PREEMPTION * preemptions, _MOST_WORK / (count + len(items) // 4 + 100)))
     if not moves or 3 * count * len(items) > _MOST_BITS:
         return list(spans)
 
@@ -38,7 +40,7 @@ def polished(problem: Problem, spans: Sequence[Span], effort: float = 1.0) -> li
     count = anneal(
         sets, lengths, block, order, count, words[items], room, guard, _conflicts(problem, items),
         _windows(problem, items, cuts, value_of(problem, spans)), 0.02 * float(np.median(np.diff(times))),
-        moves, HOT, COLD, 1,
+        moves, _HOT, _COLD, 1,
     )  # fmt: skip
 
     used = order[1 : count + 1]

@@ -21,7 +21,7 @@ class Bound(NamedTuple):
 
 def priced(problem: Problem, prices: Floats, best_configuration: float = 1.0) -> Bound:
     """The whole work at these prices, divided by the most that a unit of time can earn."""
-    return Bound(float(prices @ problem.work) / best_configuration, prices / best_configuration)
+    return Bound(float(prices @ problem.work / best_configuration), prices / best_configuration)
 
 
 def longest_task(problem: Problem) -> Bound:
@@ -35,6 +35,16 @@ def area_prices(problem: Problem) -> Floats:
     """Per row and dimension, the share of the capacity that a unit of work takes at the least."""
     per_work = problem.knapsack.shares / problem.speed[:, None]
     return np.minimum.reduceat(per_work, np.searchsorted(problem.row, np.arange(problem.rows)))
+
+
+def fair_prices(problem: Problem) -> Floats:
+    """A first guess at the optimal prices: each task's use of the scarcest resources, or its degree."""
+    if problem.graph is not None:
+        return (problem.graph.degrees + 1.0) / problem.rows
+    areas = area_prices(problem)
+    use = problem.work @ areas
+    mix = (use / use.max()) ** 30
+    return np.asarray(areas @ (mix / mix.sum()))
 
 
 def simple_bound(problem: Problem, stop: Stop) -> Bound:

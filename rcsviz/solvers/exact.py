@@ -15,7 +15,7 @@ from rcsviz.schedule.trim import trimmed
 from rcsviz.schedule.wraparound import only_machines, wrap_around
 from rcsviz.solvers import peeling
 from rcsviz.solvers.blocks import Blocks
-from rcsviz.solvers.bounds import Bound, area_prices, priced, simple_bound
+from rcsviz.solvers.bounds import Bound, priced, simple_bound
 from rcsviz.solvers.dates import Earnings, opening_bound
 from rcsviz.solvers.draft import Draft, WarmStart, configurations_of
 from rcsviz.solvers.generation import CLOSED, Generation, least_stretch
@@ -53,11 +53,9 @@ def _with_merging(
 ) -> tuple[list[Span], Bound]:
     groups = merged(problem)
     smaller, item = groups.problem, groups.item.tolist()
-    centre = area_prices(smaller).mean(axis=1)
-    opening = Bound(bound.value, centre)
-    generation = Generation(smaller, pricer(smaller, monitor.stop, seed), opening, monitor.stop)
-    slots = generation.run([(tuple(sorted(item[i] for i in items)), 0) for items in known], 0.0, monitor.round)
-    if generation.bound is not opening:
+    generation = Generation(smaller, pricer(smaller, monitor.stop, seed), bound, monitor.stop)
+    slots = generation.run([(tuple(sorted(item[i] for i in items)), 0) for items in known], monitor.round)
+    if generation.bound is not bound:
         bound = Bound(generation.bound.value, generation.bound.prices[groups.row])
     return (trimmed(problem, chained(slots), groups.members) if slots else spans), bound
 
@@ -80,11 +78,10 @@ def _by_parts(
             continue
         part = problem.subgraph(rows)
         others = max([bound.value, *lengths[:number], *lengths[number + 1 :]])
-        opening = Bound(bound.value, bound.prices[rows])
-        generation = Generation(part, pricer(part, stop, seed), opening, stop)
+        generation = Generation(part, pricer(part, stop, seed), bound, stop)
         columns = [(tuple(place[v][1] for v in items if v in place and place[v][0] == number), 0) for items in known]
-        slots = generation.run(columns, bound.value, partial(_report_part, monitor, others))
-        if generation.bound is not opening:
+        slots = generation.run(columns, partial(_report_part, monitor, others))
+        if generation.bound is not bound:
             bound = Bound(generation.bound.value, np.zeros(problem.rows))
             bound.prices[rows] = generation.bound.prices
         if slots and sum(slot.length for slot in slots) < lengths[number]:

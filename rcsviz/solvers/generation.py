@@ -9,13 +9,14 @@ from rcsviz.oracles.problem import Problem
 from rcsviz.oracles.protocol import FULL_EFFORT, Pricer
 from rcsviz.schedule.spans import Slot
 from rcsviz.solvers.blocks import Blocks
-from rcsviz.solvers.bounds import Bound, priced
+from rcsviz.solvers.bounds import Bound, fair_prices, priced
+from rcsviz.solvers.first_order import RoughMaster
 from rcsviz.solvers.master import Column, Cover, Master, singles
 
 CLOSED = 1 + 2e-9  # a gap this small is rounding
 _WORTHWHILE = 1 + 1e-9
-SMOOTHING = 0.5
-STALE = 6
+_COLUMNS_PER_ROW = 6
+ROUGH_FROM = 300  # rows
 
 
 class Generation:
@@ -25,37 +26,58 @@ class Generation:
         self.bound = bound
         self._problem, self._pricer, self._stop = problem, pricer, stop
         self._master = Master(problem, None, stop)
-        self._centre = bound.prices
 
-    def run(self, columns: Iterable[Column], enough: float, on_round: Callable[[float, float], None]) -> list[Slot]:
-        """Until the cover is proved shortest or is no longer than `enough`. Empty if stopped before the first."""
+    def run(self, columns: Iterable[Column], on_round: Callable[[float, float], None]) -> list[Slot]:
+        """Until the cover meets the bound. Empty if stopped before the first."""
         master = self._master
-        master.add([*singles(self._problem, None), *columns])
+        columns, rough_slots = [*singles(self._problem, None), *columns], []
+        if self._problem.rows >= ROUGH_FROM:
+            columns, rough_slots = self._approach(columns, on_round)
+        if not self._stop.is_set():
+            master.add(columns)
         while not self._stop.is_set() and (cover := master.solve()):
-            if len(master) > STALE * self._problem.rows + 200:
-                master.drop_stale(STALE // 2 * self._problem.rows + 100)
-            going_on = cover.value > max(self.bound.value, enough) * CLOSED and self._extend(cover)
+            if len(master) > _COLUMNS_PER_ROW * self._problem.rows + 200:
+                master.drop_stale(_COLUMNS_PER_ROW // 2 * self._problem.rows + 100)
+            going_on = cover.value > self.bound.value * CLOSED and self._extend(cover)
             on_round(cover.value, self.bound.value)
             if not going_on:
                 break
-        return master.slots()
+        exact_slots = master.slots()
+        if exact_slots and (not rough_slots or not self._stop.is_set()):
+            return exact_slots
+        return min(filter(None, (exact_slots, rough_slots)), key=lambda own: sum(slot.length for slot in own), default=[])
+
+    def _approach(self, columns: list[Column], on_round: Callable[[float, float], None]) -> tuple[list[Column], list[Slot]]:
+        """Get close with the rough master. Returns the configurations worth keeping, and its own schedule."""
+        centre = fair_prices(self._problem)
+        rough = RoughMaster(self._problem, centre, self._stop)
+        rough.add(items for items, _ in columns)
+        lengths: list[float] = []
+        slots: list[Slot] = []
+        while not self._stop.is_set():
+            lengths.append(rough.solve())
+            if lengths[-1] <= min(lengths) and not self._stop.is_set():
+                slots = rough.slots()
+            on_round(lengths[-1], self.bound.value)
+            stalled = len(lengths) > 4 and min(lengths[-4:]) > min(lengths[:-4]) * (1 - 1e-4)
+            if stalled or lengths[-1] < self.bound.value * (1 + 3e-4):
+                break
+            # Early prices are noisy; leaning towards the fair ones favours well-filled configurations.
+            found = self._search(rough.prices + (centre - rough.prices) / (1 + len(lengths)), 0)
+            # While the gap closes quickly, the bound is probably right already.
+            if len(lengths) % 3 == 0 and lengths[-2] - lengths[-1] < (lengths[-1] - self.bound.value) / 4:
+                found += self._search(rough.prices, FULL_EFFORT - 1)
+            rough.add(items for items, _ in found)
+        return [*singles(self._problem, None), *((items, 0) for items in rough.promising())], slots
 
     def _extend(self, cover: Cover) -> bool:
-        """Add what the cheapest search that succeeds can find.
-
-        The master's prices jump about, so search first between them and prices known to be feasible.
-        A configuration that earns too much there does so at the master's prices too.
-        """
-        between = SMOOTHING * self._centre + (1 - SMOOTHING) * cover.prices
-        attempts = [(between, 0), (cover.prices, 0), (cover.prices, 1), (cover.prices, FULL_EFFORT)]
-        for prices, effort in attempts:
-            found = self._search(prices, effort)
+        """Add what the cheapest search that succeeds can find."""
+        for effort in range(FULL_EFFORT + 1):
+            found = self._search(cover.prices, effort)
             if cover.value <= self.bound.value * CLOSED or self._stop.is_set():
                 return False
             if self._master.add(found):
                 return True
-            if prices is between:
-                self._centre = between
         return False
 
     def _search(self, prices: Floats, effort: int) -> list[Column]:

@@ -43,9 +43,9 @@ def _exact_bound(problem: Problem, result: Result, prices: Floats, oracle: Price
     if whole is None:
         return None
     tasks = problem.task.tolist()
-    worth = [price * exact(min(times[task].values())) for price, task in zip(whole, tasks, strict=True)]
+    worth = [price and price * exact(min(times[task].values())) for price, task in zip(whole, tasks, strict=True)]
     items = zip(problem.row.tolist(), problem.width.tolist(), strict=True)
-    earning = [worth[row] / exact(times[tasks[row]][width]) for row, width in items]
+    earning = [worth[row] and worth[row] / exact(times[tasks[row]][width]) for row, width in items]
     scale = math.lcm(*(rate.denominator for rate in earning))
     if max(earning) * scale > 100 * _LARGEST_SCALE:
         return None
@@ -96,27 +96,28 @@ def _has_exact_schedule(result: Result, value: Fraction) -> bool:
     instance = result.instance
     times = dict(zip(instance.names, run_times(instance), strict=True))
     due = dict(zip(instance.names, dates(instance), strict=True))
-    windows = {name: (exact(r), value - exact(q)) for name, (r, q) in due.items()}
+    windows = {(r, q): (exact(r), value - exact(q)) for r, q in set(due.values())}
     if any(release > deadline for release, deadline in windows.values()):
         return False
     events = sorted({time for piece in result.pieces for time in (piece.start, piece.end)})
     number = {time: k for k, time in enumerate(events)}
     terms: defaultdict[str, list[tuple[int, int, float]]] = defaultdict(list)
-    equations: list[Equation] = []
+    pinned: dict[int, Fraction] = {}
     for piece in result.pieces:
         time = times[piece.task][len(piece.machines or ()) if instance.kind == "parallel" else 1]
         terms[piece.task].append((number[piece.start], number[piece.end], time))
-        for event, limit in zip((piece.start, piece.end), windows[piece.task], strict=True):
-            if abs(event - float(limit)) <= 1e-9 * result.objective:
-                equations.append({number[event]: limit.denominator, _CONSTANT: -limit.numerator})
+        release, delivery = window = due[piece.task]
+        for side, (event, limit) in enumerate(((piece.start, release), (piece.end, result.objective - delivery))):
+            if abs(event - limit) <= 1e-9 * result.objective:
+                pinned[number[event]] = windows[window][side]
+    equations = [{event: time.denominator, _CONSTANT: -time.numerator} for event, time in pinned.items()]
     equations += [_work_equation(own) for own in terms.values()]
     solution = _solve(equations, events)
     if solution is None or any(a > b for a, b in pairwise(solution)):
         return False
     return all(
-        windows[name][0] <= solution[start] and solution[end] <= windows[name][1]
+        windows[due[name]][0] <= solution[min(own)[0]] and solution[max(own)[1]] <= windows[due[name]][1]
         for name, own in terms.items()
-        for start, end, _ in own
     )
 
 

@@ -16,10 +16,11 @@ from rcsviz.oracles.compiled import Stop, load
 from rcsviz.oracles.graph_search import branch
 from rcsviz.oracles.problem import Problem, formulate
 from rcsviz.schedule import finish
-from rcsviz.solvers import potential
+from rcsviz.solvers import first_order, potential
 from rcsviz.solvers.certificate import idle_bound, unit_prices
 from rcsviz.solvers.draft import Draft, warm_start
 from rcsviz.solvers.exact import solve_exactly
+from rcsviz.solvers.generation import ROUGH_FROM
 from rcsviz.solvers.monitor import Monitor, Progress
 from rcsviz.solvers.paper import PaperRun, Watcher
 from rcsviz.solvers.rational import confirmed_optimum
@@ -76,13 +77,16 @@ def run(
         if fault:
             raise RuntimeError(f"rcsviz built a schedule that fails its own check, which is a bug: {fault}")
         fraction = _fraction(problem, result, monitor.stop) if settings.polish else None
-    return replace(result, fraction=fraction, seconds=monitor.seconds)
+    if fraction is not None:
+        result = replace(result, fraction=fraction, lower_bound=min(result.objective, float(fraction)))
+    return replace(result, seconds=monitor.seconds)
 
 
 def kernels(problem: Problem, method: str) -> tuple[Any, ...]:
     """The compiled code that every run of this kind needs."""
     cliques = (branch,) if problem.graph is not None else ()
-    return (*catalog.pricer_kernels(problem), *cliques, *finish.KERNELS, *(potential.KERNELS if method == "paper" else ()))
+    rough = (first_order.hybrid_gradient,) if problem.rows >= ROUGH_FROM else ()
+    return (*catalog.pricer_kernels(problem), *cliques, *finish.KERNELS, *(potential.KERNELS if method == "paper" else rough))
 
 
 @contextmanager

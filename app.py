@@ -1,0 +1,5 @@
+"""`streamlit run app.py` opens the dashboard."""
+
+from rcsviz.ui.app import main
+
+main()

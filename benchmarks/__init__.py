@@ -1,0 +1,1 @@
+"""Measurements. `python -m benchmarks --help` lists them; docs/benchmarks.md has the figures."""

@@ -1,0 +1,22 @@
+import argparse
+import sys
+from importlib import import_module
+
+PARTS = {
+    "peers": "rcsviz, textbook column generation and SageMath on the cases with known optima",
+    "scale": "5,000 tasks, how soon a stop is honoured, and how reading and drawing grow",
+    "sweeps": "a sweep against as many cold solves",
+    "dashboard": "in Chromium: start-up, a tweak, 20,000 pieces, and a class of 20",
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser("python -m benchmarks", epilog="; ".join(f"{k}: {v}" for k, v in PARTS.items()))
+    parser.add_argument("parts", nargs="*", metavar="PART", help="default: peers")
+    parser.add_argument("--case", action="append", help="only this case, such as myciel5")
+    parser.add_argument("--time-limit", type=float, default=30)
+    parser.add_argument("--sage-python", default=sys.executable, help="a Python that has SageMath's graphs and GLPK")
+    options = parser.parse_args()
+    for part in options.parts or ["peers"]:
+        if part not in PARTS:
+            parser.error(f"PART must be one of {', '.join(PARTS)}")
+        import_module(f"benchmarks.{part}").measure(options)

@@ -1,0 +1,5 @@
+import sys
+
+from rcsviz.cli import main
+
+sys.exit(main())

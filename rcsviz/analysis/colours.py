@@ -1,0 +1,87 @@
+"""A fractional colouring beside its relatives: a clique, an ordinary colouring, and an a:b colouring."""
+
+import heapq
+from typing import NamedTuple
+
+import numpy as np
+
+from rcsviz.model import ColoringInstance, Result
+from rcsviz.oracles.compiled import Stop, load
+from rcsviz.oracles.graph_search import branch
+from rcsviz.oracles.problem import formulate
+from rcsviz.solvers.bounds import heavy_clique
+
+_MOST_COLOURS, _MOST_FOLDS = 60, 12
+_SATURATION_EDGES = 200_000
+
+
+class Clique(NamedTuple):
+    names: list[str]
+    weight: float
+
+
+def heaviest_clique_found(graph: ColoringInstance) -> Clique:
+    problem = formulate(graph)
+    if not problem.rows:
+        return Clique([], 0.0)
+    load(branch)
+    rows = np.sort(heavy_clique(problem.conflicts, problem.work, Stop()))
+    return Clique([graph.names[vertex] for vertex in problem.task[rows]], float(problem.work[rows].sum()))
+
+
+class Ordinary(NamedTuple):
+    classes: list[list[str]]
+    weight: float
+    """Each class counts as much as its heaviest vertex. With unit weights, the number of colours."""
+
+
+def ordinary_colouring(graph: ColoringInstance) -> Ordinary:
+    """One colour to a vertex, by DSATUR: next comes the vertex that sees the most colours."""
+    weights = [vertex.weight for vertex in graph.vertices]
+    colour = np.full(len(weights), -1)
+    seen: list[set[int]] = [set() for _ in weights]
+    queue = sorted((0, -weight, -len(graph.neighbours[v]), v) for v, weight in enumerate(weights) if weight)
+    classes: list[list[int]] = []
+    while queue:
+        vertex = heapq.heappop(queue)[-1]
+        if colour[vertex] >= 0:
+            continue
+        around = graph.neighbours[vertex]
+        taken = set(np.unique(colour[around]).tolist())
+        chosen = colour[vertex] = next(k for k in range(len(classes) + 1) if k not in taken)
+        classes += [[]] if chosen == len(classes) else []
+        classes[chosen].append(vertex)
+        for other in around[colour[around] < 0].tolist() if len(graph.pairs) <= _SATURATION_EDGES else ():
+            if weights[other] and chosen not in seen[other]:
+                seen[other].add(chosen)
+                heapq.heappush(queue, (-len(seen[other]), -weights[other], -len(graph.neighbours[other]), other))
+    total = sum(max(weights[vertex] for vertex in members) for members in classes)
+    return Ordinary([[graph.names[vertex] for vertex in members] for members in classes], total)
+
+
+class Folded(NamedTuple):
+    """An a:b colouring: each vertex gets b colours per unit of weight, out of a."""
+
+    colours: int
+    fold: int
+    sets: dict[str, list[int]]
+
+
+def folded_colouring(result: Result) -> Folded | None:
+    """For a confirmed optimum whose intervals all end on multiples of a small 1/b. Checked in integers."""
+    graph = result.instance
+    if result.fraction is None or not isinstance(graph, ColoringInstance) or not result.pieces:
+        return None
+    ends = np.array([piece[1:3] for piece in result.pieces])
+    for fold in range(result.fraction.denominator, _MOST_FOLDS + 1, result.fraction.denominator):
+        colours = int(result.fraction * fold)
+        if colours > _MOST_COLOURS or np.abs(ends * fold - np.round(ends * fold)).max() > 1e-7:
+            continue
+        sets: list[set[int]] = [set() for _ in graph.names]
+        number = {name: k for k, name in enumerate(graph.names)}
+        for piece in result.pieces:
+            sets[number[piece.task]].update(range(round(piece.start * fold) + 1, round(piece.end * fold) + 1))
+        complete = all(len(own) == fold * vertex.weight for own, vertex in zip(sets, graph.vertices, strict=True))
+        if complete and all(sets[a].isdisjoint(sets[b]) for a, b in graph.pairs.tolist()):
+            return Folded(colours, fold, {name: sorted(own) for name, own in zip(graph.names, sets, strict=True)})
+    return None

@@ -1,0 +1,34 @@
+"""Changes to an instance's structure. Each returns a changed copy."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import count
+
+from rcsviz.model import ColoringInstance, InputError, Instance, Vertex
+
+
+def without(instance: Instance, names: Collection[str]) -> Instance:
+    if isinstance(instance, ColoringInstance):
+        edges = None if instance.edges is None else [(a, b) for a, b in instance.edges if a not in names and b not in names]
+        return replace(instance, vertices=[v for v in instance.vertices if v.name not in names], edges=edges)
+    return replace(instance, tasks=[task for task in instance.tasks if task.name not in names])  # type: ignore[arg-type]
+
+
+def edge_names(graph: ColoringInstance) -> list[tuple[str, str]]:
+    return [(graph.names[a], graph.names[b]) for a, b in graph.pairs.tolist()]
+
+
+def with_edge_toggled(graph: ColoringInstance, a: str, b: str) -> ColoringInstance:
+    """Disks become a plain graph, since their overlaps no longer are its edges."""
+    if a == b:
+        raise InputError("An edge needs two different vertices.")
+    edges = [edge for edge in edge_names(graph) if set(edge) != {a, b}]
+    vertices = [replace(vertex, radius=None) for vertex in graph.vertices]
+    return replace(graph, vertices=vertices, edges=edges if len(edges) < len(graph.pairs) else [*edges, (a, b)])
+
+
+def with_vertex(graph: ColoringInstance, x: float, y: float, radius: float | None = None) -> ColoringInstance:
+    """With a `radius` it is a disk, and all adjacency comes from overlaps."""
+    name = next(str(k) for k in count(len(graph.vertices) + 1) if str(k) not in graph.names)
+    vertex = Vertex(name, 1, float(f"{x:.4g}"), float(f"{y:.4g}"), radius)
+    return replace(graph, vertices=[*graph.vertices, vertex], edges=None if radius is not None else edge_names(graph))

@@ -1,0 +1,47 @@
+"""A result in plain words, for the terminal, the dashboard and the report."""
+
+from rcsviz.model import ColoringInstance, Result
+from rcsviz.model.numbers import plural, show
+from rcsviz.model.result import configurations
+
+
+def value_text(result: Result) -> str:
+    """The objective, as a fraction too where that is confirmed and says more than the decimal."""
+    fraction, decimal = result.fraction, show(result.objective)
+    if fraction is None or fraction.denominator == 1:
+        return decimal
+    if fraction == type(fraction)(decimal.replace(",", "")):
+        return f"{fraction} = {decimal}" if isinstance(result.instance, ColoringInstance) else decimal
+    return f"{fraction} ≈ {decimal}"
+
+
+def gap_text(result: Result) -> str:
+    return "0%" if result.status == "optimal" else f"{show(100 * result.gap, 3)}%"
+
+
+def sentence(result: Result) -> str:
+    value = value_text(result)
+    if isinstance(result.instance, ColoringInstance):
+        noun, verb = "colouring", "lighter"
+        reached = f"{plural(len(configurations(result.pieces)), 'colour class', 'colour classes')} of total weight {value} cover every vertex."
+    else:
+        noun, verb = "schedule", "shorter"
+        done = "delivered" if result.instance.has_dates else "done"
+        reached = f"Every task is {done} by time {value}, with {plural(result.preemptions, 'preemption')}."
+    if result.status == "optimal":
+        return f"{reached} The prices prove that no {noun} is {verb}."
+    stopped = "The run was stopped early. " if result.status == "stopped" else ""
+    return f"{stopped}{reached} No {noun} gets below {show(result.lower_bound)}, so this is within {gap_text(result)} of the best."
+
+
+def ratio_sentence(result: Result) -> str | None:
+    """For the paper's method: the ratio promised beside the ratio reached."""
+    if result.raw_objective is None or not result.lower_bound:
+        return None
+    reached = (
+        f"Improve itself reached {show(result.raw_objective)}, at most {show(result.raw_objective / result.lower_bound, 4)} "
+        f"× the optimum; after the reduction it is at most {show(1 + result.gap, 4)} ×."
+    )
+    if result.guarantee is None:
+        return f"A stopped run promises nothing beyond its bound. {reached}"
+    return f"The theorem promises {show(result.guarantee, 4)} × the optimum. {reached}"

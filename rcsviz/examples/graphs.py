@@ -1,0 +1,116 @@
+"""Graph families, each with the coordinates of its usual drawing."""
+
+import math
+import random
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+
+from rcsviz.model import ColoringInstance, InputError, Vertex, limits
+
+Point = tuple[float, float]
+
+
+def _graph(
+    name: str,
+    points: Sequence[Point],
+    edges: Iterable[tuple[int, int]],
+    labels: Sequence[str] = (),
+    weights: Sequence[int] = (),
+) -> ColoringInstance:
+    labels = labels or [str(k + 1) for k in range(len(points))]
+    vertices = [
+        Vertex(label, weight, round(x, 4), round(y, 4))
+        for label, weight, (x, y) in zip(labels, weights or [1] * len(points), points, strict=True)
+    ]
+    return ColoringInstance(vertices, [(labels[a], labels[b]) for a, b in edges], name=name)
+
+
+def _ring(size: int, radius: float = 1.0) -> list[Point]:
+    return [(radius * math.sin(math.tau * k / size), radius * math.cos(math.tau * k / size)) for k in range(size)]
+
+
+def _require(holds: bool, rule: str) -> None:
+    if not holds:
+        raise InputError(rule)
+
+
+def cycle(size: int) -> ColoringInstance:
+    _require(3 <= size <= limits.TASKS, f"A cycle has from 3 to {limits.TASKS:,} vertices.")
+    return _graph(f"Cycle C{size}", _ring(size), [(k, (k + 1) % size) for k in range(size)])
+
+
+def petersen() -> ColoringInstance:
+    edges = [edge for k in range(5) for edge in ((k, (k + 1) % 5), (k, k + 5), (k + 5, (k + 2) % 5 + 5))]
+    return _graph("Petersen graph", _ring(5) + _ring(5, 0.5), edges)
+
+
+def kneser(n: int, k: int) -> ColoringInstance:
+    """The k-subsets of n things, adjacent if disjoint."""
+    _require(1 <= k <= n / 2 <= 50 and math.comb(n, k) <= 2_000, "A Kneser graph needs n ≥ 2k and at most 2,000 subsets.")
+    subsets = [frozenset(subset) for subset in combinations(range(1, n + 1), k)]
+    edges = [(a, b) for a, b in combinations(range(len(subsets)), 2) if subsets[a].isdisjoint(subsets[b])]
+    labels = [("" if n < 10 else ",").join(map(str, sorted(subset))) for subset in subsets]
+    return _graph(f"Kneser graph K({n},{k})", _ring(len(subsets)), edges, labels)
+
+
+def mycielski(steps: int) -> ColoringInstance:
+    """Mycielski's construction, applied `steps` times to the five-cycle. One step gives the Grötzsch graph."""
+    _require(0 <= steps <= 8, "Mycielski's construction can be applied from 0 to 8 times.")
+    points, edges = _ring(5), [(k, (k + 1) % 5) for k in range(5)]
+    for _ in range(steps):
+        size = len(points)
+        edges += [edge for a, b in edges for edge in ((a + size, b), (a, b + size))]
+        edges += [(k + size, 2 * size) for k in range(size)]
+        points = [*_ring(size), *_ring(size, 0.56), (0.0, 0.0)]
+    return _graph(f"Mycielski graph ({len(points)} vertices)", points, edges)
+
+
+def queens(size: int) -> ColoringInstance:
+    _require(1 <= size <= 26, "A board has from 1 to 26 rows.")
+    squares = [(x, y) for y in range(size) for x in range(size)]
+    edges = [
+        (a, b)
+        for (a, (x, y)), (b, (u, v)) in combinations(enumerate(squares), 2)
+        if x == u or y == v or abs(x - u) == abs(y - v)
+    ]
+    return _graph(f"Queens on {size}×{size}", squares, edges, [f"{chr(97 + x)}{y + 1}" for x, y in squares])
+
+
+def random_graph(size: int, density: float = 0.3, *, heaviest: int = 1, seed: int = 0) -> ColoringInstance:
+    import networkx as nx
+
+    limits.require_at_most(size, limits.TASKS, "vertices")
+    limits.require_at_most(round(density * size * (size - 1) / 2), limits.EDGES, "edges")
+    draw = random.Random(seed)
+    vertices = [Vertex(str(k + 1), draw.randint(1, heaviest)) for k in range(size)]
+    edges = [(str(a + 1), str(b + 1)) for a, b in nx.fast_gnp_random_graph(size, density, seed=seed).edges]
+    return ColoringInstance(vertices, edges, name=f"Random graph (seed {seed})")
+
+
+def planar(size: int, density: float = 0.8, *, heaviest: int = 1, seed: int = 0) -> ColoringInstance:
+    """A Delaunay triangulation of a shaken grid, of which each edge stays with probability `density`."""
+    from scipy.spatial import Delaunay
+
+    _require(4 <= size <= limits.TASKS, f"A random planar graph has from 4 to {limits.TASKS:,} vertices.")
+    draw, columns = random.Random(seed), math.ceil(math.sqrt(1.4 * size))
+    points = [(k % columns + draw.uniform(-0.3, 0.3), k // columns + draw.uniform(-0.3, 0.3)) for k in range(size)]
+    sides = {pair for triangle in Delaunay(points).simplices.tolist() for pair in combinations(sorted(triangle), 2)}
+    edges = [(a, b) for a, b in sorted(sides) if math.dist(points[a], points[b]) < 1.9 and draw.random() < density]
+    return _graph(f"Planar graph (seed {seed})", points, edges, weights=[draw.randint(1, heaviest) for _ in points])
+
+
+def disks(size: int, radii: tuple[float, float] = (0.5, 0.5), *, heaviest: int = 1, seed: int = 0) -> ColoringInstance:
+    """Random disks that overlap about four others each. Equal radii give a unit disk graph."""
+    limits.require_at_most(size, limits.TASKS, "disks")
+    draw, side = random.Random(seed), sum(radii) * math.sqrt(0.7 * size)
+    vertices = [
+        Vertex(
+            str(k + 1),
+            draw.randint(1, heaviest),
+            round(draw.uniform(0, 1.2 * side), 2),
+            round(draw.uniform(0, side / 1.2), 2),
+            round(draw.uniform(*radii), 2),
+        )
+        for k in range(size)
+    ]
+    return ColoringInstance(vertices, name=f"{'Unit disks' if radii[0] == radii[1] else 'Disks'} (seed {seed})")
