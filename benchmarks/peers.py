@@ -35,7 +35,9 @@ def in_fresh_process(function: Callable[..., Any], *arguments: Any) -> Any:
 
 def _ours(case: Case, limit: float) -> Run:
     result = rcsviz.solve(case.read(), time_limit=limit)
-    return Run(result.objective if result.status == "optimal" else None, result.seconds, peak_megabytes(), result.preemptions)
+    return Run(
+        result.objective if result.status == "optimal" else None, result.seconds, peak_megabytes(), result.preemptions
+    )
 
 
 def _textbook(case: Case, limit: float) -> Run | None:
@@ -69,24 +71,34 @@ def _cells(peer: Run | None, ours: Run, case: Case) -> list[str]:
 
 
 def measure(options: argparse.Namespace) -> None:
-    probe = subprocess.run([options.sage_python, "-c", "import sage.all__sagemath_graphs"], capture_output=True, check=False)
+    probe = subprocess.run(
+        [options.sage_python, "-c", "import sage.all__sagemath_graphs"], capture_output=True, check=False
+    )
     sage = None if probe.returncode else options.sage_python
     chosen = {name: case for name, case in cases().items() if not options.case or name in options.case}
     if not chosen:
         print("No cases found. Set RCSVIZ_CASES to a folder with an expected.tsv.")
         return
-    print("| Case | Optimum | rcsviz s | MB | Textbook s | ÷ rcsviz | MB | Sage s | ÷ rcsviz | MB |\n|---|" + "--:|" * 9)
+    print(
+        "| Case | Optimum | rcsviz s | MB | Textbook s | ÷ rcsviz | MB | Sage s | ÷ rcsviz | MB |\n|---|" + "--:|" * 9
+    )
     ratios, preemptions = [], 0
     for name, case in chosen.items():
         ours = in_fresh_process(_ours, case, options.time_limit)
         book = in_fresh_process(_textbook, case, options.time_limit)
-        value = "not proved" if ours.value is None else f"{ours.value:.7g}" + ("" if case.admits(ours.value) else " (wrong)")
+        value = (
+            "not proved"
+            if ours.value is None
+            else f"{ours.value:.7g}" + ("" if case.admits(ours.value) else " (wrong)")
+        )
         peers = _cells(book, ours, case) + _cells(_sage(case, options.time_limit, sage), ours, case)
         print("|", " | ".join([name, value, f"{ours.seconds:.3f}", f"{ours.megabytes:.0f}", *peers]), "|", flush=True)
         ratios += [book.seconds / ours.seconds] if book and book.value is not None else []
         preemptions += ours.preemptions * (name in PREEMPTION_SET)
     if ratios:
-        print(f"\nTextbook ÷ rcsviz over the {len(ratios)} cases it finished: geometric mean {statistics.geometric_mean(ratios):.1f}, least {min(ratios):.1f}.")
+        print(
+            f"\nTextbook ÷ rcsviz over the {len(ratios)} cases it finished: geometric mean {statistics.geometric_mean(ratios):.1f}, least {min(ratios):.1f}."
+        )
     if set(PREEMPTION_SET) <= set(chosen):
         print(f"Preemptions over {', '.join(PREEMPTION_SET)}: {preemptions}.")
     if sage is None:

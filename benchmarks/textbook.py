@@ -19,7 +19,10 @@ def _quiet() -> highspy.Highs:
 def _constraints(instance: Instance, items: list[tuple[int, int, float]]) -> list[tuple[dict[int, float], float]]:
     if isinstance(instance, ParallelInstance):
         choices = [{k: 1.0 for k, item in enumerate(items) if item[0] == task} for task in range(len(instance.tasks))]
-        return [({k: width for k, (_, width, _) in enumerate(items)}, instance.processors), *((c, 1) for c in choices if len(c) > 1)]
+        return [
+            ({k: width for k, (_, width, _) in enumerate(items)}, instance.processors),
+            *((c, 1) for c in choices if len(c) > 1),
+        ]
     if isinstance(instance, ColoringInstance):
         number = {task: k for k, (task, _, _) in enumerate(items)}
         return [({number[v]: 1.0 for v in clique if v in number}, 1) for clique in _edge_cover(instance)]

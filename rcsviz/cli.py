@@ -72,23 +72,41 @@ def _parser() -> argparse.ArgumentParser:
     solve.add_argument("--time-limit", type=float, metavar="S", help="stop after S seconds; so does Ctrl-C")
     solve.add_argument("--seed", type=int, default=0, metavar="K")
     solve.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
-    solve.add_argument("-o", "--output", action="append", default=[], metavar="FILE", help="save as .json, .csv, .xlsx or .html")
+    solve.add_argument(
+        "-o", "--output", action="append", default=[], metavar="FILE", help="save as .json, .csv, .xlsx or .html"
+    )
     solve.add_argument("--trace", metavar="FILE.csv", help="save the convergence trace")
     paper = solve.add_argument_group("with --method paper")
     paper.add_argument("--epsilon", type=float, metavar="E", help="the error allowed; default 0.1")
-    paper.add_argument("--oracle", metavar="NAME", help="exact (default), greedy, fptas, ptas, lp-rounding, randomized-rounding, large-capacity")
+    paper.add_argument(
+        "--oracle",
+        metavar="NAME",
+        help="exact (default), greedy, fptas, ptas, lp-rounding, randomized-rounding, large-capacity",
+    )
     paper.add_argument("--oracle-accuracy", type=float, metavar="D", help="δ for the schemes; default 0.3")
     paper.add_argument("--step", metavar="line-search|paper", help="default: line-search")
     paper.add_argument("--no-scaling", dest="scaling", action="store_false", default=None, help="run a single phase")
-    paper.add_argument("--stop-on-gap", action="store_true", default=None, help="stop once the bound certifies the ratio")
-    paper.add_argument("--binary-search", action="store_true", default=None, help="search on the length r, as the paper does")
+    paper.add_argument(
+        "--stop-on-gap", action="store_true", default=None, help="stop once the bound certifies the ratio"
+    )
+    paper.add_argument(
+        "--binary-search", action="store_true", default=None, help="search on the length r, as the paper does"
+    )
 
     command("verify", _verify, "check a saved schedule and its bound").add_argument("file", metavar="RESULT.json")
     _with_input(command("convert", _convert, "print the instance as JSON"))
     command("samples", _samples, "list the samples")
 
-    sweep = _with_input(command("sweep", _sweep, "solve over a range of one or two parameters, or seek a goal; prints CSV"))
-    sweep.add_argument("--vary", action="append", required=True, metavar="NAME=FROM:TO[:STEP]", help="or NAME=V1,V2,...; a resource, machines, processors, duration:TASK and so on")
+    sweep = _with_input(
+        command("sweep", _sweep, "solve over a range of one or two parameters, or seek a goal; prints CSV")
+    )
+    sweep.add_argument(
+        "--vary",
+        action="append",
+        required=True,
+        metavar="NAME=FROM:TO[:STEP]",
+        help="or NAME=V1,V2,...; a resource, machines, processors, duration:TASK and so on",
+    )
     sweep.add_argument("--goal", type=float, metavar="T", help="with --vary NAME: the least supply that meets T")
     sweep.add_argument("--time-limit", type=float, metavar="S", help="for each point")
     sweep.add_argument("-o", "--output", metavar="FILE.csv")
@@ -107,12 +125,20 @@ def _version() -> str:
 def _with_input(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     parser.add_argument("file", metavar="FILE", help="an instance in any format, - for standard input, or sample:NAME")
     group = parser.add_argument_group("reading")
-    group.add_argument("--capacity", action="append", default=[], metavar="NAME=VALUE", help="set a resource's capacity")
+    group.add_argument(
+        "--capacity", action="append", default=[], metavar="NAME=VALUE", help="set a resource's capacity"
+    )
     group.add_argument("--machines", type=int, metavar="M")
     group.add_argument("--processors", type=int, metavar="M")
     group.add_argument("--topology", metavar="complete|line|hypercube")
     group.add_argument("--jobs", metavar="FIRST-LAST", help="the records of an SWF log to read")
-    group.add_argument("--column", action="append", default=[], metavar="NAME=ROLE", help="task, duration, resource, release, delivery, processors or ignore")
+    group.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="NAME=ROLE",
+        help="task, duration, resource, release, delivery, processors or ignore",
+    )
     group.add_argument("--decimal", metavar=".|,", help="a table's decimal mark")
     group.add_argument("--encoding", metavar="NAME")
     group.add_argument("--sheet", metavar="NAME", help="of a workbook")
@@ -143,7 +169,10 @@ def _instance(options: argparse.Namespace) -> Instance:
         capacities={name: plain_number(value, f"--capacity {name}") for name, value in capacities},
         jobs=(plain_count(first, "--jobs"), plain_count(last, "--jobs")) if options.jobs else None,
         columns=dict(_pair(text, "--column") for text in options.column),
-        **{key: getattr(options, key) for key in ("machines", "processors", "topology", "decimal", "encoding", "sheet", "format")},
+        **{
+            key: getattr(options, key)
+            for key in ("machines", "processors", "topology", "decimal", "encoding", "sheet", "format")
+        },
     )
     for notice in instance.notices:
         print(f"Note: {notice}", file=sys.stderr)
@@ -158,7 +187,9 @@ def _progress_bar() -> Iterator[Callable[[float, str], None]]:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-    with Progress(BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}"), console=Console(stderr=True), transient=True) as bar:
+    with Progress(
+        BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}"), console=Console(stderr=True), transient=True
+    ) as bar:
         task = bar.add_task("preparing (the first run also compiles the solver)", total=1)
         yield lambda done, text: bar.update(task, completed=done, description=text)
 
@@ -228,7 +259,10 @@ def _summary(result: Result) -> str:
     }
     if folded := folded_colouring(result):
         facts["a:b colouring"] = f"{folded.colours}:{folded.fold}"
-    lines = [f"{result.instance.name}: {describe(result.instance)}", *(f"  {key:<20}{value}" for key, value in facts.items())]
+    lines = [
+        f"{result.instance.name}: {describe(result.instance)}",
+        *(f"  {key:<20}{value}" for key, value in facts.items()),
+    ]
     return "\n".join(filter(None, [*lines, summary.sentence(result), summary.ratio_sentence(result)]))
 
 
@@ -238,7 +272,10 @@ def _verify(options: argparse.Namespace) -> int:
     result = read_result(_source(options.file))
     faults = _until_interrupted(lambda stop: verify(result, stop=stop))
     exactly = f", exactly {result.fraction}" if result.fraction is not None else ""
-    print("\n".join(faults) or f"valid: value {show(result.objective)}, proved lower bound {show(result.lower_bound)} ({result.status}{exactly})")
+    print(
+        "\n".join(faults)
+        or f"valid: value {show(result.objective)}, proved lower bound {show(result.lower_bound)} ({result.status}{exactly})"
+    )
     return 1 if faults else 0
 
 
@@ -277,7 +314,9 @@ def _sweep(options: argparse.Namespace) -> int:
         if options.goal is not None:
             if len(options.vary) != 1:
                 raise InputError("--goal takes exactly one --vary NAME.")
-            table = _until_interrupted(lambda stop: goal_seek(instance, options.vary[0], options.goal, stop=stop, **common))
+            table = _until_interrupted(
+                lambda stop: goal_seek(instance, options.vary[0], options.goal, stop=stop, **common)
+            )
         else:
             ranges = {name: _values(text) for name, text in (_pair(text, "--vary") for text in options.vary)}
             total, done = math.prod(len(set(values)) for values in ranges.values()), count(1)

@@ -6,7 +6,6 @@ import numpy as np
 
 from rcsviz.analysis.usage import busiest
 from rcsviz.model import ColoringInstance, Result
-from rcsviz.model.instance import objective_name
 from rcsviz.model.numbers import show
 from rcsviz.oracles.compiled import Ints
 from rcsviz.oracles.problem import Problem, formulate
@@ -29,7 +28,9 @@ def bottleneck(result: Result) -> Bottleneck:
     ranked = {result.instance.names[problem.task[row]]: float(prices[row]) for row in rows}
     kind, sentence = _cause(result, problem, rows, list(ranked))
     if result.status != "optimal":
-        sentence += f" That explains {show(result.lower_bound)} of {show(result.objective)}; the rest is not proved necessary."
+        sentence += (
+            f" That explains {show(result.lower_bound)} of {show(result.objective)}; the rest is not proved necessary."
+        )
     return Bottleneck(kind, sentence, ranked)
 
 
@@ -57,22 +58,37 @@ def _cause(result: Result, problem: Problem, rows: Ints, names: list[str]) -> tu
             f"{_listed(names)} are released at {show(problem.release[rows].min())} or later, need at least "
             f"{show(problem.delivery[rows].min())} for delivery, and get in each other's way too much to end before {bound}."
         )
-    if used and used[1] * result.objective >= result.lower_bound * (1 - 1e-7) and (result.status == "optimal" or used[0].demands):
+    if (
+        used
+        and used[1] * result.objective >= result.lower_bound * (1 - 1e-7)
+        and (result.status == "optimal" or used[0].demands)
+    ):
         if result.status != "optimal":
             return "resource", f"All tasks together use so much {used[0].name} that it would be full for {bound}."
-        subject = f"All {show(used[0].capacity)} {used[0].name} are" if used[0].demands is None else f"{used[0].name} is"
+        subject = (
+            f"All {show(used[0].capacity)} {used[0].name} are" if used[0].demands is None else f"{used[0].name} is"
+        )
         return "resource", f"{subject} in full use from start to finish, so there is no room left to pack more tightly."
     if _exclude_each_other(problem, rows):
         if graph:
-            return "conflict", f"{_listed(names)} form a clique: no two may share a colour, and they weigh {show(work)}."
-        return "conflict", f"No two of {_listed(names)} fit at the same time, and one after the other they take {show(work)}."
+            return (
+                "conflict",
+                f"Vertices {_listed(names)} form a clique: no two may share a colour, and they weigh {show(work)}.",
+            )
+        return (
+            "conflict",
+            f"No two of {_listed(names)} fit at the same time, and one after the other they take {show(work)}.",
+        )
     if graph:
         return "packing", (
-            f"No clique is to blame: an independent set can hold only so many of {_listed(names)}, "
+            f"No clique is to blame: an independent set can hold only so many of the vertices {_listed(names)}, "
             f"and covering them all takes {bound}."
         )
-    fullest = f" Even the busiest supply, {used[0].name}, is only {used[1]:.1%} used." if used else ""
-    return "packing", f"{_listed(names)} fit together badly: every way to combine them leaves room unused, so the {objective_name(result.instance)} is at least {bound}.{fullest}"
+    fullest = f" Busiest is {used[0].name}, at {used[1]:.1%}." if used else ""
+    return "packing", (
+        f"No single task or resource is to blame. {_listed(names)} cannot be combined without leaving "
+        f"some room unused, so they need {bound}.{fullest}"
+    )
 
 
 def _listed(names: list[str]) -> str:

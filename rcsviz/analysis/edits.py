@@ -9,7 +9,9 @@ from rcsviz.model import ColoringInstance, InputError, Instance, Vertex
 
 def without(instance: Instance, names: Collection[str]) -> Instance:
     if isinstance(instance, ColoringInstance):
-        edges = None if instance.edges is None else [(a, b) for a, b in instance.edges if a not in names and b not in names]
+        edges = (
+            None if instance.edges is None else [(a, b) for a, b in instance.edges if a not in names and b not in names]
+        )
         return replace(instance, vertices=[v for v in instance.vertices if v.name not in names], edges=edges)
     return replace(instance, tasks=[task for task in instance.tasks if task.name not in names])  # type: ignore[arg-type]
 
@@ -30,5 +32,5 @@ def with_edge_toggled(graph: ColoringInstance, a: str, b: str) -> ColoringInstan
 def with_vertex(graph: ColoringInstance, x: float, y: float, radius: float | None = None) -> ColoringInstance:
     """With a `radius` it is a disk, and all adjacency comes from overlaps."""
     name = next(str(k) for k in count(len(graph.vertices) + 1) if str(k) not in graph.names)
-    vertex = Vertex(name, 1, float(f"{x:.4g}"), float(f"{y:.4g}"), radius)
+    vertex = Vertex(name, 1, float(f"{x:.6g}"), float(f"{y:.6g}"), radius)
     return replace(graph, vertices=[*graph.vertices, vertex], edges=None if radius is not None else edge_names(graph))

@@ -33,7 +33,10 @@ class Goal:
 def _grid(instance: Instance, supply: Parameter) -> tuple[Fraction, int, int]:
     """The step between supplies that differ, and in such steps the least that works and the most that helps."""
     if isinstance(instance, ParallelInstance):
-        usable = [[w for w, time in task.times.items() if time and (instance.topology != "hypercube" or w.bit_count() == 1)] for task in instance.tasks]
+        usable = [
+            [w for w, time in task.times.items() if time and (instance.topology != "hypercube" or w.bit_count() == 1)]
+            for task in instance.tasks
+        ]
         least = max((min(widths) for widths in usable if widths), default=1)
         return Fraction(1), least, min(limits.PROCESSORS, max(least, sum(max(widths, default=0) for widths in usable)))
     assert isinstance(instance, ResourceInstance)
@@ -62,7 +65,9 @@ def seek(
 
     def attempt(steps: int) -> Result | None:
         start = tried[-1].result if tried else known
-        tried.extend(points(instance, {supply: [finite(_plain(steps * step), "The supply")]}, executor, time_limit, stop, start))
+        tried.extend(
+            points(instance, {supply: [finite(_plain(steps * step), "The supply")]}, executor, time_limit, stop, start)
+        )
         return None if stop and stop.is_set() else tried[-1].result
 
     best = attempt(most)
@@ -127,7 +132,9 @@ class Margin(NamedTuple):
 def margin(base: Result, supply: Parameter, time_limit: float | None = None, stop: Stop | None = None) -> Margin:
     instance = base.instance
     now = supply.get(instance)
-    more = next(points(instance, {supply: [_plain(exact(now) + 1)]}, None, time_limit, stop, base), Point((), None)).result
+    more = next(
+        points(instance, {supply: [_plain(exact(now) + 1)]}, None, time_limit, stop, base), Point((), None)
+    ).result
     goal = seek(instance, supply, base.objective * (1 - 1e-6), None, time_limit, stop, base)
     saved = base.objective - more.objective if more else 0.0
     helps = goal.value is not None and goal.value > now

@@ -56,25 +56,39 @@ class Parameter:
         """A changed copy. A parallel task's duration is its time on the fewest processors; all its times scale."""
         value = amount(value, f"The {self.label}")
         if isinstance(instance, ColoringInstance):
-            return replace(instance, vertices=[replace(v, weight=value) if v.name == self.task else v for v in instance.vertices])
+            return replace(
+                instance, vertices=[replace(v, weight=value) if v.name == self.task else v for v in instance.vertices]
+            )
         if isinstance(instance, ParallelInstance):
             if not self.task:
                 return replace(instance, processors=count(value, "The number of processors"))
             old, own = self.get(instance), instance.tasks[instance.names.index(self.task)]
             times = {width: float(f"{time * value / old:.12g}") if old else value for width, time in own.times.items()}
-            return replace(instance, tasks=[replace(own, times=times) if task is own else task for task in instance.tasks])
+            return replace(
+                instance, tasks=[replace(own, times=times) if task is own else task for task in instance.tasks]
+            )
         if self.field == "machines":
             return replace(instance, machines=count(value, "The number of machines"))
         if self.field == "capacity":
-            return replace(instance, resources=[Resource(r.name, value) if r.name == self.resource else r for r in instance.resources])
+            return replace(
+                instance,
+                resources=[Resource(r.name, value) if r.name == self.resource else r for r in instance.resources],
+            )
         task = instance.tasks[instance.names.index(self.task)]
-        change: dict[str, Any] = {"demand": {**task.demand, self.resource: value}} if self.field == "demand" else {self.field: value}
-        return replace(instance, tasks=[replace(task, **change) if other is task else other for other in instance.tasks])
+        change: dict[str, Any] = (
+            {"demand": {**task.demand, self.resource: value}} if self.field == "demand" else {self.field: value}
+        )
+        return replace(
+            instance, tasks=[replace(task, **change) if other is task else other for other in instance.tasks]
+        )
 
 
 def supplies(instance: Instance) -> list[Parameter]:
     if isinstance(instance, ResourceInstance):
-        return [*(Parameter("capacity", resource=resource.name) for resource in instance.resources), Parameter("machines")]
+        return [
+            *(Parameter("capacity", resource=resource.name) for resource in instance.resources),
+            Parameter("machines"),
+        ]
     return [Parameter("processors")] if isinstance(instance, ParallelInstance) else []
 
 
@@ -98,4 +112,6 @@ def parameter(instance: Instance, text: "str | Parameter") -> Parameter:
         if len(matches) == 1:
             return matches[0]
     examples = supplies(instance)[:6] + (of_task(instance, instance.names[0])[:3] if instance.names else [])
-    raise InputError(f"There is no parameter {quoted(text)}. This instance has, for example: {', '.join(map(quoted, examples))}.")
+    raise InputError(
+        f"There is no parameter {quoted(text)}. This instance has, for example: {', '.join(map(quoted, examples))}."
+    )

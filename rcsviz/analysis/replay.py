@@ -91,7 +91,9 @@ def record(instance: Instance, settings: Settings, stop: Stop | None = None) -> 
         if is_kept(row, steps[-1].row if steps else None):
             search = sharing.search
             chosen = [items for items, _ in search.chosen]
-            steps.append(Step(row, sharing.trial, batch.before, batch.prices, search.target.copy(), chosen, sharing.slots()))
+            steps.append(
+                Step(row, sharing.trial, batch.before, batch.prices, search.target.copy(), chosen, sharing.slots())
+            )
         if len(steps) > MOST_STEPS and stride < iteration:
             stride *= 2
             steps[1:] = [step for before, step in zip(steps, steps[1:], strict=False) if is_kept(step.row, before.row)]

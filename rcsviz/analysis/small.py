@@ -25,8 +25,14 @@ def all_configurations(problem: Problem) -> list[Configuration]:
     """Every set of items that can run together, smallest first, without the empty one."""
     found: list[Configuration] = [()]
     for item in range(len(problem.row)):
-        barred = set(problem.conflicts.around(item).tolist()) | set(np.flatnonzero(problem.row == problem.row[item]).tolist())
-        found += [(*items, item) for items in found if barred.isdisjoint(items) and problem.knapsack.holds(np.array([*items, item]))]
+        barred = set(problem.conflicts.around(item).tolist()) | set(
+            np.flatnonzero(problem.row == problem.row[item]).tolist()
+        )
+        found += [
+            (*items, item)
+            for items in found
+            if barred.isdisjoint(items) and problem.knapsack.holds(np.array([*items, item]))
+        ]
         if len(found) > _MOST_CONFIGURATIONS:
             raise InputError(f"There are more than {_MOST_CONFIGURATIONS:,} configurations, too many to list.")
     return sorted(found[1:], key=lambda items: (len(items), items))
@@ -54,7 +60,14 @@ def proof_from(instance: Instance, unit_prices: Mapping[str, float]) -> Proof:
 def unpreempted(problem: Problem, spans: Sequence[Span]) -> Result:
     """A list schedule as a result that can be drawn. It claims no bound."""
     value = value_of(problem, spans)
-    return Result(instance=problem.instance, method="list", status="approximate", objective=value, lower_bound=0.0, pieces=placed(problem, spans))
+    return Result(
+        instance=problem.instance,
+        method="list",
+        status="approximate",
+        objective=value,
+        lower_bound=0.0,
+        pieces=placed(problem, spans),
+    )
 
 
 def for_list_schedules(instance: Instance) -> Problem:

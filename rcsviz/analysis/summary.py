@@ -1,5 +1,7 @@
 """A result in plain words, for the terminal, the dashboard and the report."""
 
+from fractions import Fraction
+
 from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.numbers import plural, show
 from rcsviz.model.result import configurations
@@ -10,9 +12,10 @@ def value_text(result: Result) -> str:
     fraction, decimal = result.fraction, show(result.objective)
     if fraction is None or fraction.denominator == 1:
         return decimal
-    if fraction == type(fraction)(decimal.replace(",", "")):
-        return f"{fraction} = {decimal}" if isinstance(result.instance, ColoringInstance) else decimal
-    return f"{fraction} ≈ {decimal}"
+    is_exact = fraction == Fraction(decimal.replace(",", ""))
+    if not isinstance(result.instance, ColoringInstance) and (is_exact or fraction.denominator > 1_000):
+        return decimal
+    return f"{fraction} {'=' if is_exact else '≈'} {decimal}"
 
 
 def gap_text(result: Result) -> str:

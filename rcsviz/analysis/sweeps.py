@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-
 class Point(NamedTuple):
     values: tuple[Number, ...]
     result: Result | None
@@ -94,7 +93,11 @@ def points(
 def point_rows(parameters: Iterable[object], found: Iterable[Point]) -> list[Sequence[Any]]:
     rows: list[Sequence[Any]] = [(*map(str, parameters), "objective", "lower_bound", "status", "seconds", "note")]
     for values, result, reason in sorted(found, key=lambda point: point.values):
-        cells = (result.objective, result.lower_bound, result.status, result.seconds) if result else (None, None, "infeasible", None)
+        cells = (
+            (result.objective, result.lower_bound, result.status, result.seconds)
+            if result
+            else (None, None, "infeasible", None)
+        )
         rows.append((*values, *cells, reason))
     return rows
 
@@ -114,7 +117,9 @@ def sweep(
     """
     import pandas as pd
 
-    chosen = {parameter(instance, name): [finite(v, f"A value of {name}") for v in values] for name, values in ranges.items()}
+    chosen = {
+        parameter(instance, name): [finite(v, f"A value of {name}") for v in values] for name, values in ranges.items()
+    }
     if len(chosen) < len(ranges):
         raise InputError("Both ranges vary the same parameter.")
     found = []

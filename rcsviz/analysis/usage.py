@@ -32,7 +32,9 @@ def supplies_of(result: Result) -> list[Supply]:
 
 def utilisation(result: Result) -> list[tuple[Supply, float]]:
     """Each supply with the share of it that is in use, from the first start to the last end."""
-    length = max((piece.end for piece in result.pieces), default=0) - min((piece.start for piece in result.pieces), default=0)
+    length = max((piece.end for piece in result.pieces), default=0) - min(
+        (piece.start for piece in result.pieces), default=0
+    )
     return [
         (supply, sum(supply.held_by(p) * (p.end - p.start) for p in result.pieces) / (supply.capacity * length or 1))
         for supply in supplies_of(result)

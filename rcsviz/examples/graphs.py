@@ -46,7 +46,9 @@ def petersen() -> ColoringInstance:
 
 def kneser(n: int, k: int) -> ColoringInstance:
     """The k-subsets of n things, adjacent if disjoint."""
-    _require(1 <= k <= n / 2 <= 50 and math.comb(n, k) <= 2_000, "A Kneser graph needs n ≥ 2k and at most 2,000 subsets.")
+    _require(
+        1 <= k <= n / 2 <= 50 and math.comb(n, k) <= 2_000, "A Kneser graph needs n ≥ 2k and at most 2,000 subsets."
+    )
     subsets = [frozenset(subset) for subset in combinations(range(1, n + 1), k)]
     edges = [(a, b) for a, b in combinations(range(len(subsets)), 2) if subsets[a].isdisjoint(subsets[b])]
     labels = [("" if n < 10 else ",").join(map(str, sorted(subset))) for subset in subsets]

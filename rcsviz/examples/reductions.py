@@ -32,4 +32,6 @@ def partition(sizes: Sequence[int]) -> ResourceInstance:
     if 2 * max(sizes) > sum(sizes) or 2 * max(rests) > sum(rests):
         raise InputError("One size is so far from the others that its task could never run. Plainly they do not split.")
     tasks = [Task(f"a{k + 1} = {size}", 1, {"size": size, "rest": rests[k]}) for k, size in enumerate(sizes)]
-    return ResourceInstance(tasks, [Resource("size", sum(sizes) / 2), Resource("rest", sum(rests) / 2)], name="Partition")
+    return ResourceInstance(
+        tasks, [Resource("size", sum(sizes) / 2), Resource("rest", sum(rests) / 2)], name="Partition"
+    )

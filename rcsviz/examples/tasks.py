@@ -70,6 +70,11 @@ def random_parallel(
     for k in range(tasks):
         times: dict[int, float] = {draw.choice(offered[: max(1, round(0.75 * len(offered)))]): draw.randint(1, 12)}
         if law:
-            times = speed_up(draw.randint(8, 60), offered[: draw.randint((len(offered) + 1) // 2, len(offered))], law, draw.randint(70, 98) / 100)
+            times = speed_up(
+                draw.randint(8, 60),
+                offered[: draw.randint((len(offered) + 1) // 2, len(offered))],
+                law,
+                draw.randint(70, 98) / 100,
+            )
         made.append(ParallelTask(f"T{k + 1}", times))
     return ParallelInstance(made, processors, topology, name=f"Random parallel tasks (seed {seed})")

@@ -22,7 +22,9 @@ def read_bpplib(text: str, options: ReadOptions) -> ResourceInstance:
     for line, tokens in lines:
         layout = layout or min(len(tokens), 2)
         if len(tokens) != layout:
-            raise InputError(f"Line {line} has {len(tokens)} numbers; expected {'a size' if layout == 1 else 'a size and its copies'}.")
+            raise InputError(
+                f"Line {line} has {len(tokens)} numbers; expected {'a size' if layout == 1 else 'a size and its copies'}."
+            )
         if len(items) == count:
             raise InputError(f"Line {line}: the file goes on after the {count} items that it announces.")
         copies = plain_count(tokens[1], f"Line {line}") if layout == 2 else 1

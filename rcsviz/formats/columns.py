@@ -110,7 +110,9 @@ def _under(grid: Grid, place: int, assigned: Mapping[str, str]) -> Table:
                     roles[k] = role
                 elif role == "task":
                     roles[k] = "ignore"
-                elif any(keys[other] == word and roles[other] == role and titles[other] not in assigned for other in roles):
+                elif any(
+                    keys[other] == word and roles[other] == role and titles[other] not in assigned for other in roles
+                ):
                     roles[k] = role  # said twice: the reader asks which is meant
     # Only beside a titled column of names are numbers processor counts; else any row would pass for a header.
     by_width = "task" in roles.values() and "duration" not in roles.values()

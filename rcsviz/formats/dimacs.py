@@ -41,7 +41,9 @@ def read_dimacs(text: str, options: ReadOptions) -> ColoringInstance:
     notices = []
     # Headers count edges once or twice, whichever way the lines list them.
     if announced not in (len(edges), 2 * len(edges), len(edges) / 2):
-        notices.append(f"The header announces {plural(announced, 'edge')}, but the file lists {len(edges):,}. Is it complete?")
+        notices.append(
+            f"The header announces {plural(announced, 'edge')}, but the file lists {len(edges):,}. Is it complete?"
+        )
     if edge_weights:
         notices.append(f"Ignored the weights of {plural(edge_weights, 'edge')}: only vertices have weights.")
     return without_loops([Vertex(name, weights.get(name, 1)) for name in names], edges, notices)

@@ -38,7 +38,9 @@ def read_graphml(text: str, options: ReadOptions) -> ColoringInstance:
     body = re.sub(r"^\s*<\?xml[^>]*>", "", text)
     graph = _parsed(lambda: nx.parse_graphml(body), "GraphML")
     if further := len(re.findall(r"<graph\b", text)) - 1:
-        return replace(graph, notices=(*graph.notices, f"The file holds {plural(further, 'further graph')}; the first was read."))
+        return replace(
+            graph, notices=(*graph.notices, f"The file holds {plural(further, 'further graph')}; the first was read.")
+        )
     return graph
 
 
@@ -46,7 +48,9 @@ def read_gml(text: str, options: ReadOptions) -> ColoringInstance:
     limits.require_at_most(len(re.findall(r"\bnode\s*\[", text)), limits.TASKS, "vertices")
     limits.require_at_most(len(re.findall(r"\bedge\s*\[", text)), limits.EDGES, "edges")
     # As a multigraph, networkx accepts an edge that is listed twice.
-    body = text if re.search(r"\bmultigraph\b", text) else re.sub(r"\bgraph\s*\[", "graph [ multigraph 1 ", text, count=1)
+    body = (
+        text if re.search(r"\bmultigraph\b", text) else re.sub(r"\bgraph\s*\[", "graph [ multigraph 1 ", text, count=1)
+    )
     return _parsed(lambda: nx.parse_gml(body, label=None), "GML")
 
 

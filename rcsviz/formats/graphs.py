@@ -48,7 +48,12 @@ def from_networkx(graph: "nx.Graph[Any]") -> ColoringInstance:
 def _vertex(name: str, data: Mapping[str, Any]) -> Vertex:
     fields = {field: data[field] for field in ("weight", "x", "y", "radius") if field in data}
     position = data.get("pos")
-    if position is not None and not isinstance(position, str | dict) and hasattr(position, "__len__") and len(position) == 2:
+    if (
+        position is not None
+        and not isinstance(position, str | dict)
+        and hasattr(position, "__len__")
+        and len(position) == 2
+    ):
         fields["x"], fields["y"] = position
     for field, value in fields.items():
         if isinstance(value, str):

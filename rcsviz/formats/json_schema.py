@@ -77,7 +77,9 @@ class VertexEntry(Shape):
 
 class ColoringShape(InstanceShape):
     vertices: list[VertexEntry]
-    edges: Annotated[list[Annotated[list[Name], Field(min_length=2, max_length=2)]], Field(fail_fast=True)] | None = None
+    edges: Annotated[list[Annotated[list[Name], Field(min_length=2, max_length=2)]], Field(fail_fast=True)] | None = (
+        None
+    )
 
 
 class PieceEntry(Shape):

@@ -92,10 +92,14 @@ def _instance(project: psplib.ProjectInstance, options: ReadOptions) -> Resource
     for number, activity in enumerate(project.activities, 1):
         mode = activity.modes[0]
         if mode.duration:
-            tasks.append(Task(f"J{number}", mode.duration, {names[k]: mode.demands[k] for k in names if mode.demands[k]}))
+            tasks.append(
+                Task(f"J{number}", mode.duration, {names[k]: mode.demands[k] for k in names if mode.demands[k]})
+            )
     notices = []
     if precedences := sum(len(activity.successors) for activity in project.activities):
-        notices.append(f"Ignored {plural(precedences, 'precedence')}, so the value is only a lower bound for the project.")
+        notices.append(
+            f"Ignored {plural(precedences, 'precedence')}, so the value is only a lower bound for the project."
+        )
     ignored = {
         "non-renewable resource": project.num_resources - len(renewable),
         "further mode": sum(activity.num_modes - 1 for activity in project.activities),

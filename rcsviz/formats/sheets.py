@@ -28,7 +28,9 @@ def machine_text(machines: Iterable[int] | None) -> str:
 def schedule_rows(result: Result) -> Rows:
     columns = 5 if lanes(result.instance) else 4
     header = (item_noun(result.instance), "start", "end", "length", "machines")
-    pieces = ((p.task, p.start, p.end, float(f"{p.end - p.start:.12g}"), machine_text(p.machines)) for p in result.pieces)
+    pieces = (
+        (p.task, p.start, p.end, float(f"{p.end - p.start:.12g}"), machine_text(p.machines)) for p in result.pieces
+    )
     return [row[:columns] for row in (header, *pieces)]
 
 

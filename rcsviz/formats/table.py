@@ -74,7 +74,9 @@ class _Reader:
         for column in table.having("resource") + table.having("times"):
             meaning = width_in(column.title) if column.role == "times" else column.title
             if seen.setdefault(meaning, column) is not column:
-                raise InputError(f"Columns {seen[meaning].index + 1} and {column.index + 1} are both {quoted(column.title)}.")
+                raise InputError(
+                    f"Columns {seen[meaning].index + 1} and {column.index + 1} are both {quoted(column.title)}."
+                )
 
     def _sort_rows(self) -> None:
         """Tell tasks from the capacity row, sums, comments and repeated headers."""

@@ -29,6 +29,4 @@ def require_distinct(names: Iterable[str], what: str) -> None:
     first: dict[str, int] = {}
     for index, name in enumerate(names):
         if first.setdefault(name, index) != index:
-            raise ItemError(
-                f"Two {what} are named {quoted(name)}: numbers {first[name] + 1} and {index + 1}.", index
-            )
+            raise ItemError(f"Two {what} are named {quoted(name)}: numbers {first[name] + 1} and {index + 1}.", index)

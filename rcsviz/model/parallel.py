@@ -73,8 +73,7 @@ class ParallelInstance:
     def modes(self) -> tuple[dict[int, Number], ...]:
         """Each task's times on the counts that this machine offers; empty for a task with no work."""
         return tuple(
-            {width: time for width, time in task.times.items() if time and self.offers(width)}
-            for task in self.tasks
+            {width: time for width, time in task.times.items() if time and self.offers(width)} for task in self.tasks
         )
 
     def offers(self, width: int) -> bool:

@@ -1,8 +1,11 @@
 """Support for compiled loops: kernels that load before a run's clock starts, and a flag that halts them."""
 
+import subprocess
 import threading
+import time
 import weakref
 from collections.abc import Callable
+from pathlib import Path
 from typing import Annotated, Any, TypeVar, cast, get_type_hints
 
 import numba
@@ -20,6 +23,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 _SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
 _unloaded: set[Any] = set()
 _loading = threading.Lock()
+compilers: list["subprocess.Popen[bytes]"] = []  # other processes that are filling the cache
 
 
 def kernel(function: F) -> F:
@@ -40,6 +44,8 @@ def load(*kernels: Any) -> None:
     for dispatcher in kernels:
         if dispatcher not in _unloaded:
             continue
+        while not is_cached(dispatcher) and any(process.poll() is None for process in compilers):
+            time.sleep(0.1)
         with _loading:
             if dispatcher in _unloaded:
                 hints = get_type_hints(dispatcher.py_func, include_extras=True)
@@ -49,8 +55,10 @@ def load(*kernels: Any) -> None:
                 _unloaded.remove(dispatcher)
 
 
-def are_loaded(*kernels: Any) -> bool:
-    return _unloaded.isdisjoint(kernels)
+def is_cached(dispatcher: Any) -> bool:
+    source = Path(dispatcher.py_func.__code__.co_filename)
+    files = Path(dispatcher.stats.cache_path).glob(f"{source.stem}.{dispatcher.__name__}-*.nbc")
+    return any(file.stat().st_mtime >= source.stat().st_mtime for file in files)
 
 
 class Stop:

@@ -52,7 +52,9 @@ class ProfitScaling:
         step = loss / self._packing.most_items
         scaled = (profits / step).astype(np.int64)
         totals = int(rough.bound / step) + 2
-        items, done = lightest_ways(scaled, self._weights, self._layers, self._capacity, self._most, totals, self._stop.flag)
+        items, done = lightest_ways(
+            scaled, self._weights, self._layers, self._capacity, self._most, totals, self._stop.flag
+        )
         if not done:
             return rough
         return answer(items, profits, min(rough.bound, float(scaled[items].sum()) * step + loss))

@@ -54,7 +54,9 @@ class ExactGraph:
             seeds = self._random.permutation(self.graph.size)[:_MOST_SEEDS]
             state = int(self._random.integers(2**62))
             graph = self.graph
-            flat = tabu_sets(graph.starts, graph.neighbours, nudged, seeds, floor, _MOVES * 10**effort, state, self._stop.flag)
+            flat = tabu_sets(
+                graph.starts, graph.neighbours, nudged, seeds, floor, _MOVES * 10**effort, state, self._stop.flag
+            )
             return Harvest(split(*flat), math.inf)
         exact = self.best_above(profits, floor)
         return Harvest([exact.items] if exact.value > floor else [], exact.bound)

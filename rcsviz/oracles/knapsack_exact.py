@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rcsviz.oracles.compiled import Floats, Ints, Stop
-from rcsviz.oracles.knapsack_ceiling import Ceiling, ceiling_for, fill_values, grid_steps
+from rcsviz.oracles.knapsack_ceiling import ceiling_for, fill_values, grid_steps
 from rcsviz.oracles.knapsack_search import BEST, EACH, SLACK, SPREAD, search
 from rcsviz.oracles.knapsack_table import MOST_CELLS, fill_table, solve_by_table, table_cells
 from rcsviz.oracles.protocol import EMPTY, FULL_EFFORT, Answer, Configuration, Harvest, answer, split
@@ -57,7 +57,9 @@ class ExactKnapsack:
         size = len(ranking.items)
         if effort == 0:
             return Harvest(self._search(profits, ranking, floor, SPREAD, 1_000 + 20 * size)[0], ranking.bound)
-        found, values, complete = self._search(profits, ranking, floor, EACH, min(self._patience, 10**9 // size, 2_000 * size))
+        found, values, complete = self._search(
+            profits, ranking, floor, EACH, min(self._patience, 10**9 // size, 2_000 * size)
+        )
         if complete:
             return Harvest(found, values.max() * (1 + SLACK), self._repair(profits, ranking, values, floor))
         if effort < FULL_EFFORT:

@@ -108,7 +108,9 @@ def search(
                 stop[depth] = top
             while len(ceiling) and cursor[depth] < stop[depth]:  # the incumbent may have risen since the listing
                 other = stack[cursor[depth]]
-                if value[depth] + profits[other] + most_after(ceiling, cells, steps, spare, depth, other) > best * (1 + SLACK):
+                if value[depth] + profits[other] + most_after(ceiling, cells, steps, spare, depth, other) > best * (
+                    1 + SLACK
+                ):
                     break
                 cursor[depth] += 1
             promise, free = value[depth], space[depth]

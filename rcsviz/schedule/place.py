@@ -22,7 +22,9 @@ def placed(problem: Problem, spans: Sequence[Span]) -> tuple[Piece, ...]:
     topology = instance.topology if isinstance(instance, ParallelInstance) else "complete"
     machine = _Machine(size, "line" if topology == "complete" and problem.rows <= _READABLE_TASKS else topology)
     width = problem.width.tolist()
-    events = [(end, 0, 0, item) for item, _, end in spans] + [(start, 1, -width[item], item) for item, start, _ in spans]
+    events = [(end, 0, 0, item) for item, _, end in spans] + [
+        (start, 1, -width[item], item) for item, start, _ in spans
+    ]
     pieces = []
     running: dict[str, tuple[float, int]] = {}
     for now, group in groupby(sorted(events), key=lambda event: event[0]):
@@ -109,7 +111,10 @@ class _Machine:
         if not starts:
             return False
         last = self._last.get(name, 0)
-        options = (last + _lowest(starts >> last) if starts >> last else -1, (starts & (1 << last) - 1).bit_length() - 1)
+        options = (
+            last + _lowest(starts >> last) if starts >> last else -1,
+            (starts & (1 << last) - 1).bit_length() - 1,
+        )
         start = min((option for option in options if option >= 0), key=lambda option: abs(option - last))
         self._take(name, (1 << width) - 1 << start)
         return True
@@ -118,7 +123,9 @@ class _Machine:
         """Push together the fewest neighbouring tasks whose gaps add up to `width`."""
         names = sorted(self.held, key=self.held.__getitem__)
         ends = [0, *(self.held[name].bit_length() for name in names)]
-        gaps = [start - end for start, end in zip([*(_lowest(self.held[n]) for n in names), self.size], ends, strict=True)]
+        gaps = [
+            start - end for start, end in zip([*(_lowest(self.held[n]) for n in names), self.size], ends, strict=True)
+        ]
         best, first, total = (0, len(names)), 0, 0
         for last, gap in enumerate(gaps):
             total += gap

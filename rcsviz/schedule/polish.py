@@ -30,7 +30,9 @@ def polished(problem: Problem, spans: Sequence[Span], effort: float = 1.0) -> li
     rows = FIRST_SLOT + 2 * count + 16
     changes = np.zeros((rows, (len(items) + 63) // 64), np.int64)
     for edge in (start, end):
-        np.bitwise_xor.at(changes, (FIRST_SLOT + np.searchsorted(times, edge), local >> 6), np.left_shift(1, local & 63))
+        np.bitwise_xor.at(
+            changes, (FIRST_SLOT + np.searchsorted(times, edge), local >> 6), np.left_shift(1, local & 63)
+        )
     sets = np.bitwise_xor.accumulate(changes)
     lengths, block = np.zeros(rows), np.zeros(rows, np.int64)
     lengths[FIRST_SLOT : FIRST_SLOT + count] = np.diff(times)

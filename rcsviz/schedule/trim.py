@@ -5,13 +5,13 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from rcsviz.oracles.compiled import Floats
 from rcsviz.oracles.problem import Problem
 from rcsviz.schedule.lists import list_schedule
 from rcsviz.schedule.order import start_of_each
 from rcsviz.schedule.spans import Slot, Span, joined
-
-import numpy as np
 
 _NOISE = 1e-8  # of a task's work
 

@@ -1,6 +1,7 @@
 """The exact method: shortcuts where a quick schedule meets a simple bound, column generation elsewhere."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import partial
 
 import numpy as np
@@ -32,7 +33,9 @@ def solve_exactly(problem: Problem, monitor: Monitor, seed: int, start: WarmStar
         schedules.append(wrap_around(problem))
     if start and start.spans and not only_machines(problem):
         schedules.append(start.spans)
-    spans = min(schedules, key=lambda spans: (value_of(problem, spans) > bound.value * CLOSED) * value_of(problem, spans))
+    spans = min(
+        schedules, key=lambda spans: (value_of(problem, spans) > bound.value * CLOSED) * value_of(problem, spans)
+    )
     value = value_of(problem, spans)
     if start and start.prices.any() and not problem.has_dates and value > bound.value * CLOSED:
         best = pricer(problem, stop, seed)(problem.profits(start.prices))
@@ -102,7 +105,7 @@ def _with_dates(
     stop = monitor.stop
     oracle = pricer(problem, stop, seed)
     while value_of(problem, spans) > bound.value * CLOSED and not stop.is_set():
-        trial = bound.value
+        known_bound, trial = bound, _tidied(bound.value)
         blocks = Blocks.within(problem, trial)
         report = partial(_report_stretch, monitor, trial)
         slots, cover = least_stretch(problem, blocks, oracle, _in_blocks(problem, blocks, known), stop, report)
@@ -111,11 +114,17 @@ def _with_dates(
         spans = min(spans, trimmed(problem, chained(slots)), key=partial(value_of, problem))
         earnings = Earnings(problem, cover.prices, lambda prices: oracle(problem.profits(prices)).bound, stop)
         bound = earnings.push(bound, value_of(problem, spans)) if cover.value > CLOSED else bound
-        if bound.value == trial:
+        if bound is known_bound:
             break
         known = [slot.items for slot in slots]
         monitor.round(value_of(problem, spans), bound.value)
     return spans, bound
+
+
+def _tidied(bound: float) -> float:
+    """Bounds err on the low side by a hair. Trying the simple fraction just above gives clean times."""
+    simple = float(Fraction(bound).limit_denominator(10_000))
+    return simple if bound <= simple <= bound * (1 + 1e-9) else bound
 
 
 def _report_stretch(monitor: Monitor, trial: float, stretch: float) -> None:

@@ -45,9 +45,13 @@ class Generation:
         exact_slots = master.slots()
         if exact_slots and (not rough_slots or not self._stop.is_set()):
             return exact_slots
-        return min(filter(None, (exact_slots, rough_slots)), key=lambda own: sum(slot.length for slot in own), default=[])
+        return min(
+            filter(None, (exact_slots, rough_slots)), key=lambda own: sum(slot.length for slot in own), default=[]
+        )
 
-    def _approach(self, columns: list[Column], on_round: Callable[[float, float], None]) -> tuple[list[Column], list[Slot]]:
+    def _approach(
+        self, columns: list[Column], on_round: Callable[[float, float], None]
+    ) -> tuple[list[Column], list[Slot]]:
         """Get close with the rough master. Returns the configurations worth keeping, and its own schedule."""
         centre = fair_prices(self._problem)
         rough = RoughMaster(self._problem, centre, self._stop)
@@ -86,13 +90,20 @@ class Generation:
         if harvest.bound > 0:
             self.bound = self.bound.better(priced(problem, prices, harvest.bound))
         if harvest.repaired is not None and harvest.configurations:
-            lowered = np.minimum.reduceat(harvest.repaired / problem.speed, np.searchsorted(problem.row, np.arange(problem.rows)))
+            lowered = np.minimum.reduceat(
+                harvest.repaired / problem.speed, np.searchsorted(problem.row, np.arange(problem.rows))
+            )
             self.bound = self.bound.better(priced(problem, lowered, _WORTHWHILE))
         return [(items, 0) for items in harvest.configurations]
 
 
 def least_stretch(
-    problem: Problem, blocks: Blocks, pricer: Pricer, columns: Iterable[Column], stop: Stop, on_round: Callable[[float], None]
+    problem: Problem,
+    blocks: Blocks,
+    pricer: Pricer,
+    columns: Iterable[Column],
+    stop: Stop,
+    on_round: Callable[[float], None],
 ) -> tuple[list[Slot], Cover | None]:
     """Fit the work into the blocks, stretched as little as possible, but not below their own length."""
     master = Master(problem, blocks, stop)

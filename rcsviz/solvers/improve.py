@@ -71,7 +71,9 @@ class Batch(NamedTuple):
 
 
 class Improve(Generic[Key]):
-    def __init__(self, start: Floats, blocks: int, oracle: Callable[[Floats], Reply[Key]], rule: Rule, stop: Stop) -> None:
+    def __init__(
+        self, start: Floats, blocks: int, oracle: Callable[[Floats], Reply[Key]], rule: Rule, stop: Stop
+    ) -> None:
         """`start` is f at the mean of the oracle's answers to the unit price vectors (Lemma 2.2)."""
         load(*KERNELS)
         self.f = start.astype(float)

@@ -64,7 +64,9 @@ def _exact_bound(problem: Problem, result: Result, prices: Floats, oracle: Price
         priced = [window for window, price in zip(windows, whole, strict=True) if price]
         cuts = sorted({cut for r, q in priced for cut in (r, value - q)})
         masks = ([r <= a and b <= value - q for r, q in windows] for a, b in pairwise(cuts))
-        return sum(((b - a) * best(profits * mask) for (a, b), mask in zip(pairwise(cuts), masks, strict=True)), Fraction(0))
+        return sum(
+            ((b - a) * best(profits * mask) for (a, b), mask in zip(pairwise(cuts), masks, strict=True)), Fraction(0)
+        )
 
     # G is linear just below the guess: there is no r + q within this distance.
     guess = Fraction(result.objective).limit_denominator(10**6)
@@ -140,9 +142,13 @@ def _solve(equations: list[Equation], hints: list[float]) -> list[Fraction] | No
     operations = 0
     for original in sorted(equations, key=len):
         equation = {key: factor for key, factor in original.items() if factor}
-        while (known := min((key for key in equation if key in pivots), key=rank.__getitem__, default=None)) is not None:
+        while (
+            known := min((key for key in equation if key in pivots), key=rank.__getitem__, default=None)
+        ) is not None:
             pivot, factor = pivots[known], equation[known]
-            combined = {key: equation.get(key, 0) * pivot[known] - pivot.get(key, 0) * factor for key in {*equation, *pivot}}
+            combined = {
+                key: equation.get(key, 0) * pivot[known] - pivot.get(key, 0) * factor for key in {*equation, *pivot}
+            }
             divisor = math.gcd(*combined.values())
             equation = {key: factor // divisor for key, factor in combined.items() if factor}
             if (operations := operations + len(combined)) > _MOST_OPERATIONS:

@@ -69,7 +69,11 @@ class Sharing:
         for k in sorted({0, *range(-first % spacing, len(batch.log), spacing), len(batch.log) - 1}):
             potential, v, theta, lam, tau = batch.log[k].tolist()
             monitor.tighten(self.trial / (min(lam, 1.0) if self.problem.has_dates else lam))
-            monitor.record(TraceRow(first + k, seconds, monitor.upper, monitor.lower, phase, potential, v, batch.t, theta, lam, tau))
+            monitor.record(
+                TraceRow(
+                    first + k, seconds, monitor.upper, monitor.lower, phase, potential, v, batch.t, theta, lam, tau
+                )
+            )
 
     def share_done(self, batch: Batch) -> float:
         """A guess: the work so far grows about as 1/v², and the run ends at the last phase's t."""

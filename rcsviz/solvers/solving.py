@@ -72,7 +72,9 @@ def run(
             # Demands rounded down let a set through that is over by less than one part in 10^18.
             strict = _attempt(formulate(instance, round_up=True), settings, monitor, None, None)
             status = _status(strict.objective, result.lower_bound, strict.status != "stopped")
-            result = replace(strict, lower_bound=result.lower_bound, prices=result.prices, status=status, guarantee=None)
+            result = replace(
+                strict, lower_bound=result.lower_bound, prices=result.prices, status=status, guarantee=None
+            )
             fault = next(schedule_faults(result), None)
         if fault:
             raise RuntimeError(f"rcsviz built a schedule that fails its own check, which is a bug: {fault}")
@@ -86,7 +88,12 @@ def kernels(problem: Problem, method: str) -> tuple[Any, ...]:
     """The compiled code that every run of this kind needs."""
     cliques = (branch,) if problem.graph is not None else ()
     rough = (first_order.hybrid_gradient,) if problem.rows >= ROUGH_FROM else ()
-    return (*catalog.pricer_kernels(problem), *cliques, *finish.KERNELS, *(potential.KERNELS if method == "paper" else rough))
+    return (
+        *catalog.pricer_kernels(problem),
+        *cliques,
+        *finish.KERNELS,
+        *(potential.KERNELS if method == "paper" else rough),
+    )
 
 
 @contextmanager
@@ -103,14 +110,20 @@ def stopping_after(seconds: float | None, stop: Stop, reserve: float = 0.0) -> I
         timer.cancel()
 
 
-def _attempt(problem: Problem, settings: Settings, monitor: Monitor, start: Result | None, watcher: Watcher | None) -> Result:
+def _attempt(
+    problem: Problem, settings: Settings, monitor: Monitor, start: Result | None, watcher: Watcher | None
+) -> Result:
     instance, paper = problem.instance, settings.method == "paper"
     idle = idle_bound(problem)
-    result = Result(instance=instance, method=settings.method, status="optimal", objective=idle, lower_bound=idle, pieces=())
+    result = Result(
+        instance=instance, method=settings.method, status="optimal", objective=idle, lower_bound=idle, pieces=()
+    )
     if paper:
         offer = catalog.offer(settings.oracle, problem, settings.oracle_accuracy)
         guarantee = offer.ratio * (1 + settings.epsilon)
-        result = replace(result, oracle=settings.oracle, epsilon=settings.epsilon, guarantee=guarantee, raw_objective=idle)
+        result = replace(
+            result, oracle=settings.oracle, epsilon=settings.epsilon, guarantee=guarantee, raw_objective=idle
+        )
     if not problem.rows:
         return result
     draft: Draft
@@ -128,7 +141,9 @@ def _attempt(problem: Problem, settings: Settings, monitor: Monitor, start: Resu
         objective=objective,
         lower_bound=lower,
         pieces=pieces,
-        prices={instance.names[task]: price for task, price in zip(problem.task.tolist(), prices.tolist(), strict=True)},
+        prices={
+            instance.names[task]: price for task, price in zip(problem.task.tolist(), prices.tolist(), strict=True)
+        },
         iterations=monitor.iterations,
         guarantee=draft.guarantee,
         raw_objective=None if draft.raw_objective is None else max(idle, draft.raw_objective),

@@ -1,0 +1,38 @@
+"""A result as a file, in the format that the file's extension names."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from rcsviz.figures.pages import report
+from rcsviz.formats import sheets
+from rcsviz.formats.instance_json import to_text
+from rcsviz.formats.result_json import result_document
+from rcsviz.model import InputError, Result
+from rcsviz.model.errors import quoted
+
+WRITERS: dict[str, Callable[[Result], bytes]] = {
+    ".json": lambda result: to_text(result_document(result)).encode() + b"\n",
+    ".csv": lambda result: sheets.to_csv(sheets.schedule_rows(result)),
+    ".xlsx": sheets.schedule_workbook,
+    ".html": lambda result: report(result).encode(),
+}
+
+
+def writer_for(path: str | os.PathLike[str]) -> Callable[[Result], bytes]:
+    suffix = Path(path).suffix.lower()
+    if suffix not in WRITERS:
+        raise InputError(f"Cannot tell the format of {quoted(path)}. End it in one of {', '.join(WRITERS)}.")
+    return WRITERS[suffix]
+
+
+def write(path: str | os.PathLike[str], data: bytes) -> None:
+    try:
+        Path(path).write_bytes(data)
+    except OSError as error:
+        raise InputError(f"Cannot write {quoted(path)}: {error.strerror}.") from None
+
+
+def save(result: Result, path: str | os.PathLike[str]) -> None:
+    """The whole result (.json), the schedule (.csv, .xlsx), or a report that works offline (.html)."""
+    write(path, writer_for(path)(result))

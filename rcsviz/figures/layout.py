@@ -1,0 +1,94 @@
+"""Where to draw a graph's vertices."""
+
+import math
+from functools import lru_cache
+
+import networkx as nx
+import numpy as np
+from scipy.sparse import csgraph, csr_array
+from scipy.spatial import KDTree
+
+from rcsviz.figures.planar_layout import crosses, planar_positions
+from rcsviz.model import ColoringInstance
+from rcsviz.oracles.compiled import FloatTable, IntTable
+
+_MOST_FOR_STRESS, _MOST_FOR_PLANAR = 160, 400
+
+
+def positions(graph: ColoringInstance) -> FloatTable:
+    """The given coordinates; else a drawing without crossings if there is one; else one that mirrors distances."""
+    given = [(vertex.x, vertex.y) for vertex in graph.vertices if vertex.x is not None]
+    if len(given) == len(graph.vertices):
+        return np.array(given, dtype=float).reshape(-1, 2)
+    return _computed(len(graph.vertices), graph.pairs.tobytes())
+
+
+def mark_radius(points: FloatTable) -> float:
+    """How large a vertex can be drawn with few overlaps."""
+    span = float(np.ptp(points, axis=0).max()) if len(points) > 1 else 0.0
+    if not span:
+        return 0.3
+    nearest = KDTree(points).query(points, k=2)[0][:, 1]
+    return float(np.clip(0.47 * np.quantile(nearest, 0.12), 0.12 * span / math.sqrt(len(points)), 0.115 * span))
+
+
+@lru_cache(maxsize=16)
+def _computed(size: int, edges: bytes) -> FloatTable:
+    pairs = np.frombuffer(edges, dtype=np.int64).reshape(-1, 2)
+    matrix = csr_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(size, size))
+    labels = csgraph.connected_components(matrix, directed=False)[1]
+    order = np.argsort(labels, kind="stable")
+    parts = sorted(np.split(order, np.flatnonzero(np.diff(labels[order])) + 1), key=len, reverse=True)
+    points = np.zeros((size, 2))
+    # Shelves of components, each scaled so that its vertices have about a unit square each.
+    width, x, y, shelf = 1.6 * math.sqrt(size), 0.0, 0.0, 0.0
+    for part in parts:
+        own = _connected(len(part), np.column_stack(matrix[part][:, part].nonzero()) if len(part) > 3 else pairs[:0])
+        own = own - own.min(axis=0)
+        own *= (1.3 * math.sqrt(len(part)) - 0.9) / (own.max() or 1)
+        if x + own[:, 0].max() > width:
+            x, y, shelf = 0.0, y - shelf - 0.8, 0.0
+        points[part] = own * (1, -1) + (x, y)
+        x, shelf = x + own[:, 0].max() + 0.8, max(shelf, own[:, 1].max())
+    return points
+
+
+def _connected(size: int, pairs: IntTable) -> FloatTable:
+    angles = np.arange(size) * math.tau / size
+    ring = np.column_stack([np.sin(angles), -np.cos(angles)])
+    if size <= 3 or (len(pairs) > 3 * size and len(pairs) > 0.12 * size * size):
+        return ring
+    if size > _MOST_FOR_PLANAR:
+        return _by_distances(size, pairs)
+    graph = nx.Graph(pairs.tolist())
+    if size <= _MOST_FOR_STRESS:
+        found = nx.kamada_kawai_layout(graph, pos=dict(enumerate(_by_distances(size, pairs))))
+    else:
+        found = nx.spring_layout(graph, seed=1, iterations=80)
+    points = np.array([found[vertex] for vertex in range(size)])
+    if not nx.is_planar(graph):
+        return _spread(points)
+    return planar_positions(graph, pairs) if crosses(points, pairs, pairs) else points
+
+
+def _by_distances(size: int, pairs: IntTable) -> FloatTable:
+    """Pivot MDS: scaling by the distances to a few vertices, which takes linear time."""
+    matrix = csr_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(size, size))
+    random = np.random.default_rng(1)
+    pivots = random.permutation(size)[: 40 if len(pairs) < 300_000 else 6]
+    squares = csgraph.shortest_path(matrix, method="D", directed=False, unweighted=True, indices=pivots).T ** 2
+    centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
+    vectors, weights, _ = np.linalg.svd(centred, full_matrices=False)
+    points = vectors[:, :2] * np.sqrt(weights[:2])
+    return _spread(points + random.normal(0, 1e-3 * np.ptp(points), points.shape))
+
+
+def _spread(points: FloatTable) -> FloatTable:
+    """Push apart vertices that would hide each other."""
+    points = points.copy()
+    wanted = 0.68 * np.ptp(points, axis=0).max() / math.sqrt(len(points))
+    for _ in range(min(80, 5 + 30_000 // len(points))):
+        distance, nearest = KDTree(points).query(points, k=min(5, len(points)))
+        push = np.maximum(wanted - distance[:, 1:], 0) / (distance[:, 1:] + 1e-9)
+        points += 0.35 * ((points[:, None] - points[nearest[:, 1:]]) * push[..., None]).sum(axis=1)
+    return points

@@ -1,0 +1,81 @@
+"""Self-contained HTML: Plotly, the scripts and the data in one file that works offline."""
+
+import html
+import json
+from collections.abc import Sequence
+from importlib.resources import files
+
+import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
+
+from rcsviz.analysis import summary
+from rcsviz.analysis.bottleneck import bottleneck
+from rcsviz.figures.colour_classes import coloring
+from rcsviz.figures.runs import convergence
+from rcsviz.figures.timelines import schedule
+from rcsviz.formats.sheets import schedule_rows
+from rcsviz.model import Result
+from rcsviz.model.instance import describe
+from rcsviz.model.numbers import show
+
+_MOST_ROWS = 2_000
+
+
+def web_file(name: str) -> str:
+    return (files("rcsviz.figures") / "web" / name).read_text(encoding="utf-8")
+
+
+def main_figure(result: Result) -> go.Figure:
+    return coloring(result) if result.instance.kind == "coloring" else schedule(result)
+
+
+def _script_text(value: object) -> str:
+    return json.dumps(value).replace("<", "\\u003c")  # so that no name can close the script
+
+
+def _page(title: str, body: str, script: str) -> str:
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,"><title>{html.escape(title)}</title>
+<style>{web_file("page.css")}{web_file("player.css")}</style></head>
+<body><h1>{html.escape(title)}</h1>
+{body}
+<script>{get_plotlyjs()}</script>
+<script>{web_file("chart.js")}{script}</script></body></html>
+"""
+
+
+def _table(rows: Sequence[Sequence[object]]) -> str:
+    def line(cells: Sequence[object], tag: str) -> str:
+        texts = (show(cell, 8) if isinstance(cell, float) else str(cell) for cell in cells)
+        return "<tr>" + "".join(f"<{tag}>{html.escape(words)}</{tag}>" for words in texts) + "</tr>"
+
+    more = f"<p>The first {_MOST_ROWS:,} of {len(rows) - 1:,} rows.</p>" if len(rows) > _MOST_ROWS + 1 else ""
+    return f"{more}<table>{line(rows[0], 'th')}{''.join(line(row, 'td') for row in rows[1 : _MOST_ROWS + 1])}</table>"
+
+
+def report(result: Result) -> str:
+    figures = [main_figure(result), *([convergence(result)] if len(result.trace) > 1 else [])]
+    sentences = filter(
+        None, [describe(result.instance) + ".", summary.sentence(result), summary.ratio_sentence(result)]
+    )
+    body = [
+        f"<p>{html.escape(' '.join(sentences))}</p>",
+        *(f'<p class="notice">{html.escape(notice)}</p>' for notice in result.instance.notices),
+        '<div class="chart" data-chart="schedule"></div>',
+        f"<h2>Why it cannot be less</h2><p>{html.escape(bottleneck(result).sentence)}</p>",
+        '<h2>Convergence</h2><div class="chart" data-chart="convergence"></div>' * (len(figures) > 1),
+        f"<h2>Pieces</h2>{_table(schedule_rows(result))}",
+    ]
+    script = f"""
+const figures = {_script_text([figure.to_json() for figure in figures])};
+document.querySelectorAll(".chart").forEach((chart, k) => {{ draw(chart, themed(figures[k], pageTheme())); followWidth(chart); }});
+"""
+    return _page(result.instance.name or "Result", "\n".join(body), script)
+
+
+def step_through_page(title: str, frames: str) -> str:
+    script = (
+        f'{web_file("player.js")}\nmountPlayer(document.getElementById("player"), {_script_text(frames)}, pageTheme());'
+    )
+    return _page(title, '<div id="player"></div>', script)

@@ -1,0 +1,97 @@
+"""A recorded run as frames for web/player.js: marks for each panel, the formulas, and what happened."""
+
+import html
+import json
+import math
+from typing import Any
+
+import numpy as np
+
+from rcsviz.analysis.replay import Replay, Step
+from rcsviz.analysis.small import item_names
+from rcsviz.figures.canvas import Canvas
+from rcsviz.figures.step_panels import panels_for
+from rcsviz.model import InputError
+from rcsviz.model.numbers import show
+from rcsviz.oracles.problem import Problem
+
+MOST_TASKS = 60
+_HEIGHT = 205
+
+
+def frames(replay: Replay) -> str:
+    """As JSON. They are plain dicts, since validating thousands of small figures would take seconds."""
+    problem = replay.problem
+    if problem is None or not replay.steps:
+        raise InputError("There is nothing to step through: no task has work to do, or the run was stopped at once.")
+    panels, marks = [], []
+    for kind in panels_for(problem):
+        canvas = Canvas(2 * _HEIGHT if kind.name == "geometry" else _HEIGHT, margin={"l": 8, "r": 18, "t": 28, "b": 8})
+        canvas.layout["font"]["size"] = 13
+        draw = kind.prepare(canvas.panel(title=kind.title), problem, replay)
+        panels.append({"name": kind.name, "layout": canvas.layout, "data": canvas.data})
+        own = []
+        for step in replay.steps:
+            canvas.data = []
+            draw(step)
+            own.append(canvas.data)
+        marks.append(own)
+    steps = [
+        {
+            "phase": step.row.phase,
+            "where": f"iteration {step.row.iteration:,} of {replay.result.iterations:,}, phase {step.row.phase + 1}",
+            "story": story(problem, step, step is replay.steps[-1] and replay.result.guarantee is not None),
+            "formulas": formulas(step),
+            "data": data,
+        }
+        for step, *data in zip(replay.steps, *marks, strict=True)
+    ]
+    return json.dumps(_plain({"panels": panels, "steps": steps}), separators=(",", ":"))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, float):
+        return float(f"{value:.7g}") if math.isfinite(value) else None
+    if isinstance(value, dict):
+        return {key: _plain(entry) for key, entry in value.items() if entry is not None}
+    if isinstance(value, list | tuple):
+        return [_plain(entry) for entry in value]
+    return _plain(value.tolist()) if isinstance(value, np.ndarray | np.generic) else value
+
+
+def story(problem: Problem, step: Step, is_end: bool) -> str:
+    row = step.row
+    least = int(step.f.argmin())
+    name = html.escape(item_names(problem, [problem.fastest[least]])[0])
+    chosen = list(dict.fromkeys(name for items in step.chosen for name in item_names(problem, items)))
+    picked = html.escape(", ".join(chosen[:6]) + (f" and {len(chosen) - 6} more" if len(chosen) > 6 else ""))
+    opening = (
+        f"<b>{name}</b> is least covered ({row.lam:.1%} of it in time {show(step.trial, 4)}), so its price is highest. "
+        f"The oracle picks <b>{picked}</b>, worth {step.offered / step.current:.3g} times the current mix."
+    )
+    if not step.is_last_of_phase:
+        return f"{opening} That is enough (v > t), so {show(100 * row.tau, 2)}% of the time moves to it."
+    length = show(step.trial / (min(row.lam, 1) if problem.has_dates else row.lam), 5)
+    ending = (
+        f"the run ends. Stretched by 1/λ, the schedule has length {length}."
+        if is_end
+        else "this phase ends, and the next starts from here."
+    )
+    return f"{opening} That is too little (v ≤ t), so {ending}"
+
+
+def formulas(step: Step) -> str:
+    row, size = step.row, len(step.f)
+    t, theta, lam, v, offered, current = (
+        show(x, 4) for x in (row.t, row.theta, row.lam, row.v, step.offered, step.current)
+    )
+    tau = f"paper's τ = tθv / (2M(p·f̂ + p·f)) = {show(step.paper_tau, 3)}; taken: <b>{show(row.tau, 3)}</b>"
+    lines = {
+        "Level": f"(tθ/M) Σ 1/(f<sub>j</sub> − θ) = 1 with t = {t}, M = {size} gives θ = <b>{theta}</b>, below λ = {lam}",
+        "Potential": f"φ = ln θ + (t/M) Σ ln(f<sub>j</sub> − θ) = <b>{show(row.potential, 5)}</b>",
+        "Top price": f"p = (t/M) θ/(λ − θ) = ({t}/{size}) · {theta}/{show(row.lam - row.theta, 3)} = <b>{show(step.prices.max(), 3)}</b>",
+        "Error": f"v = (p·f̂ − p·f)/(p·f̂ + p·f) = ({offered} − {current})/({offered} + {current}) = <b>{v}</b>",
+        "Step": f"none, since v = {v} ≤ t = {t}" if step.is_last_of_phase else tau,
+        "Symbols": "f: shares covered now; f̂: under the oracle's choice; M: tasks; t = ε/5",
+    }
+    return "".join(f"<div><span>{label}</span>{line}</div>" for label, line in lines.items())

@@ -1,0 +1,32 @@
+"""Colours, and users' text made safe for Plotly."""
+
+import html
+from collections.abc import Iterable
+
+# web/chart.js swaps these two for the page's own text and background colours.
+INK, PAPER = "#1d2433", "#fffffe"
+LABEL = "#14171f"  # on top of a task's colour, in either theme
+MUTED, GRID, FAINT = "#8590a2", "rgba(133,144,162,0.2)", "rgba(133,144,162,0.12)"
+BLUE, ORANGE, GREEN, RED = "#3b7ddd", "#e8820c", "#1f9d6b", "#e0484d"
+DIMMED = 0.18
+
+PALETTE = (
+    "#6fa8f5", "#f6a54c", "#62c48d", "#f08080", "#b597ea", "#55c6d8", "#e8cf55", "#ee93c6", "#b99b7b", "#a6c957",
+    "#93a4c3", "#ffc7a0", "#a4e3c8", "#d9769a", "#d3c4f7", "#3fa7a0", "#c9a227", "#aed4ff", "#dd8452", "#c5cad3",
+)  # fmt: skip
+
+
+def shade(number: int) -> str:
+    return PALETTE[number % len(PALETTE)]
+
+
+def shades(names: Iterable[str]) -> dict[str, int]:
+    """Each name's place in the palette. A name that comes twice keeps its first."""
+    return {name: number for number, name in enumerate(dict.fromkeys(names))}
+
+
+def text(name: str, most: int = 200) -> str:
+    """Plotly reads tags, $…$ and %{…}; entities keep them literal."""
+    if len(name) > most:  # names often differ only at their ends
+        name = f"{name[: most - most // 3 - 1]}…{name[-(most // 3) :]}"
+    return html.escape(name, quote=False).replace("$", "&#36;").replace("%", "&#37;")

@@ -1,0 +1,27 @@
+"""The lessons. Each has a module that computes its picture, and its words in text/ under the same name."""
+
+from rcsviz.ui.lessons import (
+    binary_search,
+    colouring,
+    configurations,
+    malleable,
+    partition,
+    potential,
+    preemption,
+    prices,
+    shifting,
+    weak_oracles,
+)
+
+LESSONS = {
+    "preemption": preemption.LESSON,
+    "configurations": configurations.LESSON,
+    "prices": prices.LESSON,
+    "potential": potential.LESSON,
+    "binary-search": binary_search.LESSON,
+    "weak-oracles": weak_oracles.LESSON,
+    "partition": partition.LESSON,
+    "malleable": malleable.LESSON,
+    "colouring": colouring.LESSON,
+    "shifting": shifting.LESSON,
+}

@@ -1,0 +1,20 @@
+"""The tiny instances that several lessons share."""
+
+from rcsviz.examples import speed_up
+from rcsviz.model import ParallelInstance, ParallelTask, Resource, ResourceInstance, Task
+
+
+def four_tasks(capacity: int = 10) -> ResourceInstance:
+    sizes = {"A": (4, 5), "B": (3, 4), "C": (4, 3), "D": (2, 7)}
+    tasks = [Task(name, duration, {"Memory": demand}) for name, (duration, demand) in sizes.items()]
+    return ResourceInstance(tasks, [Resource("Memory", capacity)], name="Four tasks")
+
+
+def two_tasks() -> ParallelInstance:
+    """Malleable, so that there are enough configurations to give the attainable set a shape."""
+    widths = range(1, 6)
+    tasks = [
+        ParallelTask("A", speed_up(30, widths, "amdahl", 0.85)),
+        ParallelTask("B", speed_up(15, widths, "amdahl", 0.7)),
+    ]
+    return ParallelInstance(tasks, 5, name="Two tasks")

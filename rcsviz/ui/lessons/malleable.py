@@ -1,0 +1,39 @@
+from dataclasses import replace
+
+from rcsviz import figures
+from rcsviz.examples import speed_up
+from rcsviz.model import ParallelInstance, ParallelTask
+from rcsviz.solvers.solving import solve
+from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
+
+_TIMES = {"Solve": 40, "Mesh": 22, "Sort": 13, "Plot": 6}
+
+
+def build(processors: int, share: float) -> Exhibit:
+    tasks = [
+        ParallelTask(name, speed_up(time, range(1, processors + 1), "amdahl", share)) for name, time in _TIMES.items()
+    ]
+    instance = ParallelInstance(tasks, processors, "line", name="Four malleable tasks")
+    line, cube = solve(instance), solve(replace(instance, topology="hypercube"))
+    figure = figures.side_by_side({"On a line": line, "On a hypercube": cube}, height=HEIGHT)
+    facts = {
+        "line": line.objective,
+        "cube": cube.objective,
+        "extra": f"{cube.objective / line.objective - 1:.1%}",
+        "ideal": sum(_TIMES.values()) / processors,
+    }
+    return Exhibit(instance, figure, facts, "answer" if cube.objective > line.objective * (1 + 1e-7) else "same")
+
+
+LESSON = Lesson(
+    [
+        Control("Processors", (4, 8, 16), 8),
+        Control(
+            "Share that runs in parallel",
+            (0.5, 0.7, 0.8, 0.9, 0.95, 1.0),
+            0.9,
+            "Amdahl's law: this share of each task divides among its processors, and the rest does not.",
+        ),
+    ],
+    build,
+)

@@ -1,0 +1,87 @@
+import math
+from functools import cache
+from typing import Any
+
+from rcsviz.examples import random_tasks
+from rcsviz.figures.canvas import Canvas, Panel
+from rcsviz.figures.runs import draw_error, draw_potential
+from rcsviz.figures.style import BLUE, GREEN, MUTED, ORANGE
+from rcsviz.model import Result
+from rcsviz.solvers.solving import solve
+from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
+
+SIZES, EPSILONS = (4, 8, 16, 24), (0.8, 0.4, 0.2, 0.1)
+VARIANTS: dict[str, tuple[dict[str, Any], str, str]] = {
+    "Paper's τ": ({"step": "paper", "scaling": False}, ORANGE, "diamond"),
+    "With scaling": ({"step": "paper"}, GREEN, "square"),
+    "And line search": ({}, BLUE, "circle"),
+}
+
+
+@cache
+def measured(size: int, epsilon: float, variant: str) -> Result:
+    return solve(random_tasks(size, seed=3), "paper", epsilon=epsilon, polish=False, **VARIANTS[variant][0])
+
+
+def iteration_bound(size: int, epsilon: float) -> float:
+    """The proof of Theorem 2.2 with its constants, for an exact oracle: down to v = 1/2, then for each halving."""
+    t = epsilon / 5
+    halvings = sum(2**level for level in range(1, math.ceil(math.log2(1 / t)) + 1))
+    return 16 * size * (1 + t) / t * (math.log(size) + 4 * halvings)
+
+
+def _growth(panel: Panel, x: list[float], runs: list[tuple[int, float]], first: bool) -> None:
+    panel.line(
+        x, [iteration_bound(*run) for run in runs], MUTED, dash="dash", name="Theorem 2.2's bound", showlegend=first
+    )
+    for variant, (_, colour, symbol) in VARIANTS.items():
+        counts = [measured(*run, variant).iterations for run in runs]
+        panel.line(
+            x,
+            counts,
+            colour,
+            mode="lines+markers",
+            marker={"symbol": symbol, "size": 8},
+            name=variant,
+            showlegend=first,
+        )
+    panel.x.update(type="log", tickvals=x)
+    panel.y.update(type="log", dtick=1)
+
+
+def build(variant: str, size: int, epsilon: float) -> Exhibit:
+    result = measured(size, epsilon, variant)
+    canvas = Canvas(HEIGHT + 40, showlegend=True)
+    canvas.layout["legend"].update(y=-0.1, x=0.5, xanchor="center", yanchor="top")
+    left, right, top, bottom = (0, 0.45), (0.55, 1), (0.62, 1), (0, 0.42)
+    for x, title, draw in (
+        (left, "Potential φ by iteration", draw_potential),
+        (right, "Error v, and its threshold t (dashed)", draw_error),
+    ):
+        panel = canvas.panel(x, top, title)
+        panel.x.update(type="log", dtick=1)
+        draw(panel, result.trace)
+    for trace in canvas.data:
+        trace["showlegend"] = False
+    by_epsilon = canvas.panel(left, bottom, f"Iterations by ε, for {size} tasks")
+    _growth(by_epsilon, list(EPSILONS), [(size, own) for own in EPSILONS], True)
+    by_epsilon.x["autorange"] = "reversed"
+    _growth(
+        canvas.panel(right, bottom, f"Iterations by number of tasks, at ε = {epsilon}"),
+        list(SIZES),
+        [(own, epsilon) for own in SIZES],
+        False,
+    )
+    plain, scaled, searched = (measured(size, epsilon, name).iterations for name in VARIANTS)
+    facts = {"plain": plain, "scaled": scaled, "searched": searched, "bound": round(iteration_bound(size, epsilon))}
+    return Exhibit(result.instance, canvas.figure(), facts)
+
+
+LESSON = Lesson(
+    [
+        Control("Run shown at the top", list(VARIANTS), "And line search"),
+        Control("Tasks", SIZES, 8),
+        Control("Error allowed, ε", EPSILONS, 0.2),
+    ],
+    build,
+)

@@ -1,0 +1,151 @@
+"""The Schedule page for a graph: the coloured graph, and how it compares with a clique and whole colours."""
+
+from dataclasses import replace
+
+import pandas as pd
+import streamlit as st
+
+from rcsviz import figures
+from rcsviz.analysis import summary
+from rcsviz.analysis.colours import Clique, Ordinary, folded_colouring, heaviest_clique_found, ordinary_colouring
+from rcsviz.figures.colour_classes import colour_classes
+from rcsviz.model import ColoringInstance, Piece, Result
+from rcsviz.model.numbers import plural
+from rcsviz.model.numbers import show as number
+from rcsviz.ui import parts
+from rcsviz.ui.chart import Click, chart
+from rcsviz.ui.session import Session
+
+_VIEWS = {"fractional": "Fractional", "ordinary": "Ordinary", "clique": "Clique"}
+
+
+def _relatives(state: Session, graph: ColoringInstance) -> tuple[Clique, Ordinary]:
+    if state.memory.get("relatives", (None,))[0] is not graph:
+        state.memory["relatives"] = (graph, heaviest_clique_found(graph), ordinary_colouring(graph))
+    _, clique, ordinary = state.memory["relatives"]
+    return clique, ordinary
+
+
+def figures_of(state: Session, result: Result, graph: ColoringInstance) -> None:
+    clique, ordinary = _relatives(state, graph)
+    parts.metric(
+        "Heaviest clique found",
+        number(clique.weight),
+        "Vertices that are all adjacent share no colour, so no colouring weighs less.",
+    )
+    parts.metric(
+        "Fractional colouring",
+        summary.value_text(result),
+        "The total weight of the colour classes. Its minimum is the fractional chromatic number χf.",
+    )
+    parts.metric(
+        "Ordinary colouring",
+        number(ordinary.weight),
+        "One colour to a vertex, found by a quick rule (DSATUR), so not always the fewest. A class weighs as much as its heaviest vertex.",
+    )
+    if result.status != "optimal":
+        parts.metric(
+            "Lower bound", number(result.lower_bound), "No fractional colouring is lighter. The prices prove it."
+        )
+
+
+def _as_result(result: Result, graph: ColoringInstance, ordinary: Ordinary) -> Result:
+    weight = {vertex.name: vertex.weight for vertex in graph.vertices}
+    pieces, start = [], 0.0
+    for members in ordinary.classes:
+        pieces += [Piece(name, start, start + weight[name]) for name in members]
+        start += max(weight[name] for name in members)
+    return replace(result, pieces=tuple(pieces), objective=start)
+
+
+def show(state: Session, result: Result, graph: ColoringInstance) -> None:
+    clique, ordinary = _relatives(state, graph)
+    picture = st.container()
+    row = st.container(horizontal=True, vertical_alignment="bottom", gap="medium")
+    with row:
+        view = parts.choice("Show", _VIEWS, "fractional", "colouring-view")
+    shown = _as_result(result, graph, ordinary) if view == "ordinary" else result
+    classes = colour_classes(shown)
+    keys = {"class": f"class-{id(result)}-{view}", "vertex": f"vertex-{id(result)}"}
+
+    def only(kind: str) -> None:
+        st.session_state[keys["vertex" if kind == "class" else "class"]] = None
+
+    def pick(click: Click) -> None:
+        kind, _, name = click.key.partition(":")
+        if kind in keys:
+            st.session_state[keys[kind]] = None if st.session_state.get(keys[kind]) == name else name
+            only(kind)
+
+    with row:
+        letter = st.selectbox(
+            "Light up a class",
+            [own.letter for own in classes],
+            None,
+            key=keys["class"],
+            on_change=only,
+            args=("class",),
+            placeholder="or click a slice",
+            width=180,
+            help="A colour class is an independent set: no two of its vertices are adjacent.",
+        )
+        vertex = st.selectbox(
+            "Show a vertex's classes",
+            graph.names,
+            None,
+            key=keys["vertex"],
+            on_change=only,
+            args=("vertex",),
+            placeholder="or click its name",
+            width=200,
+        )
+        st.markdown(_comparison(result, clique, ordinary))
+    with picture:
+        figure = figures.coloring(
+            shown, colour_class=letter, vertex=vertex, clique=clique.names if view == "clique" else (), height=430
+        )
+        chart(
+            figure,
+            "colouring",
+            "The graph with each vertex as a pie of its colours",
+            revision=id(result),
+            on_click=pick,
+        )
+    left, right = st.columns([3, 2])
+    with left:
+        st.markdown("**Colour classes**")
+        rows = [
+            (own.letter, own.weight, ", ".join(name for name in graph.names if name in own.members))
+            for own in classes[:300]
+            if vertex is None or vertex in own.members
+        ]
+        st.dataframe(pd.DataFrame(rows, columns=["class", "weight", "vertices"]), hide_index=True)
+    if folded := folded_colouring(result):
+        with right:
+            st.markdown(
+                f"**As a {folded.colours}:{folded.fold} colouring**",
+                help="Cut every colour into equal parts, and the fractions disappear.",
+            )
+            st.caption(
+                f"Each vertex gets {folded.fold} of {plural(folded.colours, 'colour')} per unit of weight, and neighbours share none."
+            )
+            st.dataframe(
+                pd.DataFrame(
+                    [(name, ", ".join(map(str, own))) for name, own in folded.sets.items()],
+                    columns=["vertex", "colours"],
+                ),
+                hide_index=True,
+            )
+
+
+def _comparison(result: Result, clique: Clique, ordinary: Ordinary) -> str:
+    if result.objective <= clique.weight * (1 + 1e-6):
+        below = "The clique alone shows that it cannot be less."
+    elif result.lower_bound > clique.weight * (1 + 1e-6):
+        below = f"The clique explains only {number(clique.weight)}; the prices prove {number(result.lower_bound)}."
+    else:
+        below = f"The clique shows that it is at least {number(clique.weight)}."
+    saved = ordinary.weight - result.objective
+    return (
+        f"{below} Sharing vertices among colours saves {number(saved)}." if saved > 1e-6 * result.objective else below
+    )

@@ -1,0 +1,87 @@
+"""The Instance page: its picture, then ways to get another or change it."""
+
+import streamlit as st
+
+from rcsviz import figures
+from rcsviz.examples import graph_as_schedule
+from rcsviz.examples.catalog import samples
+from rcsviz.formats import sheets
+from rcsviz.formats.instance_json import instance_document, to_text
+from rcsviz.model import ColoringInstance, InputError, ResourceInstance
+from rcsviz.ui import parts, words
+from rcsviz.ui.chart import chart
+from rcsviz.ui.navigation import page
+from rcsviz.ui.pages.instance import drawing, gallery, generator, tables, upload
+from rcsviz.ui.pages.solve_settings import usable
+from rcsviz.ui.session import Session, session
+
+_TOOLS = {
+    "gallery": "Samples",
+    "upload": "Upload or paste",
+    "tables": "Edit tables",
+    "drawing": "Draw a graph",
+    "generator": "Generate",
+}
+_SHOW = {
+    "gallery": gallery.show,
+    "upload": upload.show,
+    "tables": tables.show,
+    "drawing": drawing.show,
+    "generator": generator.show,
+}
+
+
+def show() -> None:
+    state = session()
+    top = st.container(gap="xsmall")
+    tool = parts.choice(
+        "Get or change an instance",
+        _TOOLS,
+        "gallery",
+        "instance-tool",
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    _SHOW[tool](state)  # first, so that the picture above shows what it changed
+    with top:
+        _header(state)
+        if tool == "drawing" and isinstance(state.instance, ColoringInstance):
+            drawing.canvas(state, state.instance)
+        else:
+            chart(figures.instance(state.instance, height=310), "instance", "The instance", revision=state.loads)
+        if state.sample:
+            st.markdown(samples()[state.sample].lesson)
+        words.notices(state.instance)
+
+
+def _header(state: Session) -> None:
+    instance, stem = state.instance, words.file_stem(state.instance.name)
+    row, messages = st.container(horizontal=True, vertical_alignment="center"), st.empty()
+    with row:
+        parts.title(instance)
+        if state.history:
+            st.button(
+                "Undo",
+                on_click=state.undo,
+                icon=":material/undo:",
+                help="Back to the instance before the last edit or load.",
+            )
+        if isinstance(instance, ColoringInstance) and st.button(
+            "As a schedule", help="A task for each vertex and a resource for each edge (Section 4.1.2)."
+        ):
+            try:
+                state.load(graph_as_schedule(instance))
+                st.rerun()
+            except InputError as error:
+                with messages:
+                    words.error(f"Each edge would become a resource. {error}")
+        with st.popover("Download", icon=":material/download:"):
+            parts.download("Instance (JSON)", lambda: to_text(instance_document(instance)), f"{stem}.json")
+            if isinstance(instance, ResourceInstance):
+                note = "A table has no place for the number of machines; JSON keeps it." if instance.machines else None
+                parts.download("Task table (CSV)", lambda: sheets.to_csv(sheets.task_rows(instance)), f"{stem}.csv")
+                if note:
+                    st.caption(note)
+        if st.button("Solve it", type="primary", icon=":material/play_arrow:"):
+            state.start(usable(state))
+            st.switch_page(page("solve"))

@@ -1,0 +1,142 @@
+"""The Schedule page: the figures, the Gantt chart with its profiles or the coloured graph, and the files."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from rcsviz import figures
+from rcsviz.analysis import summary
+from rcsviz.analysis.usage import supplies_of
+from rcsviz.figures.export import WRITERS
+from rcsviz.figures.timelines import MOST_PROFILES, shown_supplies
+from rcsviz.formats import sheets
+from rcsviz.model import ColoringInstance, Result
+from rcsviz.model.result import stretches
+from rcsviz.ui import parts, words
+from rcsviz.ui.chart import Click, chart
+from rcsviz.ui.pages import colouring
+from rcsviz.ui.session import Session, session
+
+_MOST_ROWS = 500
+_FILES = {
+    ".csv": "Schedule (CSV)",
+    ".xlsx": "Schedule (Excel)",
+    ".json": "Result (JSON), to reopen or verify",
+    ".html": "Report (HTML), works offline",
+}
+
+
+def show() -> None:
+    state = session()
+    status = st.container(key="schedule-status")
+    with status:
+        result = parts.some_result(state, current=False)
+    if result is None:
+        parts.title(state.instance)
+        chart(figures.instance(state.instance), "instance", "The instance")
+        return
+    with status:
+        _offer_to_solve(state, result)
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        parts.title(result.instance)
+        if isinstance(result.instance, ColoringInstance):
+            colouring.figures_of(state, result, result.instance)
+        else:
+            parts.figures_of(result)
+        _downloads(result)
+    with st.container(gap="xsmall"):
+        st.markdown(summary.sentence(result))
+        words.notices(result.instance)
+        if isinstance(result.instance, ColoringInstance):
+            colouring.show(state, result, result.instance)
+        else:
+            _timeline(result)
+            _configurations(result)
+
+
+def _offer_to_solve(state: Session, result: Result) -> None:
+    if not state.is_current:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(
+                "Out of date: this result is for the instance as it was before your edits.", icon=":material/history:"
+            )
+            st.button("Solve again", on_click=state.solve_quickly, type="primary")
+
+
+def _downloads(result: Result) -> None:
+    stem = words.file_stem(result.instance.name)
+    with st.popover("Download", icon=":material/download:"):
+        for suffix, label in _FILES.items():
+            parts.download(
+                label,
+                partial(WRITERS[suffix], result),
+                f"{stem}-{'result' if suffix == '.json' else 'schedule'}{suffix}",
+            )
+        if result.trace:
+            parts.download(
+                "Convergence trace (CSV)", lambda: sheets.to_csv(sheets.trace_rows(result)), f"{stem}-trace.csv"
+            )
+        st.caption("Each chart's toolbar saves it as SVG or PNG.")
+
+
+def _timeline(result: Result) -> None:
+    instance = result.instance
+    follow_key = f"follow-{id(instance)}"
+
+    def follow(click: Click) -> None:
+        if click.key in instance.names:
+            st.session_state[follow_key] = None if st.session_state.get(follow_key) == click.key else click.key
+
+    picture, side = st.columns([6.5, 1], gap="xsmall")
+    with side:
+        usual = "machine" if instance.kind == "parallel" else "task"
+        by = parts.choice(
+            "Rows", {"task": "Tasks", "machine": "Machines"}, usual, f"gantt-by-{usual}", persist_state="session"
+        )
+        followed = st.selectbox(
+            "Follow a task",
+            instance.names,
+            None,
+            key=follow_key,
+            placeholder="or click one",
+            help="It stands out in every chart.",
+        )
+        names = [supply.name for supply in supplies_of(result)]
+        resources = None
+        if len(names) > MOST_PROFILES:
+            busiest = list(dict.fromkeys(supply.name for supply, _ in shown_supplies(result)))
+            resources = st.multiselect(
+                "Profiles", list(dict.fromkeys(names)), busiest, max_selections=24, key=f"profiles-{id(instance)}"
+            )
+    with picture:
+        figure = figures.schedule(result, by=by, highlight=followed, resources=resources)
+        chart(
+            figure,
+            "schedule",
+            "The Gantt chart and the use of each resource",
+            revision=(id(result), by),
+            on_click=follow,
+        )
+
+
+def _configurations(result: Result) -> None:
+    st.markdown(
+        "**Configurations**",
+        help="The sets of tasks that run together, in order. The schedule changes configuration whenever a task starts or stops.",
+    )
+    rows = []
+    for start, end, running in stretches(result.pieces):
+        if len(rows) == _MOST_ROWS:
+            st.caption(f"The first {_MOST_ROWS}. The downloads hold the whole schedule.")
+            break
+        rows.append((start, end, end - start, len(running), ", ".join(piece.task for piece in running[:200])))
+    number = st.column_config.NumberColumn(format="%.6g", width="small")
+    columns = {
+        "from": number,
+        "to": number,
+        "length": number,
+        "tasks": number,
+        "running together": st.column_config.TextColumn(width="large"),
+    }
+    st.dataframe(pd.DataFrame(rows, columns=list(columns)), hide_index=True, column_config=columns)

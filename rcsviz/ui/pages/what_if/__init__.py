@@ -1,0 +1,43 @@
+"""The What-if page. It leaves the instance untouched until the visitor adopts a change."""
+
+import streamlit as st
+
+from rcsviz import figures
+from rcsviz.ui import parts, words
+from rcsviz.ui.chart import chart
+from rcsviz.ui.pages.what_if import goal, keep, solvers, sweep, tweak, why
+from rcsviz.ui.pages.what_if.baseline import baseline
+from rcsviz.ui.session import session
+
+_QUESTIONS = {
+    "tweak": "Tweak",
+    "why": "Why this long?",
+    "sweep": "Sweep",
+    "goal": "Goal seek",
+    "solvers": "Compare solvers",
+    "keep": "Keep and share",
+}
+_SHOW = {
+    "tweak": tweak.show,
+    "why": why.show,
+    "sweep": sweep.show,
+    "goal": goal.show,
+    "solvers": solvers.show,
+    "keep": keep.show,
+}
+
+
+def show() -> None:
+    state = session()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        parts.title(state.instance)
+        question = parts.choice(
+            "Question", _QUESTIONS, "tweak", "what-if-question", label_visibility="collapsed", persist_state="session"
+        )
+    with st.container(key="baseline-status"):
+        base = baseline(state)
+    if base is None:
+        chart(figures.instance(state.instance), "instance", "The instance")
+    else:
+        _SHOW[question](state, base)
+    words.notices(state.instance)

@@ -1,0 +1,87 @@
+"""Goal seek: the least supply that meets a target."""
+
+import pandas as pd
+import streamlit as st
+
+from rcsviz import figures
+from rcsviz.analysis.goal import Goal, seek
+from rcsviz.analysis.parameters import Parameter, supplies
+from rcsviz.analysis.sweeps import point_rows
+from rcsviz.analysis.usage import busiest
+from rcsviz.model import Result
+from rcsviz.model.instance import objective_name
+from rcsviz.model.numbers import show as number
+from rcsviz.solvers.solving import run
+from rcsviz.ui import words
+from rcsviz.ui.chart import chart
+from rcsviz.ui.jobs import Job, awaited
+from rcsviz.ui.pages.what_if.baseline import quick
+from rcsviz.ui.pages.what_if.tweak import adopt
+from rcsviz.ui.session import Session
+
+
+def show(state: Session, base: Result) -> None:
+    instance, name = state.instance, objective_name(state.instance)
+    choices = supplies(instance)
+    if not choices:
+        chart(figures.coloring(base), "colouring", "The colouring")
+        st.info(
+            "Goal seek finds the least capacity or number of machines, and a graph has neither. Sweep a vertex's weight instead."
+        )
+        return
+    left, right = st.columns([3, 1], gap="medium")
+    with right:
+        usual = float(f"{0.9 * base.objective:.3g}")
+        target = st.number_input(
+            f"Target {name}",
+            0.0,
+            value=usual,
+            step=1.0,
+            format="%.12g",
+            key=f"target-{state.edits}",
+            persist_state="session",
+        )
+        scarcest = busiest(base)
+        first = next((k for k, p in enumerate(choices) if scarcest and scarcest[0].name in (p.resource, p.field)), 0)
+        supply = st.selectbox(
+            "Find the least", choices, first, lambda p: p.label, key=f"seek-{state.edits}", persist_state="session"
+        )
+
+    def work(job: Job[tuple[Goal, Result | None]]) -> tuple[Goal, Result | None]:
+        goal = seek(instance, supply, target, None, quick().time_limit, job.stop, base)
+        return goal, goal.result and run(goal.result.instance, quick(), start=goal.result, stop=job.stop)
+
+    with left.container(gap="xsmall"):
+        found = awaited(state.ask("goal", (supply, target), work), "Searching")
+        goal, result = found or (None, None)
+        if goal:
+            st.markdown(f"#### {words.literal(_answer(goal, supply, target, base))}", anchors=False)
+        shown = {"Now": base}
+        if goal and result:
+            shown[
+                f"With {supply.label} {number(goal.value, 12)}"
+                if goal.value is not None
+                else f"With unlimited {supply.resource or supply.field}"
+            ] = result
+        chart(
+            figures.side_by_side(shown, height=420),
+            "goal",
+            "The schedule now, and at the supply found",
+            revision=(supply, target),
+        )
+    if goal:
+        with right:
+            st.button("Adopt", on_click=adopt, args=(state, result), type="primary", disabled=goal.value is None)
+            rows = point_rows([supply], goal.tried)[1:]
+            st.caption("The amounts that were tried")
+            st.dataframe(pd.DataFrame([row[:2] for row in rows], columns=["amount", name]), hide_index=True, height=220)
+
+
+def _answer(goal: Goal, supply: Parameter, target: float, base: Result) -> str:
+    if goal.result is None:
+        return "The search was stopped before it found anything."
+    if goal.value is None:
+        verdict = "No amount of" if goal.proved else "In the time allowed, no amount of"
+        return f"{verdict} {supply.resource or supply.field} reaches {number(target)}. With as much as the tasks can use, it still takes {number(goal.result.objective)}."
+    doubt = "Any less misses the target." if goal.proved else "Less might do too: not every solve reached a proof."
+    return f"With {supply.label} {number(goal.value, 12)} (now {number(supply.get(base.instance), 12)}) it takes {number(goal.result.objective)}. {doubt}"

@@ -1,0 +1,188 @@
+"""Sweep: the optimum over a range of one or two parameters, point by point."""
+
+import math
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from rcsviz import figures
+from rcsviz.analysis.parameters import Parameter, of_task, supplies
+from rcsviz.analysis.sweeps import Point, point_rows, points
+from rcsviz.figures.pages import main_figure
+from rcsviz.formats import sheets
+from rcsviz.model import InputError, Instance, Result, limits
+from rcsviz.model.instance import objective_name
+from rcsviz.model.numbers import Number, evenly_spaced, finite
+from rcsviz.model.numbers import show as number
+from rcsviz.solvers.solving import run
+from rcsviz.ui import parts, words
+from rcsviz.ui.chart import Click, chart
+from rcsviz.ui.jobs import POLL_SECONDS, Job, awaited
+from rcsviz.ui.pages.what_if.baseline import quick
+from rcsviz.ui.pages.what_if.tweak import adopt
+from rcsviz.ui.pool import POOL
+from rcsviz.ui.session import Session
+
+Ranges = dict[Parameter, list[Number]]
+_MOST_POINTS, _MOST_TASK_POINTS = 900, 1_000_000
+_MOST_CHOICES = 3_000
+
+
+def show(state: Session, base: Result) -> None:
+    instance = state.instance
+    choices = supplies(instance)
+    for name in instance.names:
+        choices += of_task(instance, name) if len(choices) < _MOST_CHOICES else []
+    if not choices:
+        st.info("There is nothing to vary yet. Add a vertex on the Instance page.")
+        return
+    left, right = st.columns([3, 1], gap="medium")
+    with right.container(gap="xsmall"):
+        try:
+            ranges = _controls(state, choices)
+            # The first sweep starts by itself, so that the page never opens empty.
+            if st.button("Run the sweep", type="primary", icon=":material/play_arrow:") or "sweep" not in state.jobs:
+                _start(state, base, ranges)
+        except InputError as error:
+            words.error(str(error))
+    job = state.jobs.get("sweep")
+    if job is None:
+        return
+    live = not job.wait(0.3)
+    with left:
+        st.fragment(_picture, run_every=POLL_SECONDS if live else None)(state, job, live)
+    if point := state.memory.get("point"):
+        _schedule_at(state, point)
+
+
+def _controls(state: Session, choices: list[Parameter]) -> Ranges:
+    style = {"format_func": lambda parameter: parameter.label, "persist_state": "session"}
+    first = st.selectbox("Vary", choices, key=f"sweep-first-{state.edits}", **style)  # type: ignore[call-overload]
+    ranges = {first: _range(state, first)}
+    others = [choice for choice in choices if choice != first]
+    second = st.selectbox(
+        "And also",
+        others,
+        None,
+        key=f"sweep-second-{state.edits}",
+        placeholder="nothing",
+        help="A second parameter gives a heat map.",
+        **style,
+    )  # type: ignore[call-overload]
+    if second:
+        ranges[second] = _range(state, second)
+    most = min(_MOST_POINTS, max(20, _MOST_TASK_POINTS // max(1, len(state.instance.names))))
+    limits.require_at_most(math.prod(map(len, ranges.values())), most, "points for one sweep here")
+    return ranges
+
+
+def _usual_range(instance: Instance, parameter: Parameter) -> tuple[float, float, float]:
+    now = parameter.get(instance)
+    if parameter.field == "machines":
+        return (
+            1,
+            min(
+                max(2 * now, 4),
+                max(len(instance.names), 4),
+                16 if getattr(instance, "machines", 0) is None else 2 * now + 4,
+            ),
+            max(1, now // 16 if getattr(instance, "machines", 0) else 1),
+        )
+    step = 10.0 ** math.floor(math.log10(now / 4)) if now else 1.0
+    step *= next(factor for factor in (1, 2, 5, 10) if now / step / factor <= 16)
+    step = max(step, 1.0) if parameter.is_stepwise and isinstance(now, int) else step
+    below = math.floor(now / step / (4 if parameter.is_stepwise else 1))
+    return now - below * step, now + max(4, math.ceil(0.75 * now / step)) * step, step
+
+
+def _range(state: Session, parameter: Parameter) -> list[Number]:
+    with st.container(horizontal=True, gap="xsmall"):
+        ends = [
+            st.number_input(
+                label,
+                0.0,
+                value=float(f"{usual:.12g}"),
+                format="%.12g",
+                step=1.0,
+                key=f"sweep-{label}-{parameter!r}-{state.edits}",
+                persist_state="session",
+                width=88,
+            )
+            for label, usual in zip(("From", "To", "Step"), _usual_range(state.instance, parameter), strict=True)
+        ]
+    return evenly_spaced(*(finite(end, "The range") for end in ends))
+
+
+def _start(state: Session, base: Result, ranges: Ranges) -> None:
+    instance = state.instance
+
+    def work(job: Job[None]) -> None:
+        job.progress = []
+        for point in points(instance, ranges, POOL, quick().time_limit, job.stop, base):
+            job.progress = [*job.progress, point]
+
+    if old := state.jobs.pop("sweep", None):
+        old.cancel()
+    state.memory.pop("point", None)
+    state.ask("sweep", ranges, work, pooled=False)
+
+
+def _picture(state: Session, job: Job[None], was_live: bool) -> None:
+    if (was_live and job.done) or state.memory.pop("point-is-new", False):
+        st.rerun()
+    ranges: Ranges = job.question  # type: ignore[assignment]
+    found: list[Point] = job.progress or []
+    header, *rows = point_rows(ranges, found)
+    now = next(iter(ranges)).get(state.instance)
+    figure = figures.sweep(
+        pd.DataFrame(rows, columns=list(header)),
+        labels=[p.label for p in ranges],
+        goal=objective_name(state.instance),
+        now=now,
+        height=380,
+    )
+    chart(figure, "sweep", "The optimum over the range", revision=id(job), on_click=partial(_open, state, found))
+    total = math.prod(map(len, ranges.values()))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if was_live:
+            st.progress(
+                len(found) / total,
+                f"{len(found)} of {total} points" + (", sharing the solvers with others" if POOL.waiting() else ""),
+            )
+            st.button("Stop", on_click=job.cancel, icon=":material/stop:")
+        else:
+            st.caption(f"{len(found)} of {total} points. Click one to open its schedule below.")
+            parts.download(
+                "CSV", lambda: sheets.to_csv([header, *rows]), f"{words.file_stem(state.instance.name)}-sweep.csv"
+            )
+    if job.error:
+        words.error(job.error)
+
+
+def _open(state: Session, found: list[Point], click: Click) -> None:
+    for point in found:
+        if point.result and click.key == ",".join(repr(float(value)) for value in point.values):
+            state.memory.update({"point": point, "point-is-new": True})
+
+
+def _schedule_at(state: Session, point: Point) -> None:
+    rough = point.result
+    assert rough is not None
+    ranges: Ranges = state.jobs["sweep"].question  # type: ignore[assignment]
+    where = ", ".join(
+        f"{parameter.label} {number(value)}" for parameter, value in zip(ranges, point.values, strict=True)
+    )
+    # A sweep skips the search for few preemptions, so it is made up for here.
+    result = (
+        awaited(
+            state.ask("point", id(point), lambda job: run(rough.instance, quick(), start=rough, stop=job.stop)),
+            "Tidying the schedule",
+        )
+        or rough
+    )
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        st.subheader(words.literal(f"With {where}"), anchor=False)
+        parts.figures_of(result)
+        st.button("Adopt", on_click=adopt, args=(state, result), help="Make this your instance.")
+    chart(main_figure(result), "point", "The schedule at the chosen point", revision=id(point))

@@ -1,0 +1,76 @@
+"""Pieces that several pages show."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from rcsviz.analysis import summary
+from rcsviz.model import Instance, Result
+from rcsviz.model.instance import describe, objective_name
+from rcsviz.model.numbers import show
+from rcsviz.ui import words
+from rcsviz.ui.jobs import awaited
+from rcsviz.ui.session import Session
+
+T = TypeVar("T")
+_OBJECTIVE_HELP = {
+    "makespan": "When the last task ends (C max).",
+    "last delivery": "The latest end of a task plus its delivery time: max (Cⱼ + qⱼ).",
+    "total colour weight": "The weights of all colour classes added up. Its minimum is the fractional chromatic number χf.",
+}
+
+
+def title(instance: Instance) -> None:
+    with st.container(gap=None):
+        st.subheader(words.literal(instance.name or "Untitled"), anchor=False)
+        st.caption(describe(instance))
+
+
+def choice(label: str, options: dict[T, str], current: T, key: str, **style: Any) -> T:
+    """A row of buttons of which exactly one is pressed."""
+    chosen = st.segmented_control(
+        label, list(options), default=current, format_func=options.__getitem__, required=True, key=key, **style
+    )
+    return current if chosen is None else chosen
+
+
+def metric(label: str, value: str, about: str, **style: Any) -> None:
+    st.metric(label, value, help=about, width="content", **style)
+
+
+def figures_of(result: Result) -> None:
+    """Call inside a horizontal container."""
+    name = objective_name(result.instance)
+    metric(name.capitalize(), summary.value_text(result), _OBJECTIVE_HELP[name])
+    metric(
+        "Lower bound",
+        show(result.lower_bound),
+        "No schedule or colouring does better. The prices in the saved result prove it.",
+    )
+    metric("Gap", summary.gap_text(result), "How far the value can at most be above the optimum.")
+    if result.instance.kind != "coloring":
+        metric("Preemptions", f"{result.preemptions:,}", "How often a task is interrupted and taken up again later.")
+
+
+def some_result(state: Session, *, current: bool) -> Result | None:
+    """The result to show, solving for one if there is none, or if it must be `current` and is not."""
+    running = state.run is not None and not state.run.collected
+    if state.result is None or (current and not state.is_current):
+        if not (state.run and state.run.instance is state.instance):
+            state.solve_quickly()
+    elif not running:
+        return state.result
+    assert state.run is not None
+    awaited(state.run.job, "Solving")
+    state.collect()
+    if state.result is not None and (state.is_current or not current):
+        return state.result
+    if state.run.job.done:
+        st.button("Solve now", on_click=state.solve_quickly, type="primary")
+    return None
+
+
+def download(label: str, data: Callable[[], bytes | str], file_name: str, **style: Any) -> None:
+    """The file is made when it is asked for, and the page does not run again."""
+    st.download_button(label, data, file_name, on_click="ignore", icon=":material/download:", **style)

@@ -1,0 +1,25 @@
+"""A saved result is checked before the dashboard repeats what it claims."""
+
+from dataclasses import replace
+
+from rcsviz.model import InputError, Result
+from rcsviz.model.verify import schedule_faults
+from rcsviz.oracles.compiled import Stop
+from rcsviz.solvers.certificate import verify
+from rcsviz.solvers.solving import stopping_after
+
+_PATIENCE = 10.0
+_UNCHECKED = "The file's schedule is valid, but its bound is as the file states it: rechecking it takes longer. Run rcsviz verify."
+
+
+def rechecked(result: Result) -> Result:
+    stop = Stop()
+    with stopping_after(_PATIENCE, stop):
+        faults = verify(result, stop=stop)
+    if faults and stop.is_set() and not any(schedule_faults(result)):
+        return replace(
+            result, fraction=None, instance=replace(result.instance, notices=(*result.instance.notices, _UNCHECKED))
+        )
+    if faults:
+        raise InputError(f"The result does not pass its check. {' '.join(faults[:3])}")
+    return result

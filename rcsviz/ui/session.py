@@ -1,0 +1,156 @@
+"""Everything that belongs to one visitor. It lives in Streamlit's session state and nowhere else."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, TypeVar
+
+import streamlit as st
+
+from rcsviz.examples.catalog import DEFAULT_SAMPLE, sample, samples
+from rcsviz.model import Instance, Result
+from rcsviz.solvers.settings import Settings
+from rcsviz.solvers.solving import run
+from rcsviz.ui.jobs import Job
+from rcsviz.ui.pool import operator_limits
+
+T = TypeVar("T")
+QUICK_SECONDS = 10.0  # for solves that the visitor did not start by hand
+_UNDO_STEPS = 20
+_UNDO_SIZE = 100_000  # tasks and edges, in all
+
+
+def capped(seconds: float | None) -> float:
+    return float(min(seconds or 30, operator_limits().seconds))
+
+
+class Earlier(NamedTuple):
+    instance: Instance
+    result: Result | None
+    sample: str | None
+
+
+@dataclass
+class Run:
+    """The solve that the Solve page shows."""
+
+    job: Job[Result]
+    instance: Instance
+    settings: Settings
+    playback: float  # the least number of seconds that its plots take to draw
+    collected: bool = False
+    shown_from: float | None = None
+
+    @property
+    def share_shown(self) -> float:
+        if self.shown_from is None and (self.job.progress or self.job.done):
+            self.shown_from = time.monotonic()
+        if not self.playback or self.job.stop.is_set() or self.job.error:
+            return 1.0
+        return min(1.0, (time.monotonic() - self.shown_from) / self.playback) if self.shown_from else 0.0
+
+    @property
+    def is_live(self) -> bool:
+        return not self.job.done or self.share_shown < 1
+
+
+@dataclass
+class Session:
+    instance: Instance = field(default_factory=lambda: sample(DEFAULT_SAMPLE))
+    sample: str | None = DEFAULT_SAMPLE  # while the instance is that sample, unchanged
+    result: Result | None = None
+    settings: Settings = field(default_factory=lambda: Settings(method="paper", time_limit=capped(30)))
+    playback: float = 4.0
+    run: Run | None = None
+    scenarios: dict[str, Result] = field(default_factory=dict)
+    history: list[Earlier] = field(default_factory=list)
+    loads: int = 0  # counts whole new instances; widgets that depend on the instance carry it in their keys
+    edits: int = 0
+    jobs: dict[str, Job[Any]] = field(default_factory=dict)
+    memory: dict[str, Any] = field(default_factory=dict)  # what pages remember about this instance
+
+    @property
+    def is_current(self) -> bool:
+        """Whether the result belongs to the instance as it is now."""
+        return self.result is not None and (
+            self.result.instance is self.instance or self.result.instance == self.instance
+        )
+
+    def load(self, instance: Instance, *, result: Result | None = None, sample_name: str | None = None) -> None:
+        """A new instance. The old one, with its result, can be had back with `undo`."""
+        self._remember()
+        self._restore(Earlier(instance, result, sample_name))
+        if sample_name:
+            self.settings = Settings(
+                method=self.settings.method, time_limit=self.settings.time_limit, **samples()[sample_name].settings
+            )
+
+    def edit(self, instance: Instance) -> None:
+        """A change to the instance. The result stays, and is marked as out of date."""
+        if instance != self.instance:
+            self._remember()
+            self.instance, self.sample = instance, None
+            self._forget_questions()
+
+    def undo(self) -> None:
+        if self.history:
+            self._restore(self.history.pop())
+
+    def _remember(self) -> None:
+        self.history = [*self.history, Earlier(self.instance, self.result, self.sample)][-_UNDO_STEPS:]
+        while (
+            len(self.history) > 1
+            and sum(len(e.instance.names) + len(getattr(e.instance, "pairs", ())) for e in self.history) > _UNDO_SIZE
+        ):
+            del self.history[0]
+
+    def _restore(self, earlier: Earlier) -> None:
+        self.instance, self.result, self.sample = earlier
+        self.loads += 1
+        if self.run:
+            self.run.job.cancel()
+        self.run = None
+        self._forget_questions()
+
+    def _forget_questions(self) -> None:
+        for job in self.jobs.values():
+            job.cancel()
+        self.jobs, self.memory = {}, {}
+        self.edits += 1
+
+    def start(self, settings: Settings, *, start: Result | None = None, playback: float | None = None) -> None:
+        if self.run:
+            self.run.job.cancel()
+        instance, settings = self.instance, replace(settings, time_limit=capped(settings.time_limit))
+
+        def work(job: Job[Result]) -> Result:
+            return run(
+                instance, settings, start=start, stop=job.stop, on_progress=lambda now: setattr(job, "progress", now)
+            )
+
+        self.run = Run(Job(work), instance, settings, self.playback if playback is None else playback)
+
+    def solve_quickly(self) -> None:
+        self.start(Settings(time_limit=QUICK_SECONDS), start=self.result, playback=0)
+
+    def collect(self) -> None:
+        """Take over a finished run's result. Every page calls it, since runs go on while visitors move about."""
+        if self.run and self.run.job.done and not self.run.collected:
+            self.run.collected = True
+            self.result = self.run.job.value or self.result
+
+    def ask(self, name: str, question: object, work: Callable[[Job[T]], T], *, pooled: bool = True) -> Job[T]:
+        """The job that answers `question`. A newer question under the same name cancels the older one's job."""
+        job = self.jobs.get(name)
+        if job is None or job.question != question:
+            if job:
+                job.cancel()
+            job = self.jobs[name] = Job(work, question, pooled=pooled)
+        return job
+
+
+def session() -> Session:
+    if "rcsviz" not in st.session_state:
+        st.session_state["rcsviz"] = Session()
+    current: Session = st.session_state["rcsviz"]
+    return current
