@@ -97,7 +97,8 @@ def measure(options: argparse.Namespace) -> None:
         preemptions += ours.preemptions * (name in PREEMPTION_SET)
     if ratios:
         print(
-            f"\nTextbook ÷ rcsviz over the {len(ratios)} cases it finished: geometric mean {statistics.geometric_mean(ratios):.1f}, least {min(ratios):.1f}."
+            f"\nTextbook ÷ rcsviz over the {len(ratios)} cases it finished: geometric mean "
+            f"{statistics.geometric_mean(ratios):.1f}, least {min(ratios):.1f}."
         )
     if set(PREEMPTION_SET) <= set(chosen):
         print(f"Preemptions over {', '.join(PREEMPTION_SET)}: {preemptions}.")

@@ -272,10 +272,8 @@ def _verify(options: argparse.Namespace) -> int:
     result = read_result(_source(options.file))
     faults = _until_interrupted(lambda stop: verify(result, stop=stop))
     exactly = f", exactly {result.fraction}" if result.fraction is not None else ""
-    print(
-        "\n".join(faults)
-        or f"valid: value {show(result.objective)}, proved lower bound {show(result.lower_bound)} ({result.status}{exactly})"
-    )
+    values = f"value {show(result.objective)}, proved lower bound {show(result.lower_bound)}"
+    print("\n".join(faults) or f"valid: {values} ({result.status}{exactly})")
     return 1 if faults else 0
 
 

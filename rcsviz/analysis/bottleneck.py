@@ -56,7 +56,8 @@ def _cause(result: Result, problem: Problem, rows: Ints, names: list[str]) -> tu
     if problem.has_dates:
         return "window", (
             f"{_listed(names)} are released at {show(problem.release[rows].min())} or later, need at least "
-            f"{show(problem.delivery[rows].min())} for delivery, and get in each other's way too much to end before {bound}."
+            f"{show(problem.delivery[rows].min())} for delivery, and get in each "
+            f"other's way too much to end before {bound}."
         )
     if (
         used

@@ -1,6 +1,7 @@
 """Records a run of Improve step by step, so that it can be replayed."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -96,7 +97,7 @@ def record(instance: Instance, settings: Settings, stop: Stop | None = None) -> 
             )
         if len(steps) > MOST_STEPS and stride < iteration:
             stride *= 2
-            steps[1:] = [step for before, step in zip(steps, steps[1:], strict=False) if is_kept(step.row, before.row)]
+            steps[1:] = [step for before, step in pairwise(steps) if is_kept(step.row, before.row)]
 
     result = run(instance, replace(settings, method="paper", stop_on_gap=False), stop=stop, watcher=watch)
     return Replay(result, problems[0] if problems else None, steps)

@@ -26,7 +26,8 @@ def sentence(result: Result) -> str:
     value = value_text(result)
     if isinstance(result.instance, ColoringInstance):
         noun, verb = "colouring", "lighter"
-        reached = f"{plural(len(configurations(result.pieces)), 'colour class', 'colour classes')} of total weight {value} cover every vertex."
+        classes = plural(len(configurations(result.pieces)), "colour class", "colour classes")
+        reached = f"Every vertex is covered by {classes} of total weight {value}."
     else:
         noun, verb = "schedule", "shorter"
         done = "delivered" if result.instance.has_dates else "done"
@@ -34,7 +35,10 @@ def sentence(result: Result) -> str:
     if result.status == "optimal":
         return f"{reached} The prices prove that no {noun} is {verb}."
     stopped = "The run was stopped early. " if result.status == "stopped" else ""
-    return f"{stopped}{reached} No {noun} gets below {show(result.lower_bound)}, so this is within {gap_text(result)} of the best."
+    return (
+        f"{stopped}{reached} No {noun} gets below {show(result.lower_bound)}, so "
+        f"this is within {gap_text(result)} of the best."
+    )
 
 
 def ratio_sentence(result: Result) -> str | None:
@@ -42,7 +46,8 @@ def ratio_sentence(result: Result) -> str | None:
     if result.raw_objective is None or not result.lower_bound:
         return None
     reached = (
-        f"Improve itself reached {show(result.raw_objective)}, at most {show(result.raw_objective / result.lower_bound, 4)} "
+        f"Improve itself reached {show(result.raw_objective)}, at most "
+        f"{show(result.raw_objective / result.lower_bound, 4)} "
         f"× the optimum; after the reduction it is at most {show(1 + result.gap, 4)} ×."
     )
     if result.guarantee is None:

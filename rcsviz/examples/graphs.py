@@ -104,15 +104,16 @@ def planar(size: int, density: float = 0.8, *, heaviest: int = 1, seed: int = 0)
 def disks(size: int, radii: tuple[float, float] = (0.5, 0.5), *, heaviest: int = 1, seed: int = 0) -> ColoringInstance:
     """Random disks that overlap about four others each. Equal radii give a unit disk graph."""
     limits.require_at_most(size, limits.TASKS, "disks")
-    draw, side = random.Random(seed), sum(radii) * math.sqrt(0.7 * size)
+    # Each centre has a square of a fine grid to itself, so that no disk hides another's.
+    draw, square, columns = random.Random(seed), 0.56 * sum(radii), math.ceil(math.sqrt(2.7 * size))
     vertices = [
         Vertex(
             str(k + 1),
             draw.randint(1, heaviest),
-            round(draw.uniform(0, 1.2 * side), 2),
-            round(draw.uniform(0, side / 1.2), 2),
+            round((cell % columns + draw.uniform(0, 0.3)) * square, 2),
+            round((cell // columns + draw.uniform(0, 0.3)) * square, 2),
             round(draw.uniform(*radii), 2),
         )
-        for k in range(size)
+        for k, cell in enumerate(sorted(draw.sample(range(2 * size), size)))
     ]
     return ColoringInstance(vertices, name=f"{'Unit disks' if radii[0] == radii[1] else 'Disks'} (seed {seed})")

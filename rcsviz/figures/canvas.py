@@ -12,7 +12,14 @@ from rcsviz.figures.style import DIMMED, GRID, INK, LABEL, MUTED, PALETTE, PAPER
 Spec = dict[str, Any]
 MOST_BARS = 4_000  # beyond, outlines in a few traces paint several times faster
 _MOST_LABELS = 600
-_AXIS = {"gridcolor": GRID, "linecolor": MUTED, "zeroline": False, "automargin": True, "title": {"standoff": 6}}
+_AXIS = {
+    "gridcolor": GRID,
+    "linecolor": MUTED,
+    "zeroline": False,
+    "automargin": True,
+    "title": {"standoff": 6, "font": {"size": 14}},
+}
+_AXIS_DEFAULTS = {"xaxis": _AXIS, "yaxis": _AXIS}
 _SCALE = [[(k + end) / len(PALETTE), colour] for k, colour in enumerate(PALETTE) for end in (0, 1)]
 
 
@@ -33,7 +40,12 @@ class Canvas:
         self.data: list[Spec] = []
         self.layout: Spec = {
             "height": height,
-            "template": {"layout": {"hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"color": INK}}}},
+            "template": {
+                "layout": {
+                    **_AXIS_DEFAULTS,
+                    "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"color": INK}},
+                }
+            },
             "font": {"color": INK, "size": 14, "family": '"Source Sans", "Source Sans 3", system-ui, sans-serif'},
             "paper_bgcolor": PAPER,
             "plot_bgcolor": PAPER,
@@ -42,7 +54,7 @@ class Canvas:
             "legend": {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "bgcolor": "rgba(0,0,0,0)"},
             "barmode": "overlay",
             "hovermode": "closest",
-            "uniformtext": {"minsize": 11, "mode": "hide"},
+            "uniformtext": {"minsize": 10, "mode": "hide"},
             "shapes": [],
             "annotations": [],
             **layout,
@@ -52,8 +64,8 @@ class Canvas:
     def panel(self, x: Sequence[float] = (0, 1), y: Sequence[float] = (0, 1), title: str = "") -> "Panel":
         self._panels += 1
         number = str(self._panels) if self._panels > 1 else ""
-        self.layout[f"xaxis{number}"] = {**_AXIS, "domain": list(x), "anchor": f"y{number}"}
-        self.layout[f"yaxis{number}"] = {**_AXIS, "domain": list(y), "anchor": f"x{number}"}
+        self.layout[f"xaxis{number}"] = {"domain": list(x), "anchor": f"y{number}"}
+        self.layout[f"yaxis{number}"] = {"domain": list(y), "anchor": f"x{number}"}
         panel = Panel(self, number)
         if title:
             panel.note(f"<b>{title}</b>", 0, 1, inside="xy", xanchor="left", yanchor="bottom")
@@ -187,7 +199,7 @@ class Panel:
                     textposition="inside",
                     insidetextanchor="middle",
                     textangle=0,
-                    textfont={"color": LABEL, "size": 12},
+                    textfont={"color": LABEL, "size": 13},
                     customdata=[(box.key, box.hover) for box in own],
                     hovertemplate="%{customdata[1]}<extra></extra>",
                 )
@@ -199,13 +211,26 @@ class Panel:
         for faint in (True, False):
             for number, colour in enumerate(PALETTE):
                 if (own := (shade % len(PALETTE) == number) & (dimmed == faint)).any():
-                    self.line(xs[own].ravel(), ys[own].ravel(), colour, width=1 if faint or not dimmed.any() else 4, fill="toself", fillcolor=colour, hoverinfo="skip", opacity=DIMMED if faint else 1)  # fmt: skip
+                    self.line(
+                        xs[own].ravel(),
+                        ys[own].ravel(),
+                        colour,
+                        width=1 if faint or not dimmed.any() else 4,
+                        fill="toself",
+                        fillcolor=colour,
+                        hoverinfo="skip",
+                        opacity=DIMMED if faint else 1,
+                    )
         # A line of no width has hover points but, unlike markers, no element for each.
         self.line(
-            (left + right) / 2, (bottom + top) / 2, PAPER, width=0, name=name,
+            (left + right) / 2,
+            (bottom + top) / 2,
+            PAPER,
+            width=0,
+            name=name,
             customdata=np.array([(box.key, box.hover) for box in boxes], dtype=object),
             hovertemplate="%{customdata[1]}<extra></extra>",
-        )  # fmt: skip
+        )
 
     def plain(self) -> None:
         """No axes, and equal scales: for drawings."""

@@ -60,7 +60,7 @@ def coloring(
         raise InputError(f"There is no class or vertex {quoted(colour_class or vertex)}.")
     ringed = set(clique) or ({vertex} if vertex else classes[min(lit)].members if colour_class and lit else set())
     canvas = Canvas(height)
-    drawing = GraphDrawing(canvas.panel(x=(0, 0.54 if intervals else 1)), graph)
+    drawing = GraphDrawing(canvas.panel(x=(0, 0.61 if intervals else 1)), graph)
     number = {name: k for k, name in enumerate(graph.names)}
     members = [np.array(sorted(number[name] for name in own.members)) for own in classes]
     marked = [number[name] for name in ringed]
@@ -78,7 +78,7 @@ def coloring(
     drawing.labels(INK, _HOLE, ["<br>" + ", ".join(own[:8]) + ", …" * (len(own) > 8) for own in held], "vertex:")
     if intervals:
         _draw_intervals(
-            canvas.panel(x=(0.62, 1), title="The same, as intervals"), result, classes, lit, set(clique), height
+            canvas.panel(x=(0.67, 1), title="The same, as intervals"), result, classes, lit, set(clique), height
         )
     return canvas.figure()
 
@@ -124,10 +124,16 @@ def _draw_pies(
         drawing.circles(range(size), _HOLE * radius, PAPER, PAPER)
     if drawing.pixels(1) >= 34:
         panel.add(
-            "scatter", name="classes", x=[spot[0] for spot in spots], y=[spot[1] for spot in spots], mode="text",
-            text=[spot[2] for spot in spots], textfont={"color": LABEL, "size": min(14, max(10, drawing.pixels(0.2)))},
-            customdata=[(f"class:{spot[3].letter}", _about(spot[3])) for spot in spots], hovertemplate="%{customdata[1]}<extra></extra>",
-        )  # fmt: skip
+            "scatter",
+            name="classes",
+            x=[spot[0] for spot in spots],
+            y=[spot[1] for spot in spots],
+            mode="text",
+            text=[spot[2] for spot in spots],
+            textfont={"color": LABEL, "size": min(14, max(10, drawing.pixels(0.2)))},
+            customdata=[(f"class:{spot[3].letter}", _about(spot[3])) for spot in spots],
+            hovertemplate="%{customdata[1]}<extra></extra>",
+        )
 
 
 def _draw_dots(

@@ -38,14 +38,14 @@ class GraphDrawing:
         self.detailed = len(self.points) <= MOST_DETAILED
         self.disks = np.array([vertex.radius or 0 for vertex in graph.vertices], dtype=float)
         if graph.is_disk_graph and self.disks.any():
-            self.radius = max(self.radius, 0.42 * float(np.median(self.disks)))
+            self.radius = max(self.radius, 0.5 * float(np.median(self.disks)))
         panel.plain()
         reach = np.maximum(self.disks, self.radius)[:, None] + 0.2 * self.radius
         corners = (
             np.vstack([self.points - reach, self.points + reach]) if len(self.points) else np.array([[0, 0], [6, 4]])
         )
         panel.x["range"], panel.y["range"] = np.column_stack([corners.min(axis=0), corners.max(axis=0)]).tolist()
-        self.span = float(np.ptp(corners, axis=0).max())
+        self.span = float((np.ptp(corners, axis=0) / (1.3, 1)).max())  # panels are wider than high
 
     def edges(self, strong: Collection[int] = ()) -> None:
         """The disks, if any, and the edges. Those among the vertices `strong` stand out."""
@@ -65,7 +65,7 @@ class GraphDrawing:
         crowding = math.sqrt(max(len(pairs), 1) / 60)
         among = np.isin(pairs, list(strong)).all(axis=1)
         for own, colour, width, opacity in (
-            (~among, MUTED, min(2, max(0.5, 2 / crowding)), min(1, 0.2 + 1 / crowding)),
+            (~among, MUTED, min(2, max(0.7, 2 / crowding)), min(1, 0.3 + 1 / crowding)),
             (among, INK, 3, 1),
         ):
             if own.any():

@@ -107,10 +107,17 @@ def _draw_parallel(canvas: Canvas, instance: ParallelInstance) -> None:
     else:
         for k, name, modes in tasks:
             panel.line(
-                list(modes), list(modes.values()), shade(k), mode="lines+markers+text", marker={"size": 9 if len(modes) > 1 else 15},
-                text=[text(name, 16)], textposition="middle left", cliponaxis=False,
-                customdata=[(name, text(name))] * len(modes), hovertemplate=hover,
-            )  # fmt: skip
+                list(modes),
+                list(modes.values()),
+                shade(k),
+                mode="lines+markers+text",
+                marker={"size": 9 if len(modes) > 1 else 15},
+                text=[text(name, 16)],
+                textposition="middle left",
+                cliponaxis=False,
+                customdata=[(name, text(name))] * len(modes),
+                hovertemplate=hover,
+            )
     panel.rule(x=instance.processors, colour=RED)
     panel.titles(f"processors (of {instance.processors})", "time")
     panel.x.update(range=[0, 1.03 * instance.processors], dtick=1 if instance.processors <= 16 else None)

@@ -29,7 +29,7 @@ def mark_radius(points: FloatTable) -> float:
     if not span:
         return 0.3
     nearest = KDTree(points).query(points, k=2)[0][:, 1]
-    return float(np.clip(0.47 * np.quantile(nearest, 0.12), 0.12 * span / math.sqrt(len(points)), 0.115 * span))
+    return float(np.clip(0.43 * np.quantile(nearest, 0.12), 0.12 * span / math.sqrt(len(points)), 0.1 * span))
 
 
 @lru_cache(maxsize=16)
@@ -60,15 +60,25 @@ def _connected(size: int, pairs: IntTable) -> FloatTable:
         return ring
     if size > _MOST_FOR_PLANAR:
         return _by_distances(size, pairs)
-    graph = nx.Graph(pairs.tolist())
+    graph: nx.Graph[int] = nx.Graph(pairs.tolist())
     if size <= _MOST_FOR_STRESS:
         found = nx.kamada_kawai_layout(graph, pos=dict(enumerate(_by_distances(size, pairs))))
     else:
         found = nx.spring_layout(graph, seed=1, iterations=80)
     points = np.array([found[vertex] for vertex in range(size)])
     if not nx.is_planar(graph):
-        return _spread(points)
-    return planar_positions(graph, pairs) if crosses(points, pairs, pairs) else points
+        return _spread(_widened(points))
+    return _widened(planar_positions(graph, pairs) if crosses(points, pairs, pairs) else points)
+
+
+def _widened(points: FloatTable) -> FloatTable:
+    """Screens are wide: lay a drawing with many vertices on its long side, and stretch it. Lines stay straight."""
+    if len(points) < 25:
+        return points
+    centred = points - points.mean(axis=0)
+    turned = centred @ np.linalg.svd(centred, full_matrices=False)[2].T
+    width, height = np.ptp(turned, axis=0)
+    return np.asarray(turned * (max(1.0, 1.35 * height / width), 1))
 
 
 def _by_distances(size: int, pairs: IntTable) -> FloatTable:

@@ -69,7 +69,10 @@ def report(result: Result) -> str:
     ]
     script = f"""
 const figures = {_script_text([figure.to_json() for figure in figures])};
-document.querySelectorAll(".chart").forEach((chart, k) => {{ draw(chart, themed(figures[k], pageTheme())); followWidth(chart); }});
+document.querySelectorAll(".chart").forEach((chart, k) => {{
+  draw(chart, themed(figures[k], pageTheme()));
+  followWidth(chart);
+}});
 """
     return _page(result.instance.name or "Result", "\n".join(body), script)
 

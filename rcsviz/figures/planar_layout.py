@@ -1,11 +1,11 @@
 """A drawing of a planar graph without crossings, and with room between its vertices."""
 
 import math
-from typing import Any
+from typing import Any, cast
 
 import networkx as nx
 import numpy as np
-from networkx.algorithms.planar_drawing import triangulate_embedding  # type: ignore[attr-defined]
+from networkx.algorithms.planar_drawing import triangulate_embedding
 
 from rcsviz.oracles.compiled import FloatTable, IntTable
 
@@ -25,14 +25,14 @@ def crosses(points: FloatTable, some: IntTable, others: IntTable) -> bool:
 def planar_positions(graph: "nx.Graph[int]", pairs: IntTable) -> FloatTable:
     """Tutte's drawing has no crossings but crowds the middle, so vertices then move while none arises."""
     size = len(graph)
-    embedding, outer = triangulate_embedding(nx.check_planarity(graph)[1], False)
+    embedding, outer = triangulate_embedding(cast("nx.PlanarEmbedding[int]", nx.check_planarity(graph)[1]), False)
     system = -nx.to_numpy_array(embedding, nodelist=range(size))
     system[range(size), range(size)] = -system.sum(axis=1)
     system[outer] = np.eye(size)[outer]
     angles = np.arange(len(outer)) * math.tau / len(outer)
     fixed = np.zeros((size, 2))
     fixed[outer] = np.column_stack([np.sin(angles), np.cos(angles)]) * math.sqrt(size) * 0.7
-    points = np.linalg.solve(system, fixed)
+    points = np.linalg.solve(system, fixed).astype(np.float64)
     own = [pairs[(pairs == vertex).any(axis=1)] for vertex in range(size)]
     sweeps = min(60, 5_000 // size)
     for sweep in range(sweeps):

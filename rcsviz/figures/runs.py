@@ -27,8 +27,15 @@ def draw_potential(panel: Panel, trace: Trace, goal: str = "") -> None:
     starts = np.flatnonzero(np.diff(phase, prepend=-1))
     # The potential depends on t, so the line breaks between phases.
     broken = [np.insert(values, starts[1:], np.nan) for values in (x, column(trace, "potential"), phase + 1)]
-    panel.line(broken[0], broken[1], BLUE, name="potential", customdata=broken[2], mode="lines" if len(x) > 12 else "lines+markers",
-               hovertemplate="iteration %{x}, phase %{customdata}<br>φ = %{y:.6f}<extra></extra>")  # fmt: skip
+    panel.line(
+        broken[0],
+        broken[1],
+        BLUE,
+        name="potential",
+        customdata=broken[2],
+        mode="lines" if len(x) > 12 else "lines+markers",
+        hovertemplate="iteration %{x}, phase %{customdata}<br>φ = %{y:.6f}<extra></extra>",
+    )
     for number, (start, end) in enumerate(zip(starts, [*starts[1:], len(x) - 1], strict=False)):
         if number and len(starts) <= _MOST_MARKED_PHASES:
             panel.rule(x=x[start], colour=MUTED, dash="dot", name="phase")
@@ -46,8 +53,17 @@ def draw_potential(panel: Panel, trace: Trace, goal: str = "") -> None:
 def draw_error(panel: Panel, trace: Trace, goal: str = "") -> None:
     x, v, t = (column(trace, field) for field in ("iteration", "v", "t"))
     floor = t.min(initial=1) / 4  # v may be 0 or below, which a logarithmic axis cannot show
-    panel.line(x, np.maximum(v, floor), ORANGE, width=1.5, name="error v", showlegend=True, customdata=v, mode="lines" if len(x) > 12 else "lines+markers",
-               hovertemplate="iteration %{x}<br>v = %{customdata:.4g}<extra></extra>")  # fmt: skip
+    panel.line(
+        x,
+        np.maximum(v, floor),
+        ORANGE,
+        width=1.5,
+        name="error v",
+        showlegend=True,
+        customdata=v,
+        mode="lines" if len(x) > 12 else "lines+markers",
+        hovertemplate="iteration %{x}<br>v = %{customdata:.4g}<extra></extra>",
+    )
     panel.line(
         x,
         t,
@@ -145,14 +161,24 @@ def compare(results: Mapping[str, Result], *, by: str = "iteration", height: int
     canvas = Canvas(height, showlegend=True)
     canvas.layout["legend"].update(y=-0.22, x=0, xanchor="left")
     values, gaps = (
-        canvas.panel(x=(0, 0.46), title="Best value so far"),
+        canvas.panel(x=(0, 0.46), title="Best value so far</b>  ◆ marks a run's end<b>"),
         canvas.panel(x=(0.56, 1), title="Gap to the run's own lower bound"),
     )
     for k, (label, result) in enumerate(results.items()):
         x = column(result.trace, by)
         for panel, y in ((values, column(result.trace, "upper_bound")), (gaps, _gaps(result.trace))):
-            panel.line(x, y, shade(k), dash=DASHES[k % len(DASHES)], shape="hv", name=text(label), legendgroup=str(k),
-                       showlegend=panel is values, mode="lines" if len(x) > 20 else "lines+markers")  # fmt: skip
+            panel.line(
+                x,
+                y,
+                shade(k),
+                dash=DASHES[k % len(DASHES)],
+                shape="hv",
+                name=text(label),
+                legendgroup=str(k),
+                showlegend=panel is values,
+                mode="lines" if len(x) > 20 else "lines+markers",
+            )
+            panel.dots(x[-1:], y[-1:], shade(k), symbol="diamond", size=12, legendgroup=str(k), hoverinfo="x+y")
             panel.x.update(type="log", dtick=1, title={"text": by})
     best = max((result.lower_bound for result in results.values()), default=0)
     worst = max((result.trace[-1].upper_bound for result in results.values() if result.trace), default=0)

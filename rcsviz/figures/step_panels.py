@@ -33,7 +33,9 @@ def _task_bars(panel: Panel, problem: Problem) -> Callable[[np.ndarray], None]:
     panel.x.update(range=[-0.6, len(names) - 0.4], tickfont={"size": 11})
     panel.y["rangemode"] = "tozero"
     colours, labels = [shade(task) for task in problem.task], [text(name) for name in names]
-    return lambda values: panel.bars(list(range(len(names))), values, colours, hovertext=labels, hoverinfo="text+y")
+    return lambda values: panel.bars(
+        list(range(len(names))), values, colours, hovertext=labels, textposition="middle center", hoverinfo="text+y"
+    )
 
 
 def _marker(panel: Panel, x: float, y: float, colour: str, words: str, where: str, symbol: str = "circle") -> None:
@@ -103,6 +105,7 @@ def _choice(panel: Panel, problem: Problem, replay: Replay) -> Marks:
                 mode="markers+text",
                 marker=marker,
                 text=labels,
+                textposition="middle center",
                 textfont={"color": LABEL, "size": 10},
                 hoverinfo="skip",
                 cliponaxis=False,
@@ -143,7 +146,7 @@ def _supplies(problem: Problem) -> list[tuple[str, np.ndarray]]:
     """Each resource's name, and the share of it that each item takes."""
     instance = problem.instance
     if isinstance(instance, ParallelInstance):
-        return [("processors", problem.width / instance.processors)]
+        return [("proc.", problem.width / instance.processors)]
     assert isinstance(instance, ResourceInstance)
     tasks = [instance.tasks[task] for task in problem.task]
     found = [
@@ -209,10 +212,13 @@ def _along(panel: Panel, problem: Problem, replay: Replay) -> Marks:
     def marks(step: Step) -> None:
         best = 0.0 if step.is_last_of_phase else step.best_tau()
         taus = np.linspace(0, min(0.98, 2.2 * best or 0.02), 26)
-        gain = lambda tau: step.potential_along(float(tau)) - step.row.potential  # noqa: E731
+
+        def gain(tau: float) -> float:
+            return step.potential_along(tau) - step.row.potential
+
         panel.line(taus, [gain(tau) for tau in taus], BLUE, hoverinfo="x+y")
         if step.is_last_of_phase:
-            _marker(panel, 0, 0, MUTED, "no step: v ≤ t", "bottom right")
+            _marker(panel, 0, 0, MUTED, "no step: v ≤ t", "middle right")
         else:
             _marker(panel, best, gain(best), GREEN, "line search", "bottom center")
             _marker(panel, step.paper_tau, gain(step.paper_tau), ORANGE, "paper's τ", "middle right", "diamond")
@@ -244,7 +250,8 @@ def _geometry(panel: Panel, problem: Problem, replay: Replay) -> Marks:
     outline = np.array(corners)[ConvexHull(corners).vertices]
     reach = 1.12 * outline.max(axis=0)
     panel.line(
-        *np.vstack([outline, outline[:1]]).T,
+        [*outline[:, 0], outline[0, 0]],
+        [*outline[:, 1], outline[0, 1]],
         MUTED,
         width=1.5,
         fill="toself",
@@ -267,10 +274,28 @@ def _geometry(panel: Panel, problem: Problem, replay: Replay) -> Marks:
             * np.exp((step.row.potential - np.array([evaluate(ray.copy(), t)[1] for ray in rays])) / (1 + t))[:, None]
         )
         for scale in (0.6, 0.8, 1.0, 1.2):
-            panel.line(*(scale * level).T, BLUE, width=2 if scale == 1 else 0.6, hoverinfo="skip", name="level")
+            panel.line(
+                scale * level[:, 0],
+                scale * level[:, 1],
+                BLUE,
+                width=2 if scale == 1 else 0.6,
+                hoverinfo="skip",
+                name="level",
+            )
         path = np.array([earlier.f for earlier in replay.steps if earlier.row.iteration <= step.row.iteration])
-        panel.line(*np.array([step.f, step.target]).T, GREEN, dash="dash", width=1.5, hoverinfo="skip")
-        panel.line(*path.T, ORANGE, width=2, mode="lines+markers", marker={"size": 5}, hoverinfo="x+y", name="path")
+        panel.line(
+            [step.f[0], step.target[0]], [step.f[1], step.target[1]], GREEN, dash="dash", width=1.5, hoverinfo="skip"
+        )
+        panel.line(
+            path[:, 0],
+            path[:, 1],
+            ORANGE,
+            width=2,
+            mode="lines+markers",
+            marker={"size": 5},
+            hoverinfo="x+y",
+            name="path",
+        )
         _marker(panel, step.target[0], step.target[1], GREEN, "oracle", "top right", "diamond")
         _marker(panel, step.f[0], step.f[1], INK, "f", "bottom left")
 

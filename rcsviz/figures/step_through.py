@@ -63,7 +63,10 @@ def story(problem: Problem, step: Step, is_end: bool) -> str:
     row = step.row
     least = int(step.f.argmin())
     name = html.escape(item_names(problem, [problem.fastest[least]])[0])
-    chosen = list(dict.fromkeys(name for items in step.chosen for name in item_names(problem, items)))
+    items = list(dict.fromkeys(item for own in step.chosen for item in own))
+    chosen = item_names(problem, items)
+    if problem.instance.kind == "parallel":
+        chosen = [f"{name} on {width}" for name, width in zip(chosen, problem.width[items], strict=True)]
     picked = html.escape(", ".join(chosen[:6]) + (f" and {len(chosen) - 6} more" if len(chosen) > 6 else ""))
     opening = (
         f"<b>{name}</b> is least covered ({row.lam:.1%} of it in time {show(step.trial, 4)}), so its price is highest. "
@@ -87,11 +90,14 @@ def formulas(step: Step) -> str:
     )
     tau = f"paper's τ = tθv / (2M(p·f̂ + p·f)) = {show(step.paper_tau, 3)}; taken: <b>{show(row.tau, 3)}</b>"
     lines = {
-        "Level": f"(tθ/M) Σ 1/(f<sub>j</sub> − θ) = 1 with t = {t}, M = {size} gives θ = <b>{theta}</b>, below λ = {lam}",
+        "Level": (f"(tθ/M) Σ 1/(f<sub>j</sub> − θ) = 1 gives θ = <b>{theta}</b>, just below λ = {lam}"),
         "Potential": f"φ = ln θ + (t/M) Σ ln(f<sub>j</sub> − θ) = <b>{show(row.potential, 5)}</b>",
-        "Top price": f"p = (t/M) θ/(λ − θ) = ({t}/{size}) · {theta}/{show(row.lam - row.theta, 3)} = <b>{show(step.prices.max(), 3)}</b>",
+        "Top price": (
+            f"p = (t/M) θ/(λ − θ) = ({t}/{size}) · "
+            f"{theta}/{show(row.lam - row.theta, 3)} = <b>{show(step.prices.max(), 3)}</b>"
+        ),
         "Error": f"v = (p·f̂ − p·f)/(p·f̂ + p·f) = ({offered} − {current})/({offered} + {current}) = <b>{v}</b>",
         "Step": f"none, since v = {v} ≤ t = {t}" if step.is_last_of_phase else tau,
-        "Symbols": "f: shares covered now; f̂: under the oracle's choice; M: tasks; t = ε/5",
+        "Symbols": f"f̂ is f under the oracle's choice; M = {size} tasks; t = ε/5 = {t}",
     }
     return "".join(f"<div><span>{label}</span>{line}</div>" for label, line in lines.items())

@@ -94,7 +94,7 @@ def _row_count(result: Result, by: str) -> int:
 def _timeline(result: Result, by: str | None, highlight: str | None, supplies: list[tuple[Supply, float]]) -> go.Figure:
     colours = shades(result.instance.names)
     rows = _row_count(result, by) if by else 0
-    heights = [min(max((21 if by == "task" else 34) * rows, 120), 520 if by == "task" else 300)] if by else []
+    heights = [min(max((21 if by == "task" else 34) * rows, 120), 380 if by == "task" else 300)] if by else []
     titles = [""] if by else []
     for supply, share in supplies:
         heights.append(120 if len(supplies) == 1 else 84)
@@ -130,7 +130,10 @@ def _hover(piece: Piece, extra: str = "") -> str:
     where = (
         f"<br>on machine{'s' * (len(piece.machines) > 1)} {machine_text(piece.machines)[:80]}" if piece.machines else ""
     )
-    return f"<b>{text(piece.task)}</b><br>{show(piece.start)} to {show(piece.end)} ({show(piece.end - piece.start)} long){where}{extra}"
+    return (
+        f"<b>{text(piece.task)}</b><br>{show(piece.start)} to {show(piece.end)} "
+        f"({show(piece.end - piece.start)} long){where}{extra}"
+    )
 
 
 def _draw_gantt(
@@ -144,7 +147,7 @@ def _draw_gantt(
             task.name: "".join(f"<br>{text(r, 30)}: {show(d)}" for r, d in list(task.demand.items())[:8])
             for task in instance.tasks
         }
-    boxes = []
+    boxes, half = [], 0.5 if by == "machine" else 0.44
     for piece, machines in zip(
         result.pieces, _machines(result) if by == "machine" else [()] * len(result.pieces), strict=True
     ):
@@ -159,8 +162,8 @@ def _draw_gantt(
                 Box(
                     piece.start,
                     piece.end,
-                    block[0] - 0.44,
-                    block[-1] + 0.44,
+                    block[0] - half,
+                    block[-1] + half,
                     colours[piece.task],
                     label,
                     hover,
@@ -214,10 +217,16 @@ def _draw_dates(panel: Panel, result: Result, instance: ResourceInstance, row: M
     )
     for what, own, times, colour, symbol, size in marks:
         panel.dots(
-            times, [row[task.name] for task in own], colour, symbol=symbol, size=size if len(own) < 100 else 3, name=what,
-            customdata=[(task.name, text(task.name)) for task in own], cliponaxis=False,
+            times,
+            [row[task.name] for task in own],
+            colour,
+            symbol=symbol,
+            size=size if len(own) < 100 else 3,
+            name=what,
+            customdata=[(task.name, text(task.name)) for task in own],
+            cliponaxis=False,
             hovertemplate=f"%{{customdata[1]}}: {what} at %{{x}}<extra></extra>",
-        )  # fmt: skip
+        )
 
 
 def _draw_profile(
@@ -229,7 +238,7 @@ def _draw_profile(
         panel.boxes(boxes, "profile")
     else:
         _draw_total(panel, users, supply, BLUE if highlight is None else MUTED)
-        if highlight in colours:
+        if highlight is not None and highlight in colours:
             _draw_total(panel, [piece for piece in users if piece.task == highlight], supply, shade(colours[highlight]))
     panel.rule(y=supply.capacity, colour=RED, name="capacity")
     panel.y.update(

@@ -69,15 +69,27 @@ def _draw_curve(panel: Panel, table: "pd.DataFrame", name: str, goal: str) -> No
     ):
         own = solved[(solved.status == "optimal") == proved]
         panel.dots(
-            own[name], own.objective, colour, symbol=symbol, size=10, name=label, showlegend=bool(len(own)),
+            own[name],
+            own.objective,
+            colour,
+            symbol=symbol,
+            size=10,
+            name=label,
+            showlegend=bool(len(own)),
             customdata=own[["click", "lower_bound"]].to_numpy(),
             hovertemplate="at %{x}: %{y:.6~g}<br>lower bound %{customdata[1]:.6~g}<extra></extra>",
-        )  # fmt: skip
+        )
     never = table[table.status == "infeasible"]
     panel.dots(
-        never[name], [solved.objective.max() * 1.05 if len(solved) else 1] * len(never), MUTED, symbol="x", name="a task can never run",
-        showlegend=bool(len(never)), customdata=[("", text(note)) for note in never.note], hovertemplate="%{customdata[1]}<extra></extra>",
-    )  # fmt: skip
+        never[name],
+        [solved.objective.max() * 1.05 if len(solved) else 1] * len(never),
+        MUTED,
+        symbol="x",
+        name="a task can never run",
+        showlegend=bool(len(never)),
+        customdata=[("", text(note)) for note in never.note],
+        hovertemplate="%{customdata[1]}<extra></extra>",
+    )
 
 
 def _draw_heat_map(panel: Panel, table: "pd.DataFrame", names: list[str], goal: str) -> None:
@@ -86,11 +98,20 @@ def _draw_heat_map(panel: Panel, table: "pd.DataFrame", names: list[str], goal: 
 
     z = grid("objective")
     panel.add(
-        "heatmap", x=z.columns, y=z.index, z=z.to_numpy(dtype=float), colorscale="Viridis", reversescale=True, xgap=1, ygap=1,
-        colorbar={"title": {"text": goal, "side": "right"}, "thickness": 14}, hoverongaps=False,
-        texttemplate="%{z:.4~g}" if z.size <= 150 else "", customdata=np.asarray(grid("click").fillna(""))[..., None].tolist(),
+        "heatmap",
+        x=z.columns,
+        y=z.index,
+        z=z.to_numpy(dtype=float),
+        colorscale="Viridis",
+        reversescale=True,
+        xgap=1,
+        ygap=1,
+        colorbar={"title": {"text": goal, "side": "right"}, "thickness": 14},
+        hoverongaps=False,
+        texttemplate="%{z:.4~g}" if z.size <= 150 else "",
+        customdata=np.asarray(grid("click").fillna(""))[..., None].tolist(),
         hovertemplate="at %{x} and %{y}: %{z:.6~g}<extra></extra>",
-    )  # fmt: skip
+    )
     for statuses, label, colour, symbol in (
         (("approximate", "stopped"), "not proved", RED, "diamond-open"),
         (("infeasible",), "a task can never run", INK, "x-thin-open"),

@@ -23,7 +23,8 @@ def read_bpplib(text: str, options: ReadOptions) -> ResourceInstance:
         layout = layout or min(len(tokens), 2)
         if len(tokens) != layout:
             raise InputError(
-                f"Line {line} has {len(tokens)} numbers; expected {'a size' if layout == 1 else 'a size and its copies'}."
+                f"Line {line} has {len(tokens)} numbers; expected "
+                f"{'a size' if layout == 1 else 'a size and its copies'}."
             )
         if len(items) == count:
             raise InputError(f"Line {line}: the file goes on after the {count} items that it announces.")

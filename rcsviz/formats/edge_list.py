@@ -38,9 +38,9 @@ def edges_from(rows: list[grid.Row]) -> ColoringInstance:
     header = next((place for place, row in enumerate(rows[:10]) if is_header(row.cells)), None)
     columns = 3 if header is None else len(rows[header].cells)
     rows = rows if header is None else rows[header + 1 :]
-    if header is None and len(rows) > 2 and not any(map(is_number, rows[0].cells)):
-        if all(is_number(cell) for row in rows[1:50] for cell in row.cells):
-            raise InputError(f"Line {rows[0].number} looks like a header. Name its columns 'source' and 'target'.")
+    numbered = len(rows) > 2 and all(is_number(cell) for row in rows[1:50] for cell in row.cells)
+    if header is None and numbered and not any(map(is_number, rows[0].cells)):
+        raise InputError(f"Line {rows[0].number} looks like a header. Name its columns 'source' and 'target'.")
     names: dict[str, str] = {}
     edges = []
     attributes = 0

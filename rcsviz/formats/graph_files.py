@@ -51,7 +51,7 @@ def read_gml(text: str, options: ReadOptions) -> ColoringInstance:
     body = (
         text if re.search(r"\bmultigraph\b", text) else re.sub(r"\bgraph\s*\[", "graph [ multigraph 1 ", text, count=1)
     )
-    return _parsed(lambda: nx.parse_gml(body, label=None), "GML")
+    return _parsed(lambda: nx.parse_gml(body, label="id"), "GML")
 
 
 def _parsed(parse: Callable[[], "nx.Graph[Any]"], what: str) -> ColoringInstance:

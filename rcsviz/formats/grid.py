@@ -113,7 +113,7 @@ def from_workbook(data: bytes, sheet: str | None) -> list[tuple[str, Grid]]:
             for title in titles if sheet is None else [sheet]:
                 pages = values[title], formulas[title]
                 for page in pages:
-                    page.reset_dimensions()  # type: ignore[attr-defined]  # some writers state a wrong size
+                    page.reset_dimensions()  # some writers state a wrong size
                 both = zip(pages[0].iter_rows(), pages[1].iter_rows(values_only=True), strict=False)
                 # A formula that was never calculated must not pass as an empty cell.
                 merged = (

@@ -85,9 +85,9 @@ def _work_faults(instance: Instance, pieces: Sequence[Piece]) -> Iterator[str]:
 
 def overlap_faults(instance: Instance, pieces: Sequence[Piece], noise: float) -> Iterator[str]:
     events = []
+    # Forgive rounding at the ends, but never so much that the shortest piece could hide in it.
+    margin = min(noise, WORK_TOLERANCE * min((piece.end - piece.start for piece in pieces), default=0)) / 2
     for i, piece in enumerate(pieces):
-        # Forgive rounding at the ends, but never so much that a short piece escapes the check.
-        margin = min(noise, WORK_TOLERANCE * (piece.end - piece.start)) / 2
         events += [(piece.start + margin, True, i), (piece.end - margin, False, i)]
     number = {name: index for index, name in enumerate(instance.names)}
     resources = instance.resources if isinstance(instance, ResourceInstance) else ()

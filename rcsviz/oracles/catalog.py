@@ -6,14 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from rcsviz.model import InputError
+from rcsviz.model import InputError, ParallelInstance
 from rcsviz.model.errors import quoted
 from rcsviz.oracles import fptas, graph_exact, greedy, knapsack_exact, knapsack_ptas, randomized, shifting
 from rcsviz.oracles.compiled import Stop
+from rcsviz.oracles.graph_search import branch
 from rcsviz.oracles.lp_rounding import LpRounding
 from rcsviz.oracles.problem import Problem
 from rcsviz.oracles.protocol import Oracle, Pricer
 from rcsviz.oracles.spaces import Packing
+from rcsviz.oracles.surrogate import surrogate
 
 SCHEMES = ("fptas", "ptas", "large-capacity")  # the oracles that take an accuracy δ
 _ACCURACIES = (0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
@@ -56,14 +58,14 @@ def _greedy(problem: Problem, accuracy: float) -> Offer:
             "Theorem 6.1",
             "takes vertices by weight ÷ (degree + 1); c is the highest degree",
             lambda seed, stop: greedy.GreedyGraph(problem.conflicts, stop),
-            (greedy.pick_greedily, greedy.branch),
+            (greedy.pick_greedily, branch),
         )
     return Offer(
         greedy.GreedyKnapsack.ratio_for(problem.packing),
         "Theorem 3.1",
         "packs by profit ÷ size; c is twice the number of scarce resources",
         lambda seed, stop: greedy.GreedyKnapsack(problem),
-        (greedy.pack_greedily, greedy.surrogate),
+        (greedy.pack_greedily, surrogate),
     )
 
 
@@ -74,14 +76,14 @@ def _fptas(problem: Problem, accuracy: float) -> Offer:
         raise NotApplicableError("It takes one resource: with two there is no FPTAS unless P = NP (Theorem 4.5).")
     _require_quick(accuracy, lambda delta: fptas.table_cells(packing, delta) <= fptas.MOST_CELLS)
     theorem, knapsack = ("4.7", "cardinality-constrained knapsack") if shape[2] else ("4.6", "knapsack")
-    if problem.instance.kind == "parallel":
+    if isinstance(problem.instance, ParallelInstance):
         theorem, knapsack = "5.1" if problem.instance.topology == "complete" else "5.2", "multiple-choice knapsack"
     return Offer(
         1 / (1 - accuracy),
         f"Theorem {'4.8' if problem.has_dates else theorem}",
         f"profit scaling for the {knapsack}",
         lambda seed, stop: fptas.ProfitScaling(problem, accuracy, stop),
-        (fptas.lightest_ways, greedy.pack_greedily, greedy.surrogate),
+        (fptas.lightest_ways, greedy.pack_greedily, surrogate),
     )
 
 

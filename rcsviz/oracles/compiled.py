@@ -87,7 +87,6 @@ class Stop:
         return child
 
 
-@intrinsic
 def _read_afresh(typing_context: Any, flag: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         array = context.make_array(signature.args[0])(context, builder, arguments[0])
@@ -96,7 +95,6 @@ def _read_afresh(typing_context: Any, flag: Any) -> Any:
     return numba.uint8(flag), generate
 
 
-@intrinsic
 def _count_trailing_zeros(typing_context: Any, word: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], context.get_constant(numba.boolean, False))
@@ -104,14 +102,13 @@ def _count_trailing_zeros(typing_context: Any, word: Any) -> Any:
     return numba.int64(numba.int64), generate
 
 
-@intrinsic
 def _count_ones(typing_context: Any, word: Any) -> Any:
     return numba.int64(numba.int64), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
 
 
-halted = cast(Callable[[Flag], int], _read_afresh)
-lowest_bit = cast(Callable[[int], int], _count_trailing_zeros)
-bit_count = cast(Callable[[int], int], _count_ones)
+halted = cast(Callable[[Flag], int], intrinsic(_read_afresh))
+lowest_bit = cast(Callable[[int], int], intrinsic(_count_trailing_zeros))
+bit_count = cast(Callable[[int], int], intrinsic(_count_ones))
 
 
 @helper

@@ -12,7 +12,7 @@ def _toggle(v: int, starts: Ints, neighbours: Ints, weights: Floats, inside: Int
     inside[v] ^= 1
     for k in range(starts[v], starts[v + 1]):
         gain[neighbours[k]] -= change
-    return change
+    return float(change)
 
 
 @kernel

@@ -72,7 +72,7 @@ class ExactKnapsack:
         lose, the rest of the configuration is itself repaired through its own first item."""
         repaired = profits.copy()
         repaired[ranking.items] -= values - floor
-        return np.maximum(repaired, 0.0) / (1 + SLACK * values.max() / max(floor, 1e-300))
+        return np.asarray(np.maximum(repaired, 0.0) / (1 + SLACK * values.max() / floor))
 
     def _rank(self, profits: Floats) -> _Ranking:
         paid = np.flatnonzero(profits > 0)

@@ -39,7 +39,8 @@ class Relaxation:
         size = len(profits)
         highs.changeColsCost(size, self._columns, np.where(usable, -profits / scale, 0.0))
         highs.changeColsBounds(size, self._columns, np.zeros(size), usable.astype(float))
-        highs.changeRowsBounds(len(free), np.arange(len(free), dtype=np.int32), np.full(len(free), -np.inf), free)
+        for dimension, share in enumerate(free.tolist()):
+            highs.changeRowBounds(dimension, -np.inf, share)
         highs.run()
         if not is_optimal(highs):
             return Relaxed(np.zeros(size), float(profits[usable].sum()))

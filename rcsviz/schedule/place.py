@@ -28,13 +28,16 @@ def placed(problem: Problem, spans: Sequence[Span]) -> tuple[Piece, ...]:
     pieces = []
     running: dict[str, tuple[float, int]] = {}
     for now, group in groupby(sorted(events), key=lambda event: event[0]):
-        changed = []
-        for _, starts, _, item in group:
-            if starts:
-                changed += machine.add(names[item], width[item])
-            else:
-                machine.remove(names[item])
-                changed.append(names[item])
+        now_events = list(group)
+        changed = [names[item] for _, starts, _, item in now_events if not starts]
+        starting = {names[item]: width[item] for _, starts, _, item in now_events if starts}
+        resized = {name: starting.pop(name) for name in changed if name in starting and machine.topology == "line"}
+        for name in changed:
+            if name not in resized:
+                machine.remove(name)
+        changed += machine.resize(resized) if resized else []
+        for name, wanted in starting.items():
+            changed += machine.add(name, wanted)
         for name in dict.fromkeys(changed):
             since, held = running.get(name, (now, 0))
             if held != machine.held.get(name):
@@ -94,6 +97,19 @@ class _Machine:
             if other not in self.held:
                 moved = moved + self.add(other, widths[other])
         return [name, *moved]
+
+    def resize(self, widths: dict[str, int]) -> list[str]:
+        """On a line, tasks widen and narrow where they are, and push their neighbours aside. Returns all tasks."""
+        names = sorted(self.held, key=self.held.__getitem__)
+        sizes = [widths.get(name, self.held[name].bit_count()) for name in names]
+        starts, reached, later = [], 0, sum(sizes)
+        for name, size in zip(names, sizes, strict=True):
+            starts.append(min(max(_lowest(self.held[name]), reached), self.size - later))
+            reached, later = starts[-1] + size, later - size
+        self.free = (1 << self.size) - 1
+        for name, start, size in zip(names, starts, sizes, strict=True):
+            self._take(name, (1 << size) - 1 << start)
+        return names
 
     def _take(self, name: str, bits: int) -> None:
         self.held[name] = bits

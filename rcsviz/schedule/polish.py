@@ -38,10 +38,12 @@ def polished(problem: Problem, spans: Sequence[Span], effort: float = 1.0) -> li
     lengths[FIRST_SLOT : FIRST_SLOT + count] = np.diff(times)
     block[FIRST_SLOT : FIRST_SLOT + count] = np.searchsorted(cuts, times[:-1], side="right") - 1
     order = np.insert(np.arange(FIRST_SLOT, rows), [0, count], EMPTY)
+    # Cutting a slot makes another colour class, and a colouring reads best with few.
+    shortest = np.inf if problem.packing is None else 0.02 * float(np.median(np.diff(times)))
     words, room, guard = problem.knapsack.words
     count = anneal(
         sets, lengths, block, order, count, words[items], room, guard, _conflicts(problem, items),
-        _windows(problem, items, cuts, value_of(problem, spans)), 0.02 * float(np.median(np.diff(times))),
+        _windows(problem, items, cuts, value_of(problem, spans)), shortest,
         moves, _HOT, _COLD, 1,
     )  # fmt: skip
 

@@ -32,15 +32,15 @@ def verify(result: Result, *, stop: Stop | None = None) -> list[str]:
     if not _proves_bound(problem, prices, result.lower_bound, stop):
         reason = "could not be checked in the time allowed" if stop.is_set() else "does not follow from the prices"
         faults.append(f"The lower bound {result.lower_bound} {reason}.")
-    if result.fraction is not None and not faults:
-        if confirmed_optimum(problem, result, prices, pricer(problem, stop)) != result.fraction:
-            faults.append(f"The fraction {result.fraction} cannot be confirmed as the optimum.")
+    claimed = None if faults else result.fraction
+    if claimed is not None and confirmed_optimum(problem, result, prices, pricer(problem, stop)) != claimed:
+        faults.append(f"The fraction {result.fraction} cannot be confirmed as the optimum.")
     return faults
 
 
 def unit_prices(problem: Problem, result: Result) -> Floats:
     """A result prices whole tasks; the solvers price a unit of work."""
-    return np.array([result.prices.get(problem.instance.names[task], 0.0) for task in problem.task]) / problem.work
+    return np.asarray([result.prices.get(problem.instance.names[task], 0.0) for task in problem.task] / problem.work)
 
 
 def idle_bound(problem: Problem) -> float:

@@ -30,7 +30,8 @@ class Generation:
     def run(self, columns: Iterable[Column], on_round: Callable[[float, float], None]) -> list[Slot]:
         """Until the cover meets the bound. Empty if stopped before the first."""
         master = self._master
-        columns, rough_slots = [*singles(self._problem, None), *columns], []
+        columns = [*singles(self._problem, None), *columns]
+        rough_slots: list[Slot] = []
         if self._problem.rows >= ROUGH_FROM:
             columns, rough_slots = self._approach(columns, on_round)
         if not self._stop.is_set():

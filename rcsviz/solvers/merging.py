@@ -40,9 +40,9 @@ def merged(problem: Problem) -> Merged:
     members.sort()
     leaders = np.array([group[0] for group in members])
     rows, row = np.unique(problem.row[leaders], return_inverse=True)
-    item = np.empty(len(work), np.int64)
-    item[np.concatenate(members)] = np.repeat(np.arange(len(members)), [len(group) for group in members])
-    row_of = row[item[problem.fastest]]
+    item_of = np.empty(len(work), np.int64)
+    item_of[np.concatenate(members)] = np.repeat(np.arange(len(members)), [len(group) for group in members])
+    row_of = row[item_of[problem.fastest]]
     smaller = replace(
         problem,
         task=problem.task[rows],
@@ -54,4 +54,4 @@ def merged(problem: Problem) -> Merged:
         width=problem.width[leaders],
         packing=Packing(packing.weights[leaders], packing.capacity, row, np.bincount(row_of)),
     )
-    return Merged(smaller, members, item, row_of)
+    return Merged(smaller, members, item_of, row_of)

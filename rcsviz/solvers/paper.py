@@ -96,7 +96,7 @@ class PaperRun:
     def _search_upwards(self) -> None:
         """Theorem 4.8. Try just above the lower bound. Either the stretched schedule is good enough, or the
         prices rule the trial out, and usually much more."""
-        problem, monitor = self._problem, self._monitor
+        monitor = self._monitor
         before = 0.0
         while True:
             monitor.tighten(lower=self._bound.value)

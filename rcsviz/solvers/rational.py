@@ -57,7 +57,7 @@ def _exact_bound(problem: Problem, result: Result, prices: Floats, oracle: Price
 
     total = sum(worth, Fraction(0)) * scale
     if not problem.has_dates:
-        return total / best(profits)
+        return Fraction(total) / best(profits)
     windows = [(exact(due[task][0]), exact(due[task][1])) for task in tasks]
 
     def earned(value: Fraction) -> Fraction:

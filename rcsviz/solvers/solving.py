@@ -16,11 +16,10 @@ from rcsviz.oracles.compiled import Stop, load
 from rcsviz.oracles.graph_search import branch
 from rcsviz.oracles.problem import Problem, formulate
 from rcsviz.schedule import finish
-from rcsviz.solvers import first_order, potential
+from rcsviz.solvers import first_order, generation, potential
 from rcsviz.solvers.certificate import idle_bound, unit_prices
 from rcsviz.solvers.draft import Draft, warm_start
 from rcsviz.solvers.exact import solve_exactly
-from rcsviz.solvers.generation import ROUGH_FROM
 from rcsviz.solvers.monitor import Monitor, Progress
 from rcsviz.solvers.paper import PaperRun, Watcher
 from rcsviz.solvers.rational import confirmed_optimum
@@ -87,7 +86,7 @@ def run(
 def kernels(problem: Problem, method: str) -> tuple[Any, ...]:
     """The compiled code that every run of this kind needs."""
     cliques = (branch,) if problem.graph is not None else ()
-    rough = (first_order.hybrid_gradient,) if problem.rows >= ROUGH_FROM else ()
+    rough = (first_order.hybrid_gradient,) if problem.rows >= generation.ROUGH_FROM else ()
     return (
         *catalog.pricer_kernels(problem),
         *cliques,

@@ -1,5 +1,6 @@
 """Pieces that several pages show."""
 
+import html
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -9,7 +10,6 @@ from rcsviz.analysis import summary
 from rcsviz.model import Instance, Result
 from rcsviz.model.instance import describe, objective_name
 from rcsviz.model.numbers import show
-from rcsviz.ui import words
 from rcsviz.ui.jobs import awaited
 from rcsviz.ui.session import Session
 
@@ -17,14 +17,14 @@ T = TypeVar("T")
 _OBJECTIVE_HELP = {
     "makespan": "When the last task ends (C max).",
     "last delivery": "The latest end of a task plus its delivery time: max (Cⱼ + qⱼ).",
-    "total colour weight": "The weights of all colour classes added up. Its minimum is the fractional chromatic number χf.",
+    "total colour weight": (
+        "The weights of all colour classes added up. Its minimum is the fractional chromatic number χf."
+    ),
 }
 
 
 def title(instance: Instance) -> None:
-    with st.container(gap=None):
-        st.subheader(words.literal(instance.name or "Untitled"), anchor=False)
-        st.caption(describe(instance))
+    st.html(f'<div class="rcs-title"><h2>{html.escape(instance.name or "Untitled")}</h2>{describe(instance)}</div>')
 
 
 def choice(label: str, options: dict[T, str], current: T, key: str, **style: Any) -> T:

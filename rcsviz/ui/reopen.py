@@ -9,7 +9,10 @@ from rcsviz.solvers.certificate import verify
 from rcsviz.solvers.solving import stopping_after
 
 _PATIENCE = 10.0
-_UNCHECKED = "The file's schedule is valid, but its bound is as the file states it: rechecking it takes longer. Run rcsviz verify."
+_UNCHECKED = (
+    "The file's schedule is valid, but its bound is as the file states it: "
+    "rechecking it takes longer. Run rcsviz verify."
+)
 
 
 def rechecked(result: Result) -> Result:

@@ -139,12 +139,15 @@ class Session:
             self.run.collected = True
             self.result = self.run.job.value or self.result
 
+    def drop(self, name: str) -> None:
+        if job := self.jobs.pop(name, None):
+            job.cancel()
+
     def ask(self, name: str, question: object, work: Callable[[Job[T]], T], *, pooled: bool = True) -> Job[T]:
         """The job that answers `question`. A newer question under the same name cancels the older one's job."""
         job = self.jobs.get(name)
         if job is None or job.question != question:
-            if job:
-                job.cancel()
+            self.drop(name)
             job = self.jobs[name] = Job(work, question, pooled=pooled)
         return job
 

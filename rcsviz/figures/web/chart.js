@@ -22,7 +22,28 @@ function saveAs(format) {
 
 let toolbar; // Plotly redraws from scratch if it is handed new buttons
 
+// Figures are laid out for a screen 720 pixels high. On a larger one, they and their lettering grow.
+function magnification() {
+  return Math.max(1, Math.min(innerHeight / 760, innerWidth / 1280, 1.45));
+}
+
+function magnified(figure) {
+  const factor = magnification();
+  const grow = (node) => {
+    for (const [key, value] of Object.entries(node)) {
+      if (/font$/.test(key) && typeof value?.size === "number") value.size *= Math.sqrt(factor);
+      else if (value && typeof value === "object" && !["x", "y", "customdata", "text"].includes(key)) grow(value);
+    }
+  };
+  if (factor > 1) grow(figure);
+  figure.layout.height = Math.round(figure.layout.height * factor);
+  figure.layout.margin.t *= Math.sqrt(factor);
+  return figure;
+}
+
 function draw(chart, figure) {
+  magnified(figure);
+  chart.style.height = `${figure.layout.height}px`;
   toolbar ??= [[saveAs("svg"), saveAs("png")], ["zoom2d", "pan2d", "resetScale2d"]];
   return Plotly.react(chart, figure.data, figure.layout, { displaylogo: false, showTips: false, modeBarButtons: toolbar });
 }
@@ -30,7 +51,7 @@ function draw(chart, figure) {
 function followWidth(chart) {
   let width = chart.clientWidth;
   const observer = new ResizeObserver(() => {
-    if (chart.clientWidth && chart.clientWidth !== width && chart.data) Plotly.relayout(chart, { autosize: true, width: null });
+    if (chart.clientWidth && chart.clientWidth !== width && chart.data) Plotly.Plots.resize(chart);
     width = chart.clientWidth;
   });
   observer.observe(chart);

@@ -20,7 +20,6 @@ function mountPlayer(root, json, theme, first = 0) {
   const charts = panels.map((panel) => {
     const chart = find(".rcs-panels").appendChild(document.createElement("div"));
     chart.dataset.chart = panel.name;
-    chart.style.height = `${panel.layout.height}px`;
     return chart;
   });
   const observers = charts.map(followWidth);

@@ -1,12 +1,14 @@
+from collections.abc import Callable
 from functools import partial
 
 from rcsviz import examples, figures
 from rcsviz.analysis.colours import heaviest_clique_found, ordinary_colouring
 from rcsviz.analysis.small import proof_from
+from rcsviz.model import ColoringInstance
 from rcsviz.solvers.solving import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
-GRAPHS = {
+GRAPHS: dict[str, Callable[[], ColoringInstance]] = {
     "C5": partial(examples.cycle, 5),
     "C7": partial(examples.cycle, 7),
     "Petersen": examples.petersen,

@@ -17,7 +17,7 @@ def build(capacity: int) -> Exhibit:
     lengths = [used.get(frozenset(own), 0.0) for own in names]
     canvas = Canvas(0)
     packed, chosen = canvas.stack(
-        [HEIGHT - 250, 130],
+        [HEIGHT - 280, 100],
         40,
         ["Every configuration, packed into the memory", "How long the best schedule runs it, x"],
     )

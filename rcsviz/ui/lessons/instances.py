@@ -12,9 +12,9 @@ def four_tasks(capacity: int = 10) -> ResourceInstance:
 
 def two_tasks() -> ParallelInstance:
     """Malleable, so that there are enough configurations to give the attainable set a shape."""
-    widths = range(1, 6)
+    widths = range(1, 13)
     tasks = [
-        ParallelTask("A", speed_up(30, widths, "amdahl", 0.85)),
-        ParallelTask("B", speed_up(15, widths, "amdahl", 0.7)),
+        ParallelTask("A", speed_up(30, widths, "amdahl", 0.8)),
+        ParallelTask("B", speed_up(12, widths, "amdahl", 0.6)),
     ]
-    return ParallelInstance(tasks, 5, name="Two tasks")
+    return ParallelInstance(tasks, 12, name="Two tasks")

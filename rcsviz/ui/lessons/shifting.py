@@ -13,7 +13,7 @@ from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
 
 def build(period: int, across: int, up: int, seed: int) -> Exhibit:
-    graph = examples.disks(70, seed=seed)
+    graph = examples.disks(60, seed=seed)
     problem, ones = formulate(graph), np.ones(len(graph.names))
     load(*graph_exact.KERNELS)
     disks = shifting.disks_of(problem)
@@ -63,9 +63,14 @@ def build(period: int, across: int, up: int, seed: int) -> Exhibit:
     optimum = graph_exact.ExactGraph(problem.conflicts, Stop())(ones).value
     best = np.unravel_index(values.argmax(), values.shape)
     facts = {
-        "dropped": len(dropped), "chosen": len(chosen), "best": float(values.max()), "across": int(best[0]), "up": int(best[1]),
-        "optimum": optimum, "promise": (1 - 1 / period) ** 2 * optimum,
-    }  # fmt: skip
+        "dropped": len(dropped),
+        "chosen": len(chosen),
+        "best": float(values.max()),
+        "across": int(best[0]),
+        "up": int(best[1]),
+        "optimum": optimum,
+        "promise": (1 - 1 / period) ** 2 * optimum,
+    }
     return Exhibit(graph, canvas.figure(), facts)
 
 

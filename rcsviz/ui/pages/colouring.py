@@ -41,7 +41,8 @@ def figures_of(state: Session, result: Result, graph: ColoringInstance) -> None:
     parts.metric(
         "Ordinary colouring",
         number(ordinary.weight),
-        "One colour to a vertex, found by a quick rule (DSATUR), so not always the fewest. A class weighs as much as its heaviest vertex.",
+        "One colour to a vertex, found by a quick rule (DSATUR), so not always the "
+        "fewest. A class weighs as much as its heaviest vertex.",
     )
     if result.status != "optimal":
         parts.metric(
@@ -60,10 +61,9 @@ def _as_result(result: Result, graph: ColoringInstance, ordinary: Ordinary) -> R
 
 def show(state: Session, result: Result, graph: ColoringInstance) -> None:
     clique, ordinary = _relatives(state, graph)
-    picture = st.container()
-    row = st.container(horizontal=True, vertical_alignment="bottom", gap="medium")
-    with row:
-        view = parts.choice("Show", _VIEWS, "fractional", "colouring-view")
+    picture, side = st.columns([5.6, 1], gap="small")
+    with side:
+        view = st.radio("Show", list(_VIEWS), format_func=_VIEWS.__getitem__, key="colouring-view")
     shown = _as_result(result, graph, ordinary) if view == "ordinary" else result
     classes = colour_classes(shown)
     keys = {"class": f"class-{id(result)}-{view}", "vertex": f"vertex-{id(result)}"}
@@ -77,7 +77,7 @@ def show(state: Session, result: Result, graph: ColoringInstance) -> None:
             st.session_state[keys[kind]] = None if st.session_state.get(keys[kind]) == name else name
             only(kind)
 
-    with row:
+    with side:
         letter = st.selectbox(
             "Light up a class",
             [own.letter for own in classes],
@@ -86,7 +86,6 @@ def show(state: Session, result: Result, graph: ColoringInstance) -> None:
             on_change=only,
             args=("class",),
             placeholder="or click a slice",
-            width=180,
             help="A colour class is an independent set: no two of its vertices are adjacent.",
         )
         vertex = st.selectbox(
@@ -97,12 +96,11 @@ def show(state: Session, result: Result, graph: ColoringInstance) -> None:
             on_change=only,
             args=("vertex",),
             placeholder="or click its name",
-            width=200,
         )
-        st.markdown(_comparison(result, clique, ordinary))
+        st.caption(_comparison(result, clique, ordinary))
     with picture:
         figure = figures.coloring(
-            shown, colour_class=letter, vertex=vertex, clique=clique.names if view == "clique" else (), height=430
+            shown, colour_class=letter, vertex=vertex, clique=clique.names if view == "clique" else (), height=510
         )
         chart(
             figure,
@@ -127,7 +125,8 @@ def show(state: Session, result: Result, graph: ColoringInstance) -> None:
                 help="Cut every colour into equal parts, and the fractions disappear.",
             )
             st.caption(
-                f"Each vertex gets {folded.fold} of {plural(folded.colours, 'colour')} per unit of weight, and neighbours share none."
+                f"Each vertex gets {folded.fold} of {plural(folded.colours, 'colour')} "
+                "per unit of weight, and neighbours share none."
             )
             st.dataframe(
                 pd.DataFrame(

@@ -86,7 +86,9 @@ def _control(slug: str, control: Control) -> Any:
     style: dict[str, Any] = {"key": f"lesson-{slug}-{control.label}", "persist_state": "session", "help": control.about}
     if isinstance(control.usual, str):
         return parts.choice(control.label, {option: option for option in control.options}, control.usual, **style)
-    return st.select_slider(control.label, control.options, control.usual, width=170, **style)
+    return st.select_slider(
+        control.label, control.options, control.usual, width=max(128, 8 * len(control.label) + 24), **style
+    )
 
 
 def _lesson(state: Session, slug: str, lesson: Lesson) -> None:

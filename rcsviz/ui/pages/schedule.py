@@ -123,9 +123,10 @@ def _timeline(result: Result) -> None:
 def _configurations(result: Result) -> None:
     st.markdown(
         "**Configurations**",
-        help="The sets of tasks that run together, in order. The schedule changes configuration whenever a task starts or stops.",
+        help="The sets of tasks that run together, in order. The schedule changes "
+        "configuration whenever a task starts or stops.",
     )
-    rows = []
+    rows: list[tuple[float, float, float, int, str]] = []
     for start, end, running in stretches(result.pieces):
         if len(rows) == _MOST_ROWS:
             st.caption(f"The first {_MOST_ROWS}. The downloads hold the whole schedule.")

@@ -134,7 +134,10 @@ def _status(run: Run, trace: Sequence[TraceRow]) -> str:
         if run.settings.method == "paper"
         else ""
     )
-    return f"{doing}: iteration {row.iteration:,}{detail}. The optimum is between {number(row.lower_bound, 5)} and {number(row.upper_bound, 5)}."
+    return (
+        f"{doing}: iteration {row.iteration:,}{detail}. The optimum is between "
+        f"{number(row.lower_bound, 5)} and {number(row.upper_bound, 5)}."
+    )
 
 
 def _outcome(state: Session, live: bool) -> None:

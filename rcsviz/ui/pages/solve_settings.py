@@ -1,6 +1,7 @@
 """The Solve page's controls, and which oracles apply."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -35,9 +36,14 @@ def usable(state: Session) -> Settings:
     return settings
 
 
+def _key(state: Session, name: str) -> str:
+    """A sample brings its own settings, so the widgets start afresh with each instance."""
+    return f"setting-{name}-{state.loads}"
+
+
 def controls(state: Session) -> None:
     """Shows the controls and keeps their values in the session."""
-    now, key = state.settings, lambda name: f"setting-{name}-{state.loads}"
+    now, key = state.settings, partial(_key, state)
     chosen: dict[str, Any] = {}
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         chosen["method"] = parts.choice(
@@ -45,7 +51,8 @@ def controls(state: Session) -> None:
             METHODS,
             now.method,
             key("method"),
-            help="The paper's Algorithm Improve comes within 1 + ε of the optimum. The exact method, column generation, proves the optimum itself.",
+            help="The paper's Algorithm Improve comes within 1 + ε of the optimum. The exact "
+            "method, column generation, proves the optimum itself.",
         )
         if chosen["method"] == "paper":
             chosen["epsilon"] = st.select_slider(
@@ -54,15 +61,17 @@ def controls(state: Session) -> None:
                 now.epsilon,
                 key=key("epsilon"),
                 width=170,
-                help="The result is at most c(1 + ε) times the optimum. Halving ε takes about four times as many iterations.",
+                help="The result is at most c(1 + ε) times the optimum. Halving ε "
+                "takes about four times as many iterations.",
             )
-            chosen |= _oracle(state, key)
+            chosen |= _oracle(state)
             chosen["step"] = parts.choice(
                 "Step rule",
                 STEPS,
                 now.step,
                 key("step"),
-                help="How far to move towards the oracle's choice: as far as raises the potential most, or the paper's safe, tiny step τ.",
+                help="How far to move towards the oracle's choice: as far as raises the "
+                "potential most, or the paper's safe, tiny step τ.",
             )
         most = operator_limits().seconds
         chosen["time_limit"] = st.number_input(
@@ -101,7 +110,8 @@ def controls(state: Session) -> None:
                 now.binary_search,
                 key=key("search"),
                 disabled=state.instance.has_dates,
-                help="Search for the length r as the paper does. One run at any r gives the same guarantee. With release times there is always a search.",
+                help="Search for the length r as the paper does. One run at any r gives the same "
+                "guarantee. With release times there is always a search.",
             )
         st.toggle(
             "Log scale",
@@ -112,8 +122,8 @@ def controls(state: Session) -> None:
     state.settings = replace(now, **chosen)
 
 
-def _oracle(state: Session, key: Any) -> dict[str, Any]:
-    now = state.settings
+def _oracle(state: Session) -> dict[str, Any]:
+    now, key = state.settings, partial(_key, state)
     accuracy = st.session_state.get(key("accuracy"), now.oracle_accuracy)
     found = offers_for(state, accuracy)
     # A scheme that only this δ rules out stays in the list, or its δ could never be changed.
@@ -128,7 +138,8 @@ def _oracle(state: Session, key: Any) -> dict[str, Any]:
         names.index(now.oracle) if now.oracle in names else 0,
         key=key(f"oracle-{state.edits}"),
         width=190,
-        help="It finds the best-paid set of tasks that can run together, or one within a factor c of it. See the table below.",
+        help="It finds the best-paid set of tasks that can run together, or one "
+        "within a factor c of it. See the table below.",
     )
     if oracle in SCHEMES:
         accuracy = st.select_slider(
@@ -161,6 +172,7 @@ def oracle_table(state: Session) -> None:
         else:
             label = f"**{name}**" if name == settings.oracle else name
             lines.append(
-                f"| {label} | {show(offer.ratio, 3)} | {show(offer.ratio * (1 + settings.epsilon), 3)} | {offer.theorem} | {offer.method[0].upper()}{offer.method[1:]}. |"
+                f"| {label} | {show(offer.ratio, 3)} | {show(offer.ratio * (1 + settings.epsilon), 3)} | "
+                f"{offer.theorem} | {offer.method[0].upper()}{offer.method[1:]}. |"
             )
     st.markdown("\n".join(lines))

@@ -65,7 +65,8 @@ def show(state: Session) -> None:
     with picture:
         if len(instance.names) > MOST_TASKS:
             st.info(
-                f"Steps can be followed for up to {MOST_TASKS} tasks, and this instance has {len(instance.names):,}. Here are four tasks instead."
+                f"Steps can be followed for up to {MOST_TASKS} tasks, and this instance has "
+                f"{len(instance.names):,}. Here are four tasks instead."
             )
             instance, settings = four_tasks(), replace(settings, oracle="exact")
         job = state.ask("steps", (instance, settings), lambda job: frames(record(instance, settings, job.stop)))

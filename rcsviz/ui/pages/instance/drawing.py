@@ -31,7 +31,8 @@ def show(state: Session) -> None:
         st.caption("Click in the picture to put a disk there. Disks that overlap are adjacent.")
     else:
         st.caption(
-            "Click an empty place to add a vertex. Click one vertex and then another to add or remove the edge between them."
+            "Click an empty place to add a vertex. Click one vertex and then "
+            "another to add or remove the edge between them."
         )
     if fault := state.memory.pop("drawing-fault", None):
         words.error(fault)

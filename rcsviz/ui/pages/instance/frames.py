@@ -61,8 +61,12 @@ def resource_frame(instance: ResourceInstance) -> pd.DataFrame:
 def with_resources(instance: ResourceInstance, frame: pd.DataFrame) -> ResourceInstance:
     """Demands follow a renamed resource, and go with a deleted one."""
     made = _rebuilt(
-        resource_frame(instance), frame, instance.resources, "R", lambda c: Resource(c["name"], c.get("capacity"))
-    )  # type: ignore[arg-type]
+        resource_frame(instance),
+        frame,
+        instance.resources,
+        "R",
+        lambda c: Resource(c["name"], c.get("capacity", "nothing")),
+    )
     renamed = {
         instance.resources[label].name: resource.name for label, resource in made if label < len(instance.resources)
     }

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -76,7 +77,7 @@ def _parallel_tasks() -> Recipe:
     )
 
 
-def _weights_and_seed() -> dict[str, int]:
+def _weights_and_seed() -> dict[str, Any]:
     return {"heaviest": _whole("Heaviest weight", 1, 1000, 1), "seed": _seed()}
 
 

@@ -25,7 +25,7 @@ from rcsviz.ui.session import Session
 
 Kind = TypeVar("Kind", bound=Instance)
 _MOST_CELLS = 400_000
-_NAME = st.column_config.TextColumn("name", pinned=True)
+_NAME = st.column_config.TextColumn("name")
 
 
 def show(state: Session) -> None:
@@ -139,7 +139,8 @@ def _resource_tables(editor: _Editors, instance: ResourceInstance, wide: Any, na
 def _parallel_tables(editor: _Editors, instance: ParallelInstance, wide: Any, narrow: Any) -> None:
     with wide:
         st.caption(
-            "The whole task's run time on each number of processors. Fill one cell for a rigid task, several for a malleable one."
+            "The whole task's run time on each number of processors. Fill one cell "
+            "for a rigid task, several for a malleable one."
         )
         if not _too_large(len(instance.tasks) * len(frames.widths(instance))):
             editor.table("times", frames.time_frame, frames.with_times, {"name": _NAME})

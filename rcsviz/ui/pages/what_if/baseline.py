@@ -21,5 +21,5 @@ def baseline(state: Session) -> Result | None:
     job = state.ask("baseline", state.edits, lambda job: run(instance, quick(), start=start, stop=job.stop))
     base = awaited(job, "Solving the baseline")
     if base is None and job.done:
-        st.button("Solve the baseline", on_click=state.jobs.pop, args=("baseline", None))
+        st.button("Solve the baseline", on_click=state.drop, args=("baseline",))
     return base

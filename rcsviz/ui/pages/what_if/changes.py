@@ -131,7 +131,7 @@ def _number(changes: Changes, base: Instance, parameter: Parameter, suffix: str,
             step,
             "%.12g",
             key=key,
-            width="stretch" if slide else 92,
+            width="stretch" if slide else 84,
         )
         value = usual if value == float(usual) else finite(float(f"{value:.15g}"), parameter.label)
     changes.values[parameter] = value

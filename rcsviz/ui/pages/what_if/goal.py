@@ -26,12 +26,13 @@ def show(state: Session, base: Result) -> None:
     if not choices:
         chart(figures.coloring(base), "colouring", "The colouring")
         st.info(
-            "Goal seek finds the least capacity or number of machines, and a graph has neither. Sweep a vertex's weight instead."
+            "Goal seek finds the least capacity or number of machines, and a graph "
+            "has neither. Sweep a vertex's weight instead."
         )
         return
     left, right = st.columns([3, 1], gap="medium")
     with right:
-        usual = float(f"{0.9 * base.objective:.3g}")
+        usual = float(f"{0.95 * base.objective:.3g}")
         target = st.number_input(
             f"Target {name}",
             0.0,
@@ -74,7 +75,7 @@ def show(state: Session, base: Result) -> None:
             st.button("Adopt", on_click=adopt, args=(state, result), type="primary", disabled=goal.value is None)
             rows = point_rows([supply], goal.tried)[1:]
             st.caption("The amounts that were tried")
-            st.dataframe(pd.DataFrame([row[:2] for row in rows], columns=["amount", name]), hide_index=True, height=220)
+            st.dataframe(pd.DataFrame([row[:2] for row in rows], columns=["amount", name]), hide_index=True)
 
 
 def _answer(goal: Goal, supply: Parameter, target: float, base: Result) -> str:
@@ -82,6 +83,12 @@ def _answer(goal: Goal, supply: Parameter, target: float, base: Result) -> str:
         return "The search was stopped before it found anything."
     if goal.value is None:
         verdict = "No amount of" if goal.proved else "In the time allowed, no amount of"
-        return f"{verdict} {supply.resource or supply.field} reaches {number(target)}. With as much as the tasks can use, it still takes {number(goal.result.objective)}."
+        return (
+            f"{verdict} {supply.resource or supply.field} reaches {number(target)}. With as much as the "
+            f"tasks can use, it still takes {number(goal.result.objective)}."
+        )
     doubt = "Any less misses the target." if goal.proved else "Less might do too: not every solve reached a proof."
-    return f"With {supply.label} {number(goal.value, 12)} (now {number(supply.get(base.instance), 12)}) it takes {number(goal.result.objective)}. {doubt}"
+    return (
+        f"With {supply.label} {number(goal.value, 12)} (now "
+        f"{number(supply.get(base.instance), 12)}) it takes {number(goal.result.objective)}. {doubt}"
+    )

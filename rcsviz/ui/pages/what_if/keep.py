@@ -51,7 +51,8 @@ def _pin_form(state: Session, result: Result, is_variant: bool) -> None:
 def _link(state: Session, result: Result) -> None:
     st.markdown(
         "**Link**",
-        help="It opens this instance with your Solve settings. The instance is inside the link; the server stores nothing.",
+        help="It opens this instance with your Solve settings. The instance is "
+        "inside the link; the server stores nothing.",
     )
     try:
         st.code(links.link_to(state, result.instance), language=None)
@@ -119,7 +120,9 @@ def _manage(state: Session) -> None:
             kwargs={"result": result},
             help="Make it your instance, with its result.",
         )
-        st.button("Remove", on_click=state.scenarios.pop, args=(name, None))
+        if st.button("Remove"):
+            del state.scenarios[name]
+            st.rerun()
     if renamed != name and renamed in state.scenarios:
         words.error(f"Another scenario is already called {renamed}.")
     elif renamed and renamed != name:

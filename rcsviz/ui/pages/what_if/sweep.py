@@ -122,8 +122,7 @@ def _start(state: Session, base: Result, ranges: Ranges) -> None:
         for point in points(instance, ranges, POOL, quick().time_limit, job.stop, base):
             job.progress = [*job.progress, point]
 
-    if old := state.jobs.pop("sweep", None):
-        old.cancel()
+    state.drop("sweep")
     state.memory.pop("point", None)
     state.ask("sweep", ranges, work, pooled=False)
 

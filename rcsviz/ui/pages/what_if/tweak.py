@@ -57,8 +57,7 @@ def _variant(state: Session, base: Result, changed: changes.Changes) -> Result |
     try:
         instance = changed.applied(state.instance)
     except InputError as error:
-        if job := state.jobs.pop("tweak", None):
-            job.cancel()
+        state.drop("tweak")
         words.error(f"That change leaves no schedule. {error}")
         return None
     return awaited(

@@ -1,5 +1,7 @@
 """Why is it this long: the bottleneck, the prices, and what more of each supply buys."""
 
+from itertools import zip_longest
+
 import pandas as pd
 import streamlit as st
 
@@ -27,7 +29,8 @@ def show(state: Session, base: Result) -> None:
     with left:
         chart(figures.prices(base, height=400), "prices", "Tasks ranked by price", revision=id(base))
         st.caption(
-            "Shortening a task gains at most its price per unit, and the price holds only for small changes. Tasks that are not listed gain nothing."
+            "Shortening a task gains at most its price per unit, and the price holds only for "
+            "small changes. Tasks that are not listed gain nothing."
         )
     if right is None:
         return
@@ -41,12 +44,13 @@ def show(state: Session, base: Result) -> None:
         margins = awaited(state.ask("margins", id(base), work), "Trying larger capacities")
         rows = [
             (supply.name, f"{share:.1%} of {number(supply.capacity)}", *_cells(found))
-            for (supply, share), found in zip(used, margins or [None] * len(used), strict=True)
+            for (supply, share), found in zip_longest(used, margins or [])
         ]
         columns = ["supply", "used", "one more saves", "least that helps", f"{objective_name(base.instance)} then"]
         st.dataframe(pd.DataFrame(rows, columns=columns), hide_index=True)
         st.caption(
-            "Each figure comes from solving again. More capacity helps only once another set of tasks fits, so one more unit may buy nothing."
+            "Each figure comes from solving again. More capacity helps only once another set "
+            "of tasks fits, so one more unit may buy nothing."
         )
         if margins and not all(found.proved for found in margins):
             st.caption("≈ marks figures from solves that ran out of time before a proof.")
