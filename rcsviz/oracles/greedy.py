@@ -22,7 +22,7 @@ class GreedyKnapsack:
     def __init__(self, problem: Problem) -> None:
         packing = problem.knapsack
         self.ratio = self.ratio_for(packing)
-        self._to, self._from = _hull_steps(problem)
+        self._to, self._from = problem.upgrades
         weights = np.vstack([packing.weights, np.zeros((1, packing.dimensions), np.int64)])
         steps = weights[self._to] - weights[self._from]
         self._steps = Packing(steps, packing.capacity, packing.row[self._to], packing.copies)
@@ -41,23 +41,6 @@ class GreedyKnapsack:
             items = np.array([profits.argmax()])
         relaxed = surrogate(gains, self._steps.shares, np.ones(len(gains), np.int64))[2]
         return answer(items, profits, min(relaxed, self.ratio * profits[items].sum()))
-
-
-def _hull_steps(problem: Problem) -> tuple[Ints, Ints]:
-    """Each step's item, and the item before it (-1 for none)."""
-    row, width, speed = problem.row.tolist(), [*problem.width.tolist(), 0], [*problem.speed.tolist(), 0.0]
-    steps: list[tuple[int, int]] = []
-
-    def slope(before: int, item: int) -> float:
-        return float((speed[item] - speed[before]) / (width[item] - width[before]))
-
-    for item in range(len(row)):
-        before = steps[-1][0] if steps and row[steps[-1][0]] == row[item] else -1
-        while before >= 0 and slope(before, item) >= slope(steps[-1][1], before) * (1 - 1e-12):
-            before = steps.pop()[1]
-        steps.append((item, before))
-    to, origin = np.array(steps, dtype=np.int64).reshape(-1, 2).T.copy()
-    return to, origin
 
 
 @kernel

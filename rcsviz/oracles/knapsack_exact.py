@@ -15,6 +15,7 @@ from rcsviz.oracles.surrogate import surrogate
 
 KERNELS = (surrogate, search, fill_table, fill_values)
 _UNLIMITED = 2**62
+_MOST_BY_TABLE = 20
 _USES = 4  # how many of a round's configurations one item may join
 
 
@@ -33,6 +34,7 @@ class ExactKnapsack:
         cells = table_cells(packing)
         # Search for as long as the table would take, so that neither method's bad cases cost much.
         self._patience = int(cells) // 4 + 2_000 if cells <= MOST_CELLS else _UNLIMITED
+        self._by_table = packing.has_choices and cells <= MOST_CELLS  # the search's bound is blind to choices
 
     def __call__(self, profits: Floats) -> Answer:
         return self.best_above(profits, 0.0)
@@ -41,7 +43,7 @@ class ExactKnapsack:
         ranking = self._rank(profits)
         if ranking.bound <= floor:
             return EMPTY._replace(bound=ranking.bound)
-        found, values, complete = self._search(profits, ranking, floor, BEST, self._patience)
+        found, values, complete = self._search(profits, ranking, floor, BEST, 0 if self._by_table else self._patience)
         if complete:
             return answer(found[-1] if found else (), profits, values.max() * (1 + SLACK))
         if not self._stop.is_set():
@@ -54,6 +56,8 @@ class ExactKnapsack:
         ranking = self._rank(profits)
         if ranking.bound <= floor * (1 + SLACK):
             return Harvest([], ranking.bound)
+        if self._by_table:
+            return self._harvest_by_table(profits, floor)
         size = len(ranking.items)
         if effort == 0:
             return Harvest(self._search(profits, ranking, floor, SPREAD, 1_000 + 20 * size)[0], ranking.bound)
@@ -66,6 +70,20 @@ class ExactKnapsack:
             return Harvest(found, ranking.bound)
         best = self.best_above(profits, floor)
         return Harvest([*found, best.items] if best.value > floor else found, best.bound)
+
+    def _harvest_by_table(self, profits: Floats, floor: float) -> Harvest:
+        """The best configuration, and the best ones after the rows used so far lose a little of their lead."""
+        best = self(profits)
+        found, row = [best.items] if best.value > floor else [], self.packing.row
+        lowered = profits.copy()
+        while 0 < len(found) < min(len(self.packing.copies), _MOST_BY_TABLE, MOST_CELLS / table_cells(self.packing)):
+            cut = self._random.random(len(self.packing.copies)) * (1 - floor / best.value)
+            lowered *= 1 - (cut * np.isin(np.arange(len(cut)), row[list(found[-1])]))[row]
+            items = solve_by_table(self.packing, lowered, self._stop.flag)
+            if items is None or profits[items].sum() <= floor:
+                break
+            found.append(tuple(sorted(items.tolist())))
+        return Harvest(found, best.bound)
 
     def _repair(self, profits: Floats, ranking: _Ranking, values: Floats, floor: float) -> Floats:
         """Charge each configuration's excess to its first item. If that item has too little profit to

@@ -56,6 +56,23 @@ class Problem:
         """The graph, which for a plain packing has no edges."""
         return self.graph or Graph.from_pairs(len(self.row), np.zeros((0, 2), np.int64))
 
+    @cached_property
+    def upgrades(self) -> tuple[Ints, Ints]:
+        """Steps along the concave hull of each row's (width, speed) points: to which item, from which (or -1)."""
+        row, width, speed = self.row.tolist(), [*self.width.tolist(), 0], [*self.speed.tolist(), 0.0]
+        steps: list[tuple[int, int]] = []
+
+        def slope(before: int, item: int) -> float:
+            return float((speed[item] - speed[before]) / (width[item] - width[before]))
+
+        for item in range(len(row)):
+            before = steps[-1][0] if steps and row[steps[-1][0]] == row[item] else -1
+            while before >= 0 and slope(before, item) >= slope(steps[-1][1], before) * (1 - 1e-12):
+                before = steps.pop()[1]
+            steps.append((item, before))
+        to, origin = np.array(steps, dtype=np.int64).reshape(-1, 2).T.copy()
+        return to, origin
+
     def profits(self, prices: Floats) -> Floats:
         """What each item earns in a unit of time, at these prices per unit of work."""
         return prices[self.row] * self.speed

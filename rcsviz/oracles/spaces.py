@@ -102,8 +102,8 @@ class Graph:
     @staticmethod
     def from_pairs(size: int, pairs: IntTable) -> "Graph":
         tails, heads = np.concatenate([pairs, pairs[:, ::-1]]).T
-        order = np.argsort(tails, kind="stable")
-        return Graph(np.searchsorted(tails[order], np.arange(size + 1)), np.ascontiguousarray(heads[order]))
+        tails, heads = np.divmod(np.sort(tails * size + heads), max(size, 1))
+        return Graph(np.searchsorted(tails, np.arange(size + 1)), heads)
 
     @property
     def size(self) -> int:

@@ -16,8 +16,10 @@ def list_schedule(problem: Problem, items: Ints) -> list[Span]:
     """Whenever something ends or is released, start every waiting item that fits, in the order given."""
     rows = problem.row[items]
     times = problem.work[rows] / problem.speed[items]
-    graph = problem.conflicts
-    starts = start_times(items, times, problem.release[rows], *problem.knapsack.words, graph.starts, graph.neighbours)
+    graph, release = problem.conflicts, problem.release[rows]
+    starts = start_times(
+        items, times, release, np.sort(release), *problem.knapsack.words, graph.starts, graph.neighbours
+    )
     return list(map(Span, items.tolist(), starts.tolist(), (starts + times).tolist()))
 
 
@@ -26,6 +28,7 @@ def start_times(
     items: Ints,
     times: Floats,
     release: Floats,
+    releases_in_order: Floats,
     words: IntTable,
     empty_room: Ints,
     guard: Ints,
@@ -35,25 +38,36 @@ def start_times(
     size = len(items)
     starts, waiting, running = np.empty(size), np.empty(size, np.int64), np.empty(size, np.int64)
     blocked, room = np.zeros(len(offsets), np.int64), empty_room.copy()
+    # The first word of each waiting item, side by side: scanning these alone rules out nearly all.
+    first_words, never = np.empty(size, np.int64), (room[0] & ~guard[0]) + 1
     for k in range(size):
-        waiting[k] = k
-    now, waiting_count, running_count = 0.0, size, 0
+        waiting[k], first_words[k] = k, words[items[k], 0]
+    now, listed, waiting_count, running_count, released = 0.0, size, size, 0, 0
     while waiting_count:
-        kept, following = 0, np.inf
-        for place in range(waiting_count):
+        free, guards = room[0], guard[0]
+        for place in range(listed):
+            if (free - first_words[place]) & guards != guards:
+                continue
             k = waiting[place]
-            if fits(room, words, items[k], guard) and not blocked[items[k]] and release[k] <= now:
+            if k >= 0 and not blocked[items[k]] and release[k] <= now and fits(room, words, items[k], guard):
                 starts[k], running[running_count] = now, k
+                waiting[place], first_words[place] = -1, never
                 running_count += 1
+                waiting_count -= 1
                 shift_room(room, words, items[k], -1)
+                free = room[0]
                 for e in range(offsets[items[k]], offsets[items[k] + 1]):
                     blocked[neighbours[e]] += 1
-            else:
-                waiting[kept] = k
-                kept += 1
-                if now < release[k] < following:
-                    following = release[k]
-        waiting_count, kept, now = kept, 0, following
+        if 8 * waiting_count < 7 * listed:
+            kept = 0
+            for place in range(listed):
+                if waiting[place] >= 0:
+                    waiting[kept], first_words[kept] = waiting[place], first_words[place]
+                    kept += 1
+            listed = kept
+        while released < size and releases_in_order[released] <= now:
+            released += 1
+        kept, now = 0, releases_in_order[released] if released < size else np.inf
         for place in range(running_count):
             now = min(now, starts[running[place]] + times[running[place]])
         for place in range(running_count):

@@ -1,30 +1,86 @@
-"""McNaughton's rule for tasks that compete only for machines."""
+"""McNaughton's rule: for tasks that compete only for machines, and for malleable tasks with smooth speed-ups."""
 
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from rcsviz.oracles.compiled import Floats, Ints
 from rcsviz.oracles.problem import Problem
-from rcsviz.schedule.spans import Span
+from rcsviz.schedule.spans import Span, joined
 
 
-def only_machines(problem: Problem) -> bool:
+def wrap_around(problem: Problem) -> list[Span] | None:
+    """An optimal schedule with at most m − 1 preemptions, if the rule applies."""
     packing = problem.packing
-    if packing is None or problem.has_dates or packing.has_choices:
-        return False
-    return packing.dimensions == 1 and bool((packing.weights <= 1).all())
+    if packing is None or problem.has_dates or packing.dimensions != 1:
+        return None
+    if packing.has_choices:
+        return _malleable(problem)
+    needs = packing.weights[:, 0]
+    if (needs > 1).any():
+        return None
+    length = float(max(problem.work.max(), problem.work @ needs / packing.capacity[0]))
+    wrapped = _wrapped((problem.work * needs).tolist(), length)
+    return joined(
+        Span(item, start, end)
+        for item, own in enumerate(wrapped)
+        for start, end in (own if needs[item] else [(0.0, float(problem.work[item]))])
+    )
 
 
-def wrap_around(problem: Problem) -> list[Span]:
-    """Fill machine after machine up to max(p_max, Σp/m). Only a task that wraps is preempted: m − 1 at most."""
-    needs, times = problem.knapsack.weights[:, 0], problem.work
-    length = float(max(times.max(), times @ needs / problem.knapsack.capacity[0]))
-    spans, now = [], 0.0
-    for item, time in enumerate(times.tolist()):
+def _wrapped(times: Iterable[float], length: float) -> Iterator[list[tuple[float, float]]]:
+    """Fill machine after machine up to `length`. What does not fit goes to the start of the next one."""
+    now = 0.0
+    for time in times:
         noise = min(1e-8 * time, 1e-10 * length)
-        if not needs[item]:
-            spans.append(Span(item, 0.0, time))
-        elif now + time <= length + noise:
-            spans.append(Span(item, now, min(now + time, length)))
-            now = min(now + time, length)
+        if now + time <= length + noise:
+            own = [(now, min(now + time, length))]
         else:
             rest = length - now if length - now > noise else 0.0
-            spans += [Span(item, now, now + rest), Span(item, 0.0, min(time - rest, now))]
-            now = spans[-1].end
-    return spans
+            own = [(now, now + rest), (0.0, min(time - rest, now))]
+        now = own[-1][1]
+        yield own
+
+
+class Fluid(NamedTuple):
+    """The shortest length if a task could hold a fraction of a processor, by mixing two of its widths."""
+
+    length: float
+    lower: Ints  # per row, the two items; -1 for not running
+    upper: Ints
+    share: Floats  # of the length, spent on the upper one
+    prices: Floats  # the processors that one more unit of speed costs there
+
+
+def fluid(problem: Problem) -> Fluid:
+    to, origin = problem.upgrades
+    width, speed = np.append(problem.knapsack.weights[:, 0], 0), np.append(problem.speed, 0.0)
+    wider, faster, row = width[to] - width[origin], speed[to] - speed[origin], problem.row[to]
+
+    def taken(length: float) -> Floats:
+        return np.asarray(np.clip((problem.work[row] / length - speed[origin]) / faster, 0, 1))
+
+    low, high = float(problem.work.max()), float(problem.work.sum())
+    for _ in range(60):
+        middle = (low * high) ** 0.5
+        low, high = (low, middle) if taken(middle) @ wider <= problem.knapsack.capacity[0] else (middle, high)
+    shares = taken(high)
+    last = np.zeros(problem.rows, np.int64)
+    np.maximum.at(last, row[shares > 0], np.flatnonzero(shares > 0))
+    return Fluid(high, origin[last], to[last], shares[last], wider[last] / faster[last])
+
+
+def _malleable(problem: Problem) -> list[Span] | None:
+    """Where each task's two widths differ by one processor, those single processors can be wrapped."""
+    mix, width = fluid(problem), np.append(problem.knapsack.weights[:, 0], 0)
+    whole = mix.share > 1 - 1e-12
+    if ((width[mix.upper] - width[mix.lower] > 1) & ~whole).any():
+        return None
+    spans = []
+    for row, own in enumerate(_wrapped((mix.share * mix.length * ~whole).tolist(), mix.length)):
+        lower, upper = int(mix.upper[row] if whole[row] else mix.lower[row]), int(mix.upper[row])
+        spans += [Span(upper, start, end) for start, end in own]
+        edges = [0.0, *(time for stretch in sorted(own) for time in stretch), mix.length]
+        spans += [Span(lower, start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if lower >= 0]
+    return joined(spans)

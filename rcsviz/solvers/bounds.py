@@ -8,6 +8,7 @@ from rcsviz.oracles.compiled import Floats, Ints, Stop
 from rcsviz.oracles.graph_search import branch
 from rcsviz.oracles.problem import Problem
 from rcsviz.oracles.spaces import Graph
+from rcsviz.schedule.wraparound import fluid
 
 
 class Bound(NamedTuple):
@@ -38,9 +39,11 @@ def area_prices(problem: Problem) -> Floats:
 
 
 def fair_prices(problem: Problem) -> Floats:
-    """A first guess at the optimal prices: each task's use of the scarcest resources, or its degree."""
+    """A first guess at the optimal prices, up to a factor: each task's use of the scarcest resources, or its degree."""
     if problem.graph is not None:
-        return (problem.graph.degrees + 1.0) / problem.rows
+        return problem.graph.degrees + 1.0
+    if problem.knapsack.has_choices:
+        return _fluid_bound(problem).prices
     areas = area_prices(problem)
     use = problem.work @ areas
     mix = (use / use.max()) ** 30
@@ -57,11 +60,21 @@ def simple_bound(problem: Problem, stop: Stop) -> Bound:
         large = 2 * problem.knapsack.weights > problem.knapsack.capacity
         large = np.minimum.reduceat(large, np.searchsorted(problem.row, np.arange(problem.rows)))
         best = best.better(priced(problem, large[:, (problem.work @ large).argmax()].astype(float)))
+    if problem.knapsack.dimensions and problem.knapsack.has_choices:
+        best = best.better(_fluid_bound(problem))
     if problem.graph is not None:
         prices = np.zeros(problem.rows)
         prices[heavy_clique(problem.graph, problem.work, stop)] = 1.0
         best = best.better(priced(problem, prices))
     return best
+
+
+def _fluid_bound(problem: Problem) -> Bound:
+    """Charge 1 for a processor. A configuration earns at most that for each, plus each task's best surplus."""
+    prices = fluid(problem).prices
+    surplus = np.zeros(problem.rows)
+    np.maximum.at(surplus, problem.row, problem.profits(prices) - problem.knapsack.weights[:, 0])
+    return priced(problem, prices, float(problem.knapsack.capacity[0] + surplus.sum()))
 
 
 def heavy_clique(graph: Graph, weights: Floats, stop: Stop) -> Ints:

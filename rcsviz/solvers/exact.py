@@ -13,7 +13,7 @@ from rcsviz.schedule.lists import good_list_schedules
 from rcsviz.schedule.order import chained
 from rcsviz.schedule.spans import Span, value_of
 from rcsviz.schedule.trim import trimmed
-from rcsviz.schedule.wraparound import only_machines, wrap_around
+from rcsviz.schedule.wraparound import wrap_around
 from rcsviz.solvers import peeling
 from rcsviz.solvers.blocks import Blocks
 from rcsviz.solvers.bounds import Bound, priced, simple_bound
@@ -29,10 +29,8 @@ def solve_exactly(problem: Problem, monitor: Monitor, seed: int, start: WarmStar
     stop = monitor.stop
     bound = opening_bound(problem, np.inf, stop) if problem.has_dates else simple_bound(problem, stop)
     schedules = good_list_schedules(problem, bound.value, stop)
-    if only_machines(problem):
-        schedules.append(wrap_around(problem))
-    if start and start.spans and not only_machines(problem):
-        schedules.append(start.spans)
+    if ready := wrap_around(problem) or (start and start.spans):
+        schedules.append(ready)
     spans = min(
         schedules, key=lambda spans: (value_of(problem, spans) > bound.value * CLOSED) * value_of(problem, spans)
     )

@@ -1,5 +1,6 @@
 """An approximate master for thousands of rows, where one run of the simplex method takes many seconds."""
 
+from collections import Counter
 from collections.abc import Iterable
 from itertools import chain, compress
 
@@ -13,7 +14,7 @@ from rcsviz.schedule.spans import Slot
 _ENTRIES_PER_ROUND = 60_000_000
 _COLUMNS_PER_ROW = 8
 _NEAR = 1.05  # a slot is lengthened by this much if that completes a task
-_SLIVER = 0.01  # of its shortest task: a shorter slot is left out
+_SLIVER = 0.01  # of its shortest task and of the usual slot: a shorter slot is left out
 
 
 class RoughMaster:
@@ -63,12 +64,13 @@ class RoughMaster:
         """The iterate rounded: longest first, each slot runs until one of its tasks is done if that is near."""
         problem = self._problem
         left, row, speed = problem.work.tolist(), problem.row.tolist(), problem.speed.tolist()
+        usual = float(self._lengths @ self._lengths / max(self._lengths.sum(), 1e-300))
         columns, slots = list(self._columns), []
         for number in np.argsort(-self._lengths)[: np.count_nonzero(self._lengths)].tolist():
             items, length = columns[number], float(self._lengths[number])
-            room = min(left[row[item]] / speed[item] / items.count(item) for item in items)
+            room = min(left[row[item]] / speed[item] / copies for item, copies in Counter(items).items())
             length = room if room < _NEAR * length else length
-            if length > _SLIVER * min(problem.work[row[item]] for item in items):
+            if length > _SLIVER * min(usual, *(problem.work[row[item]] for item in items)):
                 slots.append(Slot(items, length))
                 for item in items:
                     left[row[item]] -= length * speed[item]

@@ -16,6 +16,9 @@ from rcsviz.solvers.master import Column, Cover, Master, singles
 CLOSED = 1 + 2e-9  # a gap this small is rounding
 _WORTHWHILE = 1 + 1e-9
 _COLUMNS_PER_ROW = 6
+_PLAIN_ROUNDS = 12  # most instances are done by then, and steadying would only slow them
+_STEADINESS = 0.9
+_PATIENT_ROUNDS, _GOOD_ENOUGH = 60, 1 + 4e-7  # after so many, a gap that counts as optimal will do
 ROUGH_FROM = 300  # rows
 
 
@@ -26,6 +29,8 @@ class Generation:
         self.bound = bound
         self._problem, self._pricer, self._stop = problem, pricer, stop
         self._master = Master(problem, None, stop)
+        self._rounds, self._steady = 0, True
+        self._centre: Floats | None = None
 
     def run(self, columns: Iterable[Column], on_round: Callable[[float, float], None]) -> list[Slot]:
         """Until the cover meets the bound. Empty if stopped before the first."""
@@ -39,7 +44,7 @@ class Generation:
         while not self._stop.is_set() and (cover := master.solve()):
             if len(master) > _COLUMNS_PER_ROW * self._problem.rows + 200:
                 master.drop_stale(_COLUMNS_PER_ROW // 2 * self._problem.rows + 100)
-            going_on = cover.value > self.bound.value * CLOSED and self._extend(cover)
+            going_on = not self._is_closed(cover) and self._extend(cover)
             on_round(cover.value, self.bound.value)
             if not going_on:
                 break
@@ -50,11 +55,22 @@ class Generation:
             filter(None, (exact_slots, rough_slots)), key=lambda own: sum(slot.length for slot in own), default=[]
         )
 
+    def _is_closed(self, cover: Cover) -> bool:
+        return cover.value <= self.bound.value * (CLOSED if self._rounds < _PATIENT_ROUNDS else _GOOD_ENOUGH)
+
+    def _first_guess(self) -> Floats:
+        """Fair prices, scaled so that the best configuration found earns 1."""
+        prices = fair_prices(self._problem)
+        profits = self._problem.profits(prices)
+        harvest = self._pricer.harvest(profits, float(profits.max()) / 2, 0)
+        self.bound = self.bound.better(priced(self._problem, prices, harvest.bound))
+        return prices / max((profits[list(items)].sum() for items in harvest.configurations), default=1.0)
+
     def _approach(
         self, columns: list[Column], on_round: Callable[[float, float], None]
     ) -> tuple[list[Column], list[Slot]]:
         """Get close with the rough master. Returns the configurations worth keeping, and its own schedule."""
-        centre = fair_prices(self._problem)
+        centre = self._first_guess()
         rough = RoughMaster(self._problem, centre, self._stop)
         rough.add(items for items, _ in columns)
         lengths: list[float] = []
@@ -77,12 +93,30 @@ class Generation:
 
     def _extend(self, cover: Cover) -> bool:
         """Add what the cheapest search that succeeds can find."""
+        self._rounds += 1
+        if self._rounds > _PLAIN_ROUNDS and self._steady and self._extend_steadily(cover):
+            return True
         for effort in range(FULL_EFFORT + 1):
             found = self._search(cover.prices, effort)
-            if cover.value <= self.bound.value * CLOSED or self._stop.is_set():
+            if self._is_closed(cover) or self._stop.is_set():
                 return False
             if self._master.add(found):
                 return True
+        return False
+
+    def _extend_steadily(self, cover: Cover) -> bool:
+        """With many tasks to a configuration the master's prices jump about. Search near steadier ones."""
+        if self._centre is None:
+            before = self.bound
+            self._centre = self._first_guess()
+            # Degrees are a poor guess at a graph's prices, unless they prove more than anything so far.
+            self._steady = self._problem.graph is None or self.bound is not before
+        profits = self._problem.profits(cover.prices)
+        for _ in range(3 if self._steady else 0):
+            between = _STEADINESS * self._centre + (1 - _STEADINESS) * cover.prices
+            if self._master.add(c for c in self._search(between, 0) if profits[list(c[0])].sum() > _WORTHWHILE):
+                return True
+            self._centre = between
         return False
 
     def _search(self, prices: Floats, effort: int) -> list[Column]:

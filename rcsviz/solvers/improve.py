@@ -72,16 +72,19 @@ class Batch(NamedTuple):
 
 class Improve(Generic[Key]):
     def __init__(
-        self, start: Floats, blocks: int, oracle: Callable[[Floats], Reply[Key]], rule: Rule, stop: Stop
+        self, start: Floats, blocks: int, oracles: Sequence[Callable[[Floats], Reply[Key]]], rule: Rule, stop: Stop
     ) -> None:
-        """`start` is f at the mean of the oracle's answers to the unit price vectors (Lemma 2.2)."""
+        """`start` is f at the mean of the oracle's answers to the unit price vectors (Lemma 2.2).
+
+        The last of `oracles` has the ratio c. Any before it are cheaper, and are used while they give v > t.
+        """
         load(*KERNELS)
         self.f = start.astype(float)
         self.target = np.zeros(len(start))
         self.bound, self.bound_prices = math.inf, np.zeros(len(start))
         self.ratio = rule.ratio
         self.finished = False
-        self._oracle, self._rule, self._stop = oracle, rule, stop
+        self._oracles, self._rule, self._stop = oracles, rule, stop
         self._numbers: dict[Key, int] = {}
         self._weights, self._block, self._starts = np.ones(1), np.zeros(1, np.int64), np.zeros(2, np.int64)
         self._rows, self._values = np.zeros(0, np.int64), np.zeros(0)
@@ -111,7 +114,11 @@ class Improve(Generic[Key]):
             over = False
             while not over:
                 prices = evaluate(self.f, t)[2]
-                reply = self._ask(prices)
+                for oracle in self._oracles:
+                    reply = self._ask(oracle, prices)
+                    offered = sum(prices[point.rows] @ point.values for point in reply.points)
+                    if offered * (1 - t) > prices @ self.f * (1 + t + 1e-9):
+                        break
                 if self._stop.is_set():
                     return
                 goal = self.bound / (rule.ratio * rule.slack) if rule.stop_on_gap else math.inf
@@ -131,8 +138,8 @@ class Improve(Generic[Key]):
         self.ratio = max(rule.ratio, reply.bound / float(prices @ self.target) * (1 - 1e-9))
         self.finished = True
 
-    def _ask(self, prices: Floats) -> Reply[Key]:
-        reply = self._oracle(prices)
+    def _ask(self, oracle: Callable[[Floats], Reply[Key]], prices: Floats) -> Reply[Key]:
+        reply = oracle(prices)
         if reply.bound / prices.sum() < self.bound:
             self.bound, self.bound_prices = reply.bound / float(prices.sum()), prices
         new = [point for point in reply.points if point.key not in self._numbers]
@@ -163,7 +170,7 @@ def maximise_smallest(
     start = np.mean([oracle(unit) for unit in np.eye(size)], axis=0)
     if not np.min(f(start)) > 0:
         raise ValueError("Every function must be positive somewhere on B.")
-    search = Improve(np.asarray(f(start)), 1, reply, Rule(epsilon=epsilon, ratio=ratio), Stop())
+    search = Improve(np.asarray(f(start)), 1, [reply], Rule(epsilon=epsilon, ratio=ratio), Stop())
     for _ in search.run():
         pass
     return np.asarray(search.start_weight * start + sum(w * np.array(x) for x, w in search.weights.items()))

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from rcsviz.model.trace import Probe
+from rcsviz.oracles import catalog
 from rcsviz.oracles.catalog import Offer
 from rcsviz.oracles.compiled import Stop
 from rcsviz.oracles.problem import Problem
@@ -23,7 +25,17 @@ from rcsviz.solvers.sharing import Sharing
 
 Watcher = Callable[[Sharing, Batch], None]
 _GRACE = 0.4  # seconds for the reduction after a stop
-_MOST_SLOTS_AFTER_A_STOP = 30_000
+_MOST_SLOTS_AFTER_A_STOP = 10_000
+
+
+def scouts(problem: Problem, settings: Settings) -> bool:
+    """Whether the greedy oracle goes first. On large instances the exact one can take long over a single answer."""
+    return settings.oracle == "exact" and problem.rows > 120
+
+
+def oracle_kernels(problem: Problem, settings: Settings) -> list[Any]:
+    names = [settings.oracle, *(["greedy"] if scouts(problem, settings) else [])]
+    return [kernel for name in names for kernel in catalog.offer(name, problem, settings.oracle_accuracy).kernels]
 
 
 class PaperRun:
@@ -33,6 +45,9 @@ class PaperRun:
         """With a `watcher`, the oracle is asked in every iteration and the watcher sees each one."""
         self._problem, self._settings, self._monitor, self._watcher = problem, settings, monitor, watcher
         self._oracle = offer.make(settings.seed, monitor.stop)
+        self._oracles = [self._oracle]
+        if scouts(problem, settings):
+            self._oracles.insert(0, catalog.offer("greedy", problem, 0.5).make(settings.seed, monitor.stop))
         self._rule = Rule(
             epsilon=settings.epsilon,
             ratio=offer.ratio,
@@ -64,7 +79,7 @@ class PaperRun:
 
     def _try(self, trial: float, before: float = 0.0, share: float = 1.0) -> Sharing:
         problem = self._problem
-        run = Sharing(problem, trial, self._oracle, self._rule, self._monitor)
+        run = Sharing(problem, trial, self._oracles, self._rule, self._monitor)
         run.run(partial(self._on_batch, before, share))
         self._finished = run.search.finished
         self._ratio = max(self._ratio, run.search.ratio)

@@ -1,6 +1,7 @@
 """A problem as max-min resource sharing: f_j is the share of task j that gets done within a trial length."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -18,14 +19,15 @@ from rcsviz.solvers.monitor import Monitor
 class Sharing:
     """One run of Improve, for schedules that end by `trial`."""
 
-    def __init__(self, problem: Problem, trial: float, oracle: Oracle, rule: Rule, monitor: Monitor) -> None:
+    def __init__(self, problem: Problem, trial: float, oracles: Sequence[Oracle], rule: Rule, monitor: Monitor) -> None:
         self.problem, self.trial = problem, trial
         self.blocks = Blocks.within(problem, trial)
-        self._oracle, self._rule, self._monitor = oracle, rule, monitor
+        self._rule, self._monitor = rule, monitor
+        replies = [partial(self._reply, oracle) for oracle in oracles]
         # For the prices e_j, running task j alone whenever it may is a best answer.
         ends = np.append(0.0, np.cumsum(self.blocks.lengths))
         windows = ends[self.blocks.last + 1] - ends[self.blocks.first]
-        self.search = Improve(windows / problem.work / problem.rows, len(self.blocks), self._reply, rule, monitor.stop)
+        self.search = Improve(windows / problem.work / problem.rows, len(self.blocks), replies, rule, monitor.stop)
 
     @property
     def raw_objective(self) -> float:
@@ -48,12 +50,12 @@ class Sharing:
                 total[(item,), block] = total.get(((item,), block), 0.0) + share * lengths[block]
         return [Slot(items, length, block) for (items, block), length in total.items()]
 
-    def _reply(self, prices: Floats) -> Reply[Column]:
+    def _reply(self, oracle: Oracle, prices: Floats) -> Reply[Column]:
         problem, points, bound = self.problem, [], 0.0
         for block, available in self.blocks.each(prices / problem.work):
             if self._monitor.stop.is_set():
                 return Reply([], np.inf)
-            found, length = self._oracle(problem.profits(available)), self.blocks.lengths[block]
+            found, length = oracle(problem.profits(available)), self.blocks.lengths[block]
             items = list(found.items)
             rows = problem.row[items]
             points.append(Point((found.items, block), block, rows, length * problem.speed[items] / problem.work[rows]))

@@ -13,7 +13,6 @@ from rcsviz.model.result import OPTIMALITY_TOLERANCE, finish_times
 from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles import catalog
 from rcsviz.oracles.compiled import Stop, load
-from rcsviz.oracles.graph_search import branch
 from rcsviz.oracles.problem import Problem, formulate
 from rcsviz.schedule import finish
 from rcsviz.solvers import first_order, generation, potential
@@ -21,11 +20,11 @@ from rcsviz.solvers.certificate import idle_bound, unit_prices
 from rcsviz.solvers.draft import Draft, warm_start
 from rcsviz.solvers.exact import solve_exactly
 from rcsviz.solvers.monitor import Monitor, Progress
-from rcsviz.solvers.paper import PaperRun, Watcher
+from rcsviz.solvers.paper import PaperRun, Watcher, oracle_kernels
 from rcsviz.solvers.rational import confirmed_optimum
 from rcsviz.solvers.settings import Settings
 
-_FINISHING_SECONDS_PER_TASK = 2e-4
+_FINISHING_SECONDS = 1e-4, 1e-6  # kept back from a time limit, for each task and for each processor it holds
 
 
 def solve(
@@ -59,12 +58,14 @@ def run(
 ) -> Result:
     began = time.perf_counter()
     problem = formulate(instance)
-    if settings.method == "paper":
-        offered = catalog.offer(settings.oracle, problem, settings.oracle_accuracy).kernels
+    needed = _kernels(problem, settings)
     spent = time.perf_counter() - began
-    load(*kernels(problem, settings.method), *(offered if settings.method == "paper" else ()))
+    load(*needed)
     monitor = Monitor(stop.child() if stop else Stop(), settings.time_limit, on_progress, spent)
-    with stopping_after(settings.time_limit, monitor.stop, spent + _FINISHING_SECONDS_PER_TASK * problem.rows):
+    finishing = _FINISHING_SECONDS[0] * problem.rows + _FINISHING_SECONDS[1] * float(
+        problem.width[problem.fastest].sum()
+    )
+    with stopping_after(settings.time_limit, monitor.stop, spent + finishing):
         result = _attempt(problem, settings, monitor, start, watcher)
         fault = next(schedule_faults(result), None)
         if fault and problem.rounded:
@@ -83,16 +84,12 @@ def run(
     return replace(result, seconds=monitor.seconds)
 
 
-def kernels(problem: Problem, method: str) -> tuple[Any, ...]:
-    """The compiled code that every run of this kind needs."""
-    cliques = (branch,) if problem.graph is not None else ()
-    rough = (first_order.hybrid_gradient,) if problem.rows >= generation.ROUGH_FROM else ()
-    return (
-        *catalog.pricer_kernels(problem),
-        *cliques,
-        *finish.KERNELS,
-        *(potential.KERNELS if method == "paper" else rough),
-    )
+def _kernels(problem: Problem, settings: Settings) -> list[Any]:
+    """The compiled code that this run can need."""
+    needed = [*catalog.pricer_kernels(problem), *finish.KERNELS]
+    if settings.method == "paper":
+        return [*needed, *potential.KERNELS, *oracle_kernels(problem, settings)]
+    return [*needed, first_order.hybrid_gradient] if problem.rows >= generation.ROUGH_FROM else needed
 
 
 @contextmanager
