@@ -1,6 +1,7 @@
 """A dashboard on the loopback address and a Chromium to visit it, for measurements and tests."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -79,6 +80,19 @@ def chromium() -> Iterator[Browser]:
 def chart(name: str) -> str:
     """The selector of a chart that has been drawn."""
     return f'[data-chart="{name}"].js-plotly-plot'
+
+
+def press(page: Page, name: str) -> None:
+    """Click the button or link whose label ends in `name`. An icon's name may stand before it."""
+    page.locator("button:visible, a:visible").filter(
+        has_text=re.compile(rf"{re.escape(name)}\s*(expand_more)?$")
+    ).first.click()
+    settled(page)
+
+
+def upload(page: Page, path: Path) -> None:
+    press(page, "Upload or paste")
+    page.locator("input[type=file]").set_input_files(path)
 
 
 def settled(page: Page, name: str | None = None) -> None:

@@ -17,9 +17,10 @@ def crosses(points: FloatTable, some: IntTable, others: IntTable) -> bool:
 
     def apart(p: Any, q: Any, r: Any, s: Any) -> Any:
         along = np.conj(q - p)
-        return (along * (r - p)).imag * (along * (s - p)).imag < -1e-24
+        return (along * (r - p)).imag * (along * (s - p)).imag < 0
 
-    return bool((apart(a, b, c, d) & apart(c, d, a, b)).any())
+    adjacent = (some[:, None, :, None] == others[None, :, None, :]).any(axis=(2, 3))
+    return bool((apart(a, b, c, d) & apart(c, d, a, b) & ~adjacent).any())
 
 
 def planar_positions(graph: "nx.Graph[int]", pairs: IntTable) -> FloatTable:

@@ -10,6 +10,7 @@ from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import Number, finite
 
 Cell = str | int | float
+_LOOKALIKES = str.maketrans("−０１２３４５６７８９．，", "-0123456789.,")
 _SPACED = re.compile(r"[+-]?[1-9][0-9]{0,2}([ '’][0-9]{3})+([.,][0-9]+)?")
 
 
@@ -23,7 +24,7 @@ _SPELLINGS = {decimal: _spelling(decimal) for decimal in ".,"}
 
 
 def _bare(text: str) -> str:
-    text = text.replace("\u2212", "-")
+    text = text.translate(_LOOKALIKES)
     return re.sub("[ '’]", "", text) if _SPACED.fullmatch(text) else text
 
 

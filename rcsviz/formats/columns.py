@@ -22,7 +22,9 @@ _SPELLINGS = {
     "deadline due duedate predecessors predecessor successors successor dependencies start end finish",
 }
 _VERTEX_SPELLINGS = {"task": _SPELLINGS["task"], "weight": "weight w", "x": "x", "y": "y", "radius": "radius r"}
-_WIDTH = re.compile(r"(?:(?:time|t|p)\s*(?:on|[_(])?\s*)?([0-9]{1,9})\s*(?:\)|procs?|processors?|cpus?|cores?)?")
+_WIDTH = re.compile(
+    r"(?:(?:time|t|p)\s*(?:on|[_(])?\s*)?([0-9]{1,9})(?:\.0+)?\s*(?:\)|procs?|processors?|cpus?|cores?)?"
+)
 ROLES = ("task", "duration", "resource", "release", "delivery", "processors", "ignore")
 _HEADER_SEARCH = 30
 
@@ -46,6 +48,15 @@ class Table:
 def key(title: Cell) -> str:
     """A title without case, punctuation or a unit in brackets."""
     return re.sub(r"[\W_]", "", re.sub(r"\s*[(\[].*", "", str(title).casefold()))
+
+
+def numbers_rows(title: str) -> bool:
+    """Whether a column with this title would count or identify the rows."""
+    return (
+        key(title) in ("", "index", "idx", "no", "nr", "row", "rownumber", "unnamed0")
+        or key(title).endswith("id")
+        or title.startswith("column ")
+    )
 
 
 def width_in(title: str) -> int | None:

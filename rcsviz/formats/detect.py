@@ -15,7 +15,7 @@ _BY_SUFFIX = {
     "edges": "edges", "edgelist": "edges", "el": "edges",
 }  # fmt: skip
 _BY_MARK = (
-    ("json", r"\A\s*(\{|\[\s*[\[{\]0-9\"])"),
+    ("json", r"\A\s*(//.*\n\s*)?(\{|\[\s*[\[{\]0-9\"])"),
     ("graphml", r"(?s)\A\s*<.*<graphml|\A\s*<graphml"),
     ("graph6", r"\A\s*>>graph6<<"),
     ("dimacs", r"(?im)^[^\S\n]*p[^\S\n]+(edges?|col)[^\S\n]+\S+[^\S\n]+\S+[^\S\n]*$"),
@@ -45,11 +45,11 @@ def detect(text: str, suffix: str) -> str:
     if any(key(word) in _TABLE_WORDS for cells in words[:10] for word in cells):
         return "table"
     pairs = all(len(cells) <= 2 or cells[2].startswith("{") for cells in words)
-    numbers = all(cell.isdigit() for cells in words for cell in cells)
+    numbers = all(cell.isdigit() for cells in words for cell in cells[:2])
     if pairs and any(len(cells) > 1 for cells in words):
         # Two columns of names are edges, but names beside numbers are tasks with unknown column titles.
         kinds = {tuple(bool(PLAIN_NUMBER.fullmatch(cell)) for cell in cells) for cells in words[1:]}
-        if numbers or (hinted != "table" and kinds != {(False, True)}):
+        if numbers or kinds == {(False, False)} or (hinted != "table" and kinds != {(False, True)}):
             return "edges"
     return hinted or "table"
 

@@ -23,7 +23,8 @@ _HEADERS = {
 
 
 def is_header(cells: Sequence[Cell]) -> bool:
-    return tuple(key(cell) for cell in cells[:2]) in _HEADERS
+    ends = tuple(key(cell) for cell in cells[:2])
+    return ends in _HEADERS or ends[::-1] in _HEADERS
 
 
 def read_edge_list(text: str, options: ReadOptions) -> ColoringInstance:
@@ -53,4 +54,6 @@ def edges_from(rows: list[grid.Row]) -> ColoringInstance:
             edges.append((ends[0], ends[1]))
         attributes += len(cells) > 2
     notices = [f"Ignored the weights or attributes of {plural(attributes, 'edge')}."] if attributes else []
+    if header is None and edges and not any(map(is_number, edges[0])):
+        notices.append(f"There is no header 'source, target', so line {rows[0].number} is read as an edge too.")
     return without_loops([Vertex(name) for name in names], edges, notices)

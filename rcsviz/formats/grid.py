@@ -21,6 +21,7 @@ from rcsviz.model.errors import quoted
 if TYPE_CHECKING:
     import pandas as pd
 
+FORMULA_STARTS = ("=", "+", "-", "@")
 _SPARE = 100  # rows and columns for titles, headers and notes
 _SHEET_ROWS = 2**20
 
@@ -43,7 +44,9 @@ class Grid:
 def _cell(value: object) -> Cell:
     if isinstance(value, Real) and not isinstance(value, bool):
         return int(value) if isinstance(value, Integral) else float(str(value))
-    return "" if value is None else tidy(str(value))
+    text = "" if value is None else tidy(str(value))
+    # An export puts a quotation mark before text that would be a formula.
+    return text[1:] if text.startswith("'") and text.lstrip("'").startswith(FORMULA_STARTS) else text
 
 
 def _rows(numbered: Iterable[tuple[int, Iterable[object]]], most: int = limits.TASKS) -> list[Row]:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from rcsviz.formats.table import FORMULA_STARTS
+from rcsviz.formats.grid import FORMULA_STARTS
 from rcsviz.model import ResourceInstance, Result
 from rcsviz.model.instance import item_noun, lanes, objective_name
 from rcsviz.model.trace import TraceRow

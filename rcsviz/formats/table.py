@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from rcsviz.formats.cells import NumberReader, is_number
-from rcsviz.formats.columns import Column, Table, find_table, key, unclear, width_in
+from rcsviz.formats.columns import Column, Table, find_table, key, numbers_rows, unclear, width_in
 from rcsviz.formats.grid import Grid, Row
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.questions import MissingCapacitiesError, MissingProcessorsError
@@ -25,7 +25,6 @@ from rcsviz.model.resource import require_room
 
 _CAPACITY_WORDS = {"capacity", "capacities", "kapazität", "capacité", "capacidad"}
 _SUM_WORDS = {"total", "totals", "sum", "summe", "gesamt", "grandtotal"}
-FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def read_table(grid: Grid, options: ReadOptions) -> Instance:
@@ -106,6 +105,11 @@ class _Reader:
                 skipped.append(row)
             else:
                 self.rows.append(row)
+                if label in _SUM_WORDS:
+                    self.notices.append(
+                        f"Row {row.number} is called {quoted(label)} but is not the sum of "
+                        "the rows above, so it is read as a task."
+                    )
         if skipped:
             self.notices.append(f"Ignored {plural(len(skipped), 'row')} of sums (row {skipped[0].number}).")
 
@@ -124,8 +128,6 @@ class _Reader:
         first: dict[str, Row] = {}
         for row in self.rows:
             name = str(row.at(self._name_column.index))
-            if name.startswith("'") and name.lstrip("'").startswith(FORMULA_STARTS):
-                name = name[1:]  # the mark with which an export keeps it from being a formula
             if not name:
                 raise InputError(f"Row {row.number}, column {quoted(self._name_column.title)}: the name is empty.")
             if first.setdefault(name, row) is not row:
@@ -155,11 +157,14 @@ class _Reader:
         return tuple(self.notices)
 
     def resource_tasks(self) -> ResourceInstance:
-        candidates = self.table.having("resource")
+        candidates = [
+            column for column in self.table.columns if column.role == "resource" or self._has_capacity(column)
+        ]
         given = self.options.capacities_for([column.title for column in candidates])
         capacities: dict[str, Number] = {}
         for column in candidates:
-            if self.capacity_row and self.capacity_row.at(column.index) != "":
+            stated = self.capacity_row.at(column.index) if self.capacity_row else ""
+            if self.capacity_row and stated != "" and (is_number(stated) or self._is_demand(column)):
                 capacities[column.title] = self._value(self.capacity_row, column)
         capacities |= given
         resources = [column for column in candidates if column.title in capacities or self._is_demand(column)]
@@ -179,11 +184,19 @@ class _Reader:
                 f"pass --column {quoted(missing[0] + '=ignore')}.",
                 {title: max((task.demand.get(title, 0) for task in tasks), default=0) for title in missing},
             )
-        unused = [column for column in candidates if column not in resources]
+        unused = [c for c in self.table.columns if c.role in ("ignore", "resource") and c not in resources]
         return ResourceInstance(
             tasks,
             self.options.resources({column.title: capacities[column.title] for column in resources}),
-            notices=self._report_ignored(self.table.having("ignore") + unused),
+            notices=self._report_ignored(unused),
+        )
+
+    def _has_capacity(self, column: Column) -> bool:
+        """A capacity makes a resource even of a column whose title, such as 'node', usually means something else."""
+        if column.role != "ignore" or column.title in self.options.columns or numbers_rows(column.title):
+            return False
+        return column.title in self.options.capacities or bool(
+            self.capacity_row and is_number(self.capacity_row.at(column.index)) and self._is_demand(column)
         )
 
     def _is_demand(self, column: Column) -> bool:
@@ -198,6 +211,11 @@ class _Reader:
 
     def parallel_tasks(self) -> ParallelInstance:
         widths, times = self.table.having("processors"), self.table.having("times")
+        for column in self.table.having("resource") if times else ():
+            if self._is_demand(column):
+                raise InputError(
+                    f"Column {quoted(column.title)} holds numbers, but its title is no number of processors."
+                )
         tasks = []
         for name, row in zip(self.names, self.rows, strict=True):
             with _in_row(row):

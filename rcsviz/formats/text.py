@@ -22,7 +22,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp850", "mac_roman"]
+_LATIN_SCRIPTS = ["cp1252", "cp1250", "cp1254", "cp850", "mac_roman"]
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949"]
 PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 
 
@@ -59,7 +60,10 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         raise InputError(f"The file is not valid {encoding} text: {error}.") from None
     if "\0" in text:
         raise InputError("The file holds binary data in no format that rcsviz reads.")
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n"), notices
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if text.lstrip().startswith("```"):  # pasted with its Markdown fence
+        text = re.sub(r"(?m)^ *```\w* *$", "", text)
+    return text, notices
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -72,9 +76,16 @@ def _marked_encoding(data: bytes) -> str | None:
         return "utf-16-be" if even > odd else "utf-16-le"
     try:
         data.decode("utf-8")
-    except UnicodeDecodeError:
-        declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", head)
-        return declared[1].decode() if declared else None
+    except UnicodeDecodeError as error:
+        if declared := re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", head):
+            return declared[1].decode()
+        sample = data[:1_000_000].decode("utf-8", "replace")
+        if len(re.findall("[^\x00-\x7f\ufffd]", sample)) >= 2 * sample.count("\ufffd") > 0:
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"Line {line}: the file is UTF-8 but for a stray byte here. Mend it, or give the encoding."
+            ) from None
+        return None
     return "utf-8"
 
 
@@ -86,7 +97,9 @@ def _guess_code_page(data: bytes) -> str:
             return "cp1252"
     except UnicodeDecodeError:
         pass
-    best = charset_normalizer.from_bytes(data[:100_000], cp_isolation=["cp1252", *_CODE_PAGES]).best()
+    # In Latin scripts accents stand among plain letters. Whole words of other bytes are another script.
+    pages = _OTHER_SCRIPTS if re.search(rb"[\x80-\xff]{4}", data[:100_000]) else _LATIN_SCRIPTS
+    best = charset_normalizer.from_bytes(data[:100_000], cp_isolation=pages).best()
     return best.encoding if best else "latin-1"
 
 

@@ -75,13 +75,15 @@ def _exact_bound(problem: Problem, result: Result, prices: Floats, oracle: Price
 
 
 def _as_whole_numbers(values: Floats) -> list[int] | None:
-    scale = 1
-    for value in np.unique(values).tolist():
-        if abs(value * scale - round(value * scale)) > 1e-11 * scale:
-            scale *= _smallest_denominator(value * scale, 1e-11 * scale)
-            if scale > _LARGEST_SCALE:
-                return None
-    return [round(value * scale) for value in values.tolist()]
+    """A common multiple that makes them whole. Small ones can be told through more noise than large ones."""
+    for noise, largest in ((1e-8, 3_000), (1e-11, _LARGEST_SCALE)):
+        scale = 1
+        for value in np.unique(values).tolist():
+            if scale <= largest and abs(value * scale - round(value * scale)) > noise * scale:
+                scale *= _smallest_denominator(value * scale, noise * scale)
+        if scale <= largest:
+            return [round(value * scale) for value in values.tolist()]
+    return None
 
 
 def _smallest_denominator(value: float, tolerance: float) -> int:

@@ -160,7 +160,7 @@ def test_a_start_from_any_other_result_changes_nothing(kind):
         assert result.objective == pytest.approx(optimum(instance), rel=1e-7)
 
 
-@pytest.mark.parametrize("name", ["cluster", "deliveries", "malleable_line", "groetzsch"])
+@pytest.mark.parametrize("name", ["cluster", "deliveries", "malleable_hypercube", "groetzsch"])
 def test_verify_rejects_claims_that_the_prices_do_not_prove(name):
     best = rcsviz.solve(examples.sample(name))
     stop = Stop()

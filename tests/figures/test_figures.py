@@ -1,0 +1,179 @@
+import json
+import math
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import rcsviz
+from rcsviz import ColoringInstance, ParallelInstance, Resource, ResourceInstance, Task, Vertex, examples, figures
+from rcsviz.analysis.replay import record
+from rcsviz.figures import pages, runs
+from rcsviz.figures.colour_classes import colour_classes
+from rcsviz.figures.layout import positions
+from rcsviz.figures.planar_layout import crosses
+from rcsviz.figures.step_through import frames
+from rcsviz.model.trace import TraceRow
+from rcsviz.solvers.settings import Settings
+
+MARKUP = "<b>x</b> $a$ %{x} </script>"
+
+
+def boxes(figure, name):
+    """Each as (key, axis, left, length, middle, height, shade, opacity)."""
+    return [
+        (key, trace.yaxis, *values, trace.opacity)
+        for trace in figure.select_traces({"name": name, "type": "bar"})
+        for (key, _), *values in zip(
+            trace.customdata, trace.base, trace.x, trace.y, trace.width, trace.marker.color, strict=True
+        )
+    ]
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    return rcsviz.solve(examples.sample("cluster"))
+
+
+def test_the_gantt_chart_holds_the_pieces(cluster):
+    drawn = sorted((key, left, left + length) for key, _, left, length, *_ in boxes(figures.gantt(cluster), "gantt"))
+    assert drawn == [(p.task, p.start, pytest.approx(p.end)) for p in sorted(cluster.pieces)]
+
+
+def test_profiles_hold_each_tasks_area_below_the_capacity(cluster):
+    figure = figures.schedule(cluster)
+    area = defaultdict(float)
+    for key, axis, _, length, middle, height, *_ in boxes(figure, "profile"):
+        area[key, axis] += length * height
+        assert middle + height / 2 <= {"y2": 16, "y3": 64}[axis]
+    tasks = cluster.instance.tasks
+    assert area == pytest.approx(
+        {(t.name, axis): t.duration * t.demand[r] for t in tasks for r, axis in (("CPU", "y2"), ("RAM", "y3"))}
+    )
+    assert [shape.y0 for shape in figure.layout.shapes if shape.name == "capacity"] == [16, 64]
+    assert figure.layout.xaxis.matches == figure.layout.xaxis2.matches == "x3"
+
+
+def test_a_task_keeps_its_colour_and_can_be_followed(cluster):
+    figure = figures.schedule(cluster, highlight="Index")
+    drawn = boxes(figure, "gantt") + boxes(figure, "profile")
+    assert {box[0] for box in drawn if box[-1] == 1} == {"Index"}
+    smaller = rcsviz.solve(replace(cluster.instance, tasks=cluster.instance.tasks[1:]))
+    drawn += boxes(figures.side_by_side({"a": cluster, "b": smaller}), "gantt") + boxes(
+        figures.instance(cluster.instance), "durations"
+    )
+    assert len({(box[0], box[-2]) for box in drawn}) == 10
+
+
+def test_a_parallel_task_is_one_block():
+    result = rcsviz.solve(examples.sample("rigid"))
+    assert sorted(box[5] for box in boxes(figures.gantt(result), "gantt")) == sorted(
+        len(p.machines) for p in result.pieces
+    )
+
+
+def test_dates_mark_the_task_that_sets_the_objective():
+    result = rcsviz.solve(ResourceInstance([Task("a", 1, release=2, delivery=5), Task("b", 3)]))
+    figure = figures.gantt(result)
+    assert next(figure.select_traces({"name": "release"})).x == (2, 0)
+    star = next(figure.select_traces({"name": "delivered last"}))
+    assert (star.x, star.y) == ((8,), (0,))
+
+
+def test_many_pieces_take_few_traces():
+    result = rcsviz.solve(ResourceInstance([Task(f"T{k}", 1 + k % 7) for k in range(5_000)], machines=9))
+    figure = figures.schedule(result)
+    assert len(figure.data) < 30
+    assert len(next(figure.select_traces({"name": "gantt"})).x) == len(result.pieces)
+    assert next(figure.select_traces({"name": "profile"})).y.max() == 9
+
+
+def test_pies_are_sized_by_weight():
+    result = rcsviz.solve(examples.sample("junction"))
+    first = colour_classes(result)[0]
+    lit = [t for t in figures.coloring(result, colour_class="A").select_traces({"name": "pies"}) if t.opacity == 1]
+    outlines = np.split(lit[0].x + 1j * lit[0].y, np.flatnonzero(np.isnan(lit[0].x)) + 1)[:-1]
+    angles = sorted(np.abs(np.angle((z[2:-2] - z[0]) / (z[1:-3] - z[0]))).sum() for z in outlines)
+    assert angles == pytest.approx(
+        sorted(math.tau * first.weight / v.weight for v in result.instance.vertices if v.name in first.members)
+    )
+
+
+def test_a_vertex_shows_its_classes():
+    result = rcsviz.solve(examples.petersen())
+    lit = {box[0] for box in boxes(figures.coloring(result, vertex="3"), "intervals") if box[-1] == 1}
+    assert lit == {f"class:{own.letter}" for own in colour_classes(result) if "3" in own.members}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_planar_graphs_are_drawn_without_crossings(seed):
+    given = examples.planar(15 + 15 * seed, 0.6 + 0.1 * seed, seed=seed)
+    graph = ColoringInstance([Vertex(name) for name in given.names], given.edges)
+    assert crosses(np.random.default_rng(0).random((len(graph.names), 2)), graph.pairs, graph.pairs)
+    assert not crosses(positions(graph), graph.pairs, graph.pairs)
+
+
+def test_a_negative_error_survives_the_log_axis():
+    trace = [TraceRow(k, 0, 2, 1, 0, -1.0, v, 0.1) for k, v in enumerate((0.5, 0.0, -0.2), 1)]
+    figure = runs.trace_figure(trace, ["error"], "makespan")
+    assert figure.layout.yaxis.type == "log"
+    assert (figure.data[0].y > 0).all()
+    assert list(figure.data[0].customdata) == [0.5, 0, -0.2]
+
+
+def test_sweeps_are_steps_with_unproved_points_marked(cluster):
+    table = rcsviz.sweep(cluster.instance, {"CPU": [8, 12, 16]})
+    table.loc[1, "status"] = "stopped"
+    figure = figures.sweep(table)
+    assert figure.data[0].line.shape == "hv"
+    assert list(next(figure.select_traces({"name": "not proved"})).x) == [12]
+    heat = figures.sweep(rcsviz.sweep(cluster.instance, {"CPU": [12, 16], "RAM": [40, 50, 64]})).data[0]
+    assert heat.z[2, 1] == pytest.approx(20.5)
+
+
+def test_names_stay_text():
+    tasks = [Task(MARKUP, 1, {MARKUP: 1}, 1), Task("b", 2, {MARKUP: 1})]
+    for instance in (
+        ResourceInstance(tasks, [Resource(MARKUP, 1)], name=MARKUP),
+        ColoringInstance([Vertex(MARKUP), Vertex("b")], [(MARKUP, "b")]),
+    ):
+        result = rcsviz.solve(instance)
+        drawn = [
+            pages.main_figure(result),
+            figures.instance(instance),
+            figures.prices(result),
+            figures.side_by_side({MARKUP: result}),
+        ]
+        texts = [
+            json.dumps(json.loads(text))
+            for text in (*(figure.to_json() for figure in drawn), frames(record(instance, Settings())))
+        ]
+        for text in texts:
+            shown = text.replace(f'["{MARKUP}", ', "").replace(
+                f'["vertex:{MARKUP}", ', ""
+            )  # a click's key is never displayed
+            assert "&lt;b&gt;x" in shown
+            assert "<b>x" not in shown
+        assert MARKUP not in pages.report(result)
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [
+        ResourceInstance([], [Resource("r", 0)]),
+        ParallelInstance([], 2),
+        ColoringInstance([]),
+        ColoringInstance([Vertex("a", 0)]),
+    ],
+)
+def test_empty_instances_have_empty_figures(instance):
+    result = rcsviz.solve(instance)
+    for figure in (
+        figures.instance(instance),
+        pages.main_figure(result),
+        figures.convergence(result),
+        figures.prices(result),
+        figures.side_by_side({"a": result}),
+    ):
+        assert not list(figure.select_traces({"type": "bar"}))

@@ -1,0 +1,182 @@
+import gzip
+import json
+import random
+import tracemalloc
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import rcsviz
+from rcsviz import InputError, examples
+from rcsviz.formats.instance_json import instance_document, to_text
+from rcsviz.formats.link import from_link_text, to_link_text
+from rcsviz.formats.reading import load
+from rcsviz.formats.result_json import result_document
+from rcsviz.formats.scenarios import scenarios_document
+from rcsviz.model import Instance, limits
+from tests.formats.files import FILES, PSPLIB, SWF
+from tests.formats.test_tables import ORDINARY
+from tests.support import KINDS
+
+SAVED = Path(__file__).with_name("saved")
+
+
+@pytest.mark.parametrize("filename", ["", "misleading.csv", "misleading.json.gz", "misleading.sm"])
+@pytest.mark.parametrize("form", FILES)
+def test_formats_are_known_by_their_content(form, filename):
+    text, value = FILES[form]
+    data = gzip.compress(text.encode()) if filename.endswith(".gz") else text.encode()
+    assert rcsviz.solve(load(data, filename)).objective == pytest.approx(value)
+
+
+def test_what_is_ignored_is_counted():
+    assert " ".join(rcsviz.read(PSPLIB.encode()).notices).count("Ignored") == 4
+    for words in ("4 precedences", "1 non-renewable resource", "1 further mode", "2 dummy jobs"):
+        assert words in " ".join(rcsviz.read(PSPLIB.encode()).notices)
+    for words in ("submit times of 1 job", "1 job as cancelled", "1 job with no run time"):
+        assert words in " ".join(rcsviz.read(SWF.encode()).notices)
+    assert rcsviz.read(b"p edge 3 2\ne 1 2\ne 2 2").notices == ("Ignored 1 loop, at vertex 2.",)
+    assert "announces 9 edges" in rcsviz.read(b"p edge 3 9\ne 1 2").notices[0]
+
+
+def test_options_of_a_log():
+    instance = rcsviz.read(SWF.encode(), jobs=(2, 3), processors=8)
+    assert (instance.names, instance.processors) == (("J2",), 8)
+    with pytest.raises(InputError, match="--processors"):
+        rcsviz.read(SWF.partition("\n")[2].encode())
+
+
+def test_networkx_graphs():
+    graph = nx.DiGraph([(1, 2), (2, 1), (3, 3)])
+    graph.nodes[2]["weight"] = 4
+    instance = rcsviz.read(graph)
+    assert (instance.edges, instance.vertices[1].weight, len(instance.notices)) == ((("1", "2"),), 4, 2)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('{"tasks": [{"name": "a", "duraton": 1}]}', r"'tasks\[0\].duraton' is an unknown key"),
+        ('{"tasks": [{"name": "a", "duration": NaN}]}', r"tasks\[0\].duration.*finite"),
+        ('{"tasks": [{"name": "a", "duration": 1, "duration": 2}]}', "stands twice"),
+        ('{"tasks": [\n}', "Line 2"),
+        ('{"format": "rcsviz-instance/9", "tasks": []}', "rcsviz-instance/9"),
+        ("3\n10\n6\n6\n", "announces 3 items, but ends after 2"),
+        ("2\n10\n6\n6\n6\n", "Line 5"),
+        ("p edge 3 1\ne 0 1", "Line 2: there is no vertex 0"),
+        (PSPLIB.replace("4       2    1", "4       2"), "Line 17 has 4 numbers"),
+        (SWF + "5 0 0 3", "Line 6 has 4 fields"),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_errors_name_the_place(text, message):
+    with pytest.raises(InputError, match=message):
+        rcsviz.read(text.encode())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "p edge 2000000000 1\ne 1 2",
+        "p edge 5 9000000000\ne 1 2",
+        "999999999\n10\n1\n",
+        "1\n10\n1 999999999\n",
+        "2\n5 5\n999999999\n1 1 1",
+        "99999999 1\n3\n0 0 0\n",
+        PSPLIB.replace("):  4", "):  99999999"),
+        ">>graph6<<~~~~~~~~",
+        "[" * 100_000,
+        '{"kind": "parallel", "processors": 1e12, "tasks": []}',
+    ],
+    ids=lambda text: text[:20],
+)
+def test_a_claimed_size_is_refused_before_it_is_allocated(text):
+    rcsviz.read(FILES["psplib"][0].encode())  # imports do not count
+    tracemalloc.start()
+    with pytest.raises(InputError, match=r"limit|levels deep|from 1 to"):
+        rcsviz.read(text.encode())
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 20_000_000
+
+
+def test_real_sizes_are_refused():
+    with pytest.raises(InputError, match="after unpacking"):
+        rcsviz.read(gzip.compress(b"0" * (limits.FILE_BYTES + 1), 1))
+    with pytest.raises(InputError, match="20,000"):
+        rcsviz.read(("task,duration\n" + "".join(f"t{k},1\n" for k in range(limits.TASKS + 1))).encode())
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_files_and_links_come_back_whole(kind):
+    for seed in range(8):
+        instance = KINDS[kind](seed)
+        assert (
+            rcsviz.read(to_text(instance_document(instance)).encode())
+            == instance
+            == from_link_text(to_link_text(instance))
+        )
+        result = rcsviz.solve(instance, ("paper", "exact")[seed % 2], epsilon=0.5, binary_search=True)
+        again = load(to_text(scenarios_document({"one": result})).encode())["one"]
+        assert again == result
+        assert result_document(again) == result_document(result)
+
+
+@pytest.mark.parametrize("path", sorted(SAVED.glob("*.json")), ids=lambda path: path.name)
+def test_files_saved_in_each_format_version_still_open(path):
+    stated = json.loads(path.read_text())
+    content = load(path.read_bytes())
+    results = content if isinstance(content, dict) else {"": content}
+    documents = [entry["result"] for entry in stated.get("scenarios", [{"result": stated}])]
+    for result, document in zip(results.values(), documents, strict=True):
+        assert rcsviz.verify(result) == []
+        assert result_document(result) == document
+
+
+_TOKENS = [
+    b"-1",
+    b"0",
+    b"1e999",
+    b"nan",
+    b"9" * 30,
+    b"1.5",
+    b"\n",
+    b",",
+    b";",
+    b'"',
+    b"[",
+    b"{",
+    b"null",
+    b"\x00",
+    b"\xff",
+    b" ",
+    b"true",
+    "²".encode(),
+    b"capacity",
+    b"e",
+]
+
+
+def fuzz(rounds, seed):
+    seeds = [text.encode() for text, _ in FILES.values()] + list(ORDINARY.values())
+    seeds.append(to_text(result_document(rcsviz.solve(examples.sample("three_on_two")))).encode())
+    draw, outcomes = random.Random(seed), set()
+    for _ in range(rounds):
+        data = draw.choice(seeds)
+        for _ in range(draw.randint(1, 3)):
+            at, other = draw.randrange(len(data) + 1), draw.randrange(len(data) + 1)
+            inserted = draw.choice([b"", draw.choice(_TOKENS), draw.choice(_TOKENS), data[other : other + 20]])
+            data = data[:at] + inserted + data[at + draw.choice([0, 0, 1, 1, 3, 12, 999]) :]
+        try:
+            content = load(data, draw.choice(["", "a.csv", "a.rcp", "a.vbp", "a.g6", "a.edges", "a.swf", "a.gml"]))
+        except InputError:
+            outcomes.add("refused")
+        else:
+            assert isinstance(content, Instance) or isinstance(rcsviz.verify(content), list)
+            outcomes.add("read")
+    return outcomes
+
+
+def test_damaged_files_give_an_instance_or_our_own_error():
+    assert fuzz(6_000, 1) == {"read", "refused"}

@@ -1,0 +1,113 @@
+import csv
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import rcsviz
+from rcsviz.cli import main
+from tests.support import assert_sound
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments):
+        status = main(arguments)
+        return (status, *capsys.readouterr())
+
+    return call
+
+
+def test_json_is_all_that_goes_to_standard_output(run, tmp_path):
+    (tmp_path / "loop.col").write_text("p edge 3 3\ne 1 2\ne 2 2\ne 2 3")
+    status, out, err = run("solve", "loop.col", "--json")
+    assert (status, json.loads(out)["objective"], json.loads(out)["method"]) == (0, 2, "exact")
+    assert "vertex 2" in err
+
+
+def test_options_reach_the_instance_and_the_solver(run):
+    options = "--capacity Oven=15 --machines 2 --method paper --epsilon 0.2 --oracle fptas --oracle-accuracy 0.5 --json"
+    result = rcsviz.read_result(run("solve", "sample:bakery", *options.split())[1].encode())
+    assert_sound(result)
+    assert (result.instance.resources[0].capacity, result.instance.machines, result.guarantee) == (15, 2, 2.4)
+
+
+def test_the_summary_shows_the_fraction(run):
+    out = run("solve", "sample:petersen")[1]
+    assert "5/2 = 2.5" in out
+    assert "5:2" in out
+
+
+def test_save_and_verify(run, tmp_path):
+    outputs = [part for name in ("r.json", "s.csv", "s.xlsx", "r.html") for part in ("-o", name)]
+    assert run("solve", "sample:cluster", *outputs, "--trace", "t.csv")[0] == 0
+    document = json.loads((tmp_path / "r.json").read_text())
+    for name, rows in (("s.csv", "pieces"), ("t.csv", "trace")):
+        assert len((tmp_path / name).read_text(encoding="utf-8-sig").splitlines()) == len(document[rows]) + 1
+    assert run("verify", "r.json")[:2] == (0, "valid: value 20.5, proved lower bound 20.5 (optimal, exactly 41/2)\n")
+    document["pieces"][0]["end"] -= 0.5
+    (tmp_path / "r.json").write_text(json.dumps(document))
+    assert run("verify", "r.json")[0] == 1
+
+
+def test_convert(run):
+    assert rcsviz.read(run("convert", "sample:lab")[1].encode()) == rcsviz.examples.sample("lab")
+
+
+def test_sweep_and_goal(run):
+    rows = list(csv.DictReader(run("sweep", "sample:three_on_two", "--vary", "machines=1:3")[1].splitlines()))
+    assert [(row["machines"], float(row["objective"])) for row in rows] == [("1", 6), ("2", 3), ("3", 2)]
+    assert (
+        run("sweep", "sample:three_on_two", "--vary", "machines", "--goal", "3")[1].splitlines()[1].startswith("2,3.0")
+    )
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "solve absent.csv",
+        "solve .",
+        "solve sample:nothing",
+        "solve sample:c5 --epsilon 2",
+        "solve sample:c5 --method paper --oracle fptas",
+        "solve sample:c5 --machines 2",
+        "solve sample:cluster --capacity CPU",
+        "solve sample:cluster --capacity CPU=1",
+        "solve sample:cluster --machines 0",
+        "solve sample:cluster -o result.pdf",
+        "solve sample:cluster -o absent/result.json",
+        "verify sample:cluster",
+        "sweep sample:cluster --vary CPU=9:1",
+        "sweep sample:cluster --vary CPU=9:10 --time-limit 0",
+    ],
+)
+def test_bad_input_is_one_line_and_status_2(run, line):
+    status, out, err = run(*line.split())
+    assert (status, out, err.count("\n")) == (2, "", 1)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_ctrl_c_still_gives_a_schedule():
+    # The script says when the handler is in place, so that the test need not guess.
+    script = """
+import signal, sys
+from rcsviz.cli import main
+install = signal.signal
+def announce(*arguments):
+    before = install(*arguments)
+    print("ready", file=sys.stderr, flush=True)
+    return before
+signal.signal = announce
+sys.exit(main("solve sample:gpu_jobs --method paper --epsilon 0.0001 --json".split()))
+"""
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        result = rcsviz.read_result(process.communicate(timeout=100)[0])
+    assert process.returncode == 0
+    assert_sound(result)
+    assert result.guarantee is None

@@ -1,0 +1,113 @@
+"""The numbers that each lesson's text asserts, for settings across its controls."""
+
+import random
+from fractions import Fraction
+from itertools import combinations, product
+
+import networkx as nx
+import pytest
+
+from rcsviz.ui.lessons import LESSONS, partition, potential
+from rcsviz.ui.lessons.lesson import sections
+from tests.support import all_configurations, optimum
+
+
+def exhibits(slug, most=25):
+    lesson = LESSONS[slug]
+    settings = list(product(*(control.options for control in lesson.controls)))
+    usual = tuple(control.usual for control in lesson.controls)
+    for values in [usual, *random.Random(1).sample(settings, min(most, len(settings)))]:
+        exhibit = lesson.build(*values)
+        assert "{" not in exhibit.answer(sections(slug))
+        yield values, exhibit, exhibit.facts
+
+
+def test_preemption():
+    for values, exhibit, facts in exhibits("preemption"):
+        assert facts["best"] == pytest.approx(optimum(exhibit.instance))
+        assert (exhibit.verdict == "nothing") == (facts["listed"] == pytest.approx(facts["best"]))
+        if values == ("Two machines", 0):
+            assert facts == {"listed": 4, "best": 3, "saved": "25%", "preemptions": 1}
+
+
+def test_configurations():
+    for _, exhibit, facts in exhibits("configurations"):
+        assert facts["count"] == len(all_configurations(exhibit.instance)) - 1
+        assert sum(map(float, facts["sum"].split("+"))) == pytest.approx(optimum(exhibit.instance), abs=0.02)
+
+
+def test_prices():
+    for (*prices, capacity), exhibit, facts in exhibits("prices"):
+        paid = dict(zip("ABCD", prices, strict=True))
+        assert facts["rate"] == max(sum(paid[name] for name in own) for own in all_configurations(exhibit.instance))
+        assert facts["bound"] == pytest.approx(facts["total"] / facts["rate"])
+        assert facts["bound"] <= facts["best"] + 1e-9
+        assert LESSONS["prices"].build(*map(int, facts["hint"].split(",")), capacity).verdict == "tight"
+    assert LESSONS["prices"].build(0, 0, 0, 0, 9).verdict == "none"
+
+
+def test_potential():
+    for _, _, facts in exhibits("potential", 4):
+        assert facts["searched"] < facts["scaled"] <= facts["plain"] <= facts["bound"]
+    for size, epsilon in product(potential.SIZES[:2], potential.EPSILONS):
+        result = potential.measured(size, epsilon, "Paper's τ")
+        assert result.iterations <= potential.iteration_bound(size, epsilon)
+        assert result.raw_objective <= (1 + epsilon) * optimum(result.instance)
+
+
+def test_binary_search():
+    for (which, _), exhibit, facts in exhibits("binary-search"):
+        assert facts["high"] / facts["low"] == pytest.approx(3 if which == "One resource" else 5)
+        assert facts["low"] <= optimum(exhibit.instance) <= facts["high"]
+        assert facts["best"] <= facts["raw"] <= facts["promise"]
+
+
+def test_weak_oracles():
+    for _, exhibit, facts in exhibits("weak-oracles", 4):
+        assert len(exhibit.instance.tasks) == 12
+        assert facts["best"] == pytest.approx(optimum(exhibit.instance))
+        assert 1 < facts["reached"] <= facts["promised"]
+
+
+def test_partition():
+    for (last,), exhibit, facts in exhibits("partition"):
+        sizes = [*partition.FIRST_SIZES, last]
+        assert (exhibit.verdict == "split") == any(2 * sum(half) == sum(sizes) for half in combinations(sizes, 4))
+        if exhibit.verdict == "split":
+            assert sum(map(int, facts["first"].split("+"))) == sum(map(int, facts["rest"].split("+")))
+        else:
+            assert facts["best"] >= facts["jump"] == 2.25
+
+
+def test_malleable():
+    for (processors, share), exhibit, facts in exhibits("malleable"):
+        assert facts["ideal"] * (1 - 1e-5) <= facts["line"] <= facts["cube"] * (1 + 1e-7)
+        if processors == 4:
+            assert facts["line"] == pytest.approx(optimum(exhibit.instance))
+        if share == 1:
+            assert facts["line"] == pytest.approx(facts["ideal"], rel=1e-5)
+
+
+def test_colouring():
+    known = {
+        "C5": ("5/2", 3, 2),
+        "C7": ("7/3", 3, 3),
+        "Petersen": ("5/2", 3, 4),
+        "Mycielski of C5": ("29/10", 4, 5),
+        "and once more": ("941/290", 5, 11),
+    }
+    for (which,), exhibit, facts in exhibits("colouring"):
+        assert (facts["value"], facts["ordinary"], facts["independent"], facts["clique"]) == (*known[which], 2)
+        assert facts["makespan"] == pytest.approx(float(Fraction(facts["value"])))
+        assert (exhibit.verdict == "uneven") == (facts["vertices"] / facts["independent"] < facts["makespan"] - 1e-6)
+
+
+def test_shifting():
+    for _, exhibit, facts in exhibits("shifting", 8):
+        assert len(exhibit.instance.names) == 60
+        assert facts["chosen"] <= facts["best"] <= facts["optimum"]
+        assert facts["best"] >= facts["promise"]
+    graph = nx.Graph(exhibit.instance.pairs.tolist())
+    graph.add_nodes_from(range(60))
+    parts = (nx.complement(graph.subgraph(part)) for part in nx.connected_components(graph))
+    assert facts["optimum"] == sum(nx.max_weight_clique(part, None)[1] for part in parts)

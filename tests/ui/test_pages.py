@@ -1,0 +1,190 @@
+"""Every page and tool on edge cases, without a browser."""
+
+import time
+
+import pandas as pd
+import pytest
+import streamlit as st
+from streamlit.testing.v1 import AppTest
+
+from rcsviz import (
+    ColoringInstance,
+    InputError,
+    ParallelInstance,
+    ParallelTask,
+    Resource,
+    ResourceInstance,
+    Task,
+    Vertex,
+    examples,
+)
+from rcsviz.formats.link import to_link_text
+from rcsviz.ui import session
+from rcsviz.ui.pages.instance import frames
+from rcsviz.ui.words import literal
+
+EDGES = {
+    "no tasks": ResourceInstance([], [Resource("r", 0)]),
+    "one task": ResourceInstance([Task("only", 2)]),
+    "no work": ResourceInstance([Task("idle", 0, release=1)]),
+    "long names": ResourceInstance(
+        [Task("x" * 59 + c, 0.5, {"r" * 60: 0.25}) for c in "ab"], [Resource("r" * 60, 0.3)], 2
+    ),
+    "billions": ResourceInstance([Task(c, 1, {"bytes": 2**33}) for c in "abc"], [Resource("bytes", 2**34)]),
+    "20 resources": examples.random_tasks(6, 20),
+    "dates": examples.sample("deliveries"),
+    "no parallel tasks": ParallelInstance([], 1),
+    "parallel": ParallelInstance([ParallelTask("a", {1: 3, 2: 2}), ParallelTask("b", {2: 1})], 2, "hypercube"),
+    "no vertices": ColoringInstance([]),
+    "no edges": ColoringInstance([Vertex("a"), Vertex("b", 2)]),
+    "disks": examples.disks(5),
+}
+
+
+def script():
+    import streamlit as st
+
+    from rcsviz.ui import links
+    from rcsviz.ui.pages import instance, learn, schedule, solve, what_if
+    from rcsviz.ui.session import session
+
+    if "rcsviz" not in st.session_state:
+        links.open_link(session())
+    session().playback = 0.0
+    pages = {"instance": instance, "solve": solve, "schedule": schedule, "what-if": what_if, "learn": learn}
+    pages[st.session_state["page"]].show()
+
+
+def opened(instance=None):
+    st.cache_resource.clear()
+    app = AppTest.from_function(script, default_timeout=120)
+    if instance is not None:
+        app.query_params["instance"] = to_link_text(instance)
+    return app
+
+
+def show(app, page, **widgets):
+    app.session_state["page"] = page
+    for key, value in widgets.items():
+        app.session_state[key.replace("_", "-")] = value
+    app.run()
+    state = app.session_state["rcsviz"]
+    jobs = [*state.jobs.values(), *([state.run.job] if state.run else [])]
+    if not all(job.done for job in jobs):
+        while not all(job.done for job in jobs):
+            time.sleep(0.05)
+        app.run()
+    assert [error.stack_trace for error in app.exception] == []
+    return state
+
+
+def click(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+
+
+@pytest.mark.parametrize("edge", EDGES)
+def test_every_page_copes(edge):
+    app = opened(EDGES[edge])
+    for tool in ("gallery", "upload", "tables", "drawing", "generator"):
+        show(app, "instance", instance_tool=tool)
+    show(app, "solve")
+    click(app, "Run")
+    assert show(app, "solve").result.method == "paper"
+    show(app, "schedule")
+    for question in ("tweak", "why", "sweep", "goal", "solvers", "keep"):
+        show(app, "what-if", what_if_question=question)
+        assert [error.value for error in app.error] == []
+    assert show(app, "learn", lesson="steps").instance == EDGES[edge]
+    assert all("nothing to step through" in error.value for error in app.error)
+
+
+def test_every_generator():
+    app = opened()
+    show(app, "instance", instance_tool="generator")
+    for loads, kind in enumerate(app.selectbox(key="generator-kind").options, 1):
+        app.selectbox(key="generator-kind").select(kind).run()
+        click(app, "Generate")
+        assert show(app, "instance").loads == loads
+
+
+def paste(app, text):
+    show(app, "instance", instance_tool="upload", pasted=text)
+    click(app, "Read the pasted text")
+
+
+def test_bad_text_leaves_the_instance():
+    app = opened()
+    paste(app, "task,duration\na,2o")
+    assert "2o" in app.error[0].value
+    assert show(app, "instance").instance == examples.sample("cluster")
+
+
+def test_unknown_columns_and_missing_capacities_are_asked_for():
+    app = opened()
+    paste(app, "Was;Wielange;Platz;Preis\nx;2,5;3;9\ny;1;1;8")
+    assert app.dataframe[0].value.iloc[0].tolist() == ["x", "2,5", "3", "9"]
+    next(box for box in app.selectbox if box.label == "Wielange").select("duration")
+    click(app, "Read the file")
+    app.number_input(key="capacity-of-Platz").set_value(3)
+    click(app, "Read the file")
+    instance = show(app, "instance").instance
+    assert instance == ResourceInstance(
+        [Task("x", 2.5, {"Platz": 3}), Task("y", 1, {"Platz": 1})], [Resource("Platz", 3)], name="Pasted table"
+    )
+    assert "Preis" in app.info[0].value
+    click(app, "Undo")
+    assert show(app, "instance").sample == "cluster"
+
+
+def test_a_failing_run_is_a_message(monkeypatch):
+    def fail(*arguments, **keywords):
+        raise MemoryError("no room")
+
+    monkeypatch.setattr(session, "run", fail)
+    app = opened()
+    show(app, "solve")
+    click(app, "Run")
+    show(app, "solve")
+    assert "no room" in app.error[0].value
+
+
+@pytest.mark.parametrize(
+    "query", [{"instance": "H4sIAAAA"}, {"sample": "../secret"}, {"epsilon": "7"}, {"scaling": "maybe"}]
+)
+def test_a_bad_link_is_refused_like_a_bad_file(query):
+    st.cache_resource.clear()
+    app = AppTest.from_file("../../app.py", default_timeout=120)
+    app.query_params.update(query)
+    app.run()
+    assert "link could not be opened" in app.error[0].value
+    assert app.session_state["rcsviz"].sample == "cluster"
+
+
+def test_a_link_cannot_raise_the_operators_limit():
+    app = opened()
+    app.query_params["time_limit"] = "1e9"
+    assert show(app, "solve").settings.time_limit == 3600
+
+
+def test_table_edits_follow_renames_and_keep_exact_numbers():
+    instance = ResourceInstance([Task("a", 1, {"r": 2**60 // 2 + 1}), Task("b", 2)], [Resource("r", 2**59 + 1)])
+    tasks = frames.task_frame(instance)
+    tasks.loc[1, "duration"] = 5
+    tasks.loc[2] = [pd.NA, 3, 0, 0, 0]
+    assert frames.with_tasks(instance, tasks).tasks == (instance.tasks[0], Task("b", 5), Task("T3", 3))
+    cluster = examples.sample("cluster")
+    resources = frames.resource_frame(cluster).drop(index=0).assign(name="Memory")
+    assert frames.with_resources(cluster, resources).tasks[0].demand == {"Memory": 20}
+    vertices = frames.vertex_frame(examples.cycle(4)).drop(index=3).replace({"1": "one"})
+    assert frames.with_vertices(examples.cycle(4), vertices).edges == (("one", "2"), ("2", "3"))
+    tasks.loc[0, "duration"] = None
+    with pytest.raises(InputError, match="Row 1"):
+        frames.with_tasks(instance, tasks)
+
+
+@pytest.mark.parametrize(
+    "word", ["**z**", "$a$", ":red[q]", "<b>", "_a_", "[a](b)", "www.a.org", ":smile:", "a@b.org", "#", "`a`", "->"]
+)
+def test_markup_goes_into_a_code_span(word):
+    assert f"` {word} `" in literal(f"Task {word} fails.")
+    assert literal("Row 3: 'a' needs 2.5 of it.") == "Row 3: 'a' needs 2.5 of it."

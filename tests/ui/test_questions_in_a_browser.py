@@ -1,0 +1,87 @@
+"""The What-if and Learn pages."""
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.browser import press, settled
+from rcsviz.ui.lessons import LESSONS
+from tests.ui.driving import click_at, download, metric, on_chart, slide, until_chart
+
+
+def test_a_tweak_its_link_and_its_scenario(visit, tmp_path):
+    page = visit("/what-if?sample=three_on_two", "tweak")
+    slide(page, "machines", "ArrowRight")
+    expect(metric(page, "Makespan")).to_have_text("2")
+    expect(page.get_by_text("3 tasks, 0 resources, 2 machines")).to_be_visible()
+    press(page, "Pin")
+    press(page, "Keep and share")
+    saved = download(page, "Save all scenarios", tmp_path)
+    friend = visit(page.get_by_test_id("stCode").inner_text().strip(), "instance")
+    expect(friend.get_by_text("3 tasks, 0 resources, 3 machines")).to_be_visible()
+    press(friend, "What-if")
+    press(friend, "Keep and share")
+    friend.locator("input[type=file]").set_input_files(saved)
+    until_chart(friend, "scenarios", "c.layout.annotations[0].text.includes('machines 2 → 3: 2')")
+
+
+def test_an_infeasible_tweak_is_explained_and_another_adopted(visit):
+    page = visit("/what-if?sample=gpu_jobs", "tweak")
+    slide(page, "GPU capacity", "Home")
+    expect(page.get_by_text("so it can never run")).to_be_visible()
+    press(page, "Reset")
+    slide(page, "GPU capacity", "ArrowRight")
+    expect(metric(page, "Makespan")).to_have_text("33.5714")
+    press(page, "Adopt")
+    press(page, "Schedule")
+    expect(metric(page, "Makespan")).to_contain_text("235/7")
+
+
+def test_a_sweep_and_one_of_its_points(visit):
+    page = visit("/what-if", "tweak")
+    press(page, "Sweep")
+    expect(page.get_by_text("17 of 17 points. Click")).to_be_visible()
+    until_chart(page, "sweep", "t[0].x?.length == 17")
+    click_at(page, "sweep", 17, 20)
+    settled(page, "point")
+    expect(metric(page, "Makespan")).to_have_text("20")
+    page.get_by_role("combobox", name="And also").click()
+    page.get_by_role("option", name="RAM capacity").click()
+    settled(page)
+    press(page, "Run the sweep")
+    expect(page.get_by_text("points. Click")).not_to_contain_text("17 of 17")
+    until_chart(page, "sweep", "t[0].type == 'heatmap' && t[0].x.length == 17")
+    click_at(page, "sweep", 16, 64)
+    expect(metric(page, "Makespan")).to_have_text("20.5")
+
+
+@pytest.mark.parametrize("slug", LESSONS)
+def test_each_lesson_answers_its_control(visit, slug):
+    page = visit(f"/learn?lesson={slug}", "lesson")
+    answer = page.locator(".st-key-lesson-answer")
+    before = answer.inner_text()
+    on_chart(page, "lesson", "!!(c.drawn = c.state)")
+    control = LESSONS[slug].controls[1 if slug == "potential" else 0]
+    if isinstance(control.usual, str):
+        press(page, control.options[1])
+    else:
+        slide(page, control.label, "ArrowRight")
+    expect(answer).not_to_have_text(before)
+    until_chart(page, "lesson", "c.state != c.drawn")
+
+
+def test_stepping_and_its_export(visit, tmp_path):
+    page = visit("/learn?lesson=steps", "coverage")
+    exported = visit(download(page, "For slides (HTML)", tmp_path).as_uri())
+    for player in (page, exported):
+        where = player.locator(".rcs-where")
+        expect(where).to_contain_text("iteration 1 of")
+        first = on_chart(player, "coverage", "t[0].y")
+        player.get_by_text("Forward ›").click()
+        expect(where).to_contain_text("iteration 2 of")
+        assert on_chart(player, "coverage", "t[0].y") != first
+        player.get_by_text("‹ Back").click()
+        assert on_chart(player, "coverage", "t[0].y") == first
+        player.get_by_text("Next phase »").click()
+        expect(where).to_contain_text("phase 2")
+    press(page, "Two tasks: the geometry")
+    until_chart(page, "geometry", "t.some(x => x.name == 'level')")
