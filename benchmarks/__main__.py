@@ -6,7 +6,8 @@ PARTS = {
     "peers": "rcsviz, textbook column generation and SageMath on the cases with known optima",
     "scale": "5,000 tasks, how soon a stop is honoured, and how reading and drawing grow",
     "sweeps": "a sweep against as many cold solves",
-    "dashboard": "in Chromium: start-up, a tweak, 20,000 pieces, and a class of 20",
+    "dashboard": "in Chromium: the start, a tweak, and 20,000 pieces",
+    "classroom": "20 visitors at once (Linux only)",
 }
 
 if __name__ == "__main__":

@@ -12,7 +12,8 @@ def browser():
             "no Chromium or Chrome found; install one or set RCSVIZ_BROWSER"
         )
     with harness.chromium() as started:
-        yield started
+        # One context for all pages shares the cache of scripts. Each page is still a visitor of its own.
+        yield started.new_context(viewport={"width": 1280, "height": 900})
 
 
 @pytest.fixture(scope="module")
@@ -26,12 +27,12 @@ def server(browser):
 @pytest.fixture
 def visit(browser, server):
     """Opens a page as a new visitor. Any script error, or request that leaves the server, fails the test."""
-    contexts, faults = [], []
+    pages, faults = [], []
 
     def open_page(path="/", chart=None):
-        contexts.append(browser.new_context(viewport={"width": 1280, "height": 900}))
-        page = contexts[-1].new_page()
-        page.set_default_timeout(60_000)
+        page = browser.new_page()
+        pages.append(page)
+        page.set_default_timeout(25_000)
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("request", lambda r: r.url.startswith((server.url, "data:", "blob:", "file:")) or faults.append(r.url))
         page.goto(path if "://" in path else server.url + path)
@@ -40,6 +41,6 @@ def visit(browser, server):
         return page
 
     yield open_page
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.close()
     assert faults == []

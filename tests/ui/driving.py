@@ -2,9 +2,10 @@
 
 from playwright.sync_api import expect
 
+import rcsviz
 from benchmarks.browser import chart, press, settled
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=25_000)
 
 
 def on_chart(page, name, expression):
@@ -36,7 +37,7 @@ def click_at(page, name, x, y):
 
 def slide(page, label, key, times=1):
     for _ in range(times):
-        page.get_by_role("slider", name=label, exact=True).press(key)
+        page.get_by_role("slider", name=label).first.press(key)
         page.wait_for_timeout(250)
     settled(page)
 
@@ -51,3 +52,8 @@ def download(page, label, folder):
     path = folder / started.value.suggested_filename
     started.value.save_as(path)
     return path
+
+
+def saved_result(page, folder):
+    press(page, "Download")
+    return rcsviz.read_result(download(page, "to reopen or verify", folder))

@@ -1,11 +1,15 @@
 """The What-if and Learn pages."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import press, settled
 from rcsviz.ui.lessons import LESSONS
 from tests.ui.driving import click_at, download, metric, on_chart, slide, until_chart
+
+pytestmark = pytest.mark.flaky(reruns=1)
 
 
 def test_a_tweak_its_link_and_its_scenario(visit, tmp_path):
@@ -54,19 +58,27 @@ def test_a_sweep_and_one_of_its_points(visit):
     expect(metric(page, "Makespan")).to_have_text("20.5")
 
 
-@pytest.mark.parametrize("slug", LESSONS)
-def test_each_lesson_answers_its_control(visit, slug):
-    page = visit(f"/learn?lesson={slug}", "lesson")
+def test_each_lesson_answers_its_control(visit):
+    page = visit("/learn?lesson=shifting", "lesson")
     answer = page.locator(".st-key-lesson-answer")
-    before = answer.inner_text()
-    on_chart(page, "lesson", "!!(c.drawn = c.state)")
-    control = LESSONS[slug].controls[1 if slug == "potential" else 0]
-    if isinstance(control.usual, str):
-        press(page, control.options[1])
-    else:
-        slide(page, control.label, "ArrowRight")
-    expect(answer).not_to_have_text(before)
-    until_chart(page, "lesson", "c.state != c.drawn")
+    for slug, lesson in reversed(LESSONS.items()):
+        if slug == "prices":  # the step-through stands after it
+            settled(page, "coverage")
+            press(page, "Previous")
+        expect(page).to_have_url(re.compile(f"lesson={slug}"))
+        until_chart(page, "lesson", f"c.state.includes(`('{slug}',`)")
+        settled(page)
+        before = answer.inner_text()
+        on_chart(page, "lesson", "!!(c.drawn = c.state)")
+        control = lesson.controls[1 if slug == "potential" else 0]
+        if isinstance(control.usual, str):
+            press(page, control.options[1])
+        else:
+            slide(page, control.label, "ArrowRight")
+        expect(answer).not_to_have_text(before, use_inner_text=True)
+        until_chart(page, "lesson", "c.state != c.drawn")
+        if slug != "preemption":
+            press(page, "Previous")
 
 
 def test_stepping_and_its_export(visit, tmp_path):

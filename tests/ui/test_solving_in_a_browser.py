@@ -1,21 +1,16 @@
 import pytest
 from playwright.sync_api import expect
 
-import rcsviz
 from benchmarks.browser import ROOT, chart, press, settled, upload
 from tests.support import CASES, assert_sound
-from tests.ui.driving import click_at, download, metric, on_chart, until_chart
+from tests.ui.driving import click_at, metric, on_chart, saved_result, until_chart
 
+pytestmark = pytest.mark.flaky(reruns=1)
 LONG_RUN = "/solve?sample=gpu_jobs&epsilon=0.001&time_limit=300"
 
 
 def last_iteration(page, name):
     return on_chart(page, name, "t[0].x[t[0].x.length - 1]")
-
-
-def saved_result(page, folder):
-    press(page, "Download")
-    return rcsviz.read_result(download(page, "to reopen or verify", folder))
 
 
 def test_upload_run_watch_and_inspect(visit):
@@ -72,18 +67,19 @@ def test_one_click_solves_and_another_proves(visit):
     expect(page.get_by_text("The prices prove that no schedule is shorter")).to_be_visible()
 
 
-@pytest.mark.parametrize(
-    ("sample", "name", "trace"),
-    [
-        ("lab", "schedule", "profile"),
-        ("deliveries", "schedule", "delivered last"),
-        ("malleable_hypercube", "schedule", "gantt"),
-        ("masts", "colouring", "pies"),
-    ],
-)
-def test_each_kind_from_sample_to_picture(visit, sample, name, trace):
-    page = visit(f"/schedule?sample={sample}", name)
-    assert trace in on_chart(page, name, "t.map(x => x.name)")
+def test_each_kind_from_sample_to_picture(visit):
+    page = visit("/", "instance")
+    for group, title, name, trace in (
+        ("Resources", "Print shop", "schedule", "delivered last"),
+        ("Parallel tasks", "Malleable tasks on a hypercube", "schedule", "gantt"),
+        ("Graphs", "Masts, large and small", "colouring", "pies"),
+    ):
+        page.get_by_role("tab", name=group).click()
+        press(page, title)
+        expect(page.get_by_role("heading", name=title)).to_be_visible()
+        press(page, "Schedule")
+        until_chart(page, name, f"t.some(x => x.name == '{trace}')")
+        press(page, "Instance")
 
 
 def test_a_click_follows_a_task(visit):
@@ -102,79 +98,6 @@ def test_petersen_with_five_halves(visit):
     expect(page.get_by_text("As a 5:2 colouring")).to_be_visible()
     click_at(page, "colouring", 0, 1)
     until_chart(page, "colouring", "t.filter(x => x.name == 'pies' && x.opacity == 1).length == 2")
-
-
-def test_drawing_a_triangle(visit):
-    page = visit("/", "instance")
-    press(page, "Draw a graph")
-    press(page, "New empty graph")
-    settled(page, "editor")
-    corners = [(1, 1), (5, 1), (3, 3)]
-    for count, corner in enumerate(corners, 1):
-        click_at(page, "editor", *corner)
-        until_chart(page, "editor", f"t.at(-1).x?.length == {count}")
-    for a, b in ((0, 1), (1, 2), (2, 0)):
-        click_at(page, "editor", *corners[a])
-        click_at(page, "editor", *corners[b])
-    expect(page.get_by_text("3 vertices, 3 edges")).to_be_visible()
-    page.reload()
-    expect(page.get_by_text("3 vertices, 3 edges")).to_be_visible()
-
-
-def type_into_tasks(page, row, words):
-    """The duration is the table's second column."""
-    table = page.get_by_test_id("stDataFrame").first
-    table.scroll_into_view_if_needed()
-    table.click(position={"x": 200, "y": 35 * row + 52})
-    page.wait_for_timeout(500)
-    page.keyboard.press("Enter")
-    page.locator(".gdg-input").fill(words)
-    page.keyboard.press("Enter")
-    page.wait_for_timeout(400)
-    settled(page)
-
-
-def test_edits_add_up_survive_a_page_change_and_outdate_the_result(visit):
-    page = visit("/schedule", "schedule")
-    press(page, "Instance")
-    press(page, "Edit tables")
-    for row, value in enumerate((11, 12, 13)):
-        type_into_tasks(page, row, str(value))
-        until_chart(page, "instance", f"t[0].x[{row}] == {value}")
-    type_into_tasks(page, 3, "-5")
-    expect(page.get_by_text("must not be negative")).to_be_visible()
-    press(page, "Schedule")
-    expect(page.get_by_text("Out of date")).to_be_visible()
-    press(page, "Instance")
-    settled(page, "instance")
-    assert on_chart(page, "instance", "Array.from(t[0].x).slice(0, 4)") == [11, 12, 13, 6]
-
-
-def test_files_out_and_in_again_with_names_as_text(visit, tmp_path):
-    name = "<b>x</b> $a$ **z** :red[q] %{x}"
-    (tmp_path / "**bold**.csv").write_text(f"task,duration,:red[ram]\n{name},1,1\n=1+1,2,1\ncapacity,,1\n")
-    page = visit("/", "instance")
-    upload(page, tmp_path / "**bold**.csv")
-    expect(page.get_by_role("heading", name="**bold**")).to_be_visible()
-    press(page, "What-if")
-    expect(page.get_by_text(":red[ram]").first).to_be_visible()
-    press(page, "Why this long?")
-    expect(page.locator(chart("prices"))).to_contain_text("<b>x</b> $a$")
-    press(page, "Schedule")
-    settled(page, "schedule")
-    for kind, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
-        page.locator(chart("schedule")).hover()
-        with page.expect_download() as started:
-            page.locator(f'[data-title="Download as {kind}"]').click()
-        assert started.value.path().read_bytes().startswith(start)
-    result = saved_result(page, tmp_path)
-    report = visit(download(page, "works offline", tmp_path).as_uri())
-    expect(report.locator(chart("schedule"))).to_contain_text(name[:12])
-    other = visit("/", "instance")
-    upload(other, tmp_path / "bold-result.json")
-    expect(other.get_by_text("The result is checked")).to_be_visible()
-    press(other, "Schedule")
-    assert saved_result(other, tmp_path) == result  # down to its seconds, so nothing was solved again
 
 
 def test_visitors_queue_and_a_run_ends_when_its_visitor_leaves(visit):

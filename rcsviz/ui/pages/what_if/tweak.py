@@ -113,10 +113,11 @@ def _actions(state: Session, variant: Result | None, described: list[str]) -> No
     st.space("stretch")
     with st.container(horizontal=True, gap="xsmall", width="content"):
         st.button("Reset", on_click=changes.reset, args=(state,), disabled=not described)
-        full = len(state.scenarios) >= MOST_SCENARIOS
+        pinned = any(kept is variant for kept in state.scenarios.values())
+        full = pinned or len(state.scenarios) >= MOST_SCENARIOS
         if (
             st.button(
-                "Pin",
+                "Pinned" if pinned else "Pin",
                 icon=":material/push_pin:",
                 disabled=variant is None or full,
                 help="Keep it as a scenario. Rename and compare scenarios under Keep and share.",
@@ -124,7 +125,7 @@ def _actions(state: Session, variant: Result | None, described: list[str]) -> No
             and variant
         ):
             pin(state, "; ".join(described) or "Baseline", variant)
-            st.toast("Pinned under Keep and share.")
+            st.rerun()
         st.button(
             "Adopt",
             on_click=adopt,

@@ -1,0 +1,88 @@
+"""The dashboard in Chromium: the start, a tweak, and a Gantt chart of 20,000 pieces."""
+
+import argparse
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+from playwright.sync_api import BrowserContext
+
+import rcsviz
+from benchmarks.browser import chart, chromium, dashboard, press, settled, upload
+from rcsviz import examples
+from rcsviz.formats.link import to_link_text
+
+# Resolves with the milliseconds from the next key press until the chart has been drawn with another variant.
+_UNTIL_REDRAWN = """chart => { window.redrawn = new Promise(resolve => {
+  const before = chart.state;
+  addEventListener("keydown", () => {
+    const pressed = performance.now();
+    const check = () => chart.state != before && !chart.state.includes("Previous variant")
+      ? requestAnimationFrame(() => resolve(performance.now() - pressed)) : requestAnimationFrame(check);
+    check();
+  }, { once: true, capture: true });
+}); }"""
+
+
+def _first_schedule(context: BrowserContext, **environment: str) -> float:
+    page = context.new_page()
+    began = time.perf_counter()
+    with dashboard(**environment) as server:
+        page.goto(f"{server.url}/schedule")
+        page.wait_for_selector(f"{chart('schedule')} .main-svg")
+        seconds = time.perf_counter() - began
+        page.close()
+    return seconds
+
+
+def _tweaks(context: BrowserContext, url: str) -> list[float]:
+    page = context.new_page()
+    page.goto(f"{url}/what-if?instance={to_link_text(examples.random_tasks(30, 3, capacity=20))}")
+    settled(page, "tweak")
+    times = []
+    for _ in range(9):
+        page.wait_for_timeout(500)
+        page.eval_on_selector(chart("tweak"), _UNTIL_REDRAWN)
+        page.get_by_role("slider", name="R1 capacity").press("ArrowRight")
+        times.append(page.evaluate("window.redrawn") / 1000)
+    page.close()
+    return times
+
+
+def _many_pieces(context: BrowserContext, url: str, folder: Path) -> tuple[int, float, float]:
+    stop = rcsviz.Stop()
+    stop.set()
+    result = rcsviz.solve(examples.random_tasks(20_000, 1), stop=stop)
+    rcsviz.save(result, folder / "large.json")
+    page = context.new_page()
+    page.goto(url)
+    upload(page, folder / "large.json")
+    page.get_by_text("The result is checked").wait_for()
+    settled(page)
+    began = time.perf_counter()
+    press(page, "Schedule")
+    settled(page, "schedule")
+    shown = time.perf_counter() - began
+    zoom = "async c => { const t = performance.now(); await Plotly.relayout(c, {'xaxis2.range': [0, 200]});"
+    zoom += " await new Promise(requestAnimationFrame); return performance.now() - t; }"
+    return len(result.pieces), shown, page.eval_on_selector(chart("schedule"), zoom) / 1000
+
+
+def measure(options: argparse.Namespace) -> None:
+    with chromium() as browser, tempfile.TemporaryDirectory() as folder:
+        context = browser.new_context(viewport={"width": 1280, "height": 720})
+        context.set_default_timeout(180_000)
+        print(
+            "From the command to the first schedule, nothing compiled: "
+            f"{_first_schedule(context, NUMBA_CACHE_DIR=folder):.1f} s"
+        )
+        print(f"From the command to the first schedule, cached: {_first_schedule(context):.1f} s")
+        with dashboard() as server:
+            times = _tweaks(context, server.url)
+            print(
+                "From a slider to the redrawn chart, 30 tasks: median "
+                f"{statistics.median(times):.2f} s, longest {max(times):.2f} s"
+            )
+            pieces, shown, zoomed = _many_pieces(context, server.url, Path(folder))
+            print(f"Schedule page with {pieces:,} pieces: shown in {shown:.1f} s, zoomed in {zoomed:.2f} s")

@@ -1,0 +1,71 @@
+"""Large instances: the gap at the time limit, how soon a stop is honoured, and how reading and drawing grow."""
+
+import argparse
+import threading
+import time
+import timeit
+
+import rcsviz
+from benchmarks.peers import in_fresh_process, peak_megabytes
+from rcsviz import examples, figures
+from rcsviz.formats import sheets
+from rcsviz.formats.instance_json import instance_document, to_text
+from rcsviz.solvers.warm_up import warm_up
+
+
+def _large(capacity: int, demands: tuple[float, float], limit: float) -> str:
+    result = rcsviz.solve(examples.random_tasks(5_000, 3, capacity=capacity, demands=demands), time_limit=limit)
+    cells = [
+        f"{demands[0]:.0%} to {demands[1]:.0%} of {capacity:,}",
+        f"{result.gap:.2%}",
+        f"{result.seconds:.1f}",
+        f"{peak_megabytes():.0f}",
+    ]
+    return f"| {' | '.join(cells)} | {result.preemptions:,} | {'yes' if not rcsviz.verify(result) else 'NO'} |"
+
+
+def _delay_of_a_stop(
+    instance: rcsviz.ResourceInstance | rcsviz.ColoringInstance, after: float, **settings: object
+) -> float:
+    stop, pressed = rcsviz.Stop(), []
+    threading.Timer(after, lambda: (pressed.append(time.perf_counter()), stop.set())).start()
+    rcsviz.solve(instance, stop=stop, **settings)
+    return time.perf_counter() - pressed[0] if pressed else 0.0
+
+
+def _growth(size: int) -> dict[str, float]:
+    instance = examples.random_tasks(size, 3)
+    table, document = sheets.to_csv(sheets.task_rows(instance)), to_text(instance_document(instance)).encode()
+    stop = rcsviz.Stop()
+    stop.set()
+    result = rcsviz.solve(instance, stop=stop)
+    work = {
+        "read CSV": lambda: rcsviz.read(table),
+        "read JSON": lambda: rcsviz.read(document),
+        "draw the instance": lambda: figures.instance(instance).to_json(),
+        "draw the schedule": lambda: figures.schedule(result).to_json(),
+    }
+    return {name: min(timeit.repeat(call, number=1, repeat=3)) for name, call in work.items()}
+
+
+def measure(options: argparse.Namespace) -> None:
+    warm_up()
+    print(
+        "| 5,000 tasks, 3 resources, demands | Gap | Seconds | Peak MB | "
+        "Preemptions | Verified |\n|---|--:|--:|--:|--:|---|"
+    )
+    for capacity, demands in ((100, (0.1, 0.6)), (1_000, (0.15, 0.62)), (100, (0.01, 1.0)), (100, (0.01, 0.3))):
+        print(in_fresh_process(_large, capacity, demands, options.time_limit), flush=True)
+    print("\n| Stopped after 4 s | Seconds until the result |\n|---|--:|")
+    runs = {
+        "Improve, 60 tasks, ε = 0.001": (examples.random_tasks(60, 2), {"method": "paper", "epsilon": 0.001}),
+        "Improve inside the exact oracle, 400 vertices": (examples.random_graph(400, 0.1), {"method": "paper"}),
+        "exact, 400 vertices": (examples.random_graph(400, 0.1), {}),
+        "exact, 5,000 tasks": (examples.random_tasks(5_000, 3), {}),
+    }
+    for name, (instance, settings) in runs.items():
+        print(f"| {name} | {_delay_of_a_stop(instance, 4, **settings):.2f} |", flush=True)
+    small, large = _growth(500), _growth(5_000)
+    print("\n| Seconds to | 500 tasks | 5,000 tasks | Ratio |\n|---|--:|--:|--:|")
+    for name in small:
+        print(f"| {name} | {small[name]:.3f} | {large[name]:.3f} | {large[name] / small[name]:.1f} |")

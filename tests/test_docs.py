@@ -1,0 +1,67 @@
+"""The manual's examples run, and what it points to exists."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import rcsviz
+from rcsviz.cli import main
+from rcsviz.ui.lessons import LESSONS
+
+ROOT = Path(__file__).parents[1]
+PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
+
+
+def text(page):
+    return PAGES[page].read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    found = re.findall(rf"(?ms)^```{language}\n(.*?)^```", text(page))
+    assert found
+    return found
+
+
+@pytest.mark.parametrize("page", ["README.md", "usage.md"])
+def test_examples_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec("\n".join(blocks(page, "python")), {})
+    for line in "".join(blocks(page, "console")).splitlines():
+        assert main(shlex.split(line.removeprefix("$ rcsviz"), comments=True)) == 0
+
+
+def test_example_files_are_read():
+    values = [
+        rcsviz.solve(rcsviz.read(block.encode())).objective
+        for kind in ("csv", "json")
+        for block in blocks("formats.md", kind)
+    ]
+    assert values == pytest.approx([5.5, 4 + 3 * (1 - 4 / 5.5), 3.5, 6, 3])
+
+
+def test_the_table_of_theorems_points_to_real_things():
+    rows = re.findall(r"\| `(\S+)` \| `(\w+)` \| `(\S+)::(\w+)` \|", text("theorems.md"))
+    assert len(rows) == text("theorems.md").count("\n|") - 2
+    for module, sample, file, test in rows:
+        assert (ROOT / "rcsviz" / module).is_file()
+        assert sample in rcsviz.examples.sample_names()
+        assert f"def {test}(" in (ROOT / "tests" / file).read_text(encoding="utf-8")
+
+
+def test_every_public_name_and_lesson_is_documented():
+    for module in (rcsviz, rcsviz.figures, rcsviz.examples):
+        for name in module.__all__:
+            assert getattr(module, name)
+            assert f"`{name}`" in text("usage.md")
+    assert all(f"`{slug}`" in text("tour.md") for slug in LESSONS)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text(page)):
+        path = PAGES[page].parent / target if target else PAGES[page]
+        assert path.is_file()
+        if anchor:
+            assert re.search(rf"(?mi)^#+ {anchor.replace('-', ' ')}$", path.read_text(encoding="utf-8"))
