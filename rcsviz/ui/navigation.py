@@ -19,8 +19,13 @@ def page(path: str) -> StreamlitPage:
         import_module(f"rcsviz.ui.pages.{path.replace('-', '_')}").show()
 
     title, icon = _PAGES[path]
-    return st.Page(show, title=title, icon=f":material/{icon}:", url_path=path, default=path == "instance")
+    is_home = path == "instance"
+    return st.Page(show, title=title, icon=f":material/{icon}:", url_path="home" if is_home else path, default=is_home)
 
 
 def all_pages() -> list[StreamlitPage]:
-    return [page(path) for path in _PAGES]
+    # The first page's address is /, but people will guess /instance.
+    alias = st.Page(
+        lambda: st.switch_page(page("instance")), title="Instance", url_path="instance", visibility="hidden"
+    )
+    return [*map(page, _PAGES), alias]

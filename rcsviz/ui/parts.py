@@ -6,11 +6,12 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from rcsviz import figures
 from rcsviz.analysis import summary
 from rcsviz.model import Instance, Result
 from rcsviz.model.instance import describe, objective_name
 from rcsviz.model.numbers import show
-from rcsviz.ui.jobs import awaited
+from rcsviz.ui.chart import chart
 from rcsviz.ui.session import Session
 
 T = TypeVar("T")
@@ -53,22 +54,11 @@ def figures_of(result: Result) -> None:
         metric("Preemptions", f"{result.preemptions:,}", "How often a task is interrupted and taken up again later.")
 
 
-def some_result(state: Session, *, current: bool) -> Result | None:
-    """The result to show, solving for one if there is none, or if it must be `current` and is not."""
-    running = state.run is not None and not state.run.collected
-    if state.result is None or (current and not state.is_current):
-        if not (state.run and state.run.instance is state.instance):
-            state.solve_quickly()
-    elif not running:
-        return state.result
-    assert state.run is not None
-    awaited(state.run.job, "Solving")
-    state.collect()
-    if state.result is not None and (state.is_current or not current):
-        return state.result
-    if state.run.job.done:
-        st.button("Solve now", on_click=state.solve_quickly, type="primary")
-    return None
+def instance_picture(state: Session) -> None:
+    """Drawn once for each edit: with thousands of tasks that takes longer than all the rest of a page."""
+    if "picture" not in state.memory:
+        state.memory["picture"] = figures.instance(state.instance, height=310)
+    chart(state.memory["picture"], "instance", "The instance", revision=state.loads)
 
 
 def download(label: str, data: Callable[[], bytes | str], file_name: str, **style: Any) -> None:

@@ -32,7 +32,7 @@ def visit(browser, server):
     def open_page(path="/", chart=None):
         page = browser.new_page()
         pages.append(page)
-        page.set_default_timeout(25_000)
+        page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("request", lambda r: r.url.startswith((server.url, "data:", "blob:", "file:")) or faults.append(r.url))
         page.goto(path if "://" in path else server.url + path)

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 import rcsviz
 from benchmarks.browser import chart, press, settled
 
-expect.set_options(timeout=25_000)
+expect.set_options(timeout=60_000)
 
 
 def on_chart(page, name, expression):

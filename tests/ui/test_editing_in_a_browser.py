@@ -28,10 +28,14 @@ def type_into_tasks(page, row, words):
     """The duration is the table's second column."""
     table = page.get_by_test_id("stDataFrame").first
     table.scroll_into_view_if_needed()
-    table.click(position={"x": 200, "y": 35 * row + 52})
-    page.wait_for_timeout(500)
-    page.keyboard.press("Enter")
-    page.locator(".gdg-input").fill(words)
+    cell = page.locator("#portal input")
+
+    for _ in range(10):  # the table is a canvas, which ignores clicks until it has been laid out
+        table.dblclick(position={"x": 200, "y": 35 * row + 52})
+        page.wait_for_timeout(700)
+        if cell.count():
+            break
+    cell.fill(words)
     page.keyboard.press("Enter")
     page.wait_for_timeout(400)
     settled(page)

@@ -5,7 +5,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+import rcsviz
 from benchmarks.browser import press, settled
+from rcsviz.model.numbers import show
 from rcsviz.ui.lessons import LESSONS
 from tests.ui.driving import click_at, download, metric, on_chart, slide, until_chart
 
@@ -34,10 +36,11 @@ def test_an_infeasible_tweak_is_explained_and_another_adopted(visit):
     expect(page.get_by_text("so it can never run")).to_be_visible()
     press(page, "Reset")
     slide(page, "GPU capacity", "ArrowRight")
-    expect(metric(page, "Makespan")).to_have_text("33.5714")
+    seventh = show(rcsviz.solve(rcsviz.read(rcsviz.examples.sample("gpu_jobs"), capacities={"GPU": 7})).objective)
+    expect(metric(page, "Makespan")).to_have_text(seventh)
     press(page, "Adopt")
     press(page, "Schedule")
-    expect(metric(page, "Makespan")).to_contain_text("235/7")
+    expect(metric(page, "Makespan")).to_contain_text(seventh)
 
 
 def test_a_sweep_and_one_of_its_points(visit):

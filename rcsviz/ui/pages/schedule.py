@@ -15,6 +15,7 @@ from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.result import stretches
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import Click, chart
+from rcsviz.ui.jobs import awaited
 from rcsviz.ui.pages import colouring
 from rcsviz.ui.session import Session, session
 
@@ -31,13 +32,13 @@ def show() -> None:
     state = session()
     status = st.container(key="schedule-status")
     with status:
-        result = parts.some_result(state, current=False)
+        result = _some_result(state)
     if result is None:
         parts.title(state.instance)
-        chart(figures.instance(state.instance), "instance", "The instance")
+        parts.instance_picture(state)
         return
     with status:
-        _offer_to_solve(state, result)
+        _offer_to_solve(state)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         parts.title(result.instance)
         if isinstance(result.instance, ColoringInstance):
@@ -55,7 +56,19 @@ def show() -> None:
             _configurations(result)
 
 
-def _offer_to_solve(state: Session, result: Result) -> None:
+def _some_result(state: Session) -> Result | None:
+    """The latest result. If there is none and no run is on its way, solve for one."""
+    if state.result is None and not (state.run and state.run.instance is state.instance):
+        state.solve_quickly()
+    if state.run and (state.result is None or not state.run.collected):
+        awaited(state.run.job, "Solving")
+        state.collect()
+        if state.result is None and state.run.job.done:
+            st.button("Solve now", on_click=state.solve_quickly, type="primary")
+    return state.result
+
+
+def _offer_to_solve(state: Session) -> None:
     if not state.is_current:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(

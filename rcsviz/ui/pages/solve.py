@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import streamlit as st
 
-from rcsviz import figures
 from rcsviz.analysis import summary
 from rcsviz.figures.runs import plots_for, trace_figure
 from rcsviz.model import Result
@@ -104,7 +103,7 @@ def _plots(state: Session, was_live: bool) -> None:
     elif state.result and state.result.trace:
         trace, method, instance = state.result.trace, state.result.method, state.result.instance
     else:
-        chart(figures.instance(state.instance, height=_HEIGHT + 20), "instance", "The instance", revision=state.loads)
+        parts.instance_picture(state)
         st.caption(
             "Press Run to watch the solver close in on the best schedule."
             if state.result is None

@@ -2,14 +2,12 @@
 
 import streamlit as st
 
-from rcsviz import figures
 from rcsviz.examples import graph_as_schedule
 from rcsviz.examples.catalog import samples
 from rcsviz.formats import sheets
 from rcsviz.formats.instance_json import instance_document, to_text
 from rcsviz.model import ColoringInstance, InputError, ResourceInstance
 from rcsviz.ui import parts, words
-from rcsviz.ui.chart import chart
 from rcsviz.ui.navigation import page
 from rcsviz.ui.pages.instance import drawing, gallery, generator, tables, upload
 from rcsviz.ui.pages.solve_settings import usable
@@ -48,7 +46,7 @@ def show() -> None:
         if tool == "drawing" and isinstance(state.instance, ColoringInstance):
             drawing.canvas(state, state.instance)
         else:
-            chart(figures.instance(state.instance, height=310), "instance", "The instance", revision=state.loads)
+            parts.instance_picture(state)
         if state.sample:
             st.markdown(samples()[state.sample].lesson)
         words.notices(state.instance)

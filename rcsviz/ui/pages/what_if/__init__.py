@@ -2,9 +2,7 @@
 
 import streamlit as st
 
-from rcsviz import figures
 from rcsviz.ui import parts, words
-from rcsviz.ui.chart import chart
 from rcsviz.ui.pages.what_if import goal, keep, solvers, sweep, tweak, why
 from rcsviz.ui.pages.what_if.baseline import baseline
 from rcsviz.ui.session import session
@@ -37,7 +35,7 @@ def show() -> None:
     with st.container(key="baseline-status"):
         base = baseline(state)
     if base is None:
-        chart(figures.instance(state.instance), "instance", "The instance")
+        parts.instance_picture(state)
     else:
         _SHOW[question](state, base)
     words.notices(state.instance)

@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -57,8 +58,8 @@ def show(state: Session, base: Result) -> None:
 
 
 def _controls(state: Session, choices: list[Parameter]) -> Ranges:
-    style = {"format_func": lambda parameter: parameter.label, "persist_state": "session"}
-    first = st.selectbox("Vary", choices, key=f"sweep-first-{state.edits}", **style)  # type: ignore[call-overload]
+    style: dict[str, Any] = {"format_func": lambda parameter: parameter.label, "persist_state": "session"}
+    first = st.selectbox("Vary", choices, key=f"sweep-first-{state.edits}", **style)
     ranges = {first: _range(state, first)}
     others = [choice for choice in choices if choice != first]
     second = st.selectbox(
@@ -69,7 +70,7 @@ def _controls(state: Session, choices: list[Parameter]) -> Ranges:
         placeholder="nothing",
         help="A second parameter gives a heat map.",
         **style,
-    )  # type: ignore[call-overload]
+    )
     if second:
         ranges[second] = _range(state, second)
     most = min(_MOST_POINTS, max(20, _MOST_TASK_POINTS // max(1, len(state.instance.names))))
@@ -79,16 +80,8 @@ def _controls(state: Session, choices: list[Parameter]) -> Ranges:
 
 def _usual_range(instance: Instance, parameter: Parameter) -> tuple[float, float, float]:
     now = parameter.get(instance)
-    if parameter.field == "machines":
-        return (
-            1,
-            min(
-                max(2 * now, 4),
-                max(len(instance.names), 4),
-                16 if getattr(instance, "machines", 0) is None else 2 * now + 4,
-            ),
-            max(1, now // 16 if getattr(instance, "machines", 0) else 1),
-        )
+    if parameter.field == "machines" and getattr(instance, "machines", None) is None:
+        return 1, min(now, 16), 1
     step = 10.0 ** math.floor(math.log10(now / 4)) if now else 1.0
     step *= next(factor for factor in (1, 2, 5, 10) if now / step / factor <= 16)
     step = max(step, 1.0) if parameter.is_stepwise and isinstance(now, int) else step
