@@ -19,7 +19,7 @@ import rcsviz
 from benchmarks.browser import dashboard
 from rcsviz import examples
 
-VISITORS, ROUNDS, PATIENCE = 20, 6, 180
+VISITORS, ROUNDS, PATIENCE = 20, 10, 180
 
 
 class Visitor:
@@ -27,27 +27,29 @@ class Visitor:
         self.socket, self.sample = socket, sample
         self.delays: list[float] = []
         self.widgets: dict[str, object] = {}
-        self.polling = self.session = ""
+        self.polling = ""
 
     def receive(self) -> ForwardMsg:
         return ForwardMsg.FromString(self.socket.recv(PATIENCE))
 
-    def ask(self, page: str, press: str = "", fragment: str = "") -> None:
+    def ask(self, page: str, press: str = "", fragment: str = "", opening: str = "") -> None:
         request = BackMsg()
         state = request.rerun_script
         state.page_name, state.query_string, state.fragment_id = page, f"sample={self.sample}", fragment
         state.is_auto_rerun = bool(fragment)
         if press:
             state.widget_states.widgets.add(id=self.widgets[press].id, trigger_value=True)
-        began = time.perf_counter()
+        if opening:
+            state.widget_states.widgets.add(id=self.widgets[opening].id, bool_value=True)
+        began, polling = time.perf_counter(), ""
         self.socket.send(request.SerializeToString())
         while True:
             message = self.receive()
             kind = message.WhichOneof("type")
-            if kind == "new_session" and not message.new_session.fragment_ids_this_run:
-                self.polling, self.session = "", message.new_session.initialize.session_id
+            if kind == "delta" and message.delta.add_block.HasField("popover"):
+                self.widgets[message.delta.add_block.popover.label] = message.delta.add_block.popover
             elif kind == "auto_rerun":
-                self.polling = message.auto_rerun.fragment_id
+                polling = message.auto_rerun.fragment_id
             elif kind == "delta" and (element := message.delta.new_element.WhichOneof("type")) in (
                 "button",
                 "download_button",
@@ -55,18 +57,10 @@ class Visitor:
                 widget = getattr(message.delta.new_element, element)
                 self.widgets[widget.label] = widget
             elif kind == "script_finished" and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+                if message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:  # the whole page, not a fragment
+                    self.polling = polling
                 self.delays.append(time.perf_counter() - began)
                 return
-
-    def download(self, label: str) -> str:
-        request = BackMsg()
-        operation = request.backend_operation_request
-        operation.request_id, operation.session_id = "1", self.session
-        operation.deferred_file.file_id = self.widgets[label].deferred_file_id
-        self.socket.send(request.SerializeToString())
-        while (message := self.receive()).WhichOneof("type") != "backend_operation_response":
-            pass
-        return message.backend_operation_response.deferred_file.url
 
 
 def _visit(url: str, sample: str) -> tuple[bytes, list[float]]:
@@ -85,7 +79,8 @@ def _visit(url: str, sample: str) -> tuple[bytes, list[float]]:
             time.sleep(0.25)
             visitor.ask("solve", fragment=visitor.polling)
         visitor.ask("schedule")
-        path = visitor.download("Result (JSON), to reopen or verify")
+        visitor.ask("schedule", opening="Download")
+        path = visitor.widgets["Result (JSON), to reopen or verify"].url
         with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url + path, timeout=PATIENCE) as file:
             return file.read(), visitor.delays
 

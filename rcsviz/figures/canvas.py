@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
+from plotly.io.json import to_json_plotly
 
 from rcsviz.figures.style import DIMMED, GRID, INK, LABEL, MUTED, PALETTE, PAPER, text
 
@@ -82,6 +83,10 @@ class Canvas:
         for panel in panels[:-1]:
             panel.x.update(matches=f"x{panels[-1].number}", showticklabels=False)
         return panels
+
+    def to_json(self) -> str:
+        """Without building a Figure, whose validation takes ten times as long: for plots that are live."""
+        return str(to_json_plotly({"data": self.data, "layout": self.layout}))
 
     def figure(self) -> go.Figure:
         return go.Figure({"data": self.data, "layout": self.layout})

@@ -137,7 +137,7 @@ def plots_for(method: str) -> tuple[str, ...]:
     return ("potential", "error", "bounds") if method == "paper" else ("bounds", "gap")
 
 
-def trace_figure(trace: Trace, plots: Sequence[str], goal: str, *, log_x: bool = False, height: int = 340) -> go.Figure:
+def trace_canvas(trace: Trace, plots: Sequence[str], goal: str, *, log_x: bool = False, height: int = 340) -> Canvas:
     canvas = Canvas(height, showlegend=True)
     if len(plots) > 1:
         canvas.layout["legend"].update(y=-0.22)
@@ -148,12 +148,12 @@ def trace_figure(trace: Trace, plots: Sequence[str], goal: str, *, log_x: bool =
             title={"text": "iteration", "standoff": 4}, type="log" if log_x else "linear", dtick=1 if log_x else None
         )
         draw(panel, trace, goal)
-    return canvas.figure()
+    return canvas
 
 
 def convergence(result: Result, *, log_x: bool = False) -> go.Figure:
     """The plots of the Solve page, side by side."""
-    return trace_figure(result.trace, plots_for(result.method), objective_name(result.instance), log_x=log_x)
+    return trace_canvas(result.trace, plots_for(result.method), objective_name(result.instance), log_x=log_x).figure()
 
 
 def compare(results: Mapping[str, Result], *, by: str = "iteration", height: int = 380) -> go.Figure:

@@ -33,10 +33,13 @@ class WarmStart(NamedTuple):
     prices: Floats
     spans: list[Span] | None
     """The earlier schedule, if it is still valid as it stands."""
+    was_optimal: bool
 
 
 def configurations_of(spans: Sequence[Span]) -> list[Configuration]:
     """A schedule's configurations, unless listing them would take too much memory."""
+    if len(spans) ** 2 <= _MOST_ENTRIES:
+        return [slot.items for slot in slots_of(spans)]
     times = np.unique([time for span in spans for time in span[1:]])
     edges = np.searchsorted(times, np.array([span[1:] for span in spans]).reshape(-1, 2))
     return [slot.items for slot in slots_of(spans)] if np.diff(edges).sum() <= _MOST_ENTRIES else []
@@ -51,7 +54,7 @@ def warm_start(problem: Problem, earlier: Result) -> WarmStart:
     keyed = (((piece.task, len(piece.machines or ()) if parallel else 1), piece) for piece in earlier.pieces)
     spans = joined(Span(number[key], piece.start, piece.end) for key, piece in keyed if key in number)
     old = configurations_of(spans)
-    configurations = [_feasible_part(problem, items) for items in old]
+    configurations = _feasible_parts(problem, old)
 
     times = dict(zip(earlier.instance.names, run_times(earlier.instance), strict=True))
     prices = np.array([earlier.prices.get(name, 0.0) / min(times.get(name, {}).values(), default=1) for name in names])
@@ -59,20 +62,25 @@ def warm_start(problem: Problem, earlier: Result) -> WarmStart:
     for item, start, end in spans:
         done[row[item]] += (end - start) * problem.speed[item] if start >= problem.release[row[item]] else np.inf
     intact = bool(old) and configurations == old and np.allclose(done, problem.work, rtol=1e-8, atol=0)
-    return WarmStart(configurations, np.maximum(prices, 0.0), spans if intact else None)
+    return WarmStart(configurations, np.maximum(prices, 0.0), spans if intact else None, earlier.status == "optimal")
 
 
-def _feasible_part(problem: Problem, items: Configuration) -> Configuration:
+def _feasible_parts(problem: Problem, configurations: list[Configuration]) -> list[Configuration]:
+    """Each configuration without the items that no longer fit."""
     words, empty, guard = problem.knapsack.words
-    room, guards = empty.tolist(), guard.tolist()
-    kept: list[int] = []
-    barred: set[int] = set()
-    for item, weights in zip(items, words[list(items)].tolist(), strict=True):
-        left = [free - weight for free, weight in zip(room, weights, strict=True)]
-        twice = bool(kept) and problem.row[kept[-1]] == problem.row[item]
-        if item not in barred and not twice and all(a & b == b for a, b in zip(left, guards, strict=True)):
-            kept.append(item)
-            room = left
-            if problem.graph is not None:
-                barred.update(problem.graph.around(item).tolist())
-    return tuple(kept)
+    # All words side by side in one integer: the guard bits work just the same.
+    full, guards, *weights = (int.from_bytes(own.tobytes(), "little") for own in (empty, guard, *words))
+    row, parts = problem.row.tolist(), []
+    for items in configurations:
+        kept: list[int] = []
+        barred: set[int] = set()
+        room = full
+        for item in items:
+            twice = bool(kept) and row[kept[-1]] == row[item]
+            if item not in barred and not twice and (room - weights[item]) & guards == guards:
+                kept.append(item)
+                room -= weights[item]
+                if problem.graph is not None:
+                    barred.update(problem.graph.around(item).tolist())
+        parts.append(tuple(kept))
+    return parts

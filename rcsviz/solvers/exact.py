@@ -28,12 +28,13 @@ from rcsviz.solvers.monitor import Monitor
 def solve_exactly(problem: Problem, monitor: Monitor, seed: int, start: WarmStart | None) -> Draft:
     stop = monitor.stop
     bound = opening_bound(problem, np.inf, stop) if problem.has_dates else simple_bound(problem, stop)
-    schedules = good_list_schedules(problem, bound.value, stop)
-    if ready := wrap_around(problem) or (start and start.spans):
-        schedules.append(ready)
-    spans = min(
-        schedules, key=lambda spans: (value_of(problem, spans) > bound.value * CLOSED) * value_of(problem, spans)
-    )
+    wrapped = wrap_around(problem)
+    if start and start.spans and start.was_optimal and not wrapped:
+        schedules = [start.spans]  # still valid, and so a better start than any list schedule
+    else:
+        ready = wrapped or (start.spans if start else None)
+        schedules = [*good_list_schedules(problem, bound.value, stop), *([ready] if ready else [])]
+    spans = min(schedules, key=lambda own: max(value_of(problem, own), bound.value * CLOSED))
     value = value_of(problem, spans)
     if start and start.prices.any() and not problem.has_dates and value > bound.value * CLOSED:
         best = pricer(problem, stop, seed)(problem.profits(start.prices))
@@ -41,10 +42,10 @@ def solve_exactly(problem: Problem, monitor: Monitor, seed: int, start: WarmStar
     monitor.round(value, bound.value)
     if value > bound.value * CLOSED and not stop.is_set():
         known = [items for spans in schedules[: 1 if problem.rows > 300 else 3] for items in configurations_of(spans)]
-        known += start.configurations if start else []
+        known += start.configurations if start and start.spans is not schedules[0] else []
         method = _with_dates if problem.has_dates else _by_parts if problem.graph is not None else _with_merging
         better, bound = method(problem, spans, bound, known, monitor, seed)
-        spans = min(spans, better, key=lambda spans: value_of(problem, spans) * (1 if spans is not better else CLOSED))
+        spans = better if value_of(problem, better) * CLOSED < value else spans
         monitor.round(value_of(problem, spans), bound.value)
     return Draft(spans, bound, finished=not stop.is_set())
 

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
+from rcsviz.figures.canvas import Canvas
 from rcsviz.figures.pages import web_file
 
 _SCRIPT = (
@@ -36,7 +37,7 @@ def _component() -> tuple[Callable[..., Any], str]:
 
 
 def chart(
-    figure: go.Figure,
+    figure: go.Figure | Canvas,
     name: str,
     about: str,
     *,
@@ -55,7 +56,7 @@ def chart(
 
     mount, plotly = _component()
     data = {"json": figure.to_json(), "name": name, "about": about, "revision": str(revision), "plotly": plotly}
-    data |= {"height": figure.layout.height, "clickable": on_click is not None, "anywhere": anywhere}
+    data |= {"height": figure.layout["height"], "clickable": on_click is not None, "anywhere": anywhere}
     mount(key=key, data=data, on_clicked_change=clicked)
 
 

@@ -1,8 +1,8 @@
 """Pieces that several pages show."""
 
 import html
-from collections.abc import Callable
-from typing import Any, TypeVar
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
@@ -61,6 +61,26 @@ def instance_picture(state: Session) -> None:
     chart(state.memory["picture"], "instance", "The instance", revision=state.loads)
 
 
-def download(label: str, data: Callable[[], bytes | str], file_name: str, **style: Any) -> None:
-    """The file is made when it is asked for, and the page does not run again."""
-    st.download_button(label, data, file_name, on_click="ignore", icon=":material/download:", **style)
+class File(NamedTuple):
+    label: str
+    name: str
+    make: Callable[[], bytes | str]
+
+
+def downloads(label: str, files: Sequence[File], note: str | None = None, *, disabled: bool = False) -> None:
+    """A menu of files, which are made while it is open.
+
+    Streamlit could make each on its click, but deletes such a file as soon as any other visitor's page has
+    run twice, which in a class is before the browser has fetched it.
+    """
+    menu = st.popover(
+        label, icon=":material/download:", key=f"files-{files[0].label}", on_change="rerun", disabled=disabled
+    )
+    if menu.open:
+        with menu:
+            for file in files:
+                with st.spinner("Making the file…"):
+                    data = file.make()
+                st.download_button(file.label, data, file.name, on_click="ignore", width="stretch")
+            if note:
+                st.caption(note)

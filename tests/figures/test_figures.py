@@ -116,7 +116,7 @@ def test_planar_graphs_are_drawn_without_crossings(seed):
 
 def test_a_negative_error_survives_the_log_axis():
     trace = [TraceRow(k, 0, 2, 1, 0, -1.0, v, 0.1) for k, v in enumerate((0.5, 0.0, -0.2), 1)]
-    figure = runs.trace_figure(trace, ["error"], "makespan")
+    figure = runs.trace_canvas(trace, ["error"], "makespan").figure()
     assert figure.layout.yaxis.type == "log"
     assert (figure.data[0].y > 0).all()
     assert list(figure.data[0].customdata) == [0.5, 0, -0.2]

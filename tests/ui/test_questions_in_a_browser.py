@@ -21,7 +21,8 @@ def test_a_tweak_its_link_and_its_scenario(visit, tmp_path):
     expect(page.get_by_text("3 tasks, 0 resources, 2 machines")).to_be_visible()
     press(page, "Pin")
     press(page, "Keep and share")
-    saved = download(page, "Save all scenarios", tmp_path)
+    press(page, "Save")
+    saved = download(page, "All scenarios (JSON)", tmp_path)
     friend = visit(page.get_by_test_id("stCode").inner_text().strip(), "instance")
     expect(friend.get_by_text("3 tasks, 0 resources, 3 machines")).to_be_visible()
     press(friend, "What-if")
@@ -86,7 +87,9 @@ def test_each_lesson_answers_its_control(visit):
 
 def test_stepping_and_its_export(visit, tmp_path):
     page = visit("/learn?lesson=steps", "coverage")
+    press(page, "Export")
     exported = visit(download(page, "For slides (HTML)", tmp_path).as_uri())
+    page.keyboard.press("Escape")
     for player in (page, exported):
         where = player.locator(".rcs-where")
         expect(where).to_contain_text("iteration 1 of")

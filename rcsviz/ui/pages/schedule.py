@@ -79,18 +79,17 @@ def _offer_to_solve(state: Session) -> None:
 
 def _downloads(result: Result) -> None:
     stem = words.file_stem(result.instance.name)
-    with st.popover("Download", icon=":material/download:"):
-        for suffix, label in _FILES.items():
-            parts.download(
-                label,
-                partial(WRITERS[suffix], result),
-                f"{stem}-{'result' if suffix == '.json' else 'schedule'}{suffix}",
-            )
-        if result.trace:
-            parts.download(
-                "Convergence trace (CSV)", lambda: sheets.to_csv(sheets.trace_rows(result)), f"{stem}-trace.csv"
-            )
-        st.caption("Each chart's toolbar saves it as SVG or PNG.")
+    files = [
+        parts.File(
+            label, f"{stem}-{'result' if suffix == '.json' else 'schedule'}{suffix}", partial(WRITERS[suffix], result)
+        )
+        for suffix, label in _FILES.items()
+    ]
+    if result.trace:
+        files.append(
+            parts.File("Convergence trace (CSV)", f"{stem}-trace.csv", lambda: sheets.to_csv(sheets.trace_rows(result)))
+        )
+    parts.downloads("Download", files, "Each chart's toolbar saves it as SVG or PNG.")
 
 
 def _timeline(result: Result) -> None:

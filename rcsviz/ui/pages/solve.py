@@ -7,7 +7,7 @@ from dataclasses import replace
 import streamlit as st
 
 from rcsviz.analysis import summary
-from rcsviz.figures.runs import plots_for, trace_figure
+from rcsviz.figures.runs import plots_for, trace_canvas
 from rcsviz.model import Result
 from rcsviz.model.instance import objective_name
 from rcsviz.model.numbers import plural
@@ -113,7 +113,7 @@ def _plots(state: Session, was_live: bool) -> None:
     log_x, names = bool(st.session_state.get("log-iterations")), plots_for(method)
     for column, name in zip(st.columns(len(names)), names, strict=True):
         with column.container(gap=None):
-            figure = trace_figure(trace, [name], objective_name(instance), log_x=log_x, height=_HEIGHT)
+            figure = trace_canvas(trace, [name], objective_name(instance), log_x=log_x, height=_HEIGHT)
             chart(figure, name, _EXPLAINED[name], revision=(id(run), log_x))
             st.caption(_EXPLAINED[name])
     if run and was_live:

@@ -76,9 +76,5 @@ def show(state: Session) -> None:
     if recorded:
         with row:
             page = partial(step_through_page, f"Algorithm Improve: {instance.name}", recorded)
-            parts.download(
-                "For slides (HTML)",
-                page,
-                f"{words.file_stem(instance.name)}-steps.html",
-                help="One file that works offline.",
-            )
+            file = parts.File("For slides (HTML)", f"{words.file_stem(instance.name)}-steps.html", page)
+            parts.downloads("Export", [file], "One file that works offline.")

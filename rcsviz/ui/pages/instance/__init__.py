@@ -73,13 +73,14 @@ def _header(state: Session) -> None:
             except InputError as error:
                 with messages:
                     words.error(f"Each edge would become a resource. {error}")
-        with st.popover("Download", icon=":material/download:"):
-            parts.download("Instance (JSON)", lambda: to_text(instance_document(instance)), f"{stem}.json")
-            if isinstance(instance, ResourceInstance):
-                note = "A table has no place for the number of machines; JSON keeps it." if instance.machines else None
-                parts.download("Task table (CSV)", lambda: sheets.to_csv(sheets.task_rows(instance)), f"{stem}.csv")
-                if note:
-                    st.caption(note)
+        files = [parts.File("Instance (JSON)", f"{stem}.json", lambda: to_text(instance_document(instance)))]
+        note = None
+        if isinstance(instance, ResourceInstance):
+            files.append(
+                parts.File("Task table (CSV)", f"{stem}.csv", lambda: sheets.to_csv(sheets.task_rows(instance)))
+            )
+            note = "A table has no place for the number of machines; JSON keeps it." if instance.machines else None
+        parts.downloads("Download", files, note)
         if st.button("Solve it", type="primary", icon=":material/play_arrow:"):
             state.start(usable(state))
             st.switch_page(page("solve"))

@@ -77,10 +77,8 @@ def _file(state: Session) -> None:
             st.session_state["scenario-file-read"] = file.file_id
         except InputError as error:
             words.error(f"{file.name} was not read. {error}")
-    scenarios = dict(state.scenarios)
-    parts.download(
-        "Save all scenarios", lambda: to_text(scenarios_document(scenarios)), "scenarios.json", disabled=not scenarios
-    )
+    saved = parts.File("All scenarios (JSON)", "scenarios.json", lambda: to_text(scenarios_document(state.scenarios)))
+    parts.downloads("Save", [saved], disabled=not state.scenarios)
 
 
 def _table(state: Session) -> None:

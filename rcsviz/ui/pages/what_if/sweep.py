@@ -145,8 +145,9 @@ def _picture(state: Session, job: Job[None], was_live: bool) -> None:
             st.button("Stop", on_click=job.cancel, icon=":material/stop:")
         else:
             st.caption(f"{len(found)} of {total} points. Click one to open its schedule below.")
-            parts.download(
-                "CSV", lambda: sheets.to_csv([header, *rows]), f"{words.file_stem(state.instance.name)}-sweep.csv"
+            name = f"{words.file_stem(state.instance.name)}-sweep.csv"
+            st.download_button(
+                "CSV", sheets.to_csv([header, *rows]), name, on_click="ignore", icon=":material/download:"
             )
     if job.error:
         words.error(job.error)
