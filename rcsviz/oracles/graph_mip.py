@@ -37,7 +37,7 @@ def few_cliques(graph: Graph) -> list[list[int]] | None:
 def heaviest_by_mip(cliques: list[list[int]], profits: Floats, stop: Stop) -> Answer:
     size, unit = len(profits), profits.max() / _SCALE
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    for name, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 1e-10}.items():
+    for name, value in {"output_flag": False, "mip_rel_gap": 1e-10}.items():
         highs.setOptionValue(name, value)
     for callback in (highs.cbMipInterrupt, highs.cbSimplexInterrupt):
         callback.subscribe(lambda event: event.interrupt(stop.is_set()))

@@ -10,9 +10,9 @@ PRIMAL_SIMPLEX, DUAL_SIMPLEX = 4, 1
 def new_highs(strategy: int, stop: Stop | None = None) -> highspy.Highs:
     """A quiet simplex solver. `stop` costs a call into Python per pivot, so pass it for large programs only."""
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    # "threads" stays unset: HiGHS refuses to run if the caller's own use of it chose another number.
     options: dict[str, str | int | float] = {
         "output_flag": False,
-        "threads": 1,
         "presolve": "off",
         "solver": "simplex",
         "simplex_strategy": strategy,

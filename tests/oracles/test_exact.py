@@ -8,6 +8,7 @@ from rcsviz import Stop, examples
 from rcsviz.oracles import graph_exact, knapsack_exact, shifting
 from rcsviz.oracles.compiled import load
 from rcsviz.oracles.diagram import Diagram
+from rcsviz.oracles.graph_mip import few_cliques, heaviest_by_mip
 from rcsviz.oracles.graph_search import branch
 from rcsviz.oracles.knapsack_ceiling import grid_steps
 from rcsviz.oracles.knapsack_table import solve_by_table
@@ -101,3 +102,11 @@ def test_every_disk_survives_its_share_of_shifts(radii, period):
         for shift in shifts:
             kept = problem.graph.induced(shift.kept)
             assert (shift.stage[kept.tails] == shift.stage[kept.neighbours]).all()
+
+
+def test_the_mip_agrees_with_the_diagram():
+    graph = formulate(examples.planar(120, seed=1)).graph
+    weights = np.random.default_rng(0).random(120)
+    found = heaviest_by_mip(few_cliques(graph), weights, Stop())
+    assert found.bound == pytest.approx(graph_exact.ExactGraph(graph, Stop())(weights).value)
+    assert not len(graph.induced(np.array(found.items)).neighbours)

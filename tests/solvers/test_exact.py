@@ -1,7 +1,9 @@
 import random
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from fractions import Fraction
 
+import highspy
 import pytest
 
 import rcsviz
@@ -193,3 +195,16 @@ def test_runs_repeat():
 def test_bad_settings(settings):
     with pytest.raises(rcsviz.InputError):
         rcsviz.solve(examples.cycle(5), **settings)
+
+
+def test_the_callers_own_use_of_highs_does_not_matter():
+    def after_highs_with_three_threads():
+        theirs = highspy.Highs()
+        theirs.setOptionValue("output_flag", False)
+        theirs.setOptionValue("threads", 3)
+        theirs.addVar(0, 1)
+        theirs.run()
+        return rcsviz.solve(examples.mycielski(1))
+
+    with ThreadPoolExecutor(1) as thread:  # HiGHS keeps its scheduler per thread
+        assert thread.submit(after_highs_with_three_threads).result().fraction == Fraction(29, 10)

@@ -41,8 +41,21 @@ function magnified(figure) {
   return figure;
 }
 
+// On a phone, panels that stand side by side go one above the other, unless they share their rows.
+function stacked(layout) {
+  const panels = Object.keys(layout).filter((key) => key.startsWith("xaxis")).map((key) => [layout[key], layout[`y${key.slice(1)}`]]);
+  if (!panels.some(([x]) => x.domain[0] > 0) || panels.some(([, y]) => y.matches)) return;
+  panels.forEach(([x, y], k) => {
+    x.domain = [0, 1];
+    y.domain = [1 - (k + (k < panels.length - 1 ? 0.8 : 1)) / panels.length, 1 - k / panels.length];
+  });
+  layout.height = (panels.length > 2 ? 240 : 400) * panels.length;
+  if (layout.legend.y < 0) layout.legend.y = -0.08;
+}
+
 function draw(chart, figure) {
   magnified(figure);
+  if (innerWidth < 600) stacked(figure.layout);
   chart.style.height = `${figure.layout.height}px`;
   toolbar ??= [[saveAs("svg"), saveAs("png")], ["zoom2d", "pan2d", "resetScale2d"]];
   return Plotly.react(chart, figure.data, figure.layout, { displaylogo: false, showTips: false, modeBarButtons: toolbar });

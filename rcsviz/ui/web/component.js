@@ -28,7 +28,7 @@ function showChart(root, data, theme, report) {
 
 export default function ({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".rcs-root");
-  if (data.height) root.style.height = `${Math.round(data.height * magnification())}px`;
+  if (data.height && !root.style.height) root.style.height = `${Math.round(data.height * magnification())}px`;
   root.setAttribute("aria-label", data.about);
   root.wanted = data;
   root.drawing = (root.drawing ?? loadPlotly(data.plotly)).catch(() => loadPlotly(data.plotly)).then(() => {
