@@ -24,7 +24,7 @@ from rcsviz.solvers.paper import PaperRun, Watcher, oracle_kernels
 from rcsviz.solvers.rational import confirmed_optimum
 from rcsviz.solvers.settings import Settings
 
-_FINISHING_SECONDS = 1e-4, 1e-6  # kept back from a time limit, for each task and for each processor it holds
+_SECONDS_PER_TASK, _SECONDS_PER_PROCESSOR = 1e-4, 1e-6  # kept back from a time limit, to finish the schedule
 
 
 def solve(
@@ -62,9 +62,7 @@ def run(
     spent = time.perf_counter() - began
     load(*needed)
     monitor = Monitor(stop.child() if stop else Stop(), settings.time_limit, on_progress, spent)
-    finishing = _FINISHING_SECONDS[0] * problem.rows + _FINISHING_SECONDS[1] * float(
-        problem.width[problem.fastest].sum()
-    )
+    finishing = float((_SECONDS_PER_TASK + _SECONDS_PER_PROCESSOR * problem.width[problem.fastest]).sum())
     with stopping_after(settings.time_limit, monitor.stop, spent + finishing):
         result = _attempt(problem, settings, monitor, start, watcher)
         fault = next(schedule_faults(result), None)
@@ -129,7 +127,9 @@ def _attempt(
         draft = solve_exactly(problem, monitor, settings.seed, warm_start(problem, start) if start else None)
     pieces = finish.finished(problem, draft.spans, float(settings.polish))
     objective = max(finish_times(instance, pieces).values())
-    lower = min(objective, max(idle, draft.bound.value))
+    lower = max(idle, draft.bound.value)
+    if objective < lower <= objective * (1 + OPTIMALITY_TOLERANCE):  # rounding; any more is left for the verifier
+        lower = objective
     prices = draft.bound.prices * problem.work * (draft.bound.value >= idle)
     return replace(
         result,

@@ -208,3 +208,49 @@ def test_the_callers_own_use_of_highs_does_not_matter():
 
     with ThreadPoolExecutor(1) as thread:  # HiGHS keeps its scheduler per thread
         assert thread.submit(after_highs_with_three_threads).result().fraction == Fraction(29, 10)
+
+
+def awkward(seed):
+    """Too large for brute force, with times of many sizes. Its own proof has to vouch for the result."""
+    draw = random.Random(seed)
+    time = draw.choice(
+        [
+            lambda: draw.random() + 0.01,
+            lambda: 10 ** draw.uniform(-3, 4),
+            lambda: draw.randint(1, 9) / 10,
+            lambda: draw.randint(1, 4) * 10**9,
+            lambda: draw.randint(1, 9) * 1e-7,
+        ]
+    )
+    size = draw.randint(8, 28)
+    if seed % 4 == 0:
+        graph = examples.random_graph(size, draw.uniform(0.1, 0.6), seed=seed)
+        return replace(graph, vertices=[Vertex(name, time()) for name in graph.names])
+    if seed % 4 == 1:
+        topology, law = draw.choice(["complete", "line", "hypercube"]), draw.choice([None, "amdahl", "power", "linear"])
+        machine = examples.random_parallel(size // 2, draw.randint(2, 20), law=law, topology=topology, seed=seed)
+        scales = [time() for _ in machine.tasks]
+        return replace(
+            machine,
+            tasks=[
+                replace(t, times={w: x * k for w, x in t.times.items()})
+                for t, k in zip(machine.tasks, scales, strict=True)
+            ],
+        )
+    base = examples.random_tasks(
+        size, draw.randint(0, 3), capacity=draw.choice([5, 100]), machines=draw.choice([None, 2, 5]), seed=seed
+    )
+    dated = seed % 4 == 2
+    return replace(
+        base, tasks=[Task(t.name, time(), t.demand, dated * 3 * time(), dated * 2 * time()) for t in base.tasks]
+    )
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_awkward_numbers(seed):
+    best, rough = rcsviz.solve(awkward(seed)), rcsviz.solve(awkward(seed), "paper", epsilon=0.4)
+    assert_sound(best)
+    assert_sound(rough)
+    assert best.status == "optimal"
+    assert rough.lower_bound <= best.objective * (1 + 1e-6)
+    assert rough.raw_objective <= rough.guarantee * best.objective

@@ -1,3 +1,5 @@
+"""The binary search on r, from a list schedule's bracket."""
+
 from rcsviz.analysis.small import for_list_schedules
 from rcsviz.examples import sample
 from rcsviz.figures.canvas import Box, Canvas

@@ -1,3 +1,5 @@
+"""Fractional colourings, from C5 to Mycielski's graphs."""
+
 from collections.abc import Callable
 from functools import partial
 

@@ -1,3 +1,5 @@
+"""Every configuration of four tasks, and the lengths that the linear program gives them."""
+
 from rcsviz.analysis.small import all_configurations, item_names
 from rcsviz.figures.canvas import Box, Canvas
 from rcsviz.figures.style import BLUE, RED

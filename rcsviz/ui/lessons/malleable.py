@@ -1,3 +1,5 @@
+"""The same malleable tasks on a line and on a hypercube."""
+
 from dataclasses import replace
 
 from rcsviz import figures

@@ -1,3 +1,5 @@
+"""The Partition construction, and the gap in its optima."""
+
 from functools import cache
 
 from rcsviz.examples import partition

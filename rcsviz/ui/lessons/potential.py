@@ -1,3 +1,5 @@
+"""Iterations for each step rule, measured, beside the theorem's bound."""
+
 import math
 from functools import cache
 from typing import Any

@@ -1,3 +1,5 @@
+"""A list schedule beside the preemptive optimum."""
+
 from rcsviz import figures
 from rcsviz.analysis.parameters import Parameter
 from rcsviz.analysis.small import for_list_schedules, unpreempted

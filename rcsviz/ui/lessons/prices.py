@@ -1,3 +1,5 @@
+"""The bound that a student's own prices prove."""
+
 import math
 from fractions import Fraction
 

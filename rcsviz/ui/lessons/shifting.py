@@ -1,3 +1,5 @@
+"""One shift of the grid over unit disks, and what every shift is worth."""
+
 import math
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""The ratio that each oracle promises, and the one it reaches."""
+
 from rcsviz.examples import random_tasks
 from rcsviz.figures.canvas import Canvas
 from rcsviz.figures.style import BLUE, GREEN, MUTED, RED
