@@ -25,6 +25,9 @@ class Run(NamedTuple):
 
 
 def peak_megabytes() -> float:
+    status = Path("/proc/self/status")
+    if status.is_file():  # on Linux, getrusage also counts the process that started this one
+        return int(status.read_text().partition("VmHWM:")[2].split()[0]) / 2**10
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 

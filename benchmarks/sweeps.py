@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import statistics
 import timeit
 from functools import partial
 
@@ -31,7 +32,8 @@ def measure(options: argparse.Namespace) -> None:
             partial(_cold, changed, False),
         ]
         same = all(math.isclose(a, b, rel_tol=1e-7) for a, b in zip(calls[0]().objective, calls[1](), strict=True))
-        swept, cold, bare = (min(timeit.repeat(call, number=1, repeat=5)) for call in calls)
+        rounds = [[timeit.timeit(call, number=1) for call in calls] for _ in range(15)]  # in turns, so noise hits all
+        swept, cold, bare = map(statistics.median, zip(*rounds, strict=True))
         print(
             f"| {name} | {swept:.3f} | {cold:.3f} | {swept / cold:.2f} | {bare:.3f} | "
             f"{swept / bare:.2f} | {'yes' if same else 'NO'} |"

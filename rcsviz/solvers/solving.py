@@ -24,7 +24,7 @@ from rcsviz.solvers.paper import PaperRun, Watcher, oracle_kernels
 from rcsviz.solvers.rational import confirmed_optimum
 from rcsviz.solvers.settings import Settings
 
-_SECONDS_PER_TASK, _SECONDS_PER_PROCESSOR = 1e-4, 1e-6  # kept back from a time limit, to finish the schedule
+_SECONDS_PER_TASK, _SECONDS_PER_PROCESSOR = 2.5e-4, 1e-6  # kept back from a time limit, to finish the schedule
 
 
 def solve(
