@@ -9,6 +9,7 @@ import numpy as np
 from rcsviz.oracles.catalog import pricer
 from rcsviz.oracles.problem import Problem
 from rcsviz.oracles.protocol import Configuration
+from rcsviz.schedule import tight
 from rcsviz.schedule.lists import good_list_schedules
 from rcsviz.schedule.order import chained
 from rcsviz.schedule.spans import Span, value_of
@@ -34,6 +35,9 @@ def solve_exactly(problem: Problem, monitor: Monitor, seed: int, start: WarmStar
     else:
         ready = wrapped or (start.spans if start else None)
         schedules = [*good_list_schedules(problem, bound.value, stop), *([ready] if ready else [])]
+        if tight.suits(problem, bound.value) and value_of(problem, schedules[0]) > bound.value * CLOSED:
+            schedules += filter(None, [tight.tightly_packed(problem, stop)])
+            schedules.sort(key=partial(value_of, problem))
     spans = min(schedules, key=lambda own: max(value_of(problem, own), bound.value * CLOSED))
     value = value_of(problem, spans)
     if start and start.prices.any() and not problem.has_dates and value > bound.value * CLOSED:

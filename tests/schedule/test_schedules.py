@@ -9,7 +9,9 @@ from rcsviz import ParallelInstance, ParallelTask, ResourceInstance, Task, examp
 from rcsviz.analysis.small import for_list_schedules, unpreempted
 from rcsviz.model.result import stretches
 from rcsviz.model.verify import schedule_faults
-from rcsviz.schedule import lists, place
+from rcsviz.oracles.compiled import load
+from rcsviz.oracles.knapsack_search import search
+from rcsviz.schedule import lists, place, tight
 from tests.support import CASES, assert_sound, needs_cases, optimum, resource_instance
 
 
@@ -81,3 +83,12 @@ def test_polishing_keeps_the_length_and_leaves_no_slivers(seed):
 @needs_cases
 def test_few_preemptions():
     assert sum(rcsviz.solve(CASES[name].read()).preemptions for name in PREEMPTION_SET) <= 200
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_searching_for_a_tight_fill_beats_plain_lists(seed):
+    problem = for_list_schedules(examples.random_tasks(800, 3, demands=(0.01, 0.3), seed=seed))
+    load(search)
+    result = unpreempted(problem, tight.tightly_packed(problem, rcsviz.Stop()))
+    assert list(schedule_faults(result)) == []
+    assert result.objective < unpreempted(problem, lists.good_list_schedules(problem)[0]).objective

@@ -140,6 +140,7 @@ def test_a_run_stopped_before_it_starts_is_valid(kind, method):
     ("instance", "settings"),
     [
         (examples.random_tasks(1500, 3), {}),
+        (examples.random_tasks(1500, 3, demands=(0.01, 0.3)), {}),
         (examples.random_tasks(300, 2, dates=True), {}),
         (examples.random_graph(400, 0.1), {}),
         (examples.random_graph(400, 0.1), {"method": "paper"}),
