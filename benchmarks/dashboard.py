@@ -77,7 +77,8 @@ def measure(options: argparse.Namespace) -> None:
             "From the command to the first schedule, nothing compiled: "
             f"{_first_schedule(context, NUMBA_CACHE_DIR=folder):.1f} s"
         )
-        print(f"From the command to the first schedule, cached: {_first_schedule(context):.1f} s")
+        cached = statistics.median(_first_schedule(context, NUMBA_CACHE_DIR=folder) for _ in range(3))
+        print(f"From the command to the first schedule, cached: {cached:.1f} s")
         with dashboard() as server:
             times = _tweaks(context, server.url)
             print(

@@ -3,6 +3,7 @@
 import sys
 import threading
 from collections.abc import Sequence
+from importlib import import_module
 
 from rcsviz.examples.catalog import HOME
 
@@ -23,4 +24,5 @@ def _prepare() -> None:
     from rcsviz.ui import pool
 
     pool.warm_up_once()
-    import rcsviz.ui.app  # noqa: F401
+    for module in ("app", "pages.instance", "pages.solve", "pages.schedule"):
+        import_module(f"rcsviz.ui.{module}")

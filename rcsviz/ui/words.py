@@ -6,7 +6,7 @@ import streamlit as st
 
 from rcsviz.model import Instance
 
-_HARMLESS = re.compile(r"[('\"]*(?!www\.)[^\W_]*(?:[.,/'’–%^-][^\W_]+)*[%'\")]*[.,:;?]?\)?|[=×≈+÷]")
+_HARMLESS = re.compile(r"[('\"]*(?!www\.)[^\W_]*(?:[.,/'’–%^-][^\W_]+)*[%'\")]*[.,:;?]?\)?|[=×≈+÷→]")
 
 
 def literal(text: str) -> str:

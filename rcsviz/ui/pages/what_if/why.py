@@ -61,7 +61,7 @@ def _cells(found: Margin | None) -> tuple[str, str, str]:
         return "…", "…", "…"
     about = "" if found.proved else "≈ "
     if found.smallest_help is None:
-        return about + "0", about + "no amount", ""
+        return about + "0", about + "none helps", ""
     return (
         about + number(found.one_more_saves, 4),
         f"{about}+{number(found.smallest_help, 12)}",
