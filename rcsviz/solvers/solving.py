@@ -24,7 +24,8 @@ from rcsviz.solvers.paper import PaperRun, Watcher, oracle_kernels
 from rcsviz.solvers.rational import confirmed_optimum
 from rcsviz.solvers.settings import Settings
 
-_SECONDS_PER_TASK, _SECONDS_PER_PROCESSOR = 2.5e-4, 1e-6  # kept back from a time limit, to finish the schedule
+_SECONDS_PER_TASK, _SECONDS_PER_PROCESSOR = 4e-4, 1e-6  # kept back from a time limit, to finish the schedule
+_MOST_KEPT_BACK = 5.0
 
 
 def solve(
@@ -63,7 +64,7 @@ def run(
     load(*needed)
     monitor = Monitor(stop.child() if stop else Stop(), settings.time_limit, on_progress, spent)
     finishing = float((_SECONDS_PER_TASK + _SECONDS_PER_PROCESSOR * problem.width[problem.fastest]).sum())
-    with stopping_after(settings.time_limit, monitor.stop, spent + finishing):
+    with stopping_after(settings.time_limit, monitor.stop, spent + min(finishing, _MOST_KEPT_BACK)):
         result = _attempt(problem, settings, monitor, start, watcher)
         fault = next(schedule_faults(result), None)
         if fault and problem.rounded:
