@@ -2,7 +2,6 @@
 
 import importlib
 import os
-import sys
 from dataclasses import replace
 from pathlib import Path, PurePath
 from typing import Any
@@ -82,6 +81,11 @@ def load(data: bytes, filename: str = "", options: ReadOptions | None = None) ->
     return instance
 
 
+def _is_a(value: object, package: str, name: str) -> bool:
+    """By name, since importing the package is slow, and another thread may be half way through it."""
+    return any(kind.__module__.partition(".")[0] == package and kind.__name__ == name for kind in type(value).__mro__)
+
+
 def _load_any(source: Any, options: ReadOptions) -> Content:
     if isinstance(source, str | os.PathLike):
         try:
@@ -96,9 +100,9 @@ def _load_any(source: Any, options: ReadOptions) -> Content:
     if isinstance(source, dict):
         content = _from_document(source, options)
         return content if isinstance(content, Result | dict) else options.apply(content)
-    if "networkx" in sys.modules and isinstance(source, sys.modules["networkx"].Graph):
+    if _is_a(source, "networkx", "Graph"):
         return options.apply(replace(from_networkx(source), name=as_name(str(source.name))))
-    if "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame):
+    if _is_a(source, "pandas", "DataFrame"):
         return options.apply(_from_grid(grid.from_frame(source), options))
     if hasattr(source, "read"):
         data = source.read(limits.FILE_BYTES + 1)

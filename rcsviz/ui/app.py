@@ -2,6 +2,8 @@
 
 from importlib.resources import files
 
+# Plotly uses pandas if it finds it loaded, even while another visitor's thread is half way through the import.
+import pandas  # noqa: F401
 import streamlit as st
 
 from rcsviz.model import InputError

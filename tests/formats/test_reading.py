@@ -1,7 +1,10 @@
 import gzip
+import io
 import json
 import random
+import sys
 import tracemalloc
+import types
 from pathlib import Path
 
 import networkx as nx
@@ -45,6 +48,12 @@ def test_options_of_a_log():
     assert (instance.names, instance.processors) == (("J2",), 8)
     with pytest.raises(InputError, match="--processors"):
         rcsviz.read(SWF.partition("\n")[2].encode())
+
+
+def test_reading_while_another_thread_is_importing(monkeypatch):
+    for package in ("pandas", "networkx"):
+        monkeypatch.setitem(sys.modules, package, types.ModuleType(package))
+    assert rcsviz.read(io.BytesIO(b"task,duration\na,1")).names == ("a",)
 
 
 def test_networkx_graphs():
