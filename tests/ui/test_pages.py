@@ -70,7 +70,7 @@ def show(app, page, **widgets):
     app.run()
     state = app.session_state["rcsviz"]
     jobs = [*state.jobs.values(), *([state.run.job] if state.run else [])]
-    if not all(job.done for job in jobs):
+    if jobs:  # one that is done by now may still have been running while the page was drawn
         while not all(job.done for job in jobs):
             time.sleep(0.05)
         app.run()
