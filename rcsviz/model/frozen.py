@@ -1,7 +1,7 @@
 """Helpers for frozen dataclasses that tidy their fields while they validate them."""
 
 from collections.abc import Iterator, Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -22,6 +22,9 @@ class FrozenMap(Mapping[K, V]):
 
     def __getitem__(self, key: K) -> V:
         return self._entries[key]
+
+    def get(self, key: K, default: Any = None) -> Any:
+        return self._entries.get(key, default)  # several times as fast as the inherited one
 
     def __iter__(self) -> Iterator[K]:
         return iter(self._entries)

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from numbers import Integral, Real
+from typing import cast
 
 from rcsviz.model import limits
 from rcsviz.model.errors import InputError, quoted
@@ -59,8 +60,8 @@ def exact(number: Number) -> Fraction:
 
 def whole_units(values: Sequence[Number]) -> list[int]:
     """The values times the least factor that makes all of them whole."""
-    if all(isinstance(value, int) for value in values):
-        return [int(value) for value in values]
+    if set(map(type, values)) <= {int}:
+        return cast(list[int], list(values))
     fractions = {value: exact(value) for value in set(values)}
     scale = math.lcm(*(fraction.denominator for fraction in fractions.values()))
     scaled = {value: int(fraction * scale) for value, fraction in fractions.items()}

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -21,6 +21,12 @@ class Piece(NamedTuple):
     start: float
     end: float
     machines: tuple[int, ...] | None = None
+
+
+@lru_cache(maxsize=4)
+def machine_numbers(machines: int) -> tuple[int, ...]:
+    """Slices of this share their numbers, so that millions of them are quick to make and to compare."""
+    return tuple(range(machines))
 
 
 class Stretch(NamedTuple):
@@ -97,6 +103,7 @@ def finish_times(instance: Instance, pieces: Iterable[Piece]) -> dict[str, float
     due = dict(zip(instance.names, dates(instance), strict=True))
     times = zip(instance.names, run_times(instance), strict=True)
     finish = {name: float(sum(due[name])) for name, own in times if not own}
-    for piece in pieces:
-        finish[piece.task] = max(finish.get(piece.task, 0.0), piece.end + due[piece.task][1])
+    for task, _, end, _ in pieces:
+        if end + due[task][1] > finish.get(task, -1.0):
+            finish[task] = end + due[task][1]
     return finish

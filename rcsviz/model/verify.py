@@ -2,29 +2,33 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from operator import add, gt, sub
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rcsviz.model.coloring import ColoringInstance
 from rcsviz.model.errors import quoted
 from rcsviz.model.instance import Instance, dates, lanes, run_times
 from rcsviz.model.parallel import ParallelInstance
 from rcsviz.model.resource import ResourceInstance
-from rcsviz.model.result import OPTIMALITY_TOLERANCE, TIME_NOISE, Piece, Result, finish_times
+from rcsviz.model.result import OPTIMALITY_TOLERANCE, TIME_NOISE, Piece, Result, finish_times, machine_numbers
 
 WORK_TOLERANCE = 1e-6
+
+Blocks = list[tuple[int, int]]  # runs of adjacent machines, each from its first to past its last
 
 
 def schedule_faults(result: Result) -> Iterator[str]:
     """A sentence for each broken rule. The lower bound's proof is checked in `solvers.certificate`."""
     instance, pieces = result.instance, result.pieces
-    malformed = list(_piece_faults(instance, pieces))
+    blocks = _blocks_of_each(instance, pieces)
+    malformed = list(_piece_faults(instance, pieces, blocks))
     if malformed:
         yield from malformed
         return
     yield from _work_faults(instance, pieces)
-    yield from overlap_faults(instance, pieces, TIME_NOISE * result.objective)
+    yield from overlap_faults(instance, pieces, TIME_NOISE * result.objective, blocks)
     reached = max(finish_times(instance, pieces).values(), default=0.0)
     if not math.isclose(reached, result.objective, rel_tol=WORK_TOLERANCE):
         yield f"The schedule's value is {reached}, not {result.objective}."
@@ -32,87 +36,132 @@ def schedule_faults(result: Result) -> Iterator[str]:
         yield "The lower bound is above the objective."
     if result.status == "optimal" and result.objective > result.lower_bound * (1 + OPTIMALITY_TOLERANCE):
         yield "The result is called optimal, but a gap to its bound is left."
-    if result.stated_preemptions not in (None, result.preemptions):
+    if result.stated_preemptions is not None and result.stated_preemptions != result.preemptions:
         yield f"The schedule has {result.preemptions} preemptions, not {result.stated_preemptions}."
 
 
-def _width(instance: Instance, piece: Piece) -> int:
-    return len(piece.machines or ()) if isinstance(instance, ParallelInstance) else 1
+def _widths(instance: Instance, pieces: Sequence[Piece]) -> list[int]:
+    if isinstance(instance, ParallelInstance):
+        return [len(piece.machines or ()) for piece in pieces]
+    return [1] * len(pieces)
 
 
-def _piece_faults(instance: Instance, pieces: Sequence[Piece]) -> Iterator[str]:
+def _piece_faults(instance: Instance, pieces: Sequence[Piece], blocks: Sequence[Blocks]) -> Iterator[str]:
     known = dict(zip(instance.names, zip(run_times(instance), dates(instance), strict=True), strict=True))
-    for piece in pieces:
-        fault = None
-        if piece.task not in known:
+    available = lanes(instance)
+    topology = instance.topology if isinstance(instance, ParallelInstance) else "complete"
+    for (task, start, end, machines), width, held in zip(pieces, _widths(instance, pieces), blocks, strict=True):
+        if task not in known:
             fault = "is not in the instance"
-        elif not piece.start < piece.end < math.inf:
+        elif not start < end < math.inf:
             fault = "has a piece of no length"
-        elif piece.start < known[piece.task][1][0] * (1 - 1e-12):
+        elif start < known[task][1][0] * (1 - 1e-12):
             fault = "runs before its release"
-        elif _width(instance, piece) not in known[piece.task][0]:
-            fault = f"has no work to do on {_width(instance, piece)} machines"
+        elif width not in known[task][0]:
+            fault = f"has no work to do on {width} machines"
+        elif available is None:
+            continue
+        elif not held or len(machines or ()) != width or held[0][0] < 0 or held[-1][1] > available:
+            fault = "has no valid machines"
+        elif topology != "complete" and len(held) > 1:
+            fault = "is on processors that are not adjacent"
+        elif topology == "hypercube" and held[0][0] % width:
+            fault = "is not on an aligned subcube"
         else:
-            fault = _machine_fault(instance, piece)
-        if fault:
-            yield f"At {piece.start:g}, {quoted(piece.task)} {fault}."
+            continue
+        yield f"At {start:g}, {quoted(task)} {fault}."
 
 
-def _machine_fault(instance: Instance, piece: Piece) -> str | None:
+def _blocks(machines: Sequence[int] | None, numbers: tuple[int, ...]) -> Blocks:
+    """Empty if a machine is listed twice. Comparing with a slice of `numbers` settles most cases quickly."""
+    if not machines:
+        return []
+    first, size = machines[0], len(machines)
+    if first >= 0 and machines == numbers[first : first + size]:
+        return [(first, first + size)]
+    used = np.sort(np.array(machines, dtype=np.int64 if max(map(abs, machines)) < 2**62 else object))
+    steps = np.diff(used)
+    cuts = np.flatnonzero(steps != 1)
+    starts, ends = [used[0], *used[cuts + 1].tolist()], [*(used[cuts] + 1).tolist(), used[-1] + 1]
+    return [(int(start), int(end)) for start, end in zip(starts, ends, strict=True)] if steps.all() else []
+
+
+def _blocks_of_each(instance: Instance, pieces: Sequence[Piece]) -> list[Blocks]:
     available = lanes(instance)
     if available is None:
-        return None
-    used = sorted(set(piece.machines or ()))
-    if not len(used) == len(piece.machines or ()) == _width(instance, piece) or used[0] < 0 or used[-1] >= available:
-        return "has no valid machines"
-    topology = instance.topology if isinstance(instance, ParallelInstance) else "complete"
-    if topology != "complete" and used[-1] - used[0] + 1 != len(used):
-        return "is on processors that are not adjacent"
-    if topology == "hypercube" and used[0] % len(used):
-        return "is not on an aligned subcube"
-    return None
+        return [[]] * len(pieces)
+    numbers = machine_numbers(available)
+    return [_blocks(piece.machines, numbers) for piece in pieces]
 
 
 def _work_faults(instance: Instance, pieces: Sequence[Piece]) -> Iterator[str]:
     times = dict(zip(instance.names, run_times(instance), strict=True))
     done = dict.fromkeys(instance.names, 0.0)
-    for piece in pieces:
-        done[piece.task] += (piece.end - piece.start) / times[piece.task][_width(instance, piece)]
+    for (task, start, end, _), width in zip(pieces, _widths(instance, pieces), strict=True):
+        done[task] += (end - start) / times[task][width]
     for name, share in done.items():
         if times[name] and abs(share - 1) > WORK_TOLERANCE:
             yield f"{share:.7f} of the work of {quoted(name)} is scheduled."
 
 
-def overlap_faults(instance: Instance, pieces: Sequence[Piece], noise: float) -> Iterator[str]:
-    events = []
-    # Forgive rounding at the ends, but never so much that the shortest piece could hide in it.
-    margin = min(noise, WORK_TOLERANCE * min((piece.end - piece.start for piece in pieces), default=0)) / 2
-    for i, piece in enumerate(pieces):
-        events += [(piece.start + margin, True, i), (piece.end - margin, False, i)]
+class _Events(NamedTuple):
+    """All starts and ends in order of time; at the same time, ends first."""
+
+    piece: NDArray[np.int64]
+    task: NDArray[np.int64]
+    change: NDArray[np.int64]  # 1 at a start, -1 at an end
+
+
+def _events(instance: Instance, pieces: Sequence[Piece], noise: float) -> _Events:
     number = {name: index for index, name in enumerate(instance.names)}
-    resources = instance.resources if isinstance(instance, ResourceInstance) else ()
-    table = instance.whole_demands if isinstance(instance, ResourceInstance) else []
-    capacities = [capacity for capacity, _ in table]
-    demands = list(zip(*(own for _, own in table), strict=True))
-    load = [0] * len(table)
-    running = np.zeros(len(number), dtype=np.int64)
-    busy: set[int] = set()
-    for _, starts, i in sorted(events):
-        piece = pieces[i]
-        task, held = number[piece.task], piece.machines or () if lanes(instance) else ()
-        running[task] += 1 if starts else -1
-        if table:
-            load = list(map(add if starts else sub, load, demands[task]))
-        if not starts:
-            busy.difference_update(held)
-            continue
-        if running[task] > 1:
-            yield f"At {piece.start:g}, {quoted(piece.task)} runs twice."
-        if not busy.isdisjoint(held):
-            yield f"At {piece.start:g}, {quoted(piece.task)} takes a machine that is in use."
-        busy.update(held)
-        for resource, over in zip(resources, map(gt, load, capacities), strict=True):
-            if over:
-                yield f"At {piece.start:g}, {quoted(resource.name)} is over capacity."
-        if isinstance(instance, ColoringInstance) and running[instance.neighbours[task]].any():
-            yield f"At {piece.start:g}, {quoted(piece.task)} shares a colour with a neighbour."
+    task = np.array([number[piece.task] for piece in pieces], dtype=np.int64)
+    starts, ends = (np.array([piece[side] for piece in pieces], dtype=float) for side in (1, 2))
+    # Forgive rounding at the ends, but never so much that the shortest piece could hide in it.
+    margin = min(noise, WORK_TOLERANCE * (ends - starts).min(initial=math.inf)) / 2
+    is_start, piece = np.divmod(np.argsort(np.append(ends - margin, starts + margin), kind="stable"), len(pieces) or 1)
+    return _Events(piece, task[piece], 2 * is_start - 1)
+
+
+def overlap_faults(
+    instance: Instance, pieces: Sequence[Piece], noise: float, blocks: Sequence[Blocks] | None = None
+) -> Iterator[str]:
+    """What the pieces break by running at the same time. Each must be valid by itself."""
+    events = _events(instance, pieces, noise)
+    by_task = np.argsort(events.task, kind="stable")
+    for piece in events.piece[by_task[np.cumsum(events.change[by_task]) > 1]].tolist():
+        yield f"At {pieces[piece].start:g}, {quoted(pieces[piece].task)} runs twice."
+    if lanes(instance):
+        for piece in _machine_clashes(events, blocks or _blocks_of_each(instance, pieces)):
+            yield f"At {pieces[piece].start:g}, {quoted(pieces[piece].task)} takes a machine that is in use."
+    if isinstance(instance, ResourceInstance):
+        for resource, (capacity, demands) in zip(instance.resources, instance.whole_demands, strict=True):
+            own = np.array(demands, dtype=np.int64 if max(capacity, sum(demands)) < 2**62 else object)
+            load = np.cumsum(own[events.task] * events.change)
+            for piece in events.piece[(load > capacity) & (events.change > 0)].tolist():
+                yield f"At {pieces[piece].start:g}, {quoted(resource.name)} is over capacity."
+    if isinstance(instance, ColoringInstance):
+        for piece in _shared_colours(events, instance):
+            yield f"At {pieces[piece].start:g}, {quoted(pieces[piece].task)} shares a colour with a neighbour."
+
+
+def _machine_clashes(events: _Events, blocks: Sequence[Blocks]) -> Iterator[int]:
+    busy = bytearray(max((held[-1][1] for held in blocks), default=0))
+    free, taken = memoryview(bytes(len(busy))), memoryview(b"\1" * len(busy))
+    for piece, change in zip(events.piece.tolist(), events.change.tolist(), strict=True):
+        for first, end in blocks[piece]:
+            if change > 0 and busy.find(1, first, end) >= 0:
+                yield piece
+            busy[first:end] = (taken if change > 0 else free)[first:end]
+
+
+def _shared_colours(events: _Events, graph: ColoringInstance) -> Iterator[int]:
+    """Each edge is listed at its lower end only, so a vertex looks at its higher neighbours and warns them."""
+    size = len(graph.names)
+    cuts, higher = np.searchsorted(graph.pairs[:, 0], np.arange(size + 1)).tolist(), graph.pairs[:, 1].copy()
+    running, warned = np.zeros(size, np.int64), np.zeros(size, np.int64)
+    for piece, vertex, change in zip(*(column.tolist() for column in events), strict=True):
+        above = higher[cuts[vertex] : cuts[vertex + 1]]
+        if change > 0 and (warned[vertex] or running[above].any()):
+            yield piece
+        running[vertex] += change
+        warned[above] += change

@@ -32,7 +32,7 @@ class ExactGraph:
         self._diagram: Diagram | None = None
         self._turn = self._guesses = 0
         self._order = np.argsort(graph.degrees, kind="stable")
-        self._masks = graph.induced(self._order).masks
+        self._masks = graph.masks_in(self._order)
 
     def __call__(self, profits: Floats) -> Answer:
         return self.best_above(profits, 0.0)

@@ -34,7 +34,8 @@ def tabu_sets(
         for k in range(starts[seed], starts[seed + 1]):
             banned_until[neighbours[k]] = 1 << 60
         best, length, entering, spent = floor, 0, seed, 0
-        while entering >= 0 and spent < moves and not halted(halt):
+        latest = clock + moves * (size + 1)  # rounding in `gain` could make a cycle of swaps look like a climb
+        while entering >= 0 and spent < moves and clock < latest and not halted(halt):
             clock += 1
             for k in range(starts[entering], starts[entering + 1]):
                 if inside[neighbours[k]]:

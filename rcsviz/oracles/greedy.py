@@ -26,7 +26,10 @@ class GreedyKnapsack:
         weights = np.vstack([packing.weights, np.zeros((1, packing.dimensions), np.int64)])
         steps = weights[self._to] - weights[self._from]
         self._steps = Packing(steps, packing.capacity, packing.row[self._to], packing.copies)
-        self._sizes = self._steps.shares.sum(axis=1) + 1e-100
+        # Where nothing is scarce, a task's upgrades must still come in their order.
+        widths = np.append(problem.width, 0)
+        wider = widths[self._to] - widths[self._from]
+        self._sizes = self._steps.shares.sum(axis=1) + 1e-100 * wider
 
     @staticmethod
     def ratio_for(packing: Packing) -> float:

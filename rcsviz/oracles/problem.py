@@ -3,16 +3,16 @@
 A *row* is a task with work to do. An *item* is one way to run it: malleable tasks have several.
 """
 
-import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations
+from itertools import chain, combinations
 
 import numpy as np
 
 from rcsviz.model import ColoringInstance, Instance, ParallelInstance, ResourceInstance, limits
 from rcsviz.model.instance import dates, run_times
-from rcsviz.oracles.compiled import Floats, Ints, IntTable
+from rcsviz.model.numbers import Number
+from rcsviz.oracles.compiled import Floats, Ints, IntTable, kernel, load
 from rcsviz.oracles.spaces import Graph, Packing
 
 
@@ -59,19 +59,8 @@ class Problem:
     @cached_property
     def upgrades(self) -> tuple[Ints, Ints]:
         """Steps along the concave hull of each row's (width, speed) points: to which item, from which (or -1)."""
-        row, width, speed = self.row.tolist(), [*self.width.tolist(), 0], [*self.speed.tolist(), 0.0]
-        steps: list[tuple[int, int]] = []
-
-        def slope(before: int, item: int) -> float:
-            return float((speed[item] - speed[before]) / (width[item] - width[before]))
-
-        for item in range(len(row)):
-            before = steps[-1][0] if steps and row[steps[-1][0]] == row[item] else -1
-            while before >= 0 and slope(before, item) >= slope(steps[-1][1], before) * (1 - 1e-12):
-                before = steps.pop()[1]
-            steps.append((item, before))
-        to, origin = np.array(steps, dtype=np.int64).reshape(-1, 2).T.copy()
-        return to, origin
+        load(concave_hulls)
+        return concave_hulls(self.row, self.width, self.speed)
 
     def profits(self, prices: Floats) -> Floats:
         """What each item earns in a unit of time, at these prices per unit of work."""
@@ -93,59 +82,82 @@ class Problem:
         )
 
 
+@kernel
+def concave_hulls(row: Ints, width: Ints, speed: Floats) -> tuple[Ints, Ints]:
+    to, origin, slope = np.empty(len(row), np.int64), np.empty(len(row), np.int64), np.empty(len(row))
+    steps = 0
+    for item in range(len(row)):
+        before, rise = -1, speed[item] / width[item]
+        while steps and row[to[steps - 1]] == row[item]:
+            last = to[steps - 1]
+            own = (speed[item] - speed[last]) / (width[item] - width[last])
+            if own < slope[steps - 1] * (1 - 1e-12):
+                before, rise = last, own
+                break
+            steps -= 1
+        to[steps], origin[steps], slope[steps] = item, before, rise
+        steps += 1
+    return to[:steps], origin[:steps]
+
+
 def formulate(instance: Instance, *, round_up: bool = False) -> Problem:
     """Demands that span more than 18 digits are rounded down, which keeps every lower bound valid, or
     with `round_up` up, which keeps every schedule valid."""
     times = run_times(instance)
     task = np.array([k for k, own in enumerate(times) if own], dtype=np.int64)
-    items = [(row, *mode) for row, k in enumerate(task.tolist()) for mode in _useful(times[k])]
-    row, width = (np.array([item[k] for item in items], dtype=np.int64) for k in (0, 1))
-    work = np.array([min(times[k].values()) for k in task.tolist()], dtype=float)
+    row, width, time = _useful_modes([own for own in times if own])
+    work = np.minimum.reduceat(time, np.searchsorted(row, np.arange(len(task))))
     release, delivery = np.array(dates(instance), dtype=float).reshape(-1, 2)[task].T.copy()
-    speed = work[row] / np.array([item[2] for item in items], dtype=float)
+    speed = work[row] / time
     packing, graph, rounded = None, None, False
     if isinstance(instance, ColoringInstance):
         graph = Graph.from_pairs(len(times), instance.pairs)
         graph = graph if len(task) == len(times) else graph.induced(task)
     else:
         if isinstance(instance, ParallelInstance):
-            dimensions = [(instance.processors, width.tolist())]
+            dimensions = [(instance.processors, width)]
         else:
-            dimensions = _resource_dimensions(instance, task.tolist())
+            dimensions = _resource_dimensions(instance, task)
         weights, capacity, rounded = _whole_table(dimensions, len(row), round_up)
         packing = Packing(weights, capacity, row, np.ones(len(task), np.int64))
         graph = _pairwise_conflicts(packing)
     return Problem(instance, task, work, release, delivery, row, speed, width, packing, graph, rounded)
 
 
-def _useful(times: dict[int, float]) -> list[tuple[int, float]]:
-    """More processors are worth having only if they are faster."""
-    modes: list[tuple[int, float]] = []
-    for width, time in times.items():
-        if not modes or time < modes[-1][1]:
-            modes.append((width, time))
-    return modes
+def _useful_modes(times: list[dict[int, Number]]) -> tuple[Ints, Ints, Floats]:
+    """Each item's row, width and time. More processors are worth having only if they are faster."""
+    row = np.repeat(np.arange(len(times)), [len(own) for own in times])
+    width = np.fromiter(chain.from_iterable(times), np.int64, len(row))
+    time = np.fromiter(chain.from_iterable(own.values() for own in times), float, len(row))
+    useful, starts = np.ones(len(row), dtype=bool), np.searchsorted(row, np.arange(len(times) + 1))
+    for uneven in np.unique(row[1:][(row[1:] == row[:-1]) & (time[1:] >= time[:-1])]):
+        first, end = starts[uneven : uneven + 2]
+        useful[first + 1 : end] = time[first + 1 : end] < np.minimum.accumulate(time[first : end - 1])
+    return row[useful], width[useful], time[useful]
 
 
-def _resource_dimensions(instance: ResourceInstance, tasks: list[int]) -> list[tuple[int, list[int]]]:
-    dimensions = [(capacity, [demands[k] for k in tasks]) for capacity, demands in instance.whole_demands]
-    return [*dimensions, (instance.machines, [1] * len(tasks))] if instance.machines else dimensions
+def _resource_dimensions(instance: ResourceInstance, tasks: Ints) -> list[tuple[int, Ints]]:
+    dimensions = [
+        (capacity, np.array(demands, dtype=np.int64 if max(capacity, sum(demands)) < 2**62 else object)[tasks])
+        for capacity, demands in instance.whole_demands
+    ]
+    return [*dimensions, (instance.machines, np.ones_like(tasks))] if instance.machines else dimensions
 
 
-def _whole_table(dimensions: list[tuple[int, list[int]]], items: int, round_up: bool) -> tuple[IntTable, Ints, bool]:
+def _whole_table(dimensions: list[tuple[int, Ints]], items: int, round_up: bool) -> tuple[IntTable, Ints, bool]:
     """The dimensions that can bind, each in its coarsest unit."""
-    kept: dict[tuple[int, ...], int] = {}
+    kept: dict[bytes, int] = {}
     rounded = False
     for capacity, demands in dimensions:
-        if sum(demands) <= capacity:
+        if demands.sum() <= capacity:
             continue
-        step = math.gcd(*demands)
+        step = int(np.gcd.reduce(demands))
         if capacity // step > limits.LARGEST_NUMBER:
             step, rounded = 10 ** (len(str(capacity)) - 18), True
         room = capacity // step
-        scaled = tuple(min(room, -(-demand // step)) if round_up else demand // step for demand in demands)
+        scaled = (np.minimum(room, -(-demands // step)) if round_up else demands // step).astype(np.int64).tobytes()
         kept[scaled] = min(room, kept.get(scaled, room))
-    weights = np.array(list(kept), dtype=np.int64).reshape(len(kept), items).T.copy()
+    weights = np.frombuffer(b"".join(kept), dtype=np.int64).reshape(len(kept), items).T.copy()
     return weights, np.array(list(kept.values()), dtype=np.int64), rounded
 
 

@@ -101,9 +101,10 @@ class Graph:
 
     @staticmethod
     def from_pairs(size: int, pairs: IntTable) -> "Graph":
-        tails, heads = np.concatenate([pairs, pairs[:, ::-1]]).T
-        tails, heads = np.divmod(np.sort(tails * size + heads), max(size, 1))
-        return Graph(np.searchsorted(tails, np.arange(size + 1)), heads)
+        a, b = pairs.T
+        codes = np.concatenate([a << 32 | b, b << 32 | a])
+        codes.sort()
+        return Graph(np.searchsorted(codes, np.arange(size + 1) << 32), codes & 0xFFFFFFFF)
 
     @property
     def size(self) -> int:
@@ -121,9 +122,14 @@ class Graph:
     @cached_property
     def masks(self) -> IntTable:
         """Each vertex's neighbours as a set of bits, 64 to a word."""
-        masks = np.zeros((self.size, (self.size + 63) // 64), dtype=np.int64)
-        np.bitwise_or.at(masks, (self.tails, self.neighbours >> 6), np.left_shift(1, self.neighbours & 63))
-        return masks
+        return self.masks_in(np.arange(self.size))
+
+    def masks_in(self, order: Ints) -> IntTable:
+        """The masks, with all vertices renumbered in the order given."""
+        number, words = np.argsort(order), (self.size + 63) // 64
+        heads, masks = number[self.neighbours], np.zeros(self.size * words, dtype=np.int64)
+        np.add.at(masks, np.repeat(number * words, self.degrees) + (heads >> 6), np.left_shift(1, heads & 63))
+        return masks.reshape(self.size, words)
 
     def around(self, vertex: int) -> Ints:
         return self.neighbours[self.starts[vertex] : self.starts[vertex + 1]]

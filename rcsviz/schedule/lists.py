@@ -6,19 +6,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.oracles.compiled import Floats, Ints, IntTable, Stop, kernel
+from rcsviz.oracles.compiled import Flag, Floats, Ints, IntTable, Stop, halted, kernel
 from rcsviz.oracles.problem import Problem
 from rcsviz.oracles.spaces import fits, shift_room
 from rcsviz.schedule.spans import Span, value_of
 
 
-def list_schedule(problem: Problem, items: Ints) -> list[Span]:
-    """Whenever something ends or is released, start every waiting item that fits, in the order given."""
+_PATIENCE = 40_000_000  # looks at a word after a stop: about a quarter of a second
+_HASTY_LOOKS = 200
+
+
+def list_schedule(problem: Problem, items: Ints, stop: Stop | None = None) -> list[Span]:
+    """Whenever something ends or is released, start every waiting item that fits, in the order given.
+    If that takes long after a `stop`, it goes on with only the first few that wait."""
     rows = problem.row[items]
     times = problem.work[rows] / problem.speed[items]
     graph, release = problem.conflicts, problem.release[rows]
+    halt = (stop or Stop()).flag
     starts = start_times(
-        items, times, release, np.sort(release), *problem.knapsack.words, graph.starts, graph.neighbours
+        items, times, release, np.sort(release), *problem.knapsack.words, graph.starts, graph.neighbours, halt
     )
     return list(map(Span, items.tolist(), starts.tolist(), (starts + times).tolist()))
 
@@ -34,6 +40,7 @@ def start_times(
     guard: Ints,
     offsets: Ints,
     neighbours: Ints,
+    halt: Flag,
 ) -> Floats:
     size = len(items)
     starts, waiting, running = np.empty(size), np.empty(size, np.int64), np.empty(size, np.int64)
@@ -43,13 +50,19 @@ def start_times(
     for k in range(size):
         waiting[k], first_words[k] = k, words[items[k], 0]
     now, listed, waiting_count, running_count, released = 0.0, size, size, 0, 0
+    patience = _PATIENCE
     while waiting_count:
-        free, guards = room[0], guard[0]
+        free, guards, looks = room[0], guard[0], 0
         for place in range(listed):
             if (free - first_words[place]) & guards != guards:
                 continue
             k = waiting[place]
-            if k >= 0 and not blocked[items[k]] and release[k] <= now and fits(room, words, items[k], guard):
+            if k < 0 or release[k] > now:
+                continue
+            looks += 1
+            if patience < 0 and looks > _HASTY_LOOKS and running_count:
+                break
+            if not blocked[items[k]] and fits(room, words, items[k], guard):
                 starts[k], running[running_count] = now, k
                 waiting[place], first_words[place] = -1, never
                 running_count += 1
@@ -58,6 +71,7 @@ def start_times(
                 free = room[0]
                 for e in range(offsets[items[k]], offsets[items[k] + 1]):
                     blocked[neighbours[e]] += 1
+        patience -= looks * len(guard) * halted(halt)
         if 8 * waiting_count < 7 * listed:
             kept = 0
             for place in range(listed):
@@ -83,10 +97,30 @@ def start_times(
     return starts
 
 
-def _priorities(problem: Problem) -> Iterator[Ints]:
+def _leanest(problem: Problem) -> Ints:
+    """Each row's item that takes the least room for its work."""
     area = problem.knapsack.shares.sum(axis=1) / problem.speed
-    leanest = np.lexsort((area, problem.row))[np.searchsorted(problem.row, np.arange(problem.rows))]
-    for items in (leanest, problem.fastest) if problem.knapsack.has_choices else (problem.fastest,):
+    least = np.minimum.reduceat(area, np.searchsorted(problem.row, np.arange(problem.rows)))
+    lean = np.flatnonzero(area == least[problem.row])
+    return lean[np.searchsorted(problem.row[lean], np.arange(problem.rows))]
+
+
+def shelves(problem: Problem, processors: int) -> list[Span]:
+    """Parallel tasks by falling time, in groups that start together. Placing them never moves a task."""
+    items = _leanest(problem)
+    times = problem.work / problem.speed[items]
+    spans, start, end, room = [], 0.0, 0.0, 0
+    for row in np.argsort(-times, kind="stable").tolist():
+        item, time = int(items[row]), float(times[row])
+        if problem.width[item] > room:
+            start, end, room = end, end + time, processors
+        room -= int(problem.width[item])
+        spans.append(Span(item, start, start + time))
+    return spans
+
+
+def _priorities(problem: Problem) -> Iterator[Ints]:
+    for items in (_leanest(problem), problem.fastest) if problem.knapsack.has_choices else (problem.fastest,):
         times = problem.work / problem.speed[items]
         size = problem.knapsack.shares[items].sum(axis=1)
         if problem.graph is not None:
@@ -102,7 +136,7 @@ def good_list_schedules(problem: Problem, enough: float = 0.0, stop: Stop | None
     """List schedules for a few priority rules, shortest first. It ends early at one of length `enough`."""
     found = []
     for items in _priorities(problem):
-        spans = list_schedule(problem, items)
+        spans = list_schedule(problem, items, stop)
         found.append((value_of(problem, spans), spans))
         if found[-1][0] <= enough * (1 + 1e-9) or (stop and stop.is_set()):
             break

@@ -18,6 +18,8 @@ _HOT, _COLD = 0.75, 0.25
 
 def polished(problem: Problem, spans: Sequence[Span], effort: float = 1.0) -> list[Span]:
     spans = snapped(problem, spans)
+    if not effort:
+        return list(spans)
     item, start, end = (np.array(column) for column in zip(*spans, strict=True))
     items, local = np.unique(item, return_inverse=True)
     times, cuts = _cut_time(problem, spans, np.union1d(start, end))
@@ -64,11 +66,13 @@ def _cut_time(problem: Problem, spans: Sequence[Span], events: Floats) -> tuple[
     """All times between slots, and those between blocks, inside which slots may change places."""
     if not problem.has_dates:
         return events, events[[0, -1]]
-    dates = np.union1d(problem.release, value_of(problem, spans) - problem.delivery)
-    dates = dates[(dates > events[0]) & (dates < events[-1])]
-    # A date that is an event but for rounding moves to it.
-    after = np.searchsorted(events, dates - 1e-12 * events[-1])
-    dates = np.where(events[after] - dates <= 1e-12 * events[-1], events[after], dates)
+    # A date that is an event but for rounding moves to it; a release never to an earlier one.
+    noise, deadlines = 1e-12 * events[-1], value_of(problem, spans) - problem.delivery
+    dates = np.concatenate([problem.release, deadlines])
+    earliest = np.concatenate([problem.release * (1 - 1e-13), deadlines - noise])
+    inside = (dates > events[0]) & (dates < events[-1])
+    dates, nearest = dates[inside], events[np.searchsorted(events, earliest[inside])]
+    dates = np.where(nearest - dates <= noise, nearest, dates)
     cuts = np.union1d(dates, events[[0, -1]])
     return np.union1d(events, cuts), cuts
 

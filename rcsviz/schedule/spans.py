@@ -25,6 +25,8 @@ class Span(NamedTuple):
 
 def value_of(problem: Problem, spans: Iterable[Span]) -> float:
     """The makespan, or the last delivery."""
+    if not problem.has_dates:
+        return max((span.end for span in spans), default=0.0)
     tails = problem.delivery[problem.row].tolist()
     return max((end + tails[item] for item, _, end in spans), default=0.0)
 
@@ -56,6 +58,7 @@ def snapped(problem: Problem, spans: Sequence[Span]) -> list[Span]:
 
 def slots_of(spans: Sequence[Span]) -> list[Slot]:
     """The configurations that a schedule runs through."""
+    spans = [span for span in spans if span.end > span.start]  # late in a long schedule, a tiny task has no length
     events = sorted([(end, False, item) for item, _, end in spans] + [(start, True, item) for item, start, _ in spans])
     running: set[int] = set()
     slots = []

@@ -61,16 +61,17 @@ def _share_out(supply: list[tuple[float, float, int]], durations: dict[int, floa
         taken, need, noise = [], duration, _NOISE * duration
         while need > noise and (count := max(levels, default=0)):
             start, end = levels[count].pop(0)
-            if end - start > need + noise:
+            is_last = end - start > need + noise
+            if is_last:
                 levels[count].insert(0, (start + need, end))
                 end = start + need
             if not levels[count]:
                 del levels[count]
-            need -= end - start
+            need = 0.0 if is_last else need - (end - start)  # a float may have lost the last piece
             taken.append((start, end, count))
         for start, end, count in taken:
             spans.append(Span(item, start, end))
-            if count > 1:
+            if count > 1 and end > start:
                 _insert_joined(levels[count - 1], start, end)
     return spans
 

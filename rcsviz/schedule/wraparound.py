@@ -21,7 +21,7 @@ def wrap_around(problem: Problem) -> list[Span] | None:
     if (needs > 1).any():
         return None
     length = float(max(problem.work.max(), problem.work @ needs / packing.capacity[0]))
-    wrapped = _wrapped((problem.work * needs).tolist(), length)
+    wrapped = _wrapped((problem.work * needs).tolist(), length, int(packing.capacity[0]))
     return joined(
         Span(item, start, end)
         for item, own in enumerate(wrapped)
@@ -29,16 +29,20 @@ def wrap_around(problem: Problem) -> list[Span] | None:
     )
 
 
-def _wrapped(times: Iterable[float], length: float) -> Iterator[list[tuple[float, float]]]:
-    """Fill machine after machine up to `length`. What does not fit goes to the start of the next one."""
-    now = 0.0
+def _wrapped(times: Iterable[float], length: float, machines: int) -> Iterator[list[tuple[float, float]]]:
+    """Fill machine after machine up to `length`. What does not fit goes to the start of the next one.
+    The last machine runs on for as long as rounding needs."""
+    now = 0.0 if machines else length
     for time in times:
         noise = min(1e-8 * time, 1e-10 * length)
-        if now + time <= length + noise:
+        if now <= length and now + time <= length + noise:
             own = [(now, min(now + time, length))]
+        elif machines <= 1:
+            own = [(now, now + time)]
         else:
             rest = length - now if length - now > noise else 0.0
             own = [(now, now + rest), (0.0, min(time - rest, now))]
+            machines -= 1
         now = own[-1][1]
         yield own
 
@@ -58,14 +62,23 @@ def fluid(problem: Problem) -> Fluid:
     width, speed = np.append(problem.knapsack.weights[:, 0], 0), np.append(problem.speed, 0.0)
     wider, faster, row = width[to] - width[origin], speed[to] - speed[origin], problem.row[to]
 
-    def taken(length: float) -> Floats:
-        return np.asarray(np.clip((problem.work[row] / length - speed[origin]) / faster, 0, 1))
+    work, before = problem.work[row], speed[origin]
+
+    def taken(length: float, steps: Ints | slice) -> Floats:
+        return np.asarray(np.clip((work[steps] / length - before[steps]) / faster[steps], 0, 1))
 
     low, high = float(problem.work.max()), float(problem.work.sum())
+    unsettled, room = np.arange(len(row)), float(problem.knapsack.capacity[0])
     for _ in range(60):
         middle = (low * high) ** 0.5
-        low, high = (low, middle) if taken(middle) @ wider <= problem.knapsack.capacity[0] else (middle, high)
-    shares = taken(high)
+        used = taken(middle, unsettled)
+        fits = used @ wider[unsettled] <= room
+        low, high = (low, middle) if fits else (middle, high)
+        # A step that is whole at the high end, or unused at the low end, stays so.
+        settled = used == float(fits)
+        room -= fits * float(wider[unsettled[settled]].sum())
+        unsettled = unsettled[~settled]
+    shares = taken(high, slice(None))
     last = np.zeros(problem.rows, np.int64)
     np.maximum.at(last, row[shares > 0], np.flatnonzero(shares > 0))
     return Fluid(high, origin[last], to[last], shares[last], wider[last] / faster[last])
@@ -78,9 +91,10 @@ def _malleable(problem: Problem) -> list[Span] | None:
     if ((width[mix.upper] - width[mix.lower] > 1) & ~whole).any():
         return None
     spans = []
-    for row, own in enumerate(_wrapped((mix.share * mix.length * ~whole).tolist(), mix.length)):
+    spare = int(problem.knapsack.capacity[0] - width[np.where(whole, mix.upper, mix.lower)].sum())
+    for row, own in enumerate(_wrapped((mix.share * mix.length * ~whole).tolist(), mix.length, max(spare, 0))):
         lower, upper = int(mix.upper[row] if whole[row] else mix.lower[row]), int(mix.upper[row])
         spans += [Span(upper, start, end) for start, end in own]
-        edges = [0.0, *(time for stretch in sorted(own) for time in stretch), mix.length]
+        edges = [0.0, *(min(time, mix.length) for stretch in sorted(own) for time in stretch), mix.length]
         spans += [Span(lower, start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if lower >= 0]
     return joined(spans)

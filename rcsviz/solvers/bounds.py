@@ -80,7 +80,7 @@ def _fluid_bound(problem: Problem) -> Bound:
 def heavy_clique(graph: Graph, weights: Floats, stop: Stop) -> Ints:
     """The heaviest clique that a short search finds."""
     order = np.argsort(-graph.degrees, kind="stable")
-    apart = ~graph.induced(order).masks
+    apart = ~graph.masks_in(order)
     own = np.arange(graph.size)
     apart[own, own >> 6] &= ~np.left_shift(1, own & 63)
     return order[branch(apart, weights[order], 0.0, 2_000 + graph.size, stop.flag)[0]]

@@ -28,7 +28,8 @@ class Monitor:
         on_progress: Callable[[Progress], None] | None = None,
         spent: float = 0.0,
     ) -> None:
-        self.stop = stop or Stop()
+        self.deadline = stop or Stop()  # the result is due
+        self.stop = self.deadline.child()  # the search is over, perhaps earlier, so that the result is on time
         self.iterations = 0
         self.upper, self.lower = math.inf, 0.0
         self._started = time.perf_counter() - spent

@@ -115,7 +115,8 @@ class PaperRun:
         before = 0.0
         while True:
             monitor.tighten(lower=self._bound.value)
-            trial = self._bound.value * self._resolution
+            known = self._bound.value
+            trial = known * self._resolution
             run = self._try(trial, before, (1 - before) * 0.8)
             before += (1 - before) * 0.8
             assert self._best is not None
@@ -124,7 +125,7 @@ class PaperRun:
             monitor.tighten(lower=self._bound.value)
             if raw <= self._ratio * (1 + self._settings.epsilon) * self._bound.value * (1 + 1e-9) or not self._finished:
                 return
-            if self._bound.value < trial * (1 - 1e-6):  # a stop cut the proof short
+            if self._bound.value < max(trial * (1 - 1e-6), (known + trial) / 2):  # a stop or rounding cut the proof short
                 self._finished = False
                 return
 

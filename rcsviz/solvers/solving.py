@@ -9,12 +9,15 @@ from fractions import Fraction
 from typing import Any
 
 from rcsviz.model import InputError, Instance, Result
+from rcsviz.model.instance import lanes
 from rcsviz.model.result import OPTIMALITY_TOLERANCE, finish_times
 from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles import catalog
 from rcsviz.oracles.compiled import Stop, load
 from rcsviz.oracles.problem import Problem, formulate
 from rcsviz.schedule import finish
+from rcsviz.schedule.lists import shelves
+from rcsviz.schedule.place import TooManyMovesError
 from rcsviz.solvers import first_order, generation, potential
 from rcsviz.solvers.certificate import idle_bound, unit_prices
 from rcsviz.solvers.draft import Draft, warm_start
@@ -64,7 +67,10 @@ def run(
     load(*needed)
     monitor = Monitor(stop.child() if stop else Stop(), settings.time_limit, on_progress, spent)
     finishing = float((_SECONDS_PER_TASK + _SECONDS_PER_PROCESSOR * problem.width[problem.fastest]).sum())
-    with stopping_after(settings.time_limit, monitor.stop, spent + min(finishing, _MOST_KEPT_BACK)):
+    with (
+        stopping_after(settings.time_limit, monitor.stop, spent + min(finishing, _MOST_KEPT_BACK)),
+        stopping_after(settings.time_limit, monitor.deadline, spent),
+    ):
         result = _attempt(problem, settings, monitor, start, watcher)
         fault = next(schedule_faults(result), None)
         if fault and problem.rounded:
@@ -126,7 +132,11 @@ def _attempt(
         draft = PaperRun(problem, offer, settings, monitor, watcher).solve()
     else:
         draft = solve_exactly(problem, monitor, settings.seed, warm_start(problem, start) if start else None)
-    pieces = finish.finished(problem, draft.spans, float(settings.polish))
+    try:
+        pieces = finish.finished(problem, draft.spans, float(settings.polish), monitor.deadline)
+    except TooManyMovesError:
+        draft = Draft(shelves(problem, lanes(instance) or 0), draft.bound, finished=False)
+        pieces = finish.finished(problem, draft.spans, 0.0, Stop())
     objective = max(finish_times(instance, pieces).values())
     lower = max(idle, draft.bound.value)
     if objective < lower <= objective * (1 + OPTIMALITY_TOLERANCE):  # rounding; any more is left for the verifier
