@@ -1,6 +1,7 @@
 """Large instances: the gap at the time limit, how soon a stop is honoured, and how reading and drawing grow."""
 
 import argparse
+import random
 import threading
 import time
 import timeit
@@ -33,6 +34,13 @@ def _delay_of_a_stop(
     return time.perf_counter() - pressed[0] if pressed else 0.0
 
 
+def _on_a_line(tasks: int, processors: int) -> rcsviz.ParallelInstance:
+    """Together they ask for nearly as many processors as the limit allows."""
+    draw, widest = random.Random(1), 9_800_000 // tasks
+    made = [rcsviz.ParallelTask(f"T{k}", {draw.randint(1, widest): draw.randint(1, 1_000)}) for k in range(tasks)]
+    return rcsviz.ParallelInstance(made, processors, "line")
+
+
 def _growth(size: int) -> dict[str, float]:
     instance = examples.random_tasks(size, 3)
     table, document = sheets.to_csv(sheets.task_rows(instance)), to_text(instance_document(instance)).encode()
@@ -56,15 +64,23 @@ def measure(options: argparse.Namespace) -> None:
     )
     for capacity, demands in ((100, (0.1, 0.6)), (1_000, (0.15, 0.62)), (100, (0.01, 1.0)), (100, (0.01, 0.3))):
         print(in_fresh_process(_large, capacity, demands, options.time_limit), flush=True)
-    print("\n| Stopped after 4 s | Seconds until the result |\n|---|--:|")
+    print("\n| Seconds until the result | Stopped at once | After 4 s | Past a limit of 4 s |\n|---|--:|--:|--:|")
     runs = {
-        "Improve, 60 tasks, ε = 0.001": (examples.random_tasks(60, 2), {"method": "paper", "epsilon": 0.001}),
-        "Improve inside the exact oracle, 400 vertices": (examples.random_graph(400, 0.1), {"method": "paper"}),
-        "exact, 400 vertices": (examples.random_graph(400, 0.1), {}),
-        "exact, 5,000 tasks": (examples.random_tasks(5_000, 3), {}),
+        "Improve, 60 tasks, ε = 0.001": (lambda: examples.random_tasks(60, 2), {"method": "paper", "epsilon": 0.001}),
+        "Improve inside the exact oracle, 400 vertices": (lambda: examples.random_graph(400, 0.1), {"method": "paper"}),
+        "400 vertices": (lambda: examples.random_graph(400, 0.1), {}),
+        "5,000 tasks": (lambda: examples.random_tasks(5_000, 3), {}),
+        "20,000 tasks, 100 resources": (lambda: examples.random_tasks(20_000, 100), {}),
+        "20,000 tasks with dates": (lambda: examples.random_tasks(20_000, 2, dates=True), {}),
+        "5,000 wide tasks on a line": (lambda: _on_a_line(5_000, 4_096), {}),
+        "20,000 wide tasks on a line": (lambda: _on_a_line(20_000, 16_384), {}),
+        "20,000 vertices, 4.9 million edges": (lambda: examples.random_graph(20_000, 0.0245), {}),
     }
-    for name, (instance, settings) in runs.items():
-        print(f"| {name} | {_delay_of_a_stop(instance, 4, **settings):.2f} |", flush=True)
+    for name, (build, settings) in runs.items():
+        instance = build()
+        delays = [_delay_of_a_stop(instance, after, **settings) for after in (0, 4)]
+        late = rcsviz.solve(instance, time_limit=4, **settings).seconds - 4
+        print(f"| {name} | {delays[0]:.2f} | {delays[1]:.2f} | {max(late, 0):.2f} |", flush=True)
     small, large = _growth(500), _growth(5_000)
     print("\n| Seconds to | 500 tasks | 5,000 tasks | Ratio |\n|---|--:|--:|--:|")
     for name in small:

@@ -9,7 +9,7 @@ from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.numbers import show
 from rcsviz.oracles.compiled import Ints
 from rcsviz.oracles.problem import Problem, formulate
-from rcsviz.solvers.certificate import idle_bound, unit_prices
+from rcsviz.solvers.certificate import unit_prices
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,8 @@ class Bottleneck:
     """ "resource", "task", "conflict", "window", "packing" or "none"."""
     sentence: str
     prices: dict[str, float]
-    """The tasks that matter, highest first, with what a unit less of duration saves at most (for small changes)."""
+    """The tasks that matter, highest first, with what a unit less of duration saves at most (for small changes).
+    If the result is not optimal, they are what it takes off the lower bound."""
 
 
 def bottleneck(result: Result) -> Bottleneck:
@@ -35,23 +36,23 @@ def bottleneck(result: Result) -> Bottleneck:
 
 
 def _cause(result: Result, problem: Problem, rows: Ints, names: list[str]) -> tuple[str, str]:
-    graph = isinstance(result.instance, ColoringInstance)
-    bound = show(result.lower_bound)
+    graph, proved = isinstance(result.instance, ColoringInstance), result.status == "optimal"
+    bound, sets = show(result.lower_bound), "sets the length" if proved else "sets the lower bound"
     if not names:
-        if idle_bound(problem):
-            return "task", f"A task without work is released and delivered so late that the end is at {bound}."
+        if problem.idle_bound:
+            return "task", f"A task without work is released and delivered so late that nothing ends before {bound}."
         return "none", "There is no work to do." if not problem.rows else "The result carries no prices."
     work = problem.work[rows].sum()
     if len(names) == 1:
         row = rows[0]
         if problem.has_dates:
             return "task", (
-                f"{names[0]} alone sets the length: it is released at {show(problem.release[row])}, runs for "
+                f"{names[0]} alone {sets}: it is released at {show(problem.release[row])}, runs for "
                 f"{show(work)} and takes {show(problem.delivery[row])} to deliver."
             )
         if graph:
             return "task", f"Vertex {names[0]} alone needs a weight of {show(work)}."
-        return "task", f"{names[0]} alone sets the length: it needs {show(work)} even when nothing holds it up."
+        return "task", f"{names[0]} alone {sets}: it needs {show(work)} even when nothing holds it up."
     used = busiest(result)
     if problem.has_dates:
         return "window", (
@@ -59,13 +60,9 @@ def _cause(result: Result, problem: Problem, rows: Ints, names: list[str]) -> tu
             f"{show(problem.delivery[rows].min())} for delivery, and get in each "
             f"other's way too much to end before {bound}."
         )
-    if (
-        used
-        and used[1] * result.objective >= result.lower_bound * (1 - 1e-7)
-        and (result.status == "optimal" or used[0].demands)
-    ):
-        if result.status != "optimal":
-            return "resource", f"All tasks together use so much {used[0].name} that it would be full for {bound}."
+    if used and used[1] * result.objective >= result.lower_bound * (1 - 1e-7) and (proved or _area_is_fixed(problem)):
+        if not proved:
+            return "resource", f"All tasks together use enough to keep {used[0].name} in full use for {bound}."
         subject = (
             f"All {show(used[0].capacity)} {used[0].name} are" if used[0].demands is None else f"{used[0].name} is"
         )
@@ -82,14 +79,17 @@ def _cause(result: Result, problem: Problem, rows: Ints, names: list[str]) -> tu
         )
     if graph:
         return "packing", (
-            f"No clique is to blame: an independent set can hold only so many of the vertices {_listed(names)}, "
-            f"and covering them all takes {bound}."
+            f"No clique that was found is heavy enough. But an independent set can hold only so many of the "
+            f"vertices {_listed(names)}, and covering them all takes at least {bound}."
         )
     fullest = f" Busiest is {used[0].name}, at {used[1]:.1%}." if used else ""
-    return "packing", (
-        f"No single task or resource is to blame. {_listed(names)} cannot be combined without leaving "
-        f"some room unused, so they need {bound}.{fullest}"
-    )
+    blameless = "No single task or resource is to blame. " if proved else ""
+    return "packing", (f"{blameless}However {_listed(names)} are combined, they need at least {bound}.{fullest}")
+
+
+def _area_is_fixed(problem: Problem) -> bool:
+    """A malleable task's use of the processors depends on the schedule, so that use proves nothing."""
+    return not problem.knapsack.has_choices
 
 
 def _listed(names: list[str]) -> str:

@@ -1,11 +1,14 @@
 """A fractional colouring beside its relatives: a clique, an ordinary colouring, and an a:b colouring."""
 
 import heapq
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from rcsviz.model import ColoringInstance, Result
+from rcsviz.model.instance import run_times
+from rcsviz.model.numbers import show
 from rcsviz.oracles.compiled import Stop, load
 from rcsviz.oracles.graph_search import branch
 from rcsviz.oracles.problem import formulate
@@ -13,6 +16,7 @@ from rcsviz.solvers.bounds import heavy_clique
 
 _MOST_COLOURS, _MOST_FOLDS = 60, 12
 _SATURATION_EDGES = 200_000
+_SAME = 1 + 1e-6
 
 
 class Clique(NamedTuple):
@@ -85,3 +89,24 @@ def folded_colouring(result: Result) -> Folded | None:
         if complete and all(sets[a].isdisjoint(sets[b]) for a, b in graph.pairs.tolist()):
             return Folded(colours, fold, {name: sorted(own) for name, own in zip(graph.names, sets, strict=True)})
     return None
+
+
+def comparison(result: Result, clique: Clique, ordinary: Ordinary) -> str:
+    """The three values in words. The clique and the ordinary colouring are only the best that were found."""
+    if result.objective <= clique.weight * _SAME:
+        below = "The clique alone shows that it cannot be less."
+    elif result.lower_bound > clique.weight * _SAME:
+        below = f"The clique found explains only {show(clique.weight)}; the prices prove {show(result.lower_bound)}."
+    else:
+        below = f"The clique shows that it is at least {show(clique.weight)}."
+    if ordinary.weight <= result.objective * _SAME:
+        return below
+    least = max(result.lower_bound, clique.weight)
+    if all(isinstance(time, int) for times in run_times(result.instance) for time in times.values()):
+        least = math.ceil(least / _SAME)  # whole weights add up to a whole number
+    if ordinary.weight <= least * _SAME:
+        return f"{below} With one colour to a vertex it takes {show(ordinary.weight)}, and no less will do."
+    return (
+        f"{below} With one colour to a vertex, a quick rule took {show(ordinary.weight)}; "
+        f"the best such colouring lies between {show(least)} and that."
+    )

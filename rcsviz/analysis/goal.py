@@ -1,6 +1,5 @@
 """The least supply that meets a target, and what a little more of each supply buys."""
 
-import math
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
@@ -43,8 +42,7 @@ def _grid(instance: Instance, supply: Parameter) -> tuple[Fraction, int, int]:
     if supply.field == "machines":
         return Fraction(1), 1, max(1, len(instance.tasks))
     demands = [exact(task.demand.get(supply.resource, 0)) for task in instance.tasks if task.duration]
-    scale = math.lcm(*(demand.denominator for demand in demands))
-    step = Fraction(math.gcd(*(int(demand * scale) for demand in demands)) or 1, scale)
+    step = supply.resolution(instance)
     return step, int(max(demands, default=0) / step), int(min(sum(demands), limits.LARGEST_NUMBER) / step)
 
 

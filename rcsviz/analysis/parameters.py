@@ -1,11 +1,13 @@
 """The numbers in an instance that can be varied, and how to read and set each."""
 
+import math
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 from rcsviz.model import ColoringInstance, InputError, Instance, ParallelInstance, Resource, ResourceInstance
 from rcsviz.model.errors import quoted
-from rcsviz.model.numbers import Number, amount, count
+from rcsviz.model.numbers import Number, amount, count, exact
 
 SUPPLIES = ("capacity", "machines", "processors")  # more of these never lengthens the optimum
 _WORDS = {"release": "release time", "delivery": "delivery time"}
@@ -36,6 +38,14 @@ class Parameter:
     def is_stepwise(self) -> bool:
         """Whether the optimum changes only in jumps, when another set of tasks starts to fit."""
         return self.field in (*SUPPLIES, "demand")
+
+    def resolution(self, instance: Instance) -> Fraction:
+        """For a supply, the step that all demands are multiples of: nothing changes in between. Otherwise 0."""
+        if self.field != "capacity" or not isinstance(instance, ResourceInstance):
+            return Fraction(self.is_count)
+        demands = {exact(task.demand.get(self.resource, 0)) for task in instance.tasks if task.duration}
+        scale = math.lcm(*(demand.denominator for demand in demands))
+        return Fraction(math.gcd(*(int(demand * scale) for demand in demands)) or 1, scale)
 
     def get(self, instance: Instance) -> Number:
         if isinstance(instance, ColoringInstance):

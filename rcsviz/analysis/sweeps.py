@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rcsviz.analysis.parameters import Parameter, parameter
 from rcsviz.model import InputError, Instance, Result, limits
-from rcsviz.model.numbers import Number, finite
+from rcsviz.model.numbers import Number, exact, finite
 from rcsviz.oracles.compiled import Stop
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solving import run
@@ -102,6 +102,22 @@ def point_rows(parameters: Iterable[object], found: Iterable[Point]) -> list[Seq
     return rows
 
 
+def point_table(
+    instance: Instance, parameters: Sequence[Parameter], titles: Iterable[object], found: Sequence[Point]
+) -> "pd.DataFrame":
+    """`attrs["resolution"]` is the first parameter's, if all its values are multiples of that."""
+    import pandas as pd
+
+    header, *rows = point_rows(titles, found)
+    table = pd.DataFrame(rows, columns=list(header)).astype(
+        dict.fromkeys(("objective", "lower_bound", "seconds"), float)
+    )
+    step = parameters[0].resolution(instance)
+    if step and all(exact(point.values[0]) % step == 0 for point in found):
+        table.attrs["resolution"] = float(step)
+    return table
+
+
 def sweep(
     instance: Instance,
     ranges: Mapping[str, Iterable[Number]],
@@ -115,8 +131,6 @@ def sweep(
 
     `ranges` maps one or two parameters, such as "RAM" or "duration:A", to their values. `time_limit` is per point.
     """
-    import pandas as pd
-
     chosen = {
         parameter(instance, name): [finite(v, f"A value of {name}") for v in values] for name, values in ranges.items()
     }
@@ -127,5 +141,4 @@ def sweep(
         found.append(point)
         if on_point:
             on_point(point)
-    header, *rows = point_rows(ranges, found)
-    return pd.DataFrame(rows, columns=list(header)).astype({"objective": float, "lower_bound": float, "seconds": float})
+    return point_table(instance, list(chosen), ranges, found)

@@ -63,7 +63,8 @@ def report(result: Result) -> str:
         f"<p>{html.escape(' '.join(sentences))}</p>",
         *(f'<p class="notice">{html.escape(notice)}</p>' for notice in result.instance.notices),
         '<div class="chart" data-chart="schedule"></div>',
-        f"<h2>Why it cannot be less</h2><p>{html.escape(bottleneck(result).sentence)}</p>",
+        f"<h2>Why it cannot be less than {show(result.lower_bound)}</h2>",
+        f"<p>{html.escape(bottleneck(result).sentence)}</p>",
         '<h2>Convergence</h2><div class="chart" data-chart="convergence"></div>' * (len(figures) > 1),
         f"<h2>Pieces</h2>{_table(schedule_rows(result))}",
     ]

@@ -1,6 +1,7 @@
 """Sweeps, and tasks ranked by price."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,11 +13,12 @@ from rcsviz.figures.style import BLUE, GREEN, INK, MUTED, RED, shades, text
 from rcsviz.model import Result
 from rcsviz.model.instance import objective_name
 from rcsviz.model.numbers import show
+from rcsviz.model.result import OPTIMALITY_TOLERANCE
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_LINEAR = ("duration:", "weight:", "release:", "delivery:")
+_UNSOLVED = "rgba(59,125,221,0.16)"
 
 
 def sweep(
@@ -27,16 +29,18 @@ def sweep(
     now: float | None = None,
     height: int = 360,
 ) -> go.Figure:
-    """What `rcsviz.sweep` returned: a curve with its bound, or for two parameters a heat map."""
+    """What `rcsviz.sweep` returned: its points with what is known between them, or for two parameters a heat map."""
     names = [str(name) for name in table.columns[: list(table.columns).index("objective")]]
     labels = [text(label, 60) for label in labels or names]
     canvas = Canvas(height, showlegend=True)
     canvas.layout["legend"].update(yanchor="bottom", x=0.5, xanchor="center")
     panel = canvas.panel()
     keys = [",".join(repr(float(value)) for value in row) for row in table[names].to_numpy()]
+    resolution = table.attrs.get("resolution", 0)
     table = table.assign(click=keys)
     if len(names) == 1:
-        _draw_curve(panel, table, names[0], goal)
+        _draw_between(panel, table[table.status != "infeasible"], names[0], goal, resolution)
+        _draw_points(panel, table, names[0])
         panel.titles(labels[0], goal)
         if now is not None:
             panel.rule(x=now, colour=MUTED, dash="dot")
@@ -47,21 +51,39 @@ def sweep(
     return canvas.figure()
 
 
-def _draw_curve(panel: Panel, table: "pd.DataFrame", name: str, goal: str) -> None:
+def _draw_between(panel: Panel, solved: "pd.DataFrame", name: str, goal: str, resolution: float) -> None:
+    """The optimum is monotone in every parameter, so between two points it lies between their values. It is
+    known there only if they agree, or if they are no further apart than the `resolution` of the supply."""
+    line: list[tuple[float, float]] = []
+    boxes: list[tuple[float, float]] = []
+    gap = (np.nan, np.nan)
+    points = solved.sort_values(name)[[name, "lower_bound", "objective"]].to_numpy(dtype=float).tolist()
+    for (left, low, high), (right, next_low, next_high) in pairwise(points):
+        is_one_step = right - left <= resolution * (1 + 1e-9)
+        if not is_one_step:
+            low, high = min(low, next_low), max(high, next_high)
+        if high > low * (1 + OPTIMALITY_TOLERANCE):
+            boxes += [(left, low), (right, low), (right, high), (left, high), (left, low), gap]
+        else:
+            line += [(left, high), (right, high), *([(right, next_high)] if is_one_step else []), gap]
+    x, y = np.reshape(line, (-1, 2)).T
+    panel.line(x, y, BLUE, width=3, name=f"least {goal}", showlegend=bool(line), hoverinfo="skip")
+    x, y = np.reshape(boxes, (-1, 2)).T
+    about: dict[str, Any] = {"name": "the optimum lies in here", "showlegend": bool(boxes), "hoverinfo": "skip"}
+    panel.line(x, y, BLUE, width=0.5, fill="toself", fillcolor=_UNSOLVED, **about)
+
+
+def _draw_points(panel: Panel, table: "pd.DataFrame", name: str) -> None:
     solved = table[table.status != "infeasible"]
-    # Between two capacities the smaller one's schedule still holds; between two demands, the larger one's.
-    shape = "linear" if name.startswith(_LINEAR) else "vh" if name.startswith("demand:") else "hv"
-    panel.line(solved[name], solved.objective, BLUE, shape=shape, width=3, name=goal, showlegend=True, hoverinfo="skip")
-    panel.line(
-        solved[name],
-        solved.lower_bound,
+    unproved = solved[solved.status != "optimal"]
+    panel.dots(
+        unproved[name],
+        unproved.lower_bound,
         GREEN,
-        shape=shape,
-        dash="dot",
-        width=2,
+        symbol="triangle-up",
         name="lower bound",
-        showlegend=True,
-        hoverinfo="skip",
+        showlegend=bool(len(unproved)),
+        hovertemplate="at %{x}: at least %{y:.6~g}<extra></extra>",
     )
     for proved, label, colour, symbol in (
         (True, "proved optimal", BLUE, "circle"),
@@ -127,7 +149,8 @@ def _draw_heat_map(panel: Panel, table: "pd.DataFrame", names: list[str], goal: 
             showlegend=bool(len(own)),
             hoverinfo="skip",
         )
-    panel.x["showgrid"] = panel.y["showgrid"] = False
+    for axis, solved in ((panel.x, z.columns), (panel.y, z.index)):  # a cell stands for its own point only
+        axis.update(showgrid=False, tickvals=list(solved[:: 1 + len(solved) // 20]))
 
 
 def prices(result: Result, *, most: int = 20, height: int = 340) -> go.Figure:
@@ -145,5 +168,6 @@ def prices(result: Result, *, most: int = 20, height: int = 340) -> go.Figure:
     ]
     panel.boxes(boxes, "prices")
     panel.rows([name for name, _ in shown], most)
-    panel.titles(f"{objective_name(result.instance)} gained per unit of {unit} saved")
+    value = objective_name(result.instance) if result.status == "optimal" else "lower bound"
+    panel.titles(f"most that the {value} falls per unit of {unit} saved")
     return canvas.figure()

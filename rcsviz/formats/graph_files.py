@@ -1,7 +1,6 @@
 """graph6, GraphML and GML, read with networkx once their size is known to be safe."""
 
 import re
-import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -36,6 +35,9 @@ def read_graphml(text: str, options: ReadOptions) -> ColoringInstance:
     limits.require_at_most(len(re.findall(r"<node\b", text)), limits.TASKS, "vertices")
     limits.require_at_most(len(re.findall(r"<edge\b", text)), limits.EDGES, "edges")
     body = re.sub(r"^\s*<\?xml[^>]*>", "", text)
+    # networkx warns of these two, and silencing a warning would change the filters of every thread.
+    body = re.sub(r"</?port\b[^>]*>", "", body)
+    body = re.sub(r"<key\b(?![^>]*(attr|yfiles)\.type)", '<key attr.type="string"', body)
     graph = _parsed(lambda: nx.parse_graphml(body), "GraphML")
     if further := len(re.findall(r"<graph\b", text)) - 1:
         return replace(
@@ -56,8 +58,7 @@ def read_gml(text: str, options: ReadOptions) -> ColoringInstance:
 
 def _parsed(parse: Callable[[], "nx.Graph[Any]"], what: str) -> ColoringInstance:
     try:
-        with warnings.catch_warnings(action="ignore"):
-            graph = parse()
+        graph = parse()
     except RecursionError:
         raise InputError(f"The {what} file is nested too deeply.") from None
     except Exception as error:  # networkx lets many kinds of error through on damaged files

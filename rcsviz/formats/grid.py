@@ -4,7 +4,6 @@ import csv
 import io
 import math
 import re
-import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Iterable
@@ -106,24 +105,23 @@ def from_workbook(data: bytes, sheet: str | None) -> list[tuple[str, Grid]]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             require_small(sum(entry.file_size for entry in archive.infolist()), " after unpacking")
-        with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
-            values = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
-            titles = [page.title for page in values.worksheets if page.sheet_state == "visible"]
-            if sheet is not None and sheet not in values.sheetnames:
-                raise InputError(f"There is no sheet {quoted(sheet)}. Sheets: {', '.join(map(quoted, titles))}.")
-            grids = []
-            for title in titles if sheet is None else [sheet]:
-                pages = values[title], formulas[title]
-                for page in pages:
-                    page.reset_dimensions()  # some writers state a wrong size
-                both = zip(pages[0].iter_rows(), pages[1].iter_rows(values_only=True), strict=False)
-                # A formula that was never calculated must not pass as an empty cell.
-                merged = (
-                    [f if c.value is None and c.data_type != "str" else c.value for c, f in zip(*pair, strict=False)]
-                    for pair in islice(both, _SHEET_ROWS)
-                )
-                grids.append((title, Grid(_rows(enumerate(merged, 1)))))
+        values = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
+        titles = [page.title for page in values.worksheets if page.sheet_state == "visible"]
+        if sheet is not None and sheet not in values.sheetnames:
+            raise InputError(f"There is no sheet {quoted(sheet)}. Sheets: {', '.join(map(quoted, titles))}.")
+        grids = []
+        for title in titles if sheet is None else [sheet]:
+            pages = values[title], formulas[title]
+            for page in pages:
+                page.reset_dimensions()  # some writers state a wrong size
+            both = zip(pages[0].iter_rows(), pages[1].iter_rows(values_only=True), strict=False)
+            # A formula that was never calculated must not pass as an empty cell.
+            merged = (
+                [f if c.value is None and c.data_type != "str" else c.value for c, f in zip(*pair, strict=False)]
+                for pair in islice(both, _SHEET_ROWS)
+            )
+            grids.append((title, Grid(_rows(enumerate(merged, 1)))))
     except InputError:
         raise
     except Exception as error:  # openpyxl has no error class of its own for damaged files
@@ -131,11 +129,19 @@ def from_workbook(data: bytes, sheet: str | None) -> list[tuple[str, Grid]]:
     return [(title, grid) for title, grid in grids if grid.rows]
 
 
+def _joined(levels: Iterable[object]) -> str:
+    return " ".join(filter(None, map(str, levels)))
+
+
 def from_frame(frame: "pd.DataFrame") -> Grid:
     """A DataFrame's rows count from 1. An index that has a name or holds text becomes a column."""
     import pandas as pd
 
     limits.require_at_most(len(frame) - 1, limits.TASKS, "rows")
+    if isinstance(frame.columns, pd.MultiIndex):
+        frame = frame.set_axis([_joined(levels) for levels in frame.columns], axis=1)
+    if isinstance(frame.index, pd.MultiIndex):
+        frame = frame.set_axis(pd.Index([_joined(levels) for levels in frame.index], name="task"))
     if frame.index.name is not None or not pd.api.types.is_numeric_dtype(frame.index):
         frame = frame.reset_index(names=frame.index.name or "", allow_duplicates=True)
     columns = [frame.iloc[:, k].array for k in range(frame.shape[1])]

@@ -9,7 +9,7 @@ import psplib
 
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.text import plain_count, token_lines
-from rcsviz.model import InputError, ResourceInstance, Task, limits
+from rcsviz.model import InputError, Resource, ResourceInstance, Task, limits
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import plural
 from rcsviz.model.resource import require_room
@@ -85,26 +85,38 @@ def _parse(parser: Callable[[Path], psplib.ProjectInstance], text: str, what: st
             raise InputError(f"The {what} file cannot be read: {quoted(error)}.") from None
 
 
+def _first_that_fits(modes: list[Task], resources: list[Resource]) -> Task:
+    for mode in modes:
+        if len(modes) == 1 or not mode.duration or all(mode.demand.get(r.name, 0) <= r.capacity for r in resources):
+            return mode
+    raise InputError(f"None of the {len(modes)} modes of job {modes[0].name} fits the capacities, so it can never run.")
+
+
 def _instance(project: psplib.ProjectInstance, options: ReadOptions) -> ResourceInstance:
     renewable = [k for k, resource in enumerate(project.resources) if resource.renewable]
     names = {k: f"R{place + 1}" for place, k in enumerate(renewable)}
+    resources = options.resources({name: project.resources[k].capacity for k, name in names.items()})
     tasks = []
     for number, activity in enumerate(project.activities, 1):
-        mode = activity.modes[0]
-        if mode.duration:
-            tasks.append(
-                Task(f"J{number}", mode.duration, {names[k]: mode.demands[k] for k in names if mode.demands[k]})
-            )
+        modes = [
+            Task(f"J{number}", mode.duration, {names[k]: mode.demands[k] for k in names if mode.demands[k]})
+            for mode in activity.modes
+        ]
+        task = _first_that_fits(modes, resources)
+        tasks += [task] if task.duration else []
+    further_modes = sum(activity.num_modes - 1 for activity in project.activities)
     notices = []
-    if precedences := sum(len(activity.successors) for activity in project.activities):
+    if further_modes:
         notices.append(
-            f"Ignored {plural(precedences, 'precedence')}, so the value is only a lower bound for the project."
+            f"Ignored {plural(further_modes, 'further mode')}: each job has the first mode that fits the capacities. "
+            "With other modes the project may be shorter, so this is no bound for it."
         )
+    if precedences := sum(len(activity.successors) for activity in project.activities):
+        meaning = "" if further_modes else ", so the optimum here is only a lower bound for the project"
+        notices.append(f"Ignored {plural(precedences, 'precedence')}{meaning}.")
     ignored = {
         "non-renewable resource": project.num_resources - len(renewable),
-        "further mode": sum(activity.num_modes - 1 for activity in project.activities),
         "dummy job": project.num_activities - len(tasks),
     }
     notices += [f"Ignored {plural(count, what)}." for what, count in ignored.items() if count]
-    resources = options.resources({name: project.resources[k].capacity for k, name in names.items()})
     return ResourceInstance(tasks, resources, notices=tuple(notices))

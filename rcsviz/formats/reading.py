@@ -2,6 +2,7 @@
 
 import importlib
 import os
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path, PurePath
 from typing import Any
@@ -19,7 +20,7 @@ from rcsviz.model import InputError, Instance, Result, limits
 from rcsviz.model.errors import quoted
 from rcsviz.model.frozen import settle
 from rcsviz.model.names import as_name
-from rcsviz.model.numbers import plural
+from rcsviz.model.numbers import Number, plural
 
 # Imported on use, since some bring large libraries with them.
 _READERS = {
@@ -38,13 +39,57 @@ FORMATS = ("json", "table", *_READERS)
 Content = Instance | Result | dict[str, Result]
 
 
-def read(source: Any, **options: Any) -> Instance:
-    """An instance from a path, bytes, an open file, a dict, a networkx graph or a DataFrame.
+def read(
+    source: Any,
+    *,
+    capacities: Mapping[str, Number] | None = None,
+    machines: int | None = None,
+    processors: int | None = None,
+    topology: str | None = None,
+    jobs: tuple[int, int] | None = None,
+    columns: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    format: str | None = None,
+) -> Instance:
+    """Read an instance in any format that docs/formats.md lists.
 
-    The options are `capacities`, `machines`, `processors`, `topology`, `jobs`, `columns`, `decimal`,
-    `encoding`, `sheet` and `format`. The instance's `notices` tell what was ignored.
+    Args:
+        source: A path, bytes, an open file, a dict, a networkx graph, a DataFrame, or an instance to change.
+        capacities: By the resource's name. They replace those in the file.
+        machines: At most this many tasks run at once.
+        processors: For rigid and malleable tasks.
+        topology: Their network: "complete", "line" or "hypercube".
+        jobs: The first and last record of a job log to read, counted from 1.
+        columns: The role of a table's column, by its title, such as `{"Hours": "duration"}`.
+        decimal: A table's decimal mark, "." or ",".
+        encoding: The text's encoding, if it is not recognised.
+        sheet: The name of a workbook's sheet.
+        format: The format's name, if it is not recognised.
+
+    Returns:
+        The instance. Its `notices` tell what was ignored.
+
+    Raises:
+        InputError: The source cannot be read. The message names the place and the cause.
+
+    Example:
+        >>> read(b"task,duration,RAM\\nA,2,4\\nB,3,12", capacities={"RAM": 16}).names
+        ('A', 'B')
     """
-    chosen = ReadOptions(**options)
+    chosen = ReadOptions(
+        capacities=capacities or {},
+        machines=machines,
+        processors=processors,
+        topology=topology,
+        jobs=jobs,
+        columns=columns or {},
+        decimal=decimal,
+        encoding=encoding,
+        sheet=sheet,
+        format=format,
+    )
     content = _load_any(source, chosen)
     if isinstance(content, dict):
         raise InputError("The file holds several scenarios. Open it in the dashboard.")

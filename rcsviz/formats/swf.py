@@ -22,7 +22,7 @@ def read_swf(text: str, options: ReadOptions) -> ParallelInstance:
     tasks: list[ParallelTask] = []
     skipped: Counter[str] = Counter()
     repeats: Counter[str] = Counter()
-    submitted = place = 0
+    submitted = cut_short = place = 0
     for place, (line, tokens) in enumerate(token_lines(text, (";", "#")), 1):
         if not first <= place <= last:
             skipped["outside the chosen range"] += 1
@@ -34,8 +34,8 @@ def read_swf(text: str, options: ReadOptions) -> ParallelInstance:
             for k in (_SUBMIT, _RUN_TIME, _ALLOCATED, _REQUESTED, _STATUS)
         )
         width = allocated if allocated > 0 else requested
-        if status == _CANCELLED:
-            skipped["as cancelled"] += 1
+        if status == _CANCELLED and time <= 0:
+            skipped["as cancelled before the start"] += 1
         elif status in _PARTIAL:
             skipped["as part of another record"] += 1
         elif time <= 0 or width <= 0:
@@ -47,11 +47,14 @@ def read_swf(text: str, options: ReadOptions) -> ParallelInstance:
             suffix = f" ({repeats[tokens[0]]})" if repeats[tokens[0]] > 1 else ""
             tasks.append(ParallelTask(f"J{tokens[0]}{suffix}", {width: time}))
             submitted += submit > 0
+            cut_short += status == _CANCELLED
         if len(tasks) > limits.TASKS:
             raise InputError(f"The log has over {limits.TASKS:,} jobs, the limit. Choose a range (--jobs 1-5000).")
     if first > place and options.jobs:
         raise InputError(f"The range starts at job {first}, but the log has {place}.")
     notices = [f"Skipped {plural(count, 'job')} {why}." for why, count in skipped.items()]
+    if cut_short:
+        notices.append(f"Kept {plural(cut_short, 'cancelled job')} for the time that ran before the cancellation.")
     if submitted:
         notices.insert(0, f"Ignored the submit times of {plural(submitted, 'job')}: all are ready at time 0.")
     return ParallelInstance(tasks, _processors(text, options, tasks), notices=tuple(notices))

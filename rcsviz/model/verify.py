@@ -60,7 +60,9 @@ def _piece_faults(instance: Instance, pieces: Sequence[Piece], blocks: Sequence[
         elif width not in known[task][0]:
             fault = f"has no work to do on {width} machines"
         elif available is None:
-            continue
+            if not machines:
+                continue
+            fault = "lists machines, but the instance has none"
         elif not held or len(machines or ()) != width or held[0][0] < 0 or held[-1][1] > available:
             fault = "has no valid machines"
         elif topology != "complete" and len(held) > 1:

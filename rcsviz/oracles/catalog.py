@@ -2,14 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from rcsviz.model import InputError, ParallelInstance
 from rcsviz.model.errors import quoted
-from rcsviz.oracles import fptas, graph_exact, greedy, knapsack_exact, knapsack_ptas, randomized, shifting
-from rcsviz.oracles.compiled import Stop
+from rcsviz.oracles import fptas, graph_exact, greedy, knapsack_exact, knapsack_ptas, randomized, shifting, tree_tables
+from rcsviz.oracles.compiled import Ints, Stop
+from rcsviz.oracles.elimination import planar_ranks
 from rcsviz.oracles.graph_search import branch
 from rcsviz.oracles.lp_rounding import LpRounding
 from rcsviz.oracles.problem import Problem
@@ -19,11 +21,16 @@ from rcsviz.oracles.surrogate import surrogate
 
 SCHEMES = ("fptas", "ptas", "large-capacity")  # the oracles that take an accuracy δ
 _ACCURACIES = (0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
-_LARGEST_CELL, _MOST_SHIFTED_VERTICES, _WIDEST_BAND = 250, 400_000, 10
+_SURELY_SMALL, _LARGEST_PIECE, _MOST_SHIFTED_VERTICES = 60, 250, 400_000
+_WIDEST_SAFE_BAND = 8  # past it, bags of three vertices a layer are too large anyway
 
 
 class NotApplicableError(InputError):
     """The message says why, as a sentence about the oracle."""
+
+
+class TooSlowError(NotApplicableError):
+    """The scheme applies, but not at this accuracy."""
 
 
 @dataclass(frozen=True)
@@ -105,30 +112,43 @@ def _shifting(problem: Problem, accuracy: float) -> Offer:
     if disks is None and not shifting.is_planar(graph):
         raise NotApplicableError("It needs disks or a planar graph, and this graph is neither.")
 
-    def shifts(delta: float) -> list[shifting.Shift]:
-        if disks is None:
-            return shifting.layer_shifts(graph, shifting.layer_period(delta))
-        return shifting.disk_shifts(disks, shifting.grid_period(delta))
+    def shifts(delta: float) -> list[shifting.Shift] | None:
+        period = shifting.layer_period(delta) if disks is None else shifting.grid_period(delta)
+        if period ** (1 if disks is None else 2) * max(graph.size, 200) > _MOST_SHIFTED_VERTICES:
+            return None
+        return shifting.layer_shifts(graph, period) if disks is None else shifting.disk_shifts(disks, period)
 
     def is_quick(delta: float) -> bool:
-        count = shifting.layer_period(delta) if disks is None else shifting.grid_period(delta) ** 2
-        if count * max(graph.size, 200) > _MOST_SHIFTED_VERTICES:
-            return False
-        if graph.size <= _LARGEST_CELL or (disks is None and count <= _WIDEST_BAND):
-            return True
-        return bool(np.unique(shifts(delta)[0].stage, return_counts=True)[1].max(initial=0) <= _LARGEST_CELL)
+        own = shifts(delta)
+        return own is not None and shifting.programme_for(graph, own, None, room=0.25) is not None
 
-    _require_quick(accuracy, is_quick)
-    theorem, method = "6.3", "Baker's layers"
+    def safe_stages() -> Ints:
+        if disks is not None:
+            return -shifting.disk_levels(disks, shifting.grid_period(accuracy))
+        return planar_ranks(graph) if shifting.layer_period(accuracy) <= _WIDEST_SAFE_BAND else np.zeros(1, np.int64)
+
+    chosen = shifts(accuracy)
+    programme = cache(lambda: shifting.programme_for(graph, chosen or [], safe_stages))
+    theorem, method, piece = "6.3", "Baker's layers", "band"
     if disks is not None:
-        uniform = len(set(disks[:, 2])) <= 1
+        uniform, piece = len(set(disks[:, 2])) <= 1, "cell"
         theorem, method = ("6.3", "a shifted grid") if uniform else ("6.2", "shifted grids, one for each size of disk")
+    # The tables of a small graph are left until the run, so that listing the oracles needs no compiled code.
+    if chosen is not None and (graph.size <= _SURELY_SMALL or programme()):
+        method += f"; dynamic programming over a tree decomposition of each {piece}"
+    elif chosen is None or max(map(len, shifting.pieces_of(graph, chosen[0])), default=0) > _LARGEST_PIECE:
+        raise TooSlowError(f"At δ = {accuracy:g} it would take too long here. {_advice(accuracy, is_quick)}")
+    else:
+        method += (
+            f". At this δ the tables are too large, so the exact oracle takes one {piece} at a time, which can "
+            f"take exponential time. For tables, {_advice(accuracy, is_quick).removesuffix('.').replace('No', 'no')}"
+        )
     return Offer(
         1 / (1 - accuracy),
         f"Corollary {theorem}",
         method,
-        lambda seed, stop: shifting.Shifting(graph, shifts(accuracy), stop),
-        graph_exact.KERNELS,
+        lambda seed, stop: shifting.Shifting(graph, chosen, programme(), stop),
+        (*graph_exact.KERNELS, *tree_tables.KERNELS),
     )
 
 
@@ -180,7 +200,7 @@ def _advice(accuracy: float, works: Callable[[float], bool]) -> str:
 
 def _require_quick(accuracy: float, is_quick: Callable[[float], bool]) -> None:
     if not is_quick(accuracy):
-        raise NotApplicableError(f"At δ = {accuracy:g} it would take too long here. {_advice(accuracy, is_quick)}")
+        raise TooSlowError(f"At δ = {accuracy:g} it would take too long here. {_advice(accuracy, is_quick)}")
 
 
 _OFFERS = {
@@ -200,6 +220,17 @@ def offer(name: str, problem: Problem, accuracy: float) -> Offer:
         return _OFFERS[name](problem, accuracy)
     except NotApplicableError as reason:
         raise InputError(f"The oracle {quoted(name)} does not apply. {reason}") from None
+
+
+def least_ratio(name: str, problem: Problem, claimed: float) -> float:
+    """The c that the oracle has here; for a scheme, with the δ that would give it the ratio `claimed`."""
+    accuracy = max(1e-6, 1 - 1 / claimed) if claimed >= 1 else 1e-6
+    try:
+        # Whether `fptas` and `ptas` apply does not depend on δ, and a large one is quickest to ask about.
+        found = _OFFERS[name](problem, 0.9 if name in ("fptas", "ptas") else accuracy * (1 + 1e-9))
+    except TooSlowError:
+        return 1 / (1 - accuracy)
+    return 1 / (1 - accuracy) if name in SCHEMES else found.ratio
 
 
 def offers(problem: Problem, accuracy: float) -> dict[str, Offer | str]:

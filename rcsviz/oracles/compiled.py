@@ -5,13 +5,14 @@ import threading
 import time
 import weakref
 from collections.abc import Callable
-from pathlib import Path
 from typing import Annotated, Any, TypeVar, cast, get_type_hints
 
 import numba
 import numpy as np
 from numba.extending import intrinsic
 from numpy.typing import NDArray
+
+from rcsviz.oracles import cache
 
 Floats = Annotated[NDArray[np.float64], numba.float64[::1]]
 FloatTable = Annotated[NDArray[np.float64], numba.float64[:, ::1]]
@@ -28,7 +29,8 @@ compilers: list["subprocess.Popen[bytes]"] = []  # other processes that are fill
 
 def kernel(function: F) -> F:
     """A compiled function that Python calls. Its annotations are its one signature."""
-    dispatcher = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+    dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
+    cache.attach(dispatcher)
     _unloaded.add(dispatcher)
     return cast(F, dispatcher)
 
@@ -48,17 +50,26 @@ def load(*kernels: Any) -> None:
             time.sleep(0.1)
         with _loading:
             if dispatcher in _unloaded:
-                hints = get_type_hints(dispatcher.py_func, include_extras=True)
-                del hints["return"]
-                dispatcher.compile(tuple(_SCALARS.get(hint) or hint.__metadata__[0] for hint in hints.values()))
+                dispatcher.compile(_signature(dispatcher))
                 dispatcher.disable_compile()
                 _unloaded.remove(dispatcher)
 
 
 def is_cached(dispatcher: Any) -> bool:
-    source = Path(dispatcher.py_func.__code__.co_filename)
-    files = Path(dispatcher.stats.cache_path).glob(f"{source.stem}.{dispatcher.__name__}-*.nbc")
-    return any(file.stat().st_mtime >= source.stat().st_mtime for file in files)
+    return cache.holds(dispatcher, _signature(dispatcher))
+
+
+def _signature(dispatcher: Any) -> tuple[Any, ...]:
+    hints = get_type_hints(dispatcher.py_func, include_extras=True)
+    return tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
+
+
+def _numba_type(hint: Any) -> Any:
+    if hasattr(hint, "_fields"):  # a named tuple
+        return numba.types.BaseTuple.from_types(
+            [_numba_type(field) for field in get_type_hints(hint, include_extras=True).values()], hint
+        )
+    return _SCALARS.get(hint) or hint.__metadata__[0]
 
 
 class Stop:

@@ -23,11 +23,10 @@ class Diagram:
     taking: Ints
 
     @staticmethod
-    def build(graph: Graph, most_words: int, stop: Stop, stage: Ints | None = None) -> "Diagram | None":
-        """None if it would be too large. Vertices of an earlier `stage` are decided first."""
-        stage = np.zeros(graph.size, np.int64) if stage is None else stage
+    def build(graph: Graph, most_words: int, stop: Stop) -> "Diagram | None":
+        """None if it would be too large."""
         most_nodes = most_words // (graph.masks.shape[1] + 4)
-        vertex, without, taking, done = expand(graph.masks, stage, most_nodes, stop.flag)
+        vertex, without, taking, done = expand(graph.masks, most_nodes, stop.flag)
         return Diagram(vertex, without, taking) if done else None
 
     def heaviest(self, weights: Floats) -> tuple[Configuration, float]:
@@ -59,7 +58,7 @@ def _count_free(states: Ints, at: int, words: int, counts: Ints, step: int) -> N
 
 
 @kernel
-def expand(masks: IntTable, stage: Ints, most_nodes: int, halt: Flag) -> tuple[Ints, Ints, Ints, bool]:
+def expand(masks: IntTable, most_nodes: int, halt: Flag) -> tuple[Ints, Ints, Ints, bool]:
     """Always decides the vertex that is free in the fewest open nodes, which keeps the diagram narrow."""
     size, words = masks.shape
     room = 1024
@@ -75,7 +74,7 @@ def expand(masks: IntTable, stage: Ints, most_nodes: int, halt: Flag) -> tuple[I
     for _ in range(size):
         v = -1
         for u in range(size):
-            if not done[u] and (v < 0 or stage[u] < stage[v] or (stage[u] == stage[v] and counts[u] < counts[v])):
+            if not done[u] and (v < 0 or counts[u] < counts[v]):
                 v = u
         done[v] = 1
         word, bit = v >> 6, 1 << (v & 63)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rcsviz.oracles.compiled import Floats, Ints, Stop
+from rcsviz.oracles.compiled import Floats, Stop
 from rcsviz.oracles.diagram import Diagram, expand, longest_paths
 from rcsviz.oracles.graph_mip import few_cliques, heaviest_by_mip
 from rcsviz.oracles.graph_search import branch
@@ -24,10 +24,9 @@ _MOST_DIVERSE = 30
 
 
 class ExactGraph:
-    def __init__(self, graph: Graph, stop: Stop, seed: int = 0, stage: Ints | None = None) -> None:
+    def __init__(self, graph: Graph, stop: Stop, seed: int = 0) -> None:
         self.graph = graph
         self._stop = stop
-        self._stage = stage
         self._random = np.random.default_rng(seed)
         self._diagram: Diagram | None = None
         self._turn = self._guesses = 0
@@ -93,5 +92,5 @@ class ExactGraph:
         return few_cliques(self.graph) if self.graph.size > 100 else None
 
     def _try_diagram(self) -> None:
-        self._diagram = Diagram.build(self.graph, _TURNS[self._turn][1], self._stop, self._stage)
+        self._diagram = Diagram.build(self.graph, _TURNS[self._turn][1], self._stop)
         self._turn += 1

@@ -1,5 +1,9 @@
 """HiGHS, set up the same way for every linear program."""
 
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import highspy
 
 from rcsviz.oracles.compiled import Stop
@@ -24,6 +28,20 @@ def new_highs(strategy: int, stop: Stop | None = None) -> highspy.Highs:
     if stop is not None:
         highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(stop.is_set()))
     return highs
+
+
+@contextmanager
+def releasing_workers() -> Iterator[None]:
+    """HiGHS keeps workers for each thread that ran it. On Windows, ending the thread with them can deadlock.
+
+    Starting them again takes milliseconds, so they are released once for a whole solve, not after each run.
+    """
+    try:
+        yield
+    finally:
+        if threading.current_thread() is not threading.main_thread():
+            # Older versions have only the second name, for the same thing.
+            (getattr(highspy.Highs, "resetThreadScheduler", None) or highspy.Highs.resetGlobalScheduler)(False)
 
 
 def is_optimal(highs: highspy.Highs) -> bool:

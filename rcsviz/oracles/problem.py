@@ -40,6 +40,12 @@ class Problem:
         return bool(self.release.any() or self.delivery.any())
 
     @cached_property
+    def idle_bound(self) -> float:
+        """Even a task without work is delivered no earlier than r + q."""
+        pairs = zip(run_times(self.instance), dates(self.instance), strict=True)
+        return float(max((sum(due) for times, due in pairs if not times), default=0))
+
+    @cached_property
     def fastest(self) -> Ints:
         """Each row's narrowest item of speed 1."""
         quickest = np.flatnonzero(self.speed == 1)

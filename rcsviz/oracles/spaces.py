@@ -1,5 +1,6 @@
 """The two descriptions of which items can run together: a knapsack, or a conflict graph."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -106,6 +107,12 @@ class Graph:
         codes.sort()
         return Graph(np.searchsorted(codes, np.arange(size + 1) << 32), codes & 0xFFFFFFFF)
 
+    @staticmethod
+    def side_by_side(graphs: Sequence["Graph"]) -> "Graph":
+        firsts = np.cumsum([0, *(graph.size for graph in graphs[:-1])])
+        starts = np.cumsum(np.concatenate([[0], *(graph.degrees for graph in graphs)]))
+        return Graph(starts, np.concatenate([g.neighbours + first for g, first in zip(graphs, firsts, strict=True)]))
+
     @property
     def size(self) -> int:
         return len(self.starts) - 1
@@ -141,3 +148,20 @@ class Graph:
         tails, heads = number[self.tails], number[self.neighbours]
         kept = (tails >= 0) & (heads > tails)
         return Graph.from_pairs(len(vertices), np.column_stack([tails[kept], heads[kept]]))
+
+    def components(self, without: Sequence[int] = ()) -> list[Ints]:
+        """Largest first."""
+        seen = np.zeros(self.size, dtype=bool)
+        seen[list(without)] = True
+        found = []
+        for root in range(self.size):
+            if not seen[root]:
+                seen[root] = True
+                part = [root]
+                for vertex in part:  # grows as it goes
+                    neighbours = self.around(vertex)
+                    new = neighbours[~seen[neighbours]]
+                    seen[new] = True
+                    part += new.tolist()
+                found.append(np.sort(part))
+        return sorted(found, key=len, reverse=True)

@@ -11,7 +11,6 @@ from rcsviz.oracles.problem import Problem
 from rcsviz.oracles.spaces import fits, shift_room
 from rcsviz.schedule.spans import Span, value_of
 
-
 _PATIENCE = 40_000_000  # looks at a word after a stop: about a quarter of a second
 _HASTY_LOOKS = 200
 

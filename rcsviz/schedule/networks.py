@@ -131,7 +131,9 @@ class Hypercube(Network):
         for other in widths:
             self._remove(other)
         self._take_block(name, width)
-        return [moved for other in sorted(widths, key=lambda own: -widths[own]) for moved in self._add(other, widths[other])]
+        return [
+            moved for other in sorted(widths, key=lambda own: -widths[own]) for moved in self._add(other, widths[other])
+        ]
 
 
 @lru_cache(maxsize=64)

@@ -1,40 +1,44 @@
 """Rechecks a result from nothing but itself: the schedule, the bound from its prices, and any fraction."""
 
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
 from rcsviz.model import Result
 from rcsviz.model.errors import quoted
-from rcsviz.model.instance import dates, run_times
 from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles.catalog import pricer, pricer_kernels
 from rcsviz.oracles.compiled import Floats, Stop, load
+from rcsviz.oracles.highs import releasing_workers
 from rcsviz.oracles.problem import Problem, formulate
+from rcsviz.solvers.claims import claim_faults
 from rcsviz.solvers.dates import PROOF_MARGIN, Earnings
 from rcsviz.solvers.rational import confirmed_optimum
 
 _MOST_FAULTS = 20
+OUT_OF_TIME = "could not be checked in the time allowed."
 
 
+@releasing_workers()
 def verify(result: Result, *, stop: Stop | None = None) -> list[str]:
     """The faults found, as sentences; none for a sound result. Checking the bound solves one knapsack or
     independent set problem exactly, which on a hard instance takes long unless `stop` ends it."""
-    faults = list(islice(schedule_faults(result), _MOST_FAULTS))
+    problem = formulate(result.instance)
+    faults = list(islice(chain(schedule_faults(result), claim_faults(result, problem)), _MOST_FAULTS))
     names = set(result.instance.names)
     for name, price in result.prices.items():
         if name not in names or not 0 <= price <= 1e100:
             return [*faults, f"The price {price} for {quoted(name)} is negative, huge or for no task of the instance."]
     stop = stop or Stop()
-    problem = formulate(result.instance)
     load(*pricer_kernels(problem))
     prices = unit_prices(problem, result)
     if not _proves_bound(problem, prices, result.lower_bound, stop):
-        reason = "could not be checked in the time allowed" if stop.is_set() else "does not follow from the prices"
-        faults.append(f"The lower bound {result.lower_bound} {reason}.")
+        reason = OUT_OF_TIME if stop.is_set() else "does not follow from the prices."
+        faults.append(f"The lower bound {result.lower_bound} {reason}")
     claimed = None if faults else result.fraction
     if claimed is not None and confirmed_optimum(problem, result, prices, pricer(problem, stop)) != claimed:
-        faults.append(f"The fraction {result.fraction} cannot be confirmed as the optimum.")
+        reason = OUT_OF_TIME if stop.is_set() else "cannot be confirmed as the optimum."
+        faults.append(f"The fraction {result.fraction} {reason}")
     return faults
 
 
@@ -43,15 +47,9 @@ def unit_prices(problem: Problem, result: Result) -> Floats:
     return np.asarray([result.prices.get(problem.instance.names[task], 0.0) for task in problem.task] / problem.work)
 
 
-def idle_bound(problem: Problem) -> float:
-    """Even a task without work is delivered no earlier than r + q."""
-    pairs = zip(run_times(problem.instance), dates(problem.instance), strict=True)
-    return float(max((sum(due) for times, due in pairs if not times), default=0))
-
-
 def _proves_bound(problem: Problem, prices: Floats, claimed: float, stop: Stop) -> bool:
     tested = claimed * (1 - PROOF_MARGIN)
-    if tested <= idle_bound(problem):
+    if tested <= problem.idle_bound:
         return True
     if not prices.any():
         return False

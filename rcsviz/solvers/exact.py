@@ -72,7 +72,7 @@ def _by_parts(
     """Colour each component of the graph's core from time 0, only as well as the worst one needs."""
     graph, stop = problem.conflicts, monitor.stop
     peeled = peeling.peel(graph, problem.work, bound.value)
-    parts = peeling.components(graph, peeled)
+    parts = graph.components(peeled)
     place = {vertex: (number, k) for number, part in enumerate(parts) for k, vertex in enumerate(part.tolist())}
     own: list[list[Span]] = [[] for _ in parts]
     for vertex, start, end in spans:

@@ -1,9 +1,8 @@
 """The paper's method: Improve, any search on the length around it, and the reduction to few configurations."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
 
 from rcsviz.model.trace import Probe
 from rcsviz.oracles import catalog
@@ -33,21 +32,25 @@ def scouts(problem: Problem, settings: Settings) -> bool:
     return settings.oracle == "exact" and problem.rows > 120
 
 
-def oracle_kernels(problem: Problem, settings: Settings) -> list[Any]:
-    names = [settings.oracle, *(["greedy"] if scouts(problem, settings) else [])]
-    return [kernel for name in names for kernel in catalog.offer(name, problem, settings.oracle_accuracy).kernels]
+def offers_for(problem: Problem, settings: Settings) -> list[Offer]:
+    """The chosen oracle's, after that of any cheaper one that goes first."""
+    names = [*(["greedy"] if scouts(problem, settings) else []), settings.oracle]
+    return [catalog.offer(name, problem, settings.oracle_accuracy) for name in names]
 
 
 class PaperRun:
     def __init__(
-        self, problem: Problem, offer: Offer, settings: Settings, monitor: Monitor, watcher: Watcher | None = None
+        self,
+        problem: Problem,
+        offers: Sequence[Offer],
+        settings: Settings,
+        monitor: Monitor,
+        watcher: Watcher | None = None,
     ) -> None:
         """With a `watcher`, the oracle is asked in every iteration and the watcher sees each one."""
         self._problem, self._settings, self._monitor, self._watcher = problem, settings, monitor, watcher
-        self._oracle = offer.make(settings.seed, monitor.stop)
-        self._oracles = [self._oracle]
-        if scouts(problem, settings):
-            self._oracles.insert(0, catalog.offer("greedy", problem, 0.5).make(settings.seed, monitor.stop))
+        self._oracles = [own.make(settings.seed, monitor.stop) for own in offers]
+        self._oracle, offer = self._oracles[-1], offers[-1]
         self._rule = Rule(
             epsilon=settings.epsilon,
             ratio=offer.ratio,
@@ -125,7 +128,9 @@ class PaperRun:
             monitor.tighten(lower=self._bound.value)
             if raw <= self._ratio * (1 + self._settings.epsilon) * self._bound.value * (1 + 1e-9) or not self._finished:
                 return
-            if self._bound.value < max(trial * (1 - 1e-6), (known + trial) / 2):  # a stop or rounding cut the proof short
+            if self._bound.value < max(
+                trial * (1 - 1e-6), (known + trial) / 2
+            ):  # a stop or rounding cut the proof short
                 self._finished = False
                 return
 

@@ -1,10 +1,10 @@
-"""Takes a graph apart: vertices that always find room, and components that can share their colours."""
+"""Vertices that always find room can be taken out of a graph, and coloured last."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from rcsviz.oracles.compiled import Floats, Ints
+from rcsviz.oracles.compiled import Floats
 from rcsviz.oracles.spaces import Graph
 from rcsviz.schedule.spans import Span
 
@@ -22,24 +22,6 @@ def peel(graph: Graph, weights: Floats, bound: float) -> list[int]:
         gone[light] = True
         peeled += light.tolist()
     return peeled
-
-
-def components(graph: Graph, without: Sequence[int]) -> list[Ints]:
-    """Largest first."""
-    seen = np.zeros(graph.size, dtype=bool)
-    seen[list(without)] = True
-    found = []
-    for root in range(graph.size):
-        if not seen[root]:
-            seen[root] = True
-            part = [root]
-            for vertex in part:  # grows as it goes
-                neighbours = graph.around(vertex)
-                new = neighbours[~seen[neighbours]]
-                seen[new] = True
-                part += new.tolist()
-            found.append(np.sort(part))
-    return sorted(found, key=len, reverse=True)
 
 
 def put_back(graph: Graph, weights: Floats, peeled: Sequence[int], spans: Sequence[Span], length: float) -> list[Span]:

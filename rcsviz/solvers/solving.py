@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
@@ -13,17 +13,19 @@ from rcsviz.model.instance import lanes
 from rcsviz.model.result import OPTIMALITY_TOLERANCE, finish_times
 from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles import catalog
+from rcsviz.oracles.catalog import Offer
 from rcsviz.oracles.compiled import Stop, load
+from rcsviz.oracles.highs import releasing_workers
 from rcsviz.oracles.problem import Problem, formulate
 from rcsviz.schedule import finish
 from rcsviz.schedule.lists import shelves
 from rcsviz.schedule.place import TooManyMovesError
 from rcsviz.solvers import first_order, generation, potential
-from rcsviz.solvers.certificate import idle_bound, unit_prices
+from rcsviz.solvers.certificate import unit_prices
 from rcsviz.solvers.draft import Draft, warm_start
 from rcsviz.solvers.exact import solve_exactly
 from rcsviz.solvers.monitor import Monitor, Progress
-from rcsviz.solvers.paper import PaperRun, Watcher, oracle_kernels
+from rcsviz.solvers.paper import PaperRun, Watcher, offers_for
 from rcsviz.solvers.rational import confirmed_optimum
 from rcsviz.solvers.settings import Settings
 
@@ -38,19 +40,66 @@ def solve(
     start: Result | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     stop: Stop | None = None,
-    **settings: Any,
+    time_limit: float | None = None,
+    seed: int = 0,
+    polish: bool = True,
+    epsilon: float = 0.1,
+    oracle: str = "exact",
+    oracle_accuracy: float = 0.3,
+    step: str = "line-search",
+    scaling: bool = True,
+    stop_on_gap: bool = False,
+    binary_search: bool = False,
 ) -> Result:
-    """A verified schedule or colouring, with a lower bound and the prices that prove it.
+    """Find a schedule or colouring, with a lower bound and the prices that prove it.
 
-    `method` is "exact" or "paper". The settings are `time_limit`, `seed` and `polish`, and for the paper's
-    method `epsilon`, `oracle`, `oracle_accuracy`, `step`, `scaling`, `stop_on_gap` and `binary_search`.
-    The exact method continues from whatever still fits of an earlier result `start`.
+    Args:
+        instance: Tasks or a graph, as `read` returns them.
+        method: "exact" proves the optimum. "paper" runs Algorithm Improve.
+        start: An earlier result, also of a changed instance. The exact method continues from what still fits.
+        on_progress: Called about ten times a second with the `trace` so far and the share that is `done`.
+        stop: Call its `set()` from any thread to end the run with its best schedule.
+        time_limit: Seconds until the result is due.
+        seed: For all random choices. A run that is not stopped repeats exactly.
+        polish: Search for fewer preemptions, and confirm the optimum as a fraction.
+        epsilon: The error allowed, ε. This and all below apply to the method "paper" only.
+        oracle: "exact", "greedy", "fptas", "ptas", "lp-rounding", "randomized-rounding" or "large-capacity".
+        oracle_accuracy: The error δ of "fptas", "ptas" and "large-capacity".
+        step: "line-search", or "paper" for the paper's step length τ.
+        scaling: Run in phases that halve ε.
+        stop_on_gap: End as soon as the lower bound certifies the ratio.
+        binary_search: Search on the length r, as the paper does.
+
+    Returns:
+        A result whose schedule has passed the verifier.
+
+    Raises:
+        InputError: A setting is out of range, or the oracle does not apply to the instance.
+
+    Example:
+        >>> from rcsviz import examples
+        >>> solve(examples.petersen()).fraction
+        Fraction(5, 2)
     """
     if not isinstance(instance, Instance):
         raise InputError(f"solve() takes an instance, not a {type(instance).__name__}. Pass it to read() first.")
-    return run(instance, Settings(method=method, **settings), start=start, on_progress=on_progress, stop=stop)
+    settings = Settings(
+        method=method,
+        time_limit=time_limit,
+        seed=seed,
+        polish=polish,
+        epsilon=epsilon,
+        oracle=oracle,
+        oracle_accuracy=oracle_accuracy,
+        step=step,
+        scaling=scaling,
+        stop_on_gap=stop_on_gap,
+        binary_search=binary_search,
+    )
+    return run(instance, settings, start=start, on_progress=on_progress, stop=stop)
 
 
+@releasing_workers()
 def run(
     instance: Instance,
     settings: Settings,
@@ -62,20 +111,21 @@ def run(
 ) -> Result:
     began = time.perf_counter()
     problem = formulate(instance)
-    needed = _kernels(problem, settings)
+    offers = _offers(problem, settings)
     spent = time.perf_counter() - began
-    load(*needed)
+    load(*_kernels(problem, offers))
     monitor = Monitor(stop.child() if stop else Stop(), settings.time_limit, on_progress, spent)
     finishing = float((_SECONDS_PER_TASK + _SECONDS_PER_PROCESSOR * problem.width[problem.fastest]).sum())
     with (
         stopping_after(settings.time_limit, monitor.stop, spent + min(finishing, _MOST_KEPT_BACK)),
         stopping_after(settings.time_limit, monitor.deadline, spent),
     ):
-        result = _attempt(problem, settings, monitor, start, watcher)
+        result = _attempt(problem, offers, settings, monitor, start, watcher)
         fault = next(schedule_faults(result), None)
         if fault and problem.rounded:
             # Demands rounded down let a set through that is over by less than one part in 10^18.
-            strict = _attempt(formulate(instance, round_up=True), settings, monitor, None, None)
+            tighter = formulate(instance, round_up=True)
+            strict = _attempt(tighter, _offers(tighter, settings), settings, monitor, None, None)
             status = _status(strict.objective, result.lower_bound, strict.status != "stopped")
             result = replace(
                 strict, lower_bound=result.lower_bound, prices=result.prices, status=status, guarantee=None
@@ -89,11 +139,15 @@ def run(
     return replace(result, seconds=monitor.seconds)
 
 
-def _kernels(problem: Problem, settings: Settings) -> list[Any]:
+def _offers(problem: Problem, settings: Settings) -> list[Offer]:
+    return offers_for(problem, settings) if settings.method == "paper" else []
+
+
+def _kernels(problem: Problem, offers: Sequence[Offer]) -> list[Any]:
     """The compiled code that this run can need."""
     needed = [*catalog.pricer_kernels(problem), *finish.KERNELS]
-    if settings.method == "paper":
-        return [*needed, *potential.KERNELS, *oracle_kernels(problem, settings)]
+    if offers:
+        return [*needed, *potential.KERNELS, *(kernel for offer in offers for kernel in offer.kernels)]
     return [*needed, first_order.hybrid_gradient] if problem.rows >= generation.ROUGH_FROM else needed
 
 
@@ -112,16 +166,20 @@ def stopping_after(seconds: float | None, stop: Stop, reserve: float = 0.0) -> I
 
 
 def _attempt(
-    problem: Problem, settings: Settings, monitor: Monitor, start: Result | None, watcher: Watcher | None
+    problem: Problem,
+    offers: Sequence[Offer],
+    settings: Settings,
+    monitor: Monitor,
+    start: Result | None,
+    watcher: Watcher | None,
 ) -> Result:
     instance, paper = problem.instance, settings.method == "paper"
-    idle = idle_bound(problem)
+    idle = problem.idle_bound
     result = Result(
         instance=instance, method=settings.method, status="optimal", objective=idle, lower_bound=idle, pieces=()
     )
     if paper:
-        offer = catalog.offer(settings.oracle, problem, settings.oracle_accuracy)
-        guarantee = offer.ratio * (1 + settings.epsilon)
+        guarantee = offers[-1].ratio * (1 + settings.epsilon)
         result = replace(
             result, oracle=settings.oracle, epsilon=settings.epsilon, guarantee=guarantee, raw_objective=idle
         )
@@ -129,7 +187,7 @@ def _attempt(
         return result
     draft: Draft
     if paper:
-        draft = PaperRun(problem, offer, settings, monitor, watcher).solve()
+        draft = PaperRun(problem, offers, settings, monitor, watcher).solve()
     else:
         draft = solve_exactly(problem, monitor, settings.seed, warm_start(problem, start) if start else None)
     try:

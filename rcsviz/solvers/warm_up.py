@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from rcsviz.oracles import fptas, graph_exact, greedy, knapsack_exact
+from rcsviz.oracles import cache, fptas, graph_exact, greedy, knapsack_exact, tree_tables
 from rcsviz.oracles.compiled import compilers, is_cached, load
 from rcsviz.schedule import finish
 from rcsviz.solvers import first_order, potential
@@ -18,6 +18,7 @@ _SHARES: tuple[tuple[Any, ...], ...] = (
         greedy.pick_greedily,
         fptas.lightest_ways,
         first_order.hybrid_gradient,
+        *tree_tables.KERNELS,
     ),
     (*finish.KERNELS, *potential.KERNELS, *graph_exact.KERNELS),
 )
@@ -30,7 +31,7 @@ def is_compiling() -> bool:
 
 def warm_up() -> None:
     """Load every kernel. Compiling holds Python's lock, so other processes do that, side by side."""
-    if not all(map(is_cached, KERNELS)):
+    if any(cache.is_attached(own) and not is_cached(own) for own in KERNELS):
         command, root = [sys.executable, "-m", "rcsviz.solvers.warm_up"], Path(__file__).resolve().parents[2]
         compilers.extend(subprocess.Popen([*command, str(number)], cwd=root) for number in range(len(_SHARES)))
     load(*KERNELS)

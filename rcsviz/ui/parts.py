@@ -51,7 +51,11 @@ def figures_of(result: Result) -> None:
     )
     metric("Gap", summary.gap_text(result), "How far the value can at most be above the optimum.")
     if result.instance.kind != "coloring":
-        metric("Preemptions", f"{result.preemptions:,}", "How often a task is interrupted and taken up again later.")
+        metric(
+            "Preemptions",
+            f"{result.preemptions:,}",
+            "How often this schedule interrupts a task and takes it up again later. Fewer may be possible.",
+        )
 
 
 def instance_picture(state: Session) -> None:

@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 from rcsviz.model import InputError, Result
-from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles.compiled import Stop
-from rcsviz.solvers.certificate import verify
+from rcsviz.solvers.certificate import OUT_OF_TIME, verify
 from rcsviz.solvers.solving import stopping_after
 
 _PATIENCE = 10.0
@@ -19,7 +18,7 @@ def rechecked(result: Result) -> Result:
     stop = Stop()
     with stopping_after(_PATIENCE, stop):
         faults = verify(result, stop=stop)
-    if faults and stop.is_set() and not any(schedule_faults(result)):
+    if faults and all(fault.endswith(OUT_OF_TIME) for fault in faults):
         return replace(
             result, fraction=None, instance=replace(result.instance, notices=(*result.instance.notices, _UNCHECKED))
         )

@@ -6,7 +6,7 @@ import pytest
 
 import rcsviz
 from rcsviz import InputError, Resource, ResourceInstance, Stop, Task, examples
-from rcsviz.analysis.colours import folded_colouring
+from rcsviz.analysis.colours import comparison, folded_colouring, heaviest_clique_found, ordinary_colouring
 from rcsviz.analysis.goal import margin
 from rcsviz.analysis.parameters import parameter
 from rcsviz.analysis.replay import MOST_STEPS, record
@@ -111,6 +111,23 @@ def test_bottlenecks(instance, kind, words):
 def test_unknown_parameters_list_the_known_ones():
     with pytest.raises(InputError, match="capacity:CPU"):
         rcsviz.sweep(examples.sample("cluster"), {"GPU": [1]})
+
+
+def test_a_heuristics_loss_is_not_credited_to_sharing():
+    def words(graph):
+        return comparison(rcsviz.solve(graph), heaviest_clique_found(graph), ordinary_colouring(graph))
+
+    assert "a quick rule took 11; the best such colouring lies between 7 and that" in words(examples.queens(7))
+    assert "it takes 3, and no less will do" in words(examples.cycle(5))
+
+
+@pytest.mark.parametrize("name", ["cluster", "rigid", "malleable_hypercube", "groetzsch", "deliveries"])
+def test_an_unproved_bottleneck_speaks_of_the_bound(name):
+    stop = Stop()
+    stop.set()
+    sentence = rcsviz.bottleneck(rcsviz.solve(examples.sample(name), stop=stop)).sentence
+    assert "not proved necessary" in sentence
+    assert not any(words in sentence for words in ("to blame", "sets the length", "no room left"))
 
 
 def test_a_b_colouring():

@@ -122,11 +122,21 @@ def test_a_negative_error_survives_the_log_axis():
     assert list(figure.data[0].customdata) == [0.5, 0, -0.2]
 
 
-def test_sweeps_are_steps_with_unproved_points_marked(cluster):
+def test_a_sweep_draws_a_line_only_where_the_optimum_is_known(cluster):
+    def drawn(values):
+        line, unsolved = figures.sweep(rcsviz.sweep(cluster.instance, {"CPU": values})).data[:2]
+        return [np.reshape(trace.x, (-1, 1))[~np.isnan(trace.x)].ravel().tolist() for trace in (line, unsolved)]
+
+    assert drawn([10, 20]) == [[], [10, 20, 20, 10, 10]]
+    assert drawn([15, 16]) == [[15, 16, 16], []]  # all demands are whole
+    assert drawn([15.5, 16.5])[0] == []
+    assert drawn([90, 100]) == [[90, 100], []]  # equal at both ends
+
+
+def test_sweeps_mark_unproved_points(cluster):
     table = rcsviz.sweep(cluster.instance, {"CPU": [8, 12, 16]})
     table.loc[1, "status"] = "stopped"
     figure = figures.sweep(table)
-    assert figure.data[0].line.shape == "hv"
     assert list(next(figure.select_traces({"name": "not proved"})).x) == [12]
     heat = figures.sweep(rcsviz.sweep(cluster.instance, {"CPU": [12, 16], "RAM": [40, 50, 64]})).data[0]
     assert heat.z[2, 1] == pytest.approx(20.5)

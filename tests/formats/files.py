@@ -34,7 +34,7 @@ def swf_line(job, submit, time, processors, status=1):
 
 
 SWF = (
-    "; MaxProcs: 4\n" + swf_line(1, 0, 3, 4) + swf_line(2, 5, 2.5, 3) + swf_line(3, 6, 9, 1, 5) + swf_line(4, 7, -1, 1)
+    "; MaxProcs: 4\n" + swf_line(1, 0, 3, 4) + swf_line(2, 5, 2.5, 3) + swf_line(3, 6, -1, 1, 5) + swf_line(4, 7, -1, 1)
 )
 _CYCLE = nx.cycle_graph(5)
 

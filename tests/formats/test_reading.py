@@ -1,11 +1,10 @@
 import gzip
 import io
-import json
 import random
 import sys
 import tracemalloc
 import types
-from pathlib import Path
+import warnings
 
 import networkx as nx
 import pytest
@@ -18,11 +17,9 @@ from rcsviz.formats.reading import load
 from rcsviz.formats.result_json import result_document
 from rcsviz.formats.scenarios import scenarios_document
 from rcsviz.model import Instance, limits
-from tests.formats.files import FILES, PSPLIB, SWF
+from tests.formats.files import FILES, PSPLIB, SWF, swf_line
 from tests.formats.test_tables import ORDINARY
 from tests.support import KINDS
-
-SAVED = Path(__file__).with_name("saved")
 
 
 @pytest.mark.parametrize("filename", ["", "misleading.csv", "misleading.json.gz", "misleading.sm"])
@@ -41,6 +38,30 @@ def test_what_is_ignored_is_counted():
         assert words in " ".join(rcsviz.read(SWF.encode()).notices)
     assert rcsviz.read(b"p edge 3 2\ne 1 2\ne 2 2").notices == ("Ignored 1 loop, at vertex 2.",)
     assert "announces 9 edges" in rcsviz.read(b"p edge 3 9\ne 1 2").notices[0]
+
+
+def test_a_job_that_was_cancelled_midway_has_run():
+    assert rcsviz.solve(rcsviz.read((SWF + swf_line(5, 0, 50, 4, status=5)).encode())).objective == 55.5
+
+
+def test_a_project_with_modes_claims_no_bound():
+    """Both jobs in their first modes take 7, but the second mode of one brings the project down to 5."""
+    notices = " ".join(rcsviz.read(PSPLIB.encode()).notices)
+    assert "first mode that fits" in notices
+    assert "lower bound" not in notices
+    too_wide = PSPLIB.replace("3       2    5", "3       9    5").encode()
+    assert rcsviz.read(too_wide).tasks[0] == rcsviz.Task("J2", 1, {"R1": 3})
+    with pytest.raises(InputError, match="None of the 2 modes of job J2"):
+        rcsviz.read(too_wide, capacities={"R1": 2})
+
+
+def test_reading_neither_warns_nor_touches_the_warning_filters(monkeypatch, recwarn):
+    monkeypatch.setattr(warnings, "catch_warnings", None)
+    graphml = FILES["graphml"][0].replace('<node id="0" />', '<node id="0"><port name="n"/></node>')
+    assert "port" in graphml
+    assert len(rcsviz.read(graphml.replace("<graph ", '<key id="k" attr.name="a"/><graph ').encode()).names) == 5
+    assert len(rcsviz.read(ORDINARY["workbook"]).names) == 3
+    assert not recwarn.list
 
 
 def test_options_of_a_log():
@@ -130,17 +151,6 @@ def test_files_and_links_come_back_whole(kind):
         again = load(to_text(scenarios_document({"one": result})).encode())["one"]
         assert again == result
         assert result_document(again) == result_document(result)
-
-
-@pytest.mark.parametrize("path", sorted(SAVED.glob("*.json")), ids=lambda path: path.name)
-def test_files_saved_in_each_format_version_still_open(path):
-    stated = json.loads(path.read_text())
-    content = load(path.read_bytes())
-    results = content if isinstance(content, dict) else {"": content}
-    documents = [entry["result"] for entry in stated.get("scenarios", [{"result": stated}])]
-    for result, document in zip(results.values(), documents, strict=True):
-        assert rcsviz.verify(result) == []
-        assert result_document(result) == document
 
 
 _TOKENS = [

@@ -80,6 +80,13 @@ def test_data_frames():
     assert rcsviz.read(pd.DataFrame({"task": ["a"], "duration": np.float32([0.1])})).tasks[0].duration == 0.1
 
 
+def test_data_frames_with_several_levels():
+    index = pd.MultiIndex.from_tuples([("house", "paint"), ("shed", "paint")])
+    frame = pd.DataFrame({("duration", ""): [1, 2], ("crew", "day"): [1, 1]}, index=index)
+    instance = rcsviz.read(frame, capacities={"crew day": 1})
+    assert (len(set(instance.names)), rcsviz.solve(instance).objective) == (2, 3)
+
+
 def test_a_capacity_makes_a_resource_of_any_column():
     assert rcsviz.read(b"job,duration,node\na,1,2\ncapacity,,4").resources == (Resource("node", 4),)
 

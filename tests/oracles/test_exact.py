@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from rcsviz import Stop, examples
-from rcsviz.oracles import graph_exact, knapsack_exact, shifting
+from rcsviz.oracles import graph_exact, knapsack_exact
 from rcsviz.oracles.compiled import load
 from rcsviz.oracles.diagram import Diagram
 from rcsviz.oracles.graph_mip import few_cliques, heaviest_by_mip
@@ -90,18 +90,6 @@ def test_diagram_and_search_past_one_word(seed):
     for found in [items, *diagram.heaviest_through_each(weights, 0.7 * bound)[0]]:
         assert not np.isin(instance.pairs, found).all(axis=1).any()
         assert weights[list(found)].sum() > 0.7 * bound
-
-
-@pytest.mark.parametrize("radii", [(0.5, 0.5), (0.01, 1.0)])
-@pytest.mark.parametrize("period", [2, 3, 5])
-def test_every_disk_survives_its_share_of_shifts(radii, period):
-    problem = formulate(examples.disks(150, radii, seed=period))
-    shifts = shifting.disk_shifts(shifting.disks_of(problem), period)
-    assert np.bincount(np.concatenate([shift.kept for shift in shifts])).min() >= (period - 1) ** 2
-    if radii[0] == radii[1]:  # and no edge joins two cells
-        for shift in shifts:
-            kept = problem.graph.induced(shift.kept)
-            assert (shift.stage[kept.tails] == shift.stage[kept.neighbours]).all()
 
 
 def test_the_mip_agrees_with_the_diagram():

@@ -211,6 +211,21 @@ def test_the_callers_own_use_of_highs_does_not_matter():
         assert thread.submit(after_highs_with_three_threads).result().fraction == Fraction(29, 10)
 
 
+def test_a_thread_keeps_no_workers_of_highs():
+    def other_numbers_of_threads_are_accepted():
+        rcsviz.solve(examples.mycielski(1))
+        theirs = highspy.Highs()
+        theirs.setOptionValue("output_flag", False)
+        theirs.setOptionValue("threads", 97)
+        theirs.addVar(0, 1)
+        status = theirs.run()
+        theirs.resetGlobalScheduler(True)
+        return status
+
+    with ThreadPoolExecutor(1) as thread:
+        assert thread.submit(other_numbers_of_threads_are_accepted).result() == highspy.HighsStatus.kOk
+
+
 def awkward(seed):
     """Too large for brute force, with times of many sizes. Its own proof has to vouch for the result."""
     draw = random.Random(seed)

@@ -48,7 +48,7 @@ def test_a_sweep_and_one_of_its_points(visit):
     page = visit("/what-if", "tweak")
     press(page, "Sweep")
     expect(page.get_by_text("17 of 17 points. Click")).to_be_visible()
-    until_chart(page, "sweep", "t[0].x?.length == 17")
+    until_chart(page, "sweep", "t.some(x => x.name == 'proved optimal' && x.x.length == 17)")
     click_at(page, "sweep", 17, 20)
     settled(page, "point")
     expect(metric(page, "Makespan")).to_have_text("20")

@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from benchmarks.browser import ROOT, chart, press, settled, upload
 from tests.support import CASES, assert_sound
+from tests.test_promises import RELEASED
 from tests.ui.driving import click_at, metric, on_chart, saved_result, until_chart
 
 pytestmark = pytest.mark.flaky(reruns=1)
@@ -56,6 +57,13 @@ def test_a_long_run_keeps_zoom_survives_another_page_and_stops(visit, tmp_path):
     result = saved_result(page, tmp_path)
     assert_sound(result)
     assert (result.method, result.guarantee) == ("paper", None)
+
+
+def test_the_released_routes(visit):
+    for route in RELEASED["routes"]:
+        page = visit(f"/{route}")
+        page.wait_for_selector(".js-plotly-plot .main-svg")
+        expect(page.get_by_text("Page not found")).to_have_count(0)
 
 
 def test_one_click_solves_and_another_proves(visit):

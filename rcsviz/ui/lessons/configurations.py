@@ -21,7 +21,7 @@ def build(capacity: int) -> Exhibit:
     packed, chosen = canvas.stack(
         [HEIGHT - 280, 100],
         40,
-        ["Every configuration, packed into the memory", "How long the best schedule runs it, x"],
+        ["Every configuration, packed into the memory", "How long a shortest schedule runs it, x"],
     )
     boxes = []
     for column, items in enumerate(listed):

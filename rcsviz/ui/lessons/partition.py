@@ -22,7 +22,7 @@ def build(last: int) -> Exhibit:
     instance, jump = result.instance, 2 + 2 / len(sizes)
     canvas = Canvas(HEIGHT)
     gantt, values = (
-        canvas.panel(x=(0, 0.44), title="The best schedule"),
+        canvas.panel(x=(0, 0.44), title="A shortest schedule"),
         canvas.panel(x=(0.54, 1), title="Its length, for each last size"),
     )
     row = {name: k for k, name in enumerate(instance.names)}

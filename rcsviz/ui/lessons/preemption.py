@@ -17,7 +17,7 @@ def build(which: str, extra: int) -> Exhibit:
     instance = first.set(instance, first.get(instance) + extra)
     problem = for_list_schedules(instance)
     listed, best = unpreempted(problem, longest_task_first(problem)), solve(instance)
-    pair = {"List schedule, never interrupted": listed, "Preemptive optimum": best}
+    pair = {"Longest task first, never interrupted": listed, "Preemptive optimum": best}
     figure = figures.side_by_side(pair, by="machine" if which == "Two machines" else "task", height=HEIGHT)
     saved = 1 - best.objective / listed.objective
     facts = {

@@ -21,10 +21,11 @@ def build(period: int, across: int, up: int, seed: int) -> Exhibit:
     disks = shifting.disks_of(problem)
     assert disks is not None
     shifts = shifting.disk_shifts(disks, period)
-    answers = shifting.Shifting(problem.conflicts, shifts, Stop()).each(ones)
-    values = np.array([answer.value for answer in answers]).reshape(period, period)
+    programme = shifting.programme_for(problem.conflicts, shifts, lambda: -shifting.disk_levels(disks, period))
+    sets = [own for own, _ in shifting.Shifting(problem.conflicts, shifts, programme, Stop()).each(ones)]
+    values = np.array([len(own) for own in sets], dtype=float).reshape(period, period)
     offset = (across % period, up % period)
-    shift, chosen = shifts[offset[0] * period + offset[1]], answers[offset[0] * period + offset[1]].items
+    shift, chosen = shifts[offset[0] * period + offset[1]], sets[offset[0] * period + offset[1]]
 
     canvas = Canvas(HEIGHT)
     drawing = GraphDrawing(canvas.panel(x=(0, 0.68), title="Chosen (✓), dropped (×) and other disks"), graph)

@@ -7,7 +7,14 @@ import streamlit as st
 
 from rcsviz import figures
 from rcsviz.analysis import summary
-from rcsviz.analysis.colours import Clique, Ordinary, folded_colouring, heaviest_clique_found, ordinary_colouring
+from rcsviz.analysis.colours import (
+    Clique,
+    Ordinary,
+    comparison,
+    folded_colouring,
+    heaviest_clique_found,
+    ordinary_colouring,
+)
 from rcsviz.figures.colour_classes import colour_classes
 from rcsviz.model import ColoringInstance, Piece, Result
 from rcsviz.model.numbers import plural
@@ -16,7 +23,7 @@ from rcsviz.ui import parts
 from rcsviz.ui.chart import Click, chart
 from rcsviz.ui.session import Session
 
-_VIEWS = {"fractional": "Fractional", "ordinary": "Ordinary", "clique": "Clique"}
+_VIEWS = {"fractional": "Fractional", "ordinary": "Ordinary, as found", "clique": "Clique, as found"}
 
 
 def _relatives(state: Session, graph: ColoringInstance) -> tuple[Clique, Ordinary]:
@@ -39,7 +46,7 @@ def figures_of(state: Session, result: Result, graph: ColoringInstance) -> None:
         "The total weight of the colour classes. Its minimum is the fractional chromatic number χf.",
     )
     parts.metric(
-        "Ordinary colouring",
+        "Ordinary colouring found",
         number(ordinary.weight),
         "One colour to a vertex, found by a quick rule (DSATUR), so not always the "
         "fewest. A class weighs as much as its heaviest vertex.",
@@ -97,7 +104,7 @@ def show(state: Session, result: Result, graph: ColoringInstance) -> None:
             args=("vertex",),
             placeholder="or click its name",
         )
-        st.caption(_comparison(result, clique, ordinary))
+        st.caption(comparison(result, clique, ordinary))
     with picture:
         figure = figures.coloring(
             shown, colour_class=letter, vertex=vertex, clique=clique.names if view == "clique" else (), height=510
@@ -135,16 +142,3 @@ def show(state: Session, result: Result, graph: ColoringInstance) -> None:
                 ),
                 hide_index=True,
             )
-
-
-def _comparison(result: Result, clique: Clique, ordinary: Ordinary) -> str:
-    if result.objective <= clique.weight * (1 + 1e-6):
-        below = "The clique alone shows that it cannot be less."
-    elif result.lower_bound > clique.weight * (1 + 1e-6):
-        below = f"The clique explains only {number(clique.weight)}; the prices prove {number(result.lower_bound)}."
-    else:
-        below = f"The clique shows that it is at least {number(clique.weight)}."
-    saved = ordinary.weight - result.objective
-    return (
-        f"{below} Sharing vertices among colours saves {number(saved)}." if saved > 1e-6 * result.objective else below
-    )

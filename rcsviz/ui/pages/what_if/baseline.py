@@ -14,7 +14,7 @@ def quick() -> Settings:
 
 
 def baseline(state: Session) -> Result | None:
-    """An exact solve, so that a difference is never just an approximation's error."""
+    """By the exact method, so that only a time limit can leave a gap."""
     if state.is_current and state.result and (state.result.status == "optimal" or state.result.method == "exact"):
         return state.result
     instance, start = state.instance, state.result

@@ -75,7 +75,9 @@ def show(state: Session, base: Result) -> None:
             st.button("Adopt", on_click=adopt, args=(state, result), type="primary", disabled=goal.value is None)
             rows = point_rows([supply], goal.tried)[1:]
             st.caption("The amounts that were tried")
-            st.dataframe(pd.DataFrame([row[:2] for row in rows], columns=["amount", name]), hide_index=True)
+            st.dataframe(
+                pd.DataFrame([(*row[:2], row[3]) for row in rows], columns=["amount", name, "status"]), hide_index=True
+            )
 
 
 def _answer(goal: Goal, supply: Parameter, target: float, base: Result) -> str:
@@ -83,12 +85,14 @@ def _answer(goal: Goal, supply: Parameter, target: float, base: Result) -> str:
         return "The search was stopped before it found anything."
     if goal.value is None:
         verdict = "No amount of" if goal.proved else "In the time allowed, no amount of"
+        takes = "it still takes" if goal.result.status == "optimal" else "the best schedule found takes"
         return (
             f"{verdict} {supply.resource or supply.field} reaches {number(target)}. With as much as the "
-            f"tasks can use, it still takes {number(goal.result.objective)}."
+            f"tasks can use, {takes} {number(goal.result.objective)}."
         )
     doubt = "Any less misses the target." if goal.proved else "Less might do too: not every solve reached a proof."
+    at_most = "" if goal.result.status == "optimal" else "at most "
     return (
         f"With {supply.label} {number(goal.value, 12)} (now "
-        f"{number(supply.get(base.instance), 12)}) it takes {number(goal.result.objective)}. {doubt}"
+        f"{number(supply.get(base.instance), 12)}) it takes {at_most}{number(goal.result.objective)}. {doubt}"
     )

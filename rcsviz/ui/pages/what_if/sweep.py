@@ -4,12 +4,11 @@ import math
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from rcsviz import figures
 from rcsviz.analysis.parameters import Parameter, of_task, supplies
-from rcsviz.analysis.sweeps import Point, point_rows, points
+from rcsviz.analysis.sweeps import Point, point_rows, point_table, points
 from rcsviz.figures.pages import main_figure
 from rcsviz.formats import sheets
 from rcsviz.model import InputError, Instance, Result, limits
@@ -125,16 +124,17 @@ def _picture(state: Session, job: Job[None], was_live: bool) -> None:
         st.rerun()
     ranges: Ranges = job.question  # type: ignore[assignment]
     found: list[Point] = job.progress or []
-    header, *rows = point_rows(ranges, found)
     now = next(iter(ranges)).get(state.instance)
     figure = figures.sweep(
-        pd.DataFrame(rows, columns=list(header)),
+        point_table(state.instance, list(ranges), ranges, found),
         labels=[p.label for p in ranges],
         goal=objective_name(state.instance),
         now=now,
         height=380,
     )
-    chart(figure, "sweep", "The optimum over the range", revision=id(job), on_click=partial(_open, state, found))
+    chart(
+        figure, "sweep", "The value at each point of the range", revision=id(job), on_click=partial(_open, state, found)
+    )
     total = math.prod(map(len, ranges.values()))
     with st.container(horizontal=True, vertical_alignment="center"):
         if was_live:
@@ -147,7 +147,7 @@ def _picture(state: Session, job: Job[None], was_live: bool) -> None:
             st.caption(f"{len(found)} of {total} points. Click one to open its schedule below.")
             name = f"{words.file_stem(state.instance.name)}-sweep.csv"
             st.download_button(
-                "CSV", sheets.to_csv([header, *rows]), name, on_click="ignore", icon=":material/download:"
+                "CSV", sheets.to_csv(point_rows(ranges, found)), name, on_click="ignore", icon=":material/download:"
             )
     if job.error:
         words.error(job.error)

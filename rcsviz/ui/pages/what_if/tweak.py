@@ -97,7 +97,7 @@ def _differences(base: Result, variant: Result) -> None:
         _metric(
             "Preemptions",
             f"{variant.preemptions:,}",
-            "How often a task is interrupted.",
+            "How often a task is interrupted in the schedules shown. Fewer may be possible.",
             f"{more:+,}" if more else "no change",
             "inverse" if more else "off",
         )

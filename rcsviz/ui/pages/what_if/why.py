@@ -30,7 +30,10 @@ def show(state: Session, base: Result) -> None:
         chart(figures.prices(base, height=400), "prices", "Tasks ranked by price", revision=id(base))
         st.caption(
             "Shortening a task gains at most its price per unit, and the price holds only for "
-            "small changes. Tasks that are not listed gain nothing."
+            "small changes. A task without a price gains nothing."
+            if base.status == "optimal"
+            else "This result is not proved optimal, so the prices explain only its lower bound. "
+            "Shortening any task may still help the schedule."
         )
     if right is None:
         return
