@@ -31,6 +31,7 @@ class ExactKnapsack:
         self._stop = stop
         self._random = np.random.default_rng(seed)
         self._steps = grid_steps(packing)
+        self._is_free = ~packing.weights.any(axis=1) & (np.bincount(packing.row)[packing.row] == 1)
         cells = table_cells(packing)
         # Search for as long as the table would take, so that neither method's bad cases cost much.
         self._patience = int(cells) // 4 + 2_000 if cells <= MOST_CELLS else _UNLIMITED
@@ -40,6 +41,17 @@ class ExactKnapsack:
         return self.best_above(profits, 0.0)
 
     def best_above(self, profits: Floats, floor: float) -> Answer:
+        """Items that take no room are always packed: the search would try every subset of them."""
+        packing = self.packing
+        free = np.flatnonzero(self._is_free & (profits > 0))
+        if not len(free):
+            return self._best_above(profits, floor)
+        free = np.repeat(free, packing.copies[packing.row[free]])
+        given = float(profits[free].sum())
+        rest = self._best_above(np.where(self._is_free, 0.0, profits), max(0.0, floor - given))
+        return answer([*rest.items, *free.tolist()], profits, rest.bound + given)
+
+    def _best_above(self, profits: Floats, floor: float) -> Answer:
         ranking = self._rank(profits)
         if ranking.bound <= floor:
             return EMPTY._replace(bound=ranking.bound)

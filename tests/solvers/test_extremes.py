@@ -1,5 +1,7 @@
 """No number that is accepted makes a run hang, fail or claim too much."""
 
+from dataclasses import replace
+
 import pytest
 
 import rcsviz
@@ -69,8 +71,18 @@ def test_past_the_deadline_a_line_gets_a_schedule_without_moves(monkeypatch):
 
 
 def test_a_hasty_list_schedule_is_valid():
-    instance = examples.random_tasks(8_000, 60, demands=(0.02, 0.4))
+    # The first resource fills a word and is rarely short, so each look has to go on to the others.
+    base = examples.random_tasks(4_000, 60, demands=(0.02, 0.4))
+    tasks = [replace(task, demand={"wide": 10**15 + k, **task.demand}) for k, task in enumerate(base.tasks)]
+    instance = ResourceInstance(tasks, [Resource("wide", 10**18), *base.resources])
     problem, stop = formulate(instance), Stop()
     stop.set()
     assert lists.list_schedule(problem, problem.fastest, stop) != lists.list_schedule(problem, problem.fastest)
     assert stopped(instance).objective > 0  # solve() has verified it
+
+
+def test_tasks_that_need_nothing_do_not_multiply_the_search():
+    base = examples.random_tasks(12, 3, capacity=10**6)
+    idle = [Task(f"wait {k}", 1 + k % 7) for k in range(60)]
+    result = rcsviz.solve(replace(base, tasks=[*base.tasks, *idle]), "paper", epsilon=0.3)
+    assert result.raw_objective <= 1.3 * rcsviz.solve(base).objective
