@@ -11,7 +11,7 @@ from playwright.sync_api import BrowserContext
 import rcsviz
 from benchmarks.browser import chart, chromium, dashboard, press, settled, upload
 from rcsviz import examples
-from rcsviz.formats.link import to_link_text
+from rcsviz.formats.saved.link import to_link_text
 
 # Resolves with the milliseconds from the next key press until the chart has been drawn with another variant.
 _UNTIL_REDRAWN = """chart => { window.redrawn = new Promise(resolve => {

@@ -9,8 +9,8 @@ import timeit
 import rcsviz
 from benchmarks.peers import in_fresh_process, peak_megabytes
 from rcsviz import examples, figures
-from rcsviz.formats import sheets
-from rcsviz.formats.instance_json import instance_document, to_text
+from rcsviz.formats.saved import spreadsheets
+from rcsviz.formats.saved.instance_json import instance_document, to_text
 from rcsviz.solvers.warm_up import warm_up
 
 
@@ -43,7 +43,10 @@ def _on_a_line(tasks: int, processors: int) -> rcsviz.ParallelInstance:
 
 def _growth(size: int) -> dict[str, float]:
     instance = examples.random_tasks(size, 3)
-    table, document = sheets.to_csv(sheets.task_rows(instance)), to_text(instance_document(instance)).encode()
+    table, document = (
+        spreadsheets.to_csv(spreadsheets.task_rows(instance)),
+        to_text(instance_document(instance)).encode(),
+    )
     stop = rcsviz.Stop()
     stop.set()
     result = rcsviz.solve(instance, stop=stop)

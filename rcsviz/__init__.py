@@ -21,11 +21,11 @@ if TYPE_CHECKING:
     from rcsviz.analysis.bottleneck import bottleneck
     from rcsviz.analysis.goal import goal_seek
     from rcsviz.analysis.sweeps import sweep
+    from rcsviz.compiled.kernels import Stop
     from rcsviz.figures.export import save
-    from rcsviz.oracles.compiled import Stop
-    from rcsviz.solvers.certificate import verify
-    from rcsviz.solvers.improve import maximise_smallest
-    from rcsviz.solvers.solving import solve
+    from rcsviz.proofs.certificate import verify
+    from rcsviz.solvers.paper.improve import maximise_smallest
+    from rcsviz.solvers.solve import solve
 
 __all__ = [
     "ColoringInstance",
@@ -53,14 +53,14 @@ __all__ = [
 
 # These bring numba, pandas or Plotly with them, so they load on first use.
 _HOMES = {
-    "Stop": "oracles.compiled",
+    "Stop": "compiled.kernels",
     "bottleneck": "analysis.bottleneck",
     "goal_seek": "analysis.goal",
-    "maximise_smallest": "solvers.improve",
+    "maximise_smallest": "solvers.paper.improve",
     "save": "figures.export",
-    "solve": "solvers.solving",
+    "solve": "solvers.solve",
     "sweep": "analysis.sweeps",
-    "verify": "solvers.certificate",
+    "verify": "proofs.certificate",
 }
 
 

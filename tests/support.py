@@ -13,7 +13,7 @@ from scipy.optimize import linprog
 import rcsviz
 from benchmarks.cases import FOLDER, cases
 from rcsviz import ColoringInstance, ParallelInstance, ParallelTask, Resource, ResourceInstance, Task, Vertex
-from rcsviz.formats.result_json import result_document
+from rcsviz.formats.saved.result_json import result_document
 
 CASES = cases()
 needs_cases = pytest.mark.skipif(not CASES, reason="the folder of cases with known optima is absent")

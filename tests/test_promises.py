@@ -14,10 +14,10 @@ import pytest
 
 import rcsviz
 from rcsviz.cli import main
-from rcsviz.formats.instance_json import instance_document
-from rcsviz.formats.link import from_link_text
 from rcsviz.formats.reading import FORMATS, load
-from rcsviz.formats.result_json import result_document
+from rcsviz.formats.saved.instance_json import instance_document
+from rcsviz.formats.saved.link import from_link_text
+from rcsviz.formats.saved.result_json import result_document
 from rcsviz.ui.lessons.lesson import sections
 
 RELEASED = json.loads(Path(__file__).with_name("released.json").read_text())

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcsviz.analysis.usage import busiest
+from rcsviz.compiled.kernels import Ints
 from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.numbers import show
-from rcsviz.oracles.compiled import Ints
-from rcsviz.oracles.problem import Problem, formulate
-from rcsviz.solvers.certificate import unit_prices
+from rcsviz.problem.program import Problem, formulate
+from rcsviz.proofs.certificate import unit_prices
 
 
 @dataclass(frozen=True)

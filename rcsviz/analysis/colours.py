@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rcsviz.compiled.kernels import Stop, load
 from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.instance import run_times
 from rcsviz.model.numbers import show
-from rcsviz.oracles.compiled import Stop, load
-from rcsviz.oracles.graph_search import branch
-from rcsviz.oracles.problem import formulate
-from rcsviz.solvers.bounds import heavy_clique
+from rcsviz.oracles.graph.search import branch
+from rcsviz.problem.program import formulate
+from rcsviz.proofs.bounds import heavy_clique
 
 _MOST_COLOURS, _MOST_FOLDS = 60, 12
 _SATURATION_EDGES = 200_000

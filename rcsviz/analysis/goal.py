@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rcsviz.analysis.parameters import SUPPLIES, Parameter, parameter
 from rcsviz.analysis.sweeps import Point, point_rows, points
+from rcsviz.compiled.kernels import Stop
 from rcsviz.model import InputError, Instance, ParallelInstance, ResourceInstance, Result, limits
 from rcsviz.model.numbers import Number, amount, exact, finite
-from rcsviz.oracles.compiled import Stop
 
 if TYPE_CHECKING:
     import pandas as pd

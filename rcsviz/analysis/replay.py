@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rcsviz.compiled.kernels import Floats, Stop
 from rcsviz.model import Instance, Result
 from rcsviz.model.trace import TraceRow
-from rcsviz.oracles.compiled import Floats, Stop
-from rcsviz.oracles.problem import Problem
 from rcsviz.oracles.protocol import Configuration
+from rcsviz.problem.program import Problem
 from rcsviz.schedule.spans import Slot
-from rcsviz.solvers.improve import Batch
-from rcsviz.solvers.potential import evaluate
+from rcsviz.solvers.paper.improve import Batch
+from rcsviz.solvers.paper.potential import evaluate
+from rcsviz.solvers.paper.task_coverage import Sharing
 from rcsviz.solvers.settings import Settings
-from rcsviz.solvers.sharing import Sharing
-from rcsviz.solvers.solving import run
+from rcsviz.solvers.solve import run
 
 MOST_STEPS = 240
 _FIRST_STEPS = 80  # always kept, since they change the most

@@ -8,11 +8,11 @@ from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rcsviz.analysis.parameters import Parameter, parameter
+from rcsviz.compiled.kernels import Stop
 from rcsviz.model import InputError, Instance, Result, limits
 from rcsviz.model.numbers import Number, exact, finite
-from rcsviz.oracles.compiled import Stop
 from rcsviz.solvers.settings import Settings
-from rcsviz.solvers.solving import run
+from rcsviz.solvers.solve import run
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -5,16 +5,16 @@ from collections.abc import Callable
 from pathlib import Path
 
 from rcsviz.figures.pages import report
-from rcsviz.formats import sheets
-from rcsviz.formats.instance_json import to_text
-from rcsviz.formats.result_json import result_document
+from rcsviz.formats.saved import spreadsheets
+from rcsviz.formats.saved.instance_json import to_text
+from rcsviz.formats.saved.result_json import result_document
 from rcsviz.model import InputError, Result
 from rcsviz.model.errors import quoted
 
 WRITERS: dict[str, Callable[[Result], bytes]] = {
     ".json": lambda result: to_text(result_document(result)).encode() + b"\n",
-    ".csv": lambda result: sheets.to_csv(sheets.schedule_rows(result)),
-    ".xlsx": sheets.schedule_workbook,
+    ".csv": lambda result: spreadsheets.to_csv(spreadsheets.schedule_rows(result)),
+    ".xlsx": spreadsheets.schedule_workbook,
     ".html": lambda result: report(result).encode(),
 }
 

@@ -5,12 +5,12 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from rcsviz.compiled.kernels import Floats, FloatTable
 from rcsviz.figures.canvas import Panel
 from rcsviz.figures.layout import mark_radius, positions
 from rcsviz.figures.style import BLUE, DIMMED, FAINT, INK, LABEL, MUTED, PAPER, shade, text
 from rcsviz.model import ColoringInstance
 from rcsviz.model.numbers import show
-from rcsviz.oracles.compiled import Floats, FloatTable
 
 MOST_DETAILED = 200  # vertices; beyond, they are plain dots
 _MOST_EDGES = 15_000

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.sparse import csgraph, csr_array
 from scipy.spatial import KDTree
 
+from rcsviz.compiled.kernels import FloatTable, IntTable
 from rcsviz.figures.planar_layout import crosses, planar_positions
 from rcsviz.model import ColoringInstance
-from rcsviz.oracles.compiled import FloatTable, IntTable
 
 _MOST_FOR_STRESS, _MOST_FOR_PLANAR = 160, 400
 

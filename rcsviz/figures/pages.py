@@ -13,7 +13,7 @@ from rcsviz.analysis.bottleneck import bottleneck
 from rcsviz.figures.colour_classes import coloring
 from rcsviz.figures.runs import convergence
 from rcsviz.figures.timelines import schedule
-from rcsviz.formats.sheets import schedule_rows
+from rcsviz.formats.saved.spreadsheets import schedule_rows
 from rcsviz.model import Result
 from rcsviz.model.instance import describe
 from rcsviz.model.numbers import show

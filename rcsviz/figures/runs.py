@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from rcsviz.compiled.kernels import Floats
 from rcsviz.figures.canvas import Canvas, Panel
 from rcsviz.figures.style import BLUE, FAINT, GREEN, MUTED, ORANGE, RED, shade, text
 from rcsviz.model import Result
 from rcsviz.model.instance import objective_name
 from rcsviz.model.trace import TraceRow
-from rcsviz.oracles.compiled import Floats
 
 Trace = Sequence[TraceRow]
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")

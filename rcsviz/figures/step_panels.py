@@ -14,8 +14,8 @@ from rcsviz.figures.graphs import GraphDrawing
 from rcsviz.figures.style import BLUE, FAINT, GREEN, INK, LABEL, MUTED, ORANGE, RED, shade, text
 from rcsviz.model import ColoringInstance, ParallelInstance, ResourceInstance
 from rcsviz.model.numbers import show
-from rcsviz.oracles.problem import Problem
-from rcsviz.solvers.potential import evaluate
+from rcsviz.problem.program import Problem
+from rcsviz.solvers.paper.potential import evaluate
 
 Marks = Callable[[Step], None]
 _MOST_SLOTS = 40

@@ -13,7 +13,7 @@ from rcsviz.figures.canvas import Canvas
 from rcsviz.figures.step_panels import panels_for
 from rcsviz.model import InputError
 from rcsviz.model.numbers import show
-from rcsviz.oracles.problem import Problem
+from rcsviz.problem.program import Problem
 
 MOST_TASKS = 60
 _HEIGHT = 205

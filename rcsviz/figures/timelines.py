@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from rcsviz.analysis.usage import Supply, utilisation
 from rcsviz.figures.canvas import Box, Canvas, Panel
 from rcsviz.figures.style import BLUE, GREEN, INK, MUTED, RED, shade, shades, text
-from rcsviz.formats.sheets import machine_blocks, machine_text
+from rcsviz.formats.saved.spreadsheets import machine_blocks, machine_text
 from rcsviz.model import InputError, ParallelInstance, Piece, ResourceInstance, Result
 from rcsviz.model.errors import quoted
 from rcsviz.model.instance import lanes, objective_name

@@ -7,14 +7,16 @@ from dataclasses import replace
 from pathlib import Path, PurePath
 from typing import Any
 
-from rcsviz.formats import edge_list, grid, result_json, scenarios
-from rcsviz.formats.detect import detect
-from rcsviz.formats.graphs import from_networkx
-from rcsviz.formats.instance_json import instance_from
-from rcsviz.formats.json_schema import parse_json
+from rcsviz.formats.graphs import edge_list
+from rcsviz.formats.graphs.building import from_networkx
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.questions import UnknownColumnsError
-from rcsviz.formats.table import read_table
+from rcsviz.formats.recognise import detect
+from rcsviz.formats.saved import result_json, scenarios
+from rcsviz.formats.saved.instance_json import instance_from
+from rcsviz.formats.saved.json_schema import parse_json
+from rcsviz.formats.tables import sources
+from rcsviz.formats.tables.instances import read_table
 from rcsviz.formats.text import decode, unpack
 from rcsviz.model import InputError, Instance, Result, limits
 from rcsviz.model.errors import quoted
@@ -24,16 +26,16 @@ from rcsviz.model.numbers import Number, plural
 
 # Imported on use, since some bring large libraries with them.
 _READERS = {
-    "bpplib": ("bin_packing", "read_bpplib"),
-    "vbp": ("bin_packing", "read_vbp"),
-    "psplib": ("projects", "read_psplib"),
-    "patterson": ("projects", "read_patterson"),
-    "swf": ("swf", "read_swf"),
-    "dimacs": ("dimacs", "read_dimacs"),
-    "graph6": ("graph_files", "read_graph6"),
-    "graphml": ("graph_files", "read_graphml"),
-    "gml": ("graph_files", "read_gml"),
-    "edges": ("edge_list", "read_edge_list"),
+    "bpplib": ("benchmarks.bin_packing", "read_bpplib"),
+    "vbp": ("benchmarks.bin_packing", "read_vbp"),
+    "psplib": ("benchmarks.projects", "read_psplib"),
+    "patterson": ("benchmarks.projects", "read_patterson"),
+    "swf": ("benchmarks.swf", "read_swf"),
+    "dimacs": ("graphs.dimacs", "read_dimacs"),
+    "graph6": ("graphs.networkx_files", "read_graph6"),
+    "graphml": ("graphs.networkx_files", "read_graphml"),
+    "gml": ("graphs.networkx_files", "read_gml"),
+    "edges": ("graphs.edge_list", "read_edge_list"),
 }
 FORMATS = ("json", "table", *_READERS)
 Content = Instance | Result | dict[str, Result]
@@ -148,7 +150,7 @@ def _load_any(source: Any, options: ReadOptions) -> Content:
     if _is_a(source, "networkx", "Graph"):
         return options.apply(replace(from_networkx(source), name=as_name(str(source.name))))
     if _is_a(source, "pandas", "DataFrame"):
-        return options.apply(_from_grid(grid.from_frame(source), options))
+        return options.apply(_from_grid(sources.from_frame(source), options))
     if hasattr(source, "read"):
         data = source.read(limits.FILE_BYTES + 1)
         return load(data.encode() if isinstance(data, str) else data, str(getattr(source, "name", "")), options)
@@ -166,7 +168,7 @@ def _from_text(text: str, suffix: str, options: ReadOptions) -> Content:
     if name == "json":
         return _from_document(parse_json(text), options)
     if name == "table":
-        return _from_grid(grid.from_text(text), options)
+        return _from_grid(sources.from_text(text), options)
     module, function = _READERS[name]
     instance: Instance = getattr(importlib.import_module(f"rcsviz.formats.{module}"), function)(text, options)
     return instance
@@ -181,7 +183,7 @@ def _from_document(document: dict[str, Any], options: ReadOptions) -> Content:
     return instance_from(document, options)
 
 
-def _from_grid(cells: grid.Grid, options: ReadOptions) -> Instance:
+def _from_grid(cells: sources.Grid, options: ReadOptions) -> Instance:
     if not options.columns and any(edge_list.is_header(row.cells) for row in cells.rows[:10]):
         return edge_list.edges_from(cells.rows)
     return read_table(cells, options)
@@ -189,7 +191,7 @@ def _from_grid(cells: grid.Grid, options: ReadOptions) -> Instance:
 
 def _from_workbook(data: bytes, options: ReadOptions) -> Instance:
     """The first sheet that holds a table with known columns."""
-    sheets = grid.from_workbook(data, options.sheet)
+    sheets = sources.from_workbook(data, options.sheet)
     unknown = []
     for title, cells in sheets:
         try:

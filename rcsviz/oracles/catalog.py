@@ -7,17 +7,21 @@ from typing import Any
 
 import numpy as np
 
+from rcsviz.compiled.kernels import Ints, Stop
 from rcsviz.model import InputError, ParallelInstance
 from rcsviz.model.errors import quoted
-from rcsviz.oracles import fptas, graph_exact, greedy, knapsack_exact, knapsack_ptas, randomized, shifting, tree_tables
-from rcsviz.oracles.compiled import Ints, Stop
-from rcsviz.oracles.elimination import planar_ranks
-from rcsviz.oracles.graph_search import branch
-from rcsviz.oracles.lp_rounding import LpRounding
-from rcsviz.oracles.problem import Problem
+from rcsviz.oracles.graph import exact as graph_exact
+from rcsviz.oracles.graph import shifting, tree_tables
+from rcsviz.oracles.graph.elimination import planar_ranks
+from rcsviz.oracles.graph.search import branch
+from rcsviz.oracles.knapsack import exact as knapsack_exact
+from rcsviz.oracles.knapsack import fptas, greedy, randomized
+from rcsviz.oracles.knapsack import ptas as knapsack_ptas
+from rcsviz.oracles.knapsack.lp_rounding import LpRounding
+from rcsviz.oracles.knapsack.surrogate import surrogate
 from rcsviz.oracles.protocol import Oracle, Pricer
-from rcsviz.oracles.spaces import Packing
-from rcsviz.oracles.surrogate import surrogate
+from rcsviz.problem.packing import Packing
+from rcsviz.problem.program import Problem
 
 SCHEMES = ("fptas", "ptas", "large-capacity")  # the oracles that take an accuracy δ
 _ACCURACIES = (0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)

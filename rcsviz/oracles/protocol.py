@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple, Protocol
 
-from rcsviz.oracles.compiled import Floats, Ints
+from rcsviz.compiled.kernels import Floats, Ints
 
 Configuration = tuple[int, ...]
 """Item numbers in ascending order. An item repeats only where its row stands for several tasks."""

@@ -6,7 +6,7 @@ each run. No move changes the total length, or how long any item runs.
 
 import numpy as np
 
-from rcsviz.oracles.compiled import (
+from rcsviz.compiled.kernels import (
     Floats,
     Ints,
     IntTable,
@@ -18,7 +18,7 @@ from rcsviz.oracles.compiled import (
     next_random,
     unit,
 )
-from rcsviz.oracles.spaces import fits, shift_room
+from rcsviz.problem.packing import fits, shift_room
 
 EMPTY, NEW_A, NEW_B, SCRATCH, FIRST_SLOT = 0, 1, 2, 3, 4  # rows of the table of sets
 _LONGEST_CHAIN = 6

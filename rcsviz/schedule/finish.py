@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from rcsviz.compiled.kernels import Stop
 from rcsviz.model import Piece
-from rcsviz.oracles.compiled import Stop
-from rcsviz.oracles.problem import Problem, concave_hulls
+from rcsviz.problem.program import Problem, concave_hulls
 from rcsviz.schedule.anneal import anneal
 from rcsviz.schedule.lists import start_times
 from rcsviz.schedule.place import placed

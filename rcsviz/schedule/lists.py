@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.oracles.compiled import Flag, Floats, Ints, IntTable, Stop, halted, kernel
-from rcsviz.oracles.problem import Problem
-from rcsviz.oracles.spaces import fits, shift_room
+from rcsviz.compiled.kernels import Flag, Floats, Ints, IntTable, Stop, halted, kernel
+from rcsviz.problem.packing import fits, shift_room
+from rcsviz.problem.program import Problem
 from rcsviz.schedule.spans import Span, value_of
 
 _PATIENCE = 40_000_000  # looks at a word after a stop: about a quarter of a second

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
-from rcsviz.oracles.problem import Problem
+from rcsviz.problem.program import Problem
 from rcsviz.schedule.spans import Slot
 
 _NEIGHBOURS = 200  # how many candidates one step weighs

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from itertools import groupby
 from operator import itemgetter
 
+from rcsviz.compiled.kernels import Stop
 from rcsviz.model import ParallelInstance, Piece
 from rcsviz.model.instance import lanes
 from rcsviz.model.result import machine_numbers
-from rcsviz.oracles.compiled import Stop
-from rcsviz.oracles.problem import Problem
+from rcsviz.problem.program import Problem
 from rcsviz.schedule.networks import Blocks, Complete, Hypercube, Line, Network
 from rcsviz.schedule.spans import Span
 

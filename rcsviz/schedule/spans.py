@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.oracles.problem import Problem
 from rcsviz.oracles.protocol import Configuration
+from rcsviz.problem.program import Problem
 
 
 class Slot(NamedTuple):

@@ -5,10 +5,10 @@ import heapq
 
 import numpy as np
 
-from rcsviz.oracles.compiled import Stop
-from rcsviz.oracles.knapsack_ceiling import ceiling_for
-from rcsviz.oracles.knapsack_search import SPREAD, search
-from rcsviz.oracles.problem import Problem
+from rcsviz.compiled.kernels import Stop
+from rcsviz.oracles.knapsack.ceiling import ceiling_for
+from rcsviz.oracles.knapsack.search import SPREAD, search
+from rcsviz.problem.program import Problem
 from rcsviz.schedule.spans import Span
 
 _SEEDS, _LOOKS = 12, 20_000

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcsviz.oracles.compiled import Floats
-from rcsviz.oracles.problem import Problem
+from rcsviz.compiled.kernels import Floats
+from rcsviz.problem.program import Problem
 from rcsviz.schedule.lists import list_schedule
 from rcsviz.schedule.order import start_of_each
 from rcsviz.schedule.spans import Slot, Span, joined

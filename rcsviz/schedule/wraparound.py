@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.oracles.compiled import Floats, Ints
-from rcsviz.oracles.problem import Problem
+from rcsviz.compiled.kernels import Floats, Ints
+from rcsviz.problem.program import Problem
 from rcsviz.schedule.spans import Span, joined
 
 

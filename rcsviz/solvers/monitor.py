@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
+from rcsviz.compiled.kernels import Stop
 from rcsviz.model.trace import TraceRow
-from rcsviz.oracles.compiled import Stop
 
 MOST_ROWS = 1_200
 _REPORT_EVERY = 0.1

@@ -5,10 +5,15 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from rcsviz.oracles import cache, fptas, graph_exact, greedy, knapsack_exact, tree_tables
-from rcsviz.oracles.compiled import compilers, is_cached, load
+from rcsviz.compiled import cache
+from rcsviz.compiled.kernels import compilers, is_cached, load
+from rcsviz.oracles.graph import exact as graph_exact
+from rcsviz.oracles.graph import tree_tables
+from rcsviz.oracles.knapsack import exact as knapsack_exact
+from rcsviz.oracles.knapsack import fptas, greedy
 from rcsviz.schedule import finish
-from rcsviz.solvers import first_order, potential
+from rcsviz.solvers.exact import first_order
+from rcsviz.solvers.paper import potential
 
 # Two lists of about equal cost, each with what the first sample needs at its head.
 _SHARES: tuple[tuple[Any, ...], ...] = (

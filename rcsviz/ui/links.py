@@ -8,7 +8,7 @@ from urllib.parse import urlencode, urljoin
 import streamlit as st
 
 from rcsviz.examples.catalog import sample
-from rcsviz.formats.link import from_link_text, to_link_text
+from rcsviz.formats.saved.link import from_link_text, to_link_text
 from rcsviz.formats.text import plain_count, plain_number
 from rcsviz.model import InputError, Instance
 from rcsviz.model.errors import quoted

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from rcsviz.compiled.kernels import Stop
 from rcsviz.model import InputError, Result
-from rcsviz.oracles.compiled import Stop
-from rcsviz.solvers.certificate import OUT_OF_TIME, verify
-from rcsviz.solvers.solving import stopping_after
+from rcsviz.proofs.certificate import OUT_OF_TIME, verify
+from rcsviz.solvers.solve import stopping_after
 
 _PATIENCE = 10.0
 _UNCHECKED = (

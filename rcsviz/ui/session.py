@@ -10,7 +10,7 @@ import streamlit as st
 from rcsviz.examples.catalog import DEFAULT_SAMPLE, sample, samples
 from rcsviz.model import Instance, Result
 from rcsviz.solvers.settings import Settings
-from rcsviz.solvers.solving import run
+from rcsviz.solvers.solve import run
 from rcsviz.ui.jobs import Job
 from rcsviz.ui.pool import operator_limits
 

@@ -11,11 +11,11 @@ import pytest
 
 import rcsviz
 from rcsviz import InputError, examples
-from rcsviz.formats.instance_json import instance_document, to_text
-from rcsviz.formats.link import from_link_text, to_link_text
 from rcsviz.formats.reading import load
-from rcsviz.formats.result_json import result_document
-from rcsviz.formats.scenarios import scenarios_document
+from rcsviz.formats.saved.instance_json import instance_document, to_text
+from rcsviz.formats.saved.link import from_link_text, to_link_text
+from rcsviz.formats.saved.result_json import result_document
+from rcsviz.formats.saved.scenarios import scenarios_document
 from rcsviz.model import Instance, limits
 from tests.formats.files import FILES, PSPLIB, SWF, swf_line
 from tests.formats.test_tables import ORDINARY

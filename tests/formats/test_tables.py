@@ -9,7 +9,8 @@ import pytest
 import rcsviz
 from benchmarks.cases import FOLDER
 from rcsviz import InputError, Resource, ResourceInstance, Task
-from rcsviz.formats import questions, sheets
+from rcsviz.formats import questions
+from rcsviz.formats.saved import spreadsheets as sheets
 from tests.support import assert_sound, needs_cases
 
 CLEAN = "task,duration,RAM\nRösten,1.5,1200\nNA,2,0\n007,3,15000\ncapacity,,16000\n"

@@ -5,16 +5,17 @@ import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from rcsviz import Stop, examples
-from rcsviz.oracles import graph_exact, knapsack_exact
-from rcsviz.oracles.compiled import load
-from rcsviz.oracles.diagram import Diagram
-from rcsviz.oracles.graph_mip import few_cliques, heaviest_by_mip
-from rcsviz.oracles.graph_search import branch
-from rcsviz.oracles.knapsack_ceiling import grid_steps
-from rcsviz.oracles.knapsack_table import solve_by_table
-from rcsviz.oracles.problem import formulate
+from rcsviz.compiled.kernels import load
+from rcsviz.oracles.graph import exact as graph_exact
+from rcsviz.oracles.graph.diagram import Diagram
+from rcsviz.oracles.graph.mip import few_cliques, heaviest_by_mip
+from rcsviz.oracles.graph.search import branch
+from rcsviz.oracles.knapsack import exact as knapsack_exact
+from rcsviz.oracles.knapsack.ceiling import grid_steps
+from rcsviz.oracles.knapsack.table import solve_by_table
 from rcsviz.oracles.protocol import FULL_EFFORT
-from rcsviz.oracles.spaces import Packing
+from rcsviz.problem.packing import Packing
+from rcsviz.problem.program import formulate
 
 
 @pytest.fixture(autouse=True)

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from rcsviz import ColoringInstance, InputError, Resource, ResourceInstance, Stop, Task, Vertex, examples
-from rcsviz.oracles import catalog, randomized
-from rcsviz.oracles.compiled import load
-from rcsviz.oracles.problem import formulate
+from rcsviz.compiled.kernels import load
+from rcsviz.oracles import catalog
+from rcsviz.oracles.knapsack import randomized
+from rcsviz.problem.program import formulate
 from tests.support import all_configurations, graph_instance, parallel_instance, resource_instance
 
 FAMILIES = {

@@ -6,10 +6,12 @@ import pytest
 
 import rcsviz
 from rcsviz import ColoringInstance, Stop, Vertex, examples
-from rcsviz.oracles import catalog, graph_exact, shifting, tree_tables
-from rcsviz.oracles.compiled import load
-from rcsviz.oracles.elimination import planar_ranks
-from rcsviz.oracles.problem import formulate
+from rcsviz.compiled.kernels import load
+from rcsviz.oracles import catalog
+from rcsviz.oracles.graph import exact as graph_exact
+from rcsviz.oracles.graph import shifting, tree_tables
+from rcsviz.oracles.graph.elimination import planar_ranks
+from rcsviz.problem.program import formulate
 
 
 @pytest.fixture(autouse=True)

@@ -7,10 +7,10 @@ import rcsviz
 from benchmarks.cases import PREEMPTION_SET
 from rcsviz import ParallelInstance, ParallelTask, ResourceInstance, Task, examples
 from rcsviz.analysis.small import for_list_schedules, unpreempted
+from rcsviz.compiled.kernels import load
 from rcsviz.model.result import stretches
 from rcsviz.model.verify import schedule_faults
-from rcsviz.oracles.compiled import load
-from rcsviz.oracles.knapsack_search import search
+from rcsviz.oracles.knapsack.search import search
 from rcsviz.schedule import lists, place, tight
 from tests.support import CASES, assert_sound, needs_cases, optimum, resource_instance
 

@@ -8,7 +8,7 @@ import pytest
 
 import rcsviz
 from rcsviz import ColoringInstance, ParallelInstance, Resource, ResourceInstance, Stop, Task, Vertex, examples
-from rcsviz.solvers import generation
+from rcsviz.solvers.exact import column_generation as generation
 from tests.support import CASES, KINDS, assert_sound, needs_cases, optimum
 
 

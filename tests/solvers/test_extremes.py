@@ -6,9 +6,9 @@ import pytest
 
 import rcsviz
 from rcsviz import InputError, ParallelInstance, ParallelTask, Resource, ResourceInstance, Stop, Task, examples
-from rcsviz.oracles.problem import formulate
+from rcsviz.problem.program import formulate
 from rcsviz.schedule import lists, place
-from rcsviz.solvers import generation
+from rcsviz.solvers.exact import column_generation as generation
 from rcsviz.solvers.warm_up import warm_up
 from tests.solvers.extremes import extreme_instance
 from tests.support import assert_sound

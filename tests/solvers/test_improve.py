@@ -9,9 +9,9 @@ from scipy.optimize import brentq, minimize_scalar
 import rcsviz
 from rcsviz import examples
 from rcsviz.analysis.replay import record
-from rcsviz.oracles.compiled import load
-from rcsviz.solvers import potential
+from rcsviz.compiled.kernels import load
 from rcsviz.solvers.monitor import MOST_ROWS
+from rcsviz.solvers.paper import potential
 from rcsviz.solvers.settings import Settings
 from tests.support import CASES, KINDS, assert_sound, needs_cases, optimum
 

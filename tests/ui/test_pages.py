@@ -18,7 +18,7 @@ from rcsviz import (
     Vertex,
     examples,
 )
-from rcsviz.formats.link import to_link_text
+from rcsviz.formats.saved.link import to_link_text
 from rcsviz.ui import session
 from rcsviz.ui.pages.instance import frames
 from rcsviz.ui.words import literal

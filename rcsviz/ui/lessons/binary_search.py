@@ -6,7 +6,7 @@ from rcsviz.figures.canvas import Box, Canvas
 from rcsviz.figures.style import GREEN, INK, MUTED, RED, text
 from rcsviz.model.numbers import show
 from rcsviz.schedule.lists import bracket
-from rcsviz.solvers.solving import solve
+from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
 _SAMPLES = {"One resource": "bakery", "Two resources": "cluster"}

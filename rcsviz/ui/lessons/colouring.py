@@ -7,7 +7,7 @@ from rcsviz import examples, figures
 from rcsviz.analysis.colours import heaviest_clique_found, ordinary_colouring
 from rcsviz.analysis.small import proof_from
 from rcsviz.model import ColoringInstance
-from rcsviz.solvers.solving import solve
+from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
 GRAPHS: dict[str, Callable[[], ColoringInstance]] = {

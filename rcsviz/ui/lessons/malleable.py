@@ -5,7 +5,7 @@ from dataclasses import replace
 from rcsviz import figures
 from rcsviz.examples import speed_up
 from rcsviz.model import ParallelInstance, ParallelTask
-from rcsviz.solvers.solving import solve
+from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
 _TIMES = {"Solve": 40, "Mesh": 22, "Sort": 13, "Plot": 6}

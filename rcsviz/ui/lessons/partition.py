@@ -6,7 +6,7 @@ from rcsviz.examples import partition
 from rcsviz.figures.canvas import Box, Canvas
 from rcsviz.figures.style import BLUE, INK, RED, text
 from rcsviz.model import Result
-from rcsviz.solvers.solving import solve
+from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
 FIRST_SIZES, LAST_SIZES = (3, 5, 6, 8, 9, 12, 14), range(4, 21)

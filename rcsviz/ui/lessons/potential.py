@@ -9,7 +9,7 @@ from rcsviz.figures.canvas import Canvas, Panel
 from rcsviz.figures.runs import draw_error, draw_potential
 from rcsviz.figures.style import BLUE, GREEN, MUTED, ORANGE
 from rcsviz.model import Result
-from rcsviz.solvers.solving import solve
+from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
 SIZES, EPSILONS = (4, 8, 16, 24), (0.8, 0.4, 0.2, 0.1)

@@ -5,7 +5,7 @@ from rcsviz.analysis.parameters import Parameter
 from rcsviz.analysis.small import for_list_schedules, unpreempted
 from rcsviz.examples import sample
 from rcsviz.schedule.lists import longest_task_first
-from rcsviz.solvers.solving import solve
+from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
 _SAMPLES = {"Two machines": "three_on_two", "One oven": "bakery", "Cluster": "cluster"}

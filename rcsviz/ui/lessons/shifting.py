@@ -5,12 +5,13 @@ import math
 import numpy as np
 
 from rcsviz import examples
+from rcsviz.compiled.kernels import Stop, load
 from rcsviz.figures.canvas import Canvas
 from rcsviz.figures.graphs import GraphDrawing
 from rcsviz.figures.style import FAINT, INK, MUTED, RED, shade
-from rcsviz.oracles import graph_exact, shifting
-from rcsviz.oracles.compiled import Stop, load
-from rcsviz.oracles.problem import formulate
+from rcsviz.oracles.graph import exact as graph_exact
+from rcsviz.oracles.graph import shifting
+from rcsviz.problem.program import formulate
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
 

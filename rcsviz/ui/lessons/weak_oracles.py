@@ -5,8 +5,8 @@ from rcsviz.figures.canvas import Canvas
 from rcsviz.figures.style import BLUE, GREEN, MUTED, RED
 from rcsviz.model.numbers import show
 from rcsviz.oracles.catalog import Offer, offers
-from rcsviz.oracles.problem import formulate
-from rcsviz.solvers.solving import solve
+from rcsviz.problem.program import formulate
+from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
 

@@ -10,7 +10,7 @@ from rcsviz.analysis import summary
 from rcsviz.analysis.usage import supplies_of
 from rcsviz.figures.export import WRITERS
 from rcsviz.figures.timelines import MOST_PROFILES, shown_supplies
-from rcsviz.formats import sheets
+from rcsviz.formats.saved import spreadsheets
 from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.result import stretches
 from rcsviz.ui import parts, words
@@ -87,7 +87,11 @@ def _downloads(result: Result) -> None:
     ]
     if result.trace:
         files.append(
-            parts.File("Convergence trace (CSV)", f"{stem}-trace.csv", lambda: sheets.to_csv(sheets.trace_rows(result)))
+            parts.File(
+                "Convergence trace (CSV)",
+                f"{stem}-trace.csv",
+                lambda: spreadsheets.to_csv(spreadsheets.trace_rows(result)),
+            )
         )
     parts.downloads("Download", files, "Each chart's toolbar saves it as SVG or PNG.")
 

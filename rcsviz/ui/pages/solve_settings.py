@@ -8,7 +8,7 @@ import streamlit as st
 
 from rcsviz.model.numbers import show
 from rcsviz.oracles.catalog import SCHEMES, Offer, offers
-from rcsviz.oracles.problem import formulate
+from rcsviz.problem.program import formulate
 from rcsviz.solvers.settings import Settings
 from rcsviz.ui import parts
 from rcsviz.ui.pool import operator_limits

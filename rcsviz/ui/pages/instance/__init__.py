@@ -4,8 +4,8 @@ import streamlit as st
 
 from rcsviz.examples import graph_as_schedule
 from rcsviz.examples.catalog import samples
-from rcsviz.formats import sheets
-from rcsviz.formats.instance_json import instance_document, to_text
+from rcsviz.formats.saved import spreadsheets
+from rcsviz.formats.saved.instance_json import instance_document, to_text
 from rcsviz.model import ColoringInstance, InputError, ResourceInstance
 from rcsviz.ui import parts, words
 from rcsviz.ui.navigation import page
@@ -77,7 +77,9 @@ def _header(state: Session) -> None:
         note = None
         if isinstance(instance, ResourceInstance):
             files.append(
-                parts.File("Task table (CSV)", f"{stem}.csv", lambda: sheets.to_csv(sheets.task_rows(instance)))
+                parts.File(
+                    "Task table (CSV)", f"{stem}.csv", lambda: spreadsheets.to_csv(spreadsheets.task_rows(instance))
+                )
             )
             note = "A table has no place for the number of machines; JSON keeps it." if instance.machines else None
         parts.downloads("Download", files, note)

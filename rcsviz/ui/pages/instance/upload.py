@@ -7,9 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from rcsviz.formats import questions
-from rcsviz.formats.columns import ROLES
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.reading import load
+from rcsviz.formats.tables.columns import ROLES
 from rcsviz.model import InputError, Result, limits
 from rcsviz.ui import words
 from rcsviz.ui.reopen import rechecked

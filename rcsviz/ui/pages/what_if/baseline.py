@@ -4,7 +4,7 @@ import streamlit as st
 
 from rcsviz.model import Result
 from rcsviz.solvers.settings import Settings
-from rcsviz.solvers.solving import run
+from rcsviz.solvers.solve import run
 from rcsviz.ui.jobs import awaited
 from rcsviz.ui.session import QUICK_SECONDS, Session, capped
 

@@ -11,7 +11,7 @@ from rcsviz.analysis.usage import busiest
 from rcsviz.model import Result
 from rcsviz.model.instance import objective_name
 from rcsviz.model.numbers import show as number
-from rcsviz.solvers.solving import run
+from rcsviz.solvers.solve import run
 from rcsviz.ui import words
 from rcsviz.ui.chart import chart
 from rcsviz.ui.jobs import Job, awaited

@@ -5,9 +5,9 @@ import streamlit as st
 
 from rcsviz import figures
 from rcsviz.analysis.usage import busiest
-from rcsviz.formats.instance_json import to_text
 from rcsviz.formats.reading import load
-from rcsviz.formats.scenarios import MOST_SCENARIOS, scenarios_document
+from rcsviz.formats.saved.instance_json import to_text
+from rcsviz.formats.saved.scenarios import MOST_SCENARIOS, scenarios_document
 from rcsviz.model import InputError, Result, limits
 from rcsviz.model.instance import describe
 from rcsviz.model.names import as_name

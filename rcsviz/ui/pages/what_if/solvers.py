@@ -11,7 +11,7 @@ from rcsviz.analysis.summary import gap_text
 from rcsviz.model import Result
 from rcsviz.oracles.catalog import Offer
 from rcsviz.solvers.settings import Settings
-from rcsviz.solvers.solving import run
+from rcsviz.solvers.solve import run
 from rcsviz.ui import parts
 from rcsviz.ui.chart import chart
 from rcsviz.ui.jobs import Job, awaited

@@ -10,12 +10,12 @@ from rcsviz import figures
 from rcsviz.analysis.parameters import Parameter, of_task, supplies
 from rcsviz.analysis.sweeps import Point, point_rows, point_table, points
 from rcsviz.figures.pages import main_figure
-from rcsviz.formats import sheets
+from rcsviz.formats.saved import spreadsheets
 from rcsviz.model import InputError, Instance, Result, limits
 from rcsviz.model.instance import objective_name
 from rcsviz.model.numbers import Number, evenly_spaced, finite
 from rcsviz.model.numbers import show as number
-from rcsviz.solvers.solving import run
+from rcsviz.solvers.solve import run
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import Click, chart
 from rcsviz.ui.jobs import POLL_SECONDS, Job, awaited
@@ -147,7 +147,11 @@ def _picture(state: Session, job: Job[None], was_live: bool) -> None:
             st.caption(f"{len(found)} of {total} points. Click one to open its schedule below.")
             name = f"{words.file_stem(state.instance.name)}-sweep.csv"
             st.download_button(
-                "CSV", sheets.to_csv(point_rows(ranges, found)), name, on_click="ignore", icon=":material/download:"
+                "CSV",
+                spreadsheets.to_csv(point_rows(ranges, found)),
+                name,
+                on_click="ignore",
+                icon=":material/download:",
             )
     if job.error:
         words.error(job.error)

@@ -5,12 +5,12 @@ import streamlit as st
 from rcsviz import figures
 from rcsviz.analysis.summary import gap_text
 from rcsviz.analysis.usage import utilisation
-from rcsviz.formats.scenarios import MOST_SCENARIOS
+from rcsviz.formats.saved.scenarios import MOST_SCENARIOS
 from rcsviz.model import InputError, Result
 from rcsviz.model.instance import objective_name
 from rcsviz.model.names import as_name
 from rcsviz.model.numbers import show as number
-from rcsviz.solvers.solving import run
+from rcsviz.solvers.solve import run
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import chart
 from rcsviz.ui.jobs import awaited

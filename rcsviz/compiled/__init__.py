@@ -1,0 +1,1 @@
+"""Kernels, their cache, Stop and HiGHS. Nothing here knows of scheduling."""

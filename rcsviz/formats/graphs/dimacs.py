@@ -1,0 +1,49 @@
+"""DIMACS graphs, with `n` or `v` lines for vertex weights."""
+
+from rcsviz.formats.graphs.building import without_loops
+from rcsviz.formats.options import ReadOptions
+from rcsviz.formats.text import plain_amount, plain_count, token_lines
+from rcsviz.model import ColoringInstance, InputError, Vertex, limits
+from rcsviz.model.errors import quoted
+from rcsviz.model.numbers import Number, plural
+
+
+def read_dimacs(text: str, options: ReadOptions) -> ColoringInstance:
+    lines = token_lines(text, ("c", "C", "#", "%"))
+    line, header = next(lines, (1, [""]))
+    if len(header) != 4 or header[0].lower() != "p" or header[1].lower() not in ("edge", "edges", "col"):
+        raise InputError(f"Line {line}: expected 'p edge VERTICES EDGES', found {quoted(' '.join(header))}.")
+    size, announced = (plain_count(token, f"Line {line}") for token in header[2:])
+    limits.require_at_most(size, limits.TASKS, "vertices")
+    limits.require_at_most(announced, limits.EDGES, "edges")
+    names = {str(k): str(k) for k in range(1, size + 1)}
+
+    def vertex(token: str, line: int) -> str:
+        name = names.get(token) or names.get(str(plain_count(token, f"Line {line}")))
+        if name is None:
+            raise InputError(f"Line {line}: there is no vertex {token}; vertices are numbered 1 to {size}.")
+        return name
+
+    edges: list[tuple[str, str]] = []
+    weights: dict[str, Number] = {}
+    edge_weights = 0
+    for line, tokens in lines:
+        kind = tokens[0].lower()
+        if kind == "e" and len(tokens) in (3, 4):
+            edges.append((vertex(tokens[1], line), vertex(tokens[2], line)))
+            edge_weights += len(tokens) == 4
+        elif kind in ("n", "v") and len(tokens) == 3:
+            weight = plain_amount(tokens[2], f"Line {line}")
+            if weights.setdefault(vertex(tokens[1], line), weight) != weight:
+                raise InputError(f"Line {line}: vertex {tokens[1]} is given a second, different weight.")
+        else:
+            raise InputError(f"Line {line}: expected 'e A B' or 'n VERTEX WEIGHT', found {quoted(' '.join(tokens))}.")
+    notices = []
+    # Headers count edges once or twice, whichever way the lines list them.
+    if announced not in (len(edges), 2 * len(edges), len(edges) / 2):
+        notices.append(
+            f"The header announces {plural(announced, 'edge')}, but the file lists {len(edges):,}. Is it complete?"
+        )
+    if edge_weights:
+        notices.append(f"Ignored the weights of {plural(edge_weights, 'edge')}: only vertices have weights.")
+    return without_loops([Vertex(name, weights.get(name, 1)) for name in names], edges, notices)

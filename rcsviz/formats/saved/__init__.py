@@ -1,0 +1,1 @@
+"""What rcsviz writes, and reads again."""

@@ -1,0 +1,103 @@
+"""The project's own format for instances."""
+
+import json
+from dataclasses import replace
+from typing import Any
+
+from rcsviz.formats.graphs.building import without_loops
+from rcsviz.formats.options import ReadOptions
+from rcsviz.formats.questions import MissingProcessorsError
+from rcsviz.formats.saved.json_schema import ColoringShape, ParallelShape, ResourceShape, shaped
+from rcsviz.model import (
+    ColoringInstance,
+    InputError,
+    Instance,
+    ParallelInstance,
+    ParallelTask,
+    ResourceInstance,
+    Task,
+    Vertex,
+    limits,
+)
+from rcsviz.model.errors import quoted
+from rcsviz.model.names import require_distinct
+from rcsviz.model.numbers import count
+
+FORMAT = "rcsviz-instance/1"
+
+
+def require_format(document: dict[str, Any], expected: str) -> None:
+    found = document.get("format", expected)
+    if found != expected:
+        raise InputError(f"The format is {quoted(found)}; this version of rcsviz expects '{expected}' here.")
+
+
+def instance_from(document: dict[str, Any], options: ReadOptions | None = None) -> Instance:
+    options = options or ReadOptions()
+    require_format(document, FORMAT)
+    for key, limit in (("tasks", limits.TASKS), ("vertices", limits.TASKS), ("resources", limits.RESOURCES)):
+        if isinstance(document.get(key), list):
+            limits.require_at_most(len(document[key]), limit, key)
+    implied = "coloring" if "vertices" in document else "parallel" if "processors" in document else "resource"
+    kind = document.get("kind", implied)
+    if kind == "resource":
+        data = shaped(ResourceShape, document)
+        require_distinct((resource.name for resource in data.resources), "resources")
+        return ResourceInstance(
+            [Task(**dict(task)) for task in data.tasks],
+            options.resources({resource.name: resource.capacity for resource in data.resources}),
+            None if data.machines is None else count(data.machines, "The number of machines"),
+            name=data.name or "",
+        )
+    if kind == "parallel":
+        machine = shaped(ParallelShape, document)
+        tasks = [ParallelTask(t.name, {int(width): time for width, time in t.times.items()}) for t in machine.tasks]
+        processors = machine.processors if options.processors is None else options.processors
+        if processors is None:
+            raise MissingProcessorsError("'processors' is missing.", max((max(t.times) for t in tasks), default=1))
+        topology = options.topology or machine.topology
+        return ParallelInstance(tasks, count(processors, "The number of processors"), topology, name=machine.name or "")
+    if kind == "coloring":
+        graph = shaped(ColoringShape, document)
+        vertices = [Vertex(**dict(vertex)) for vertex in graph.vertices]
+        if graph.edges is None:
+            return ColoringInstance(vertices, name=graph.name or "")
+        return replace(without_loops(vertices, [(a, b) for a, b in graph.edges]), name=graph.name or "")
+    raise InputError(f"'kind' is {quoted(kind)}; it must be 'resource', 'parallel' or 'coloring'.")
+
+
+def instance_document(instance: Instance) -> dict[str, Any]:
+    document: dict[str, Any] = {"format": FORMAT, "kind": instance.kind, "name": instance.name}
+    if isinstance(instance, ResourceInstance):
+        if instance.machines is not None:
+            document["machines"] = instance.machines
+        document["resources"] = [{"name": r.name, "capacity": r.capacity} for r in instance.resources]
+        document["tasks"] = [
+            {"name": task.name, "duration": task.duration, "demand": dict(task.demand)}
+            | ({"release": task.release, "delivery": task.delivery} if instance.has_dates else {})
+            for task in instance.tasks
+        ]
+    elif isinstance(instance, ParallelInstance):
+        document |= {"processors": instance.processors, "topology": instance.topology}
+        document["tasks"] = [
+            {"name": task.name, "times": {str(width): time for width, time in task.times.items()}}
+            for task in instance.tasks
+        ]
+    else:
+        document["vertices"] = [
+            {key: value for key, value in vars(vertex).items() if value is not None} for vertex in instance.vertices
+        ]
+        if instance.edges is not None:
+            document["edges"] = [list(edge) for edge in instance.edges]
+    return document
+
+
+def to_text(value: Any, indent: str = "") -> str:
+    """JSON with one task, piece or edge to a line, so that files can be read and compared."""
+    inner = indent + " "
+    if isinstance(value, dict) and (not indent or "format" in value or "result" in value):
+        entries = (f"{inner}{json.dumps(key)}: {to_text(entry, inner)}" for key, entry in value.items())
+        return "{\n" + ",\n".join(entries) + f"\n{indent}}}"
+    if isinstance(value, list) and value and isinstance(value[0], dict | list):
+        return "[\n" + ",\n".join(inner + to_text(entry, inner) for entry in value) + f"\n{indent}]"
+    return json.dumps(value, allow_nan=False)

@@ -1,0 +1,60 @@
+"""The project's own format for results."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from rcsviz.formats.saved.instance_json import instance_document, instance_from, require_format
+from rcsviz.formats.saved.json_schema import ResultShape, shaped
+from rcsviz.model import Piece, Result
+from rcsviz.model.names import as_name
+from rcsviz.model.trace import Probe, TraceRow
+
+FORMAT = "rcsviz-result/1"
+_ALWAYS = ("method", "status", "objective", "lower_bound", "seconds", "iterations")
+_IF_KNOWN = ("oracle", "epsilon", "guarantee", "raw_objective")
+
+
+def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any]:
+    document: dict[str, Any] = {"format": FORMAT} | {key: getattr(result, key) for key in _ALWAYS}
+    document["preemptions"] = result.preemptions
+    if result.fraction is not None:
+        document["fraction"] = str(result.fraction)
+    document |= {key: getattr(result, key) for key in _IF_KNOWN if getattr(result, key) is not None}
+    if result.instance.notices:
+        document["notices"] = list(result.instance.notices)
+    document["prices"] = dict(result.prices)
+    document["instance"] = instance_document(result.instance)
+    document["pieces"] = [
+        {"task": piece.task, "start": piece.start, "end": piece.end}
+        | ({} if piece.machines is None else {"machines": list(piece.machines)})
+        for piece in result.pieces
+    ]
+    if result.probes:
+        document["probes"] = [probe._asdict() for probe in result.probes]
+    if with_trace and result.trace:
+        document["trace"] = [
+            {key: value for key, value in row._asdict().items() if math.isfinite(value)} for row in result.trace
+        ]
+    return document
+
+
+def result_from(document: dict[str, Any]) -> Result:
+    """The result as the file states it. `rcsviz.verify` checks whether that is true."""
+    require_format(document, FORMAT)
+    data = shaped(ResultShape, document)
+    instance = instance_from(data.instance)
+    notices = tuple(" ".join(map(as_name, notice.split())) for notice in data.notices)
+    return Result(
+        instance=replace(instance, notices=notices) if notices else instance,
+        pieces=tuple(
+            Piece(p.task, p.start, p.end, None if p.machines is None else tuple(p.machines)) for p in data.pieces
+        ),
+        prices=data.prices,
+        fraction=None if data.fraction is None else Fraction(data.fraction),
+        trace=tuple(TraceRow(**dict(row)) for row in data.trace),
+        probes=tuple(Probe(**dict(probe)) for probe in data.probes),
+        stated_preemptions=data.preemptions,
+        **{key: getattr(data, key) for key in _ALWAYS + _IF_KNOWN},
+    )

@@ -1,0 +1,94 @@
+"""Schedules, traces and task tables as CSV and xlsx. No cell becomes a formula."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+from rcsviz.formats.tables.sources import FORMULA_STARTS
+from rcsviz.model import ResourceInstance, Result
+from rcsviz.model.instance import item_noun, lanes, objective_name
+from rcsviz.model.trace import TraceRow
+
+Rows = list[Sequence[object]]
+
+
+def machine_blocks(machines: Iterable[int]) -> list[range]:
+    """The machines as runs of adjacent ones."""
+    runs = groupby(enumerate(sorted(machines)), key=lambda pair: pair[1] - pair[0])
+    return [range(run[0][1], run[-1][1] + 1) for run in (list(run) for _, run in runs)]
+
+
+def machine_text(machines: Iterable[int] | None) -> str:
+    """Such as '0 to 3, 6'. Spreadsheets would read 1-3 as a date."""
+    return ", ".join(f"{b[0]} to {b[-1]}" if len(b) > 1 else str(b[0]) for b in machine_blocks(machines or ()))
+
+
+def schedule_rows(result: Result) -> Rows:
+    columns = 5 if lanes(result.instance) else 4
+    header = (item_noun(result.instance), "start", "end", "length", "machines")
+    pieces = (
+        (p.task, p.start, p.end, float(f"{p.end - p.start:.12g}"), machine_text(p.machines)) for p in result.pieces
+    )
+    return [row[:columns] for row in (header, *pieces)]
+
+
+def trace_rows(result: Result) -> Rows:
+    header = ["lambda" if field == "lam" else field for field in TraceRow._fields]
+    return [header, *([value if math.isfinite(value) else "" for value in row] for row in result.trace)]
+
+
+def task_rows(instance: ResourceInstance) -> Rows:
+    """The task table that `read` takes. It has no place for the number of machines."""
+    names = [resource.name for resource in instance.resources]
+    dated = 2 if instance.has_dates else 0
+    rows: Rows = [["task", "duration", *("release", "delivery")[:dated], *names]]
+    for task in instance.tasks:
+        demands = (task.demand.get(name, 0) for name in names)
+        rows.append([task.name, task.duration, *(task.release, task.delivery)[:dated], *demands])
+    return [*rows, ["capacity", "", *[""] * dated, *(resource.capacity for resource in instance.resources)]]
+
+
+def to_csv(rows: Iterable[Iterable[object]], *, marked: bool = True) -> bytes:
+    """`marked` adds the byte-order mark by which Excel knows UTF-8."""
+
+    def inert(cell: object) -> object:
+        return f"'{cell}" if isinstance(cell, str) and cell.lstrip("' ").startswith(FORMULA_STARTS) else cell
+
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([inert(cell) for cell in row] for row in rows)
+    return text.getvalue().encode("utf-8-sig" if marked else "utf-8")
+
+
+def schedule_workbook(result: Result) -> bytes:
+    import openpyxl
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+
+    summary: Rows = [
+        ("instance", result.instance.name),
+        (objective_name(result.instance), result.objective),
+        ("lower bound", result.lower_bound),
+        ("status", result.status),
+        ("preemptions", result.preemptions),
+        ("method", result.method),
+        *(("notice", notice) for notice in result.instance.notices),
+    ]
+    prices: Rows = [(item_noun(result.instance), "price"), *result.prices.items()]
+    workbook = openpyxl.Workbook(write_only=True)
+    for title, rows in (("Schedule", schedule_rows(result)), ("Summary", summary), ("Prices", prices)):
+        sheet = workbook.create_sheet(title)
+        sheet.column_dimensions["A"].width = 28
+        sheet.freeze_panes = "A2"
+        for number, row in enumerate(rows):
+            cells = [WriteOnlyCell(sheet, value) for value in row]  # type: ignore[arg-type]
+            for cell, value in zip(cells, row, strict=True):
+                if isinstance(value, str):
+                    cell.data_type = "s"
+                if number == 0:
+                    cell.font = Font(bold=True)
+            sheet.append(cells)
+    file = io.BytesIO()
+    workbook.save(file)
+    return file.getvalue()

@@ -1,0 +1,96 @@
+"""The exact oracle for graphs: a decision diagram where one fits, else a MIP or branch and bound."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from rcsviz.compiled.kernels import Floats, Stop
+from rcsviz.oracles.graph.diagram import Diagram, expand, longest_paths
+from rcsviz.oracles.graph.mip import few_cliques, heaviest_by_mip
+from rcsviz.oracles.graph.search import branch
+from rcsviz.oracles.graph.tabu import tabu_sets
+from rcsviz.oracles.protocol import FULL_EFFORT, Answer, Configuration, Harvest, answer, split
+from rcsviz.problem.packing import Graph
+
+KERNELS = (expand, longest_paths, branch, tabu_sets)
+# Search and diagram take turns with growing budgets (nodes, words), since each is hopeless on some graphs.
+_TURNS = ((0, 150_000), (20_000, 2_000_000), (500_000, 30_000_000))
+_MIP_TURN = 2
+_MOST_SEEDS = 200
+_MOVES = 10
+_LARGE_SET = 20
+_MOST_DIVERSE = 30
+
+
+class ExactGraph:
+    def __init__(self, graph: Graph, stop: Stop, seed: int = 0) -> None:
+        self.graph = graph
+        self._stop = stop
+        self._random = np.random.default_rng(seed)
+        self._diagram: Diagram | None = None
+        self._turn = self._guesses = 0
+        self._order = np.argsort(graph.degrees, kind="stable")
+        self._masks = graph.masks_in(self._order)
+
+    def __call__(self, profits: Floats) -> Answer:
+        return self.best_above(profits, 0.0)
+
+    def best_above(self, profits: Floats, floor: float) -> Answer:
+        while self._diagram is None:
+            budget = _TURNS[self._turn][0] // self._masks.shape[1] ** 2 if self._turn < len(_TURNS) else 2**62
+            items, bound, complete = branch(self._masks, profits[self._order], floor, budget, self._stop.flag)
+            if complete or self._stop.is_set():
+                return answer(self._order[items], profits, bound)
+            if self._turn >= _MIP_TURN and self._cliques:
+                solved = heaviest_by_mip(self._cliques, profits, self._stop)
+                return solved._replace(bound=min(solved.bound, bound))
+            self._try_diagram()
+        best, value = self._diagram.heaviest(profits)
+        return answer(best, profits, value)
+
+    def harvest(self, profits: Floats, floor: float, effort: int) -> Harvest:
+        if self._turn == 0:
+            self._try_diagram()
+        # A trace of weight on unpriced vertices makes every set maximal, with ties broken at random.
+        nudged = profits + profits.max() * 1e-13 * (1 + self._random.random(len(profits)))
+        if self._diagram is not None and (effort == FULL_EFFORT or self._turn == 1):
+            found, best = self._diagram.heaviest_through_each(nudged, floor)
+            if found and len(found[0]) > _LARGE_SET:
+                found = self._diverse(self._diagram, found[0], nudged, floor)
+            return Harvest(found, best)
+        if effort < FULL_EFFORT:
+            seeds = self._random.permutation(self.graph.size)[:_MOST_SEEDS]
+            state = int(self._random.integers(2**62))
+            graph = self.graph
+            flat = tabu_sets(
+                graph.starts, graph.neighbours, nudged, seeds, floor, _MOVES * 10**effort, state, self._stop.flag
+            )
+            return Harvest(split(*flat), self._occasional_bound(profits, floor))
+        exact = self.best_above(profits, floor)
+        return Harvest([exact.items] if exact.value > floor else [], exact.bound)
+
+    def _diverse(self, diagram: Diagram, best: Configuration, weights: Floats, floor: float) -> list[Configuration]:
+        """Large sets through each vertex are all much alike. Instead, make each set's vertices cheaper for the next."""
+        found, lowered = [best], weights.copy()
+        cut = min(0.5, 1 - floor / weights[list(best)].sum())
+        for _ in range(min(_MOST_DIVERSE, 20_000_000 // len(diagram.vertex))):
+            lowered[list(found[-1])] *= 1 - cut * self._random.random(len(found[-1]))
+            found.append(diagram.heaviest(lowered)[0])
+        return found
+
+    def _occasional_bound(self, profits: Floats, floor: float) -> float:
+        """A run that is stopped early needs a bound too. Try ever more rarely, and ever harder."""
+        self._guesses += 1
+        if self._guesses < 32 or self._guesses.bit_count() > 1:
+            return math.inf
+        budget = 16_000 * self._guesses // self._masks.shape[1]
+        return branch(self._masks, profits[self._order], floor, budget, self._stop.flag)[1]
+
+    @cached_property
+    def _cliques(self) -> list[list[int]] | None:
+        return few_cliques(self.graph) if self.graph.size > 100 else None
+
+    def _try_diagram(self) -> None:
+        self._diagram = Diagram.build(self.graph, _TURNS[self._turn][1], self._stop)
+        self._turn += 1

@@ -1,0 +1,1 @@
+"""Oracles for tasks that share capacities."""

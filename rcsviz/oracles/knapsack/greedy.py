@@ -1,0 +1,110 @@
+"""The greedy oracles."""
+
+import numpy as np
+
+from rcsviz.compiled.kernels import Flag, Floats, Ints, IntTable, Stop, descending, halted, kernel
+from rcsviz.oracles.graph.search import branch
+from rcsviz.oracles.knapsack.surrogate import surrogate
+from rcsviz.oracles.protocol import Answer, answer
+from rcsviz.problem.packing import Graph, Packing, fits, shift_room
+from rcsviz.problem.program import Problem
+
+
+class GreedyKnapsack:
+    """Packs by profit ÷ total share of the capacities, or takes the best single item if that is better.
+
+    With s dimensions c = 2s. The items up to the first misfit overfill one dimension, so their shares sum
+    to more than 1, while the optimum's sum to at most s: together they earn at least 1/s of it.
+    A malleable task is offered as upgrades along the concave hull of its (processors, speed) points,
+    which is the multiple-choice knapsack's LP, so the same argument holds.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        packing = problem.knapsack
+        self.ratio = self.ratio_for(packing)
+        self._to, self._from = problem.upgrades
+        weights = np.vstack([packing.weights, np.zeros((1, packing.dimensions), np.int64)])
+        steps = weights[self._to] - weights[self._from]
+        self._steps = Packing(steps, packing.capacity, packing.row[self._to], packing.copies)
+        # Where nothing is scarce, a task's upgrades must still come in their order.
+        widths = np.append(problem.width, 0)
+        wider = widths[self._to] - widths[self._from]
+        self._sizes = self._steps.shares.sum(axis=1) + 1e-100 * wider
+
+    @staticmethod
+    def ratio_for(packing: Packing) -> float:
+        return max(1, 2 * packing.dimensions)
+
+    def __call__(self, profits: Floats) -> Answer:
+        padded = np.append(profits, 0.0)
+        gains = padded[self._to] - padded[self._from]
+        held = pack_greedily(gains / self._sizes, self._to, self._from, self._steps.row, *self._steps.words)
+        items = held[held >= 0]
+        if profits.max() > profits[items].sum():
+            items = np.array([profits.argmax()])
+        relaxed = surrogate(gains, self._steps.shares, np.ones(len(gains), np.int64))[2]
+        return answer(items, profits, min(relaxed, self.ratio * profits[items].sum()))
+
+
+@kernel
+def pack_greedily(
+    density: Floats, to: Ints, origin: Ints, row: Ints, words: IntTable, empty_room: Ints, guard: Ints
+) -> Ints:
+    room = empty_room.copy()
+    held = np.full(len(row), -1, np.int64)
+    for step in descending(density):
+        if density[step] > 0 and held[row[step]] == origin[step] and fits(room, words, step, guard):
+            shift_room(room, words, step, -1)
+            held[row[step]] = to[step]
+    return held
+
+
+class GreedyGraph:
+    """Takes the vertex with the highest weight ÷ (degree + 1), drops its neighbours, and repeats.
+
+    c = Δ, the highest degree: each of the d neighbours that a pick of weight w drops weighs at most
+    w(Δ + 1)/(d + 1), and d(Δ + 1)/(d + 1) ≤ Δ.
+    """
+
+    def __init__(self, graph: Graph, stop: Stop) -> None:
+        self.ratio = self.ratio_for(graph)
+        self._graph = graph
+        self._stop = stop
+
+    @staticmethod
+    def ratio_for(graph: Graph) -> float:
+        return int(graph.degrees.max(initial=1))
+
+    def __call__(self, profits: Floats) -> Answer:
+        items, finished = pick_greedily(self._graph.starts, self._graph.neighbours, profits, self._stop.flag)
+        bound = clique_cover_bound(self._graph, profits, self._stop)
+        return answer(items, profits, min(bound, self.ratio * profits[items].sum()) if finished else bound)
+
+
+def clique_cover_bound(graph: Graph, profits: Floats, stop: Stop) -> float:
+    return branch(graph.masks, profits, 0.0, 0, stop.flag)[1]
+
+
+@kernel
+def pick_greedily(starts: Ints, neighbours: Ints, weights: Floats, halt: Flag) -> tuple[Ints, bool]:
+    size = len(weights)
+    degree, gone, picked = np.empty(size, np.int64), np.zeros(size, np.int64), np.empty(size, np.int64)
+    for v in range(size):
+        degree[v] = starts[v + 1] - starts[v]
+    count = 0
+    while not halted(halt):
+        best, highest = -1, 0.0
+        for v in range(size):
+            if not gone[v] and weights[v] > highest * (degree[v] + 1):
+                best, highest = v, weights[v] / (degree[v] + 1)
+        if best < 0:
+            return picked[:count], True
+        picked[count], gone[best] = best, 1
+        count += 1
+        for k in range(starts[best], starts[best + 1]):
+            u = neighbours[k]
+            if not gone[u]:
+                gone[u] = 1
+                for far in range(starts[u], starts[u + 1]):
+                    degree[neighbours[far]] -= 1
+    return picked[:count], False

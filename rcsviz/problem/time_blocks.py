@@ -1,0 +1,39 @@
+"""Time cut into blocks in which the same tasks are available. Without dates there is just one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcsviz.compiled.kernels import Floats, Ints
+from rcsviz.problem.program import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    lengths: Floats
+    first: Ints  # per row, its first and last block
+    last: Ints
+
+    @staticmethod
+    def within(problem: Problem, value: float, rows: NDArray[np.bool_] | None = None) -> "Blocks":
+        """The blocks of a schedule that ends by `value`: cut at each r_j and each `value` − q_j of `rows`."""
+        release, deadline = problem.release, value - problem.delivery
+        counted = (deadline > release) & (True if rows is None else rows)
+        cuts = np.union1d(release[counted], deadline[counted])
+        middles = (cuts[1:] + cuts[:-1]) / 2
+        lengths = np.diff(cuts)
+        real = lengths > 1e-14 * value
+        middles = middles[real]
+        return Blocks(lengths[real], np.searchsorted(middles, release), np.searchsorted(middles, deadline) - 1)
+
+    def __len__(self) -> int:
+        return len(self.lengths)
+
+    def each(self, prices: Floats) -> Iterator[tuple[int, Floats]]:
+        """Each block in which a priced row is available, with the other rows' prices zeroed."""
+        for block in range(len(self)):
+            available = np.where((self.first <= block) & (block <= self.last), prices, 0.0)
+            if available.any():
+                yield block, available

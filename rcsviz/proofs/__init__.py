@@ -1,0 +1,1 @@
+"""Lower bounds from prices, and the checks of a result."""

@@ -1,0 +1,66 @@
+"""Rechecks a result from nothing but itself: the schedule, the bound from its prices, and any fraction."""
+
+from itertools import chain, islice
+
+import numpy as np
+
+from rcsviz.compiled.highs import releasing_workers
+from rcsviz.compiled.kernels import Floats, Stop, load
+from rcsviz.model import Result
+from rcsviz.model.errors import quoted
+from rcsviz.model.verify import schedule_faults
+from rcsviz.oracles.catalog import pricer, pricer_kernels
+from rcsviz.problem.program import Problem, formulate
+from rcsviz.proofs.claims import claim_faults
+from rcsviz.proofs.dated_bounds import PROOF_MARGIN, Earnings
+from rcsviz.proofs.exact_fractions import confirmed_optimum
+
+_MOST_FAULTS = 20
+OUT_OF_TIME = "could not be checked in the time allowed."
+
+
+@releasing_workers()
+def verify(result: Result, *, stop: Stop | None = None) -> list[str]:
+    """The faults found, as sentences; none for a sound result. Checking the bound solves one knapsack or
+    independent set problem exactly, which on a hard instance takes long unless `stop` ends it."""
+    problem = formulate(result.instance)
+    faults = list(islice(chain(schedule_faults(result), claim_faults(result, problem)), _MOST_FAULTS))
+    names = set(result.instance.names)
+    for name, price in result.prices.items():
+        if name not in names or not 0 <= price <= 1e100:
+            return [*faults, f"The price {price} for {quoted(name)} is negative, huge or for no task of the instance."]
+    stop = stop or Stop()
+    load(*pricer_kernels(problem))
+    prices = unit_prices(problem, result)
+    if not _proves_bound(problem, prices, result.lower_bound, stop):
+        reason = OUT_OF_TIME if stop.is_set() else "does not follow from the prices."
+        faults.append(f"The lower bound {result.lower_bound} {reason}")
+    claimed = None if faults else result.fraction
+    if claimed is not None and confirmed_optimum(problem, result, prices, pricer(problem, stop)) != claimed:
+        reason = OUT_OF_TIME if stop.is_set() else "cannot be confirmed as the optimum."
+        faults.append(f"The fraction {result.fraction} {reason}")
+    return faults
+
+
+def unit_prices(problem: Problem, result: Result) -> Floats:
+    """A result prices whole tasks; the solvers price a unit of work."""
+    return np.asarray([result.prices.get(problem.instance.names[task], 0.0) for task in problem.task] / problem.work)
+
+
+def _proves_bound(problem: Problem, prices: Floats, claimed: float, stop: Stop) -> bool:
+    tested = claimed * (1 - PROOF_MARGIN)
+    if tested <= problem.idle_bound:
+        return True
+    if not prices.any():
+        return False
+    prices = prices / prices.max()
+    oracle = pricer(problem, stop)
+    if problem.has_dates:
+        # Most bounds already follow from each block's relaxation, which is far cheaper than its optimum.
+        for floor in (np.inf, 0.0):
+            best = lambda own, floor=floor: oracle.best_above(problem.profits(own), floor).bound  # noqa: E731
+            if Earnings(problem, prices, best, stop).rules_out(tested):
+                return True
+        return False
+    allowed = float(prices @ problem.work) / tested
+    return oracle.best_above(problem.profits(prices), allowed * (1 - 1e-9)).bound <= allowed

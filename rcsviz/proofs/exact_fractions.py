@@ -1,0 +1,168 @@
+"""Confirms an optimum in exact arithmetic. Floats only suggest the numbers; integers and fractions check them."""
+
+import math
+from collections import defaultdict
+from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
+
+from rcsviz.compiled.kernels import Floats
+from rcsviz.model import Result
+from rcsviz.model.instance import dates, run_times
+from rcsviz.model.numbers import exact
+from rcsviz.model.verify import overlap_faults
+from rcsviz.oracles.protocol import Pricer
+from rcsviz.problem.program import Problem
+
+MOST_PIECES = 3_000
+_LARGEST_SCALE = 10**7
+_MOST_OPERATIONS = 200_000
+_CONSTANT = -1
+Equation = dict[int, int]  # Σ coefficient · time + constant = 0
+
+
+def confirmed_optimum(problem: Problem, result: Result, prices: Floats, oracle: Pricer) -> Fraction | None:
+    """The optimum, if prices prove a bound and a schedule of the result's shape meets it, both exactly."""
+    if problem.rounded or len(result.pieces) > MOST_PIECES:
+        return None
+    value = _exact_bound(problem, result, prices, oracle)
+    if value is None or not math.isclose(value, result.objective, rel_tol=1e-7):
+        return None
+    sound = next(overlap_faults(result.instance, result.pieces, 0.0), None) is None
+    return value if sound and _has_exact_schedule(result, value) else None
+
+
+def _exact_bound(problem: Problem, result: Result, prices: Floats, oracle: Pricer) -> Fraction | None:
+    instance = problem.instance
+    times, due = run_times(instance), dates(instance)
+    idle = max((exact(r) + exact(q) for own, (r, q) in zip(times, due, strict=True) if not own), default=Fraction(0))
+    if float(idle) >= result.objective * (1 - 1e-12):
+        return idle
+    whole = _as_whole_numbers(prices / prices.max()) if prices.any() else None
+    if whole is None:
+        return None
+    tasks = problem.task.tolist()
+    worth = [price and price * exact(min(times[task].values())) for price, task in zip(whole, tasks, strict=True)]
+    items = zip(problem.row.tolist(), problem.width.tolist(), strict=True)
+    earning = [worth[row] and worth[row] / exact(times[tasks[row]][width]) for row, width in items]
+    scale = math.lcm(*(rate.denominator for rate in earning))
+    if max(earning) * scale > 100 * _LARGEST_SCALE:
+        return None
+    profits = np.array([float(rate * scale) for rate in earning])
+
+    def best(available: Floats) -> int:
+        """Sums of these whole numbers are exact in floats, so the bound may be rounded down."""
+        return math.floor(oracle(available).bound * (1 + 1e-13))
+
+    total = sum(worth, Fraction(0)) * scale
+    if not problem.has_dates:
+        return Fraction(total) / best(profits)
+    windows = [(exact(due[task][0]), exact(due[task][1])) for task in tasks]
+
+    def earned(value: Fraction) -> Fraction:
+        priced = [window for window, price in zip(windows, whole, strict=True) if price]
+        cuts = sorted({cut for r, q in priced for cut in (r, value - q)})
+        masks = ([r <= a and b <= value - q for r, q in windows] for a, b in pairwise(cuts))
+        return sum(
+            ((b - a) * best(profits * mask) for (a, b), mask in zip(pairwise(cuts), masks, strict=True)), Fraction(0)
+        )
+
+    # G is linear just below the guess: there is no r + q within this distance.
+    guess = Fraction(result.objective).limit_denominator(10**6)
+    step = Fraction(1, 2 * guess.denominator * math.lcm(*(date.denominator for window in windows for date in window)))
+    return guess if len(tasks) <= 200 and earned(guess) <= total and earned(guess - step) < total else None
+
+
+def _as_whole_numbers(values: Floats) -> list[int] | None:
+    """A common multiple that makes them whole. Small ones can be told through more noise than large ones."""
+    for noise, largest in ((1e-8, 3_000), (1e-11, _LARGEST_SCALE)):
+        scale = 1
+        for value in np.unique(values).tolist():
+            if scale <= largest and abs(value * scale - round(value * scale)) > noise * scale:
+                scale *= _smallest_denominator(value * scale, noise * scale)
+        if scale <= largest:
+            return [round(value * scale) for value in values.tolist()]
+    return None
+
+
+def _smallest_denominator(value: float, tolerance: float) -> int:
+    """By continued fractions."""
+    before, current, rest = 0, 1, value % 1
+    while rest and current <= _LARGEST_SCALE and abs(value * current - round(value * current)) > tolerance * current:
+        term, rest = divmod(1 / rest, 1)
+        before, current = current, int(term) * current + before
+    return current
+
+
+def _has_exact_schedule(result: Result, value: Fraction) -> bool:
+    """Whether the pieces' ends can be moved, in the same order, so that all work is done exactly by `value`."""
+    instance = result.instance
+    times = dict(zip(instance.names, run_times(instance), strict=True))
+    due = dict(zip(instance.names, dates(instance), strict=True))
+    windows = {(r, q): (exact(r), value - exact(q)) for r, q in set(due.values())}
+    if any(release > deadline for release, deadline in windows.values()):
+        return False
+    events = sorted({time for piece in result.pieces for time in (piece.start, piece.end)})
+    number = {time: k for k, time in enumerate(events)}
+    terms: defaultdict[str, list[tuple[int, int, float]]] = defaultdict(list)
+    pinned: dict[int, Fraction] = {}
+    for piece in result.pieces:
+        time = times[piece.task][len(piece.machines or ()) if instance.kind == "parallel" else 1]
+        terms[piece.task].append((number[piece.start], number[piece.end], time))
+        release, delivery = window = due[piece.task]
+        for side, (event, limit) in enumerate(((piece.start, release), (piece.end, result.objective - delivery))):
+            if abs(event - limit) <= 1e-9 * result.objective:
+                pinned[number[event]] = windows[window][side]
+    equations = [{event: time.denominator, _CONSTANT: -time.numerator} for event, time in pinned.items()]
+    equations += [_work_equation(own) for own in terms.values()]
+    solution = _solve(equations, events)
+    if solution is None or any(a > b for a, b in pairwise(solution)):
+        return False
+    return all(
+        windows[due[name]][0] <= solution[min(own)[0]] and solution[max(own)[1]] <= windows[due[name]][1]
+        for name, own in terms.items()
+    )
+
+
+def _work_equation(terms: list[tuple[int, int, float]]) -> Equation:
+    """Σ (end − start)/time = 1, in whole numbers."""
+    times = {time: exact(time) for _, _, time in terms}
+    scale = math.lcm(*(time.numerator for time in times.values()))
+    equation: defaultdict[int, int] = defaultdict(int, {_CONSTANT: -scale})
+    for start, end, time in terms:
+        rate = scale // times[time].numerator * times[time].denominator
+        equation[start] -= rate
+        equation[end] += rate
+    return equation
+
+
+def _solve(equations: list[Equation], hints: list[float]) -> list[Fraction] | None:
+    """Sparse elimination in integers. Unknowns that stay free take a fraction near their hint."""
+    pivots: dict[int, Equation] = {}
+    rank: dict[int, int] = {}
+    operations = 0
+    for original in sorted(equations, key=len):
+        equation = {key: factor for key, factor in original.items() if factor}
+        while (
+            known := min((key for key in equation if key in pivots), key=rank.__getitem__, default=None)
+        ) is not None:
+            pivot, factor = pivots[known], equation[known]
+            combined = {
+                key: equation.get(key, 0) * pivot[known] - pivot.get(key, 0) * factor for key in {*equation, *pivot}
+            }
+            divisor = math.gcd(*combined.values())
+            equation = {key: factor // divisor for key, factor in combined.items() if factor}
+            if (operations := operations + len(combined)) > _MOST_OPERATIONS:
+                return None
+        unknown = max(equation, default=None)
+        if unknown == _CONSTANT:
+            return None
+        if unknown is not None:
+            pivots[unknown], rank[unknown] = equation, len(rank)
+    values = {k: Fraction(hint).limit_denominator(10**7) for k, hint in enumerate(hints) if k not in pivots}
+    values[_CONSTANT] = Fraction(1)
+    for unknown, equation in reversed(pivots.items()):
+        rest = sum((values[key] * factor for key, factor in equation.items() if key != unknown), Fraction(0))
+        values[unknown] = -rest / equation[unknown]
+    return [values[k] for k in range(len(hints))]

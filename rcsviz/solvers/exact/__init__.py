@@ -1,0 +1,1 @@
+"""The exact method: shortcuts, then column generation."""

@@ -1,0 +1,145 @@
+"""The exact method: shortcuts where a quick schedule meets a simple bound, column generation elsewhere."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+
+from rcsviz.oracles.catalog import pricer
+from rcsviz.oracles.protocol import Configuration
+from rcsviz.problem.program import Problem
+from rcsviz.problem.time_blocks import Blocks
+from rcsviz.proofs.bounds import Bound, priced, simple_bound
+from rcsviz.proofs.dated_bounds import Earnings, opening_bound
+from rcsviz.schedule import tight
+from rcsviz.schedule.lists import good_list_schedules
+from rcsviz.schedule.order import chained
+from rcsviz.schedule.spans import Span, value_of
+from rcsviz.schedule.trim import trimmed
+from rcsviz.schedule.wraparound import wrap_around
+from rcsviz.solvers.exact import peeling
+from rcsviz.solvers.exact.column_generation import CLOSED, Generation, least_stretch
+from rcsviz.solvers.exact.merging import merged
+from rcsviz.solvers.exact.warm_start import Draft, WarmStart, configurations_of
+from rcsviz.solvers.master_lp import Column
+from rcsviz.solvers.monitor import Monitor
+
+
+def solve_exactly(problem: Problem, monitor: Monitor, seed: int, start: WarmStart | None) -> Draft:
+    stop = monitor.stop
+    bound = opening_bound(problem, np.inf, stop) if problem.has_dates else simple_bound(problem, stop)
+    wrapped = wrap_around(problem)
+    if start and start.spans and start.was_optimal and not wrapped:
+        schedules = [start.spans]  # still valid, and so a better start than any list schedule
+    else:
+        ready = wrapped or (start.spans if start else None)
+        schedules = [*good_list_schedules(problem, bound.value, stop), *([ready] if ready else [])]
+        if tight.suits(problem, bound.value) and value_of(problem, schedules[0]) > bound.value * CLOSED:
+            schedules += filter(None, [tight.tightly_packed(problem, stop)])
+            schedules.sort(key=partial(value_of, problem))
+    spans = min(schedules, key=lambda own: max(value_of(problem, own), bound.value * CLOSED))
+    value = value_of(problem, spans)
+    if start and start.prices.any() and not problem.has_dates and value > bound.value * CLOSED:
+        best = pricer(problem, stop, seed)(problem.profits(start.prices))
+        bound = bound.better(priced(problem, start.prices, best.bound))
+    monitor.round(value, bound.value)
+    if value > bound.value * CLOSED and not stop.is_set():
+        known = [items for spans in schedules[: 1 if problem.rows > 300 else 3] for items in configurations_of(spans)]
+        known += start.configurations if start and start.spans is not schedules[0] else []
+        method = _with_dates if problem.has_dates else _by_parts if problem.graph is not None else _with_merging
+        better, bound = method(problem, spans, bound, known, monitor, seed)
+        spans = better if value_of(problem, better) * CLOSED < value else spans
+        monitor.round(value_of(problem, spans), bound.value)
+    return Draft(spans, bound, finished=not stop.is_set())
+
+
+def _with_merging(
+    problem: Problem, spans: list[Span], bound: Bound, known: Sequence[Configuration], monitor: Monitor, seed: int
+) -> tuple[list[Span], Bound]:
+    groups = merged(problem)
+    smaller, item = groups.problem, groups.item.tolist()
+    generation = Generation(smaller, pricer(smaller, monitor.stop, seed), bound, monitor.stop)
+    slots = generation.run([(tuple(sorted(item[i] for i in items)), 0) for items in known], monitor.round)
+    if generation.bound is not bound:
+        bound = Bound(generation.bound.value, generation.bound.prices[groups.row])
+    return (trimmed(problem, chained(slots), groups.members) if slots else spans), bound
+
+
+def _by_parts(
+    problem: Problem, spans: list[Span], bound: Bound, known: Sequence[Configuration], monitor: Monitor, seed: int
+) -> tuple[list[Span], Bound]:
+    """Colour each component of the graph's core from time 0, only as well as the worst one needs."""
+    graph, stop = problem.conflicts, monitor.stop
+    peeled = peeling.peel(graph, problem.work, bound.value)
+    parts = graph.components(peeled)
+    place = {vertex: (number, k) for number, part in enumerate(parts) for k, vertex in enumerate(part.tolist())}
+    own: list[list[Span]] = [[] for _ in parts]
+    for vertex, start, end in spans:
+        if vertex in place:
+            own[place[vertex][0]].append(Span(place[vertex][1], start, end))
+    lengths = [max(span.end for span in part) for part in own]
+    for number, rows in enumerate(parts):
+        if lengths[number] <= bound.value * CLOSED or stop.is_set():
+            continue
+        part = problem.subgraph(rows)
+        others = max([bound.value, *lengths[:number], *lengths[number + 1 :]])
+        generation = Generation(part, pricer(part, stop, seed), bound, stop)
+        columns = [(tuple(place[v][1] for v in items if v in place and place[v][0] == number), 0) for items in known]
+        slots = generation.run(columns, partial(_report_part, monitor, others))
+        if generation.bound is not bound:
+            bound = Bound(generation.bound.value, np.zeros(problem.rows))
+            bound.prices[rows] = generation.bound.prices
+        if slots and sum(slot.length for slot in slots) < lengths[number]:
+            own[number] = trimmed(part, chained(slots))
+            lengths[number] = value_of(part, own[number])
+    core = [Span(int(rows[k]), start, end) for rows, part in zip(parts, own, strict=True) for k, start, end in part]
+    return peeling.put_back(graph, problem.work, peeled, core, max([bound.value, *lengths])), bound
+
+
+def _report_part(monitor: Monitor, others: float, upper: float, lower: float) -> None:
+    monitor.round(max(upper, others), lower)
+
+
+def _with_dates(
+    problem: Problem, spans: list[Span], bound: Bound, known: Sequence[Configuration], monitor: Monitor, seed: int
+) -> tuple[list[Span], Bound]:
+    """Try the lower bound as the objective. Either the work fits, or the prices prove a higher bound."""
+    stop = monitor.stop
+    oracle = pricer(problem, stop, seed)
+    while value_of(problem, spans) > bound.value * CLOSED and not stop.is_set():
+        known_bound, trial = bound, _tidied(bound.value)
+        blocks = Blocks.within(problem, trial)
+        report = partial(_report_stretch, monitor, trial)
+        slots, cover = least_stretch(problem, blocks, oracle, _in_blocks(problem, blocks, known), stop, report)
+        if cover is None:
+            break
+        spans = min(spans, trimmed(problem, chained(slots)), key=partial(value_of, problem))
+        earnings = Earnings(problem, cover.prices, lambda prices: oracle(problem.profits(prices)).bound, stop)
+        bound = earnings.push(bound, value_of(problem, spans)) if cover.value > CLOSED else bound
+        if bound is known_bound:
+            break
+        known = [slot.items for slot in slots]
+        monitor.round(value_of(problem, spans), bound.value)
+    return spans, bound
+
+
+def _tidied(bound: float) -> float:
+    """Bounds err on the low side by a hair. Trying the simple fraction just above gives clean times."""
+    simple = float(Fraction(bound).limit_denominator(10_000))
+    return simple if bound <= simple <= bound * (1 + 1e-9) else bound
+
+
+def _report_stretch(monitor: Monitor, trial: float, stretch: float) -> None:
+    monitor.round(trial * max(stretch, 1.0))
+
+
+def _in_blocks(problem: Problem, blocks: Blocks, configurations: Sequence[Configuration]) -> list[Column]:
+    step = 1 + len(configurations) * len(blocks) // 5_000
+    first, last = blocks.first[problem.row].tolist(), blocks.last[problem.row].tolist()
+    return [
+        (items, block)
+        for items in dict.fromkeys(configurations)
+        if items
+        for block in range(max(first[i] for i in items), min(last[i] for i in items) + 1, step)
+    ]

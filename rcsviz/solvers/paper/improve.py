@@ -1,0 +1,176 @@
+"""Algorithm Improve for max-min resource sharing: maximise min f_m(x) over a convex set B.
+
+It knows only f, B and an oracle. B may be a product of blocks, each with a point of its own in a reply.
+The iterate is a mix of the oracle's points, and `f` is the same mix of their values. For a linear f that is
+f(x). For a concave one it is at most f(x), so the guarantee holds all the more.
+"""
+
+import math
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from rcsviz.compiled.kernels import Floats, FloatTable, Ints, Stop, load
+from rcsviz.solvers.paper.potential import KERNELS, LOG_COLUMNS, advance, evaluate
+
+Key = TypeVar("Key", bound=Hashable)
+_LONGEST_BATCH = 2_000
+
+
+class Point(NamedTuple, Generic[Key]):
+    """A point of one block, with the entries of f that are not zero there."""
+
+    key: Key
+    block: int
+    rows: Ints
+    values: Floats
+
+
+class Reply(NamedTuple, Generic[Key]):
+    points: Sequence[Point[Key]]
+    bound: float
+    """At least the maximum of p·f(x) over B, and so at least λ*."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rule:
+    epsilon: float
+    ratio: float = 1.0
+    line_search: bool = True
+    scaling: bool = True
+    stop_on_gap: bool = False
+    reuse: bool = True
+    """Step towards known points for as long as they give v > t, which is all that Lemma 2.3 needs."""
+
+    def phases(self, size: int) -> list[float]:
+        """Each phase's t."""
+        errors = []
+        error = 1 - 1 / size
+        while self.scaling and error > self.epsilon:
+            errors.append(error)
+            error /= 2
+        return [error / 5 for error in (*errors, self.epsilon)]
+
+    @property
+    def slack(self) -> float:
+        """What v ≤ t really proves in Lemma 2.1: (1 + t)²/(1 − t), somewhat below 1 + ε."""
+        t = self.epsilon / 5
+        return (1 + t) ** 2 / (1 - t)
+
+
+class Batch(NamedTuple):
+    """The iterations between two calls of the oracle."""
+
+    phase: int
+    t: float
+    log: FloatTable  # φ, v, θ, λ, τ
+    before: Floats  # f, and the prices, at the first of them
+    prices: Floats
+
+
+class Improve(Generic[Key]):
+    def __init__(
+        self, start: Floats, blocks: int, oracles: Sequence[Callable[[Floats], Reply[Key]]], rule: Rule, stop: Stop
+    ) -> None:
+        """`start` is f at the mean of the oracle's answers to the unit price vectors (Lemma 2.2).
+
+        The last of `oracles` has the ratio c. Any before it are cheaper, and are used while they give v > t.
+        """
+        load(*KERNELS)
+        self.f = start.astype(float)
+        self.target = np.zeros(len(start))
+        self.bound, self.bound_prices = math.inf, np.zeros(len(start))
+        self.ratio = rule.ratio
+        self.finished = False
+        self._oracles, self._rule, self._stop = oracles, rule, stop
+        self._numbers: dict[Key, int] = {}
+        self._weights, self._block, self._starts = np.ones(1), np.zeros(1, np.int64), np.zeros(2, np.int64)
+        self._rows, self._values = np.zeros(0, np.int64), np.zeros(0)
+        self._chosen = np.zeros(blocks, np.int64)
+
+    @property
+    def lam(self) -> float:
+        return float(self.f.min())
+
+    @property
+    def start_weight(self) -> float:
+        return float(self._weights[0])
+
+    @property
+    def weights(self) -> dict[Key, float]:
+        return dict(zip(self._numbers, self._weights[1:].tolist(), strict=True))
+
+    @property
+    def chosen(self) -> list[Key]:
+        """The points that the last step went towards."""
+        keys = list(self._numbers)
+        return [keys[number - 1] for number in self._chosen if number]
+
+    def run(self) -> Iterator[Batch]:
+        rule, iterations = self._rule, 0
+        for phase, t in enumerate(rule.phases(len(self.f))):
+            over = False
+            while not over:
+                prices = evaluate(self.f, t)[2]
+                for oracle in self._oracles:
+                    reply = self._ask(oracle, prices)
+                    offered = sum(prices[point.rows] @ point.values for point in reply.points)
+                    if offered * (1 - t) > prices @ self.f * (1 + t + 1e-9):
+                        break
+                if self._stop.is_set():
+                    return
+                goal = self.bound / (rule.ratio * rule.slack) if rule.stop_on_gap else math.inf
+                # Asking now and then even while known points suffice keeps the bound current.
+                steps = min(1 + iterations // 20, _LONGEST_BATCH) if rule.reuse else 1
+                before, log = self.f.copy(), np.empty((steps, LOG_COLUMNS))
+                done, over = advance(
+                    self.f, self._weights, self._starts, self._rows, self._values, self._block, self._chosen,
+                    self.target, t, rule.line_search, goal, log, self._stop.flag,
+                )  # fmt: skip
+                iterations += done
+                yield Batch(phase, t, log[:done], before, prices)
+                if self.lam >= goal:
+                    self.finished = True
+                    return
+        # Should a randomised oracle have missed its ratio in the deciding call, report the one it certified.
+        self.ratio = max(rule.ratio, reply.bound / float(prices @ self.target) * (1 - 1e-9))
+        self.finished = True
+
+    def _ask(self, oracle: Callable[[Floats], Reply[Key]], prices: Floats) -> Reply[Key]:
+        reply = oracle(prices)
+        if reply.bound / prices.sum() < self.bound:
+            self.bound, self.bound_prices = reply.bound / float(prices.sum()), prices
+        new = [point for point in reply.points if point.key not in self._numbers]
+        if new:
+            self._numbers.update((point.key, len(self._weights) + k) for k, point in enumerate(new))
+            self._weights = np.append(self._weights, np.zeros(len(new)))
+            self._block = np.append(self._block, [point.block for point in new])
+            self._starts = np.append(self._starts, self._starts[-1] + np.cumsum([len(point.rows) for point in new]))
+            self._rows = np.concatenate([self._rows, *(point.rows for point in new)])
+            self._values = np.concatenate([self._values, *(point.values for point in new)])
+        return reply
+
+
+def maximise_smallest(
+    f: Callable[[Floats], Floats], oracle: Callable[[Floats], Floats], size: int, epsilon: float, ratio: float = 1.0
+) -> Floats:
+    """An x with min f(x) ≥ λ*/(c(1 + ε)), for any `size` concave, non-negative functions `f`.
+
+    `oracle(p)` returns a point of the convex set B at which p·f is within the factor `ratio` of its maximum.
+    """
+    everything = np.arange(size)
+
+    def reply(prices: Floats) -> Reply[tuple[float, ...]]:
+        x = np.asarray(oracle(prices), dtype=float)
+        values = np.asarray(f(x), dtype=float)
+        return Reply([Point(tuple(x.tolist()), 0, everything, values)], ratio * float(prices @ values))
+
+    start = np.mean([oracle(unit) for unit in np.eye(size)], axis=0)
+    if not np.min(f(start)) > 0:
+        raise ValueError("Every function must be positive somewhere on B.")
+    search = Improve(np.asarray(f(start)), 1, [reply], Rule(epsilon=epsilon, ratio=ratio), Stop())
+    for _ in search.run():
+        pass
+    return np.asarray(search.start_weight * start + sum(w * np.array(x) for x, w in search.weights.items()))

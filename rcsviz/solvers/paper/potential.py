@@ -1,0 +1,151 @@
+"""Section 2's formulas, compiled: θ, the potential, the prices, the error v and the step."""
+
+import numpy as np
+
+from rcsviz.compiled.kernels import Flag, Floats, FloatTable, Ints, halted, helper, kernel
+
+LOG_COLUMNS = 5  # φ, v, θ, λ, τ
+
+
+@helper
+def _smallest(f: Floats) -> float:
+    lam = np.inf
+    for value in f:
+        lam = min(lam, value)
+    return lam
+
+
+@helper
+def _theta(f: Floats, t: float, guess: float) -> float:
+    """The root of (tθ/M) Σ 1/(f_m − θ) = 1, by Newton's method on 1/Σ − tθ/M, which is concave and nearly
+    straight."""
+    lam, share = _smallest(f), t / len(f)
+    low, high = lam / (1 + t), lam / (1 + share)
+    theta = min(max(guess, low), high)
+    for _ in range(60):
+        first, second = 0.0, 0.0
+        for value in f:
+            inverse = 1 / (value - theta)
+            first += inverse
+            second += inverse * inverse
+        step = (1 / first - share * theta) / (second / (first * first) + share)
+        theta = min(max(theta + step, low), high)
+        if abs(step) <= 1e-7 * (lam - theta):  # convergence is quadratic, so this step leaves about 1e-14
+            break
+    return theta
+
+
+@helper
+def _potential(f: Floats, t: float, theta: float) -> float:
+    total, product = 0.0, 1.0
+    for value in f:  # one logarithm for many factors
+        product *= value - theta
+        if not 1e-100 < product < 1e100:
+            total += np.log(product)
+            product = 1.0
+    return float(np.log(theta) + t / len(f) * (total + np.log(product)))
+
+
+@kernel
+def evaluate(f: Floats, t: float) -> tuple[float, float, Floats]:
+    """θ(f), the reduced potential φ_t(f), and the prices p(f)."""
+    theta = _theta(f, t, np.inf)
+    prices = np.empty(len(f))
+    for m in range(len(f)):
+        prices[m] = t / len(f) * theta / (f[m] - theta)
+    return theta, _potential(f, t, theta), prices
+
+
+@helper
+def _line_search(f: Floats, target: Floats, t: float, theta: float, tau: float, trial: Floats) -> float:
+    """The maximiser of the concave φ_t on the way to `target`: Newton's method inside a bracket."""
+    low, high = 0.0, 1.0
+    for _ in range(50):
+        for m in range(len(f)):
+            trial[m] = f[m] + tau * (target[m] - f[m])
+        theta = _theta(trial, t, theta)
+        slope, along, mixed, across = 0.0, 0.0, 0.0, len(f) / (t * theta * theta)
+        for m in range(len(f)):
+            inverse = 1 / (trial[m] - theta)
+            change = (target[m] - f[m]) * inverse
+            slope += change
+            along += change * change
+            mixed += change * inverse
+            across += inverse * inverse
+        if slope > 0:
+            low = tau
+        else:
+            high = tau
+        step = slope / (along - mixed * mixed / across)
+        if abs(step) <= 1e-3 * tau or high - low <= 1e-6 * high:
+            break
+        tau = tau + step if low < tau + step < high else (low + high) / 2
+    return tau
+
+
+@kernel
+def advance(
+    f: Floats,
+    weights: Floats,
+    starts: Ints,
+    rows: Ints,
+    values: Floats,
+    block: Ints,
+    chosen: Ints,
+    target: Floats,
+    t: float,
+    line_search: bool,
+    goal: float,
+    log: FloatTable,
+    halt: Flag,
+) -> tuple[int, bool]:
+    """Iterate on the known points, in place, with one row of `log` each. Point 0 is the start.
+
+    Returns the iterations done, and whether the phase is over: v ≤ t in the first iteration, for whose
+    prices the caller has asked the oracle. Later on, v ≤ t only means that it is time to ask again.
+    """
+    size = len(f)
+    prices, trial, earned = np.empty(size), np.empty(size), np.empty(len(chosen))
+    theta = np.inf
+    for iteration in range(len(log)):
+        theta, lam = _theta(f, t, theta), _smallest(f)
+        if iteration and (lam >= goal or halted(halt)):
+            return iteration, False
+        current, offered = 0.0, 0.0
+        for m in range(size):
+            prices[m] = t / size * theta / (f[m] - theta)
+            current += prices[m] * f[m]
+            target[m] = 0.0
+        for k in range(len(chosen)):
+            chosen[k], earned[k] = 0, 0.0
+        for point in range(1, len(weights)):
+            value = 0.0
+            for e in range(starts[point], starts[point + 1]):
+                value += prices[rows[e]] * values[e]
+            if value > earned[block[point]]:
+                chosen[block[point]], earned[block[point]] = point, value
+        for k in range(len(chosen)):
+            offered += earned[k]
+            for e in range(starts[chosen[k]], starts[chosen[k] + 1]):
+                target[rows[e]] += values[e]
+        v = (offered - current) / (offered + current)
+        if v <= t and iteration:
+            return iteration, False
+        tau = t * theta * v / (2 * size * (offered + current)) if v > t else 0.0
+        if line_search and v > t:
+            tau = _line_search(f, target, t, theta, tau, trial)
+        log[iteration, 0], log[iteration, 1] = _potential(f, t, theta), v
+        log[iteration, 2], log[iteration, 3], log[iteration, 4] = theta, lam, tau
+        if v <= t:
+            return 1, True
+        for m in range(size):
+            f[m] += tau * (target[m] - f[m])
+        for point in range(len(weights)):
+            weights[point] *= 1 - tau
+        for point in chosen:
+            if point:
+                weights[point] += tau
+    return len(log), False
+
+
+KERNELS = (evaluate, advance)

@@ -1,0 +1,230 @@
+"""`solve`: from an instance to a verified result."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from rcsviz.compiled.highs import releasing_workers
+from rcsviz.compiled.kernels import Stop, load
+from rcsviz.model import InputError, Instance, Result
+from rcsviz.model.instance import lanes
+from rcsviz.model.result import OPTIMALITY_TOLERANCE, finish_times
+from rcsviz.model.verify import schedule_faults
+from rcsviz.oracles import catalog
+from rcsviz.oracles.catalog import Offer
+from rcsviz.problem.program import Problem, formulate
+from rcsviz.proofs.certificate import unit_prices
+from rcsviz.proofs.exact_fractions import confirmed_optimum
+from rcsviz.schedule import finish
+from rcsviz.schedule.lists import shelves
+from rcsviz.schedule.place import TooManyMovesError
+from rcsviz.solvers.exact import column_generation, first_order
+from rcsviz.solvers.exact.method import solve_exactly
+from rcsviz.solvers.exact.warm_start import Draft, warm_start
+from rcsviz.solvers.monitor import Monitor, Progress
+from rcsviz.solvers.paper import potential
+from rcsviz.solvers.paper.method import PaperRun, Watcher, offers_for
+from rcsviz.solvers.settings import Settings
+
+_SECONDS_PER_TASK, _SECONDS_PER_PROCESSOR = 4e-4, 1e-6  # kept back from a time limit, to finish the schedule
+_MOST_KEPT_BACK = 5.0
+
+
+def solve(
+    instance: Instance,
+    method: str = "exact",
+    *,
+    start: Result | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: Stop | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    polish: bool = True,
+    epsilon: float = 0.1,
+    oracle: str = "exact",
+    oracle_accuracy: float = 0.3,
+    step: str = "line-search",
+    scaling: bool = True,
+    stop_on_gap: bool = False,
+    binary_search: bool = False,
+) -> Result:
+    """Find a schedule or colouring, with a lower bound and the prices that prove it.
+
+    Args:
+        instance: Tasks or a graph, as `read` returns them.
+        method: "exact" proves the optimum. "paper" runs Algorithm Improve.
+        start: An earlier result, also of a changed instance. The exact method continues from what still fits.
+        on_progress: Called about ten times a second with the `trace` so far and the share that is `done`.
+        stop: Call its `set()` from any thread to end the run with its best schedule.
+        time_limit: Seconds until the result is due.
+        seed: For all random choices. A run that is not stopped repeats exactly.
+        polish: Search for fewer preemptions, and confirm the optimum as a fraction.
+        epsilon: The error allowed, ε. This and all below apply to the method "paper" only.
+        oracle: "exact", "greedy", "fptas", "ptas", "lp-rounding", "randomized-rounding" or "large-capacity".
+        oracle_accuracy: The error δ of "fptas", "ptas" and "large-capacity".
+        step: "line-search", or "paper" for the paper's step length τ.
+        scaling: Run in phases that halve ε.
+        stop_on_gap: End as soon as the lower bound certifies the ratio.
+        binary_search: Search on the length r, as the paper does.
+
+    Returns:
+        A result whose schedule has passed the verifier.
+
+    Raises:
+        InputError: A setting is out of range, or the oracle does not apply to the instance.
+
+    Example:
+        >>> from rcsviz import examples
+        >>> solve(examples.petersen()).fraction
+        Fraction(5, 2)
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve() takes an instance, not a {type(instance).__name__}. Pass it to read() first.")
+    settings = Settings(
+        method=method,
+        time_limit=time_limit,
+        seed=seed,
+        polish=polish,
+        epsilon=epsilon,
+        oracle=oracle,
+        oracle_accuracy=oracle_accuracy,
+        step=step,
+        scaling=scaling,
+        stop_on_gap=stop_on_gap,
+        binary_search=binary_search,
+    )
+    return run(instance, settings, start=start, on_progress=on_progress, stop=stop)
+
+
+@releasing_workers()
+def run(
+    instance: Instance,
+    settings: Settings,
+    *,
+    start: Result | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: Stop | None = None,
+    watcher: Watcher | None = None,
+) -> Result:
+    began = time.perf_counter()
+    problem = formulate(instance)
+    offers = _offers(problem, settings)
+    spent = time.perf_counter() - began
+    load(*_kernels(problem, offers))
+    monitor = Monitor(stop.child() if stop else Stop(), settings.time_limit, on_progress, spent)
+    finishing = float((_SECONDS_PER_TASK + _SECONDS_PER_PROCESSOR * problem.width[problem.fastest]).sum())
+    with (
+        stopping_after(settings.time_limit, monitor.stop, spent + min(finishing, _MOST_KEPT_BACK)),
+        stopping_after(settings.time_limit, monitor.deadline, spent),
+    ):
+        result = _attempt(problem, offers, settings, monitor, start, watcher)
+        fault = next(schedule_faults(result), None)
+        if fault and problem.rounded:
+            # Demands rounded down let a set through that is over by less than one part in 10^18.
+            tighter = formulate(instance, round_up=True)
+            strict = _attempt(tighter, _offers(tighter, settings), settings, monitor, None, None)
+            status = _status(strict.objective, result.lower_bound, strict.status != "stopped")
+            result = replace(
+                strict, lower_bound=result.lower_bound, prices=result.prices, status=status, guarantee=None
+            )
+            fault = next(schedule_faults(result), None)
+        if fault:
+            raise RuntimeError(f"rcsviz built a schedule that fails its own check, which is a bug: {fault}")
+        fraction = _fraction(problem, result, monitor.stop) if settings.polish else None
+    if fraction is not None:
+        result = replace(result, fraction=fraction, lower_bound=min(result.objective, float(fraction)))
+    return replace(result, seconds=monitor.seconds)
+
+
+def _offers(problem: Problem, settings: Settings) -> list[Offer]:
+    return offers_for(problem, settings) if settings.method == "paper" else []
+
+
+def _kernels(problem: Problem, offers: Sequence[Offer]) -> list[Any]:
+    """The compiled code that this run can need."""
+    needed = [*catalog.pricer_kernels(problem), *finish.KERNELS]
+    if offers:
+        return [*needed, *potential.KERNELS, *(kernel for offer in offers for kernel in offer.kernels)]
+    return [*needed, first_order.hybrid_gradient] if problem.rows >= column_generation.ROUGH_FROM else needed
+
+
+@contextmanager
+def stopping_after(seconds: float | None, stop: Stop, reserve: float = 0.0) -> Iterator[None]:
+    if seconds is None or seconds > threading.TIMEOUT_MAX:
+        yield
+        return
+    timer = threading.Timer(max(seconds - reserve, seconds / 4), stop.set)
+    timer.daemon = True
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+
+
+def _attempt(
+    problem: Problem,
+    offers: Sequence[Offer],
+    settings: Settings,
+    monitor: Monitor,
+    start: Result | None,
+    watcher: Watcher | None,
+) -> Result:
+    instance, paper = problem.instance, settings.method == "paper"
+    idle = problem.idle_bound
+    result = Result(
+        instance=instance, method=settings.method, status="optimal", objective=idle, lower_bound=idle, pieces=()
+    )
+    if paper:
+        guarantee = offers[-1].ratio * (1 + settings.epsilon)
+        result = replace(
+            result, oracle=settings.oracle, epsilon=settings.epsilon, guarantee=guarantee, raw_objective=idle
+        )
+    if not problem.rows:
+        return result
+    draft: Draft
+    if paper:
+        draft = PaperRun(problem, offers, settings, monitor, watcher).solve()
+    else:
+        draft = solve_exactly(problem, monitor, settings.seed, warm_start(problem, start) if start else None)
+    try:
+        pieces = finish.finished(problem, draft.spans, float(settings.polish), monitor.deadline)
+    except TooManyMovesError:
+        draft = Draft(shelves(problem, lanes(instance) or 0), draft.bound, finished=False)
+        pieces = finish.finished(problem, draft.spans, 0.0, Stop())
+    objective = max(finish_times(instance, pieces).values())
+    lower = max(idle, draft.bound.value)
+    if objective < lower <= objective * (1 + OPTIMALITY_TOLERANCE):  # rounding; any more is left for the verifier
+        lower = objective
+    prices = draft.bound.prices * problem.work * (draft.bound.value >= idle)
+    return replace(
+        result,
+        status=_status(objective, lower, draft.finished),
+        objective=objective,
+        lower_bound=lower,
+        pieces=pieces,
+        prices={
+            instance.names[task]: price for task, price in zip(problem.task.tolist(), prices.tolist(), strict=True)
+        },
+        iterations=monitor.iterations,
+        guarantee=draft.guarantee,
+        raw_objective=None if draft.raw_objective is None else max(idle, draft.raw_objective),
+        trace=monitor.trace,
+        probes=draft.probes,
+    )
+
+
+def _status(objective: float, lower: float, finished: bool) -> str:
+    if objective <= lower * (1 + OPTIMALITY_TOLERANCE):
+        return "optimal"
+    return "approximate" if finished else "stopped"
+
+
+def _fraction(problem: Problem, result: Result, stop: Stop) -> Fraction | None:
+    if result.status != "optimal" or stop.is_set():
+        return None
+    return confirmed_optimum(problem, result, unit_prices(problem, result), catalog.pricer(problem, stop))
