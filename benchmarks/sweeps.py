@@ -8,7 +8,6 @@ from functools import partial
 
 import rcsviz
 from benchmarks.cases import cases
-from rcsviz.analysis.parameters import supplies
 
 
 def _cold(instances: list[rcsviz.ResourceInstance], polish: bool) -> list[float]:
@@ -23,7 +22,7 @@ def measure(options: argparse.Namespace) -> None:
     )
     for name in options.case or ("j3013_1", "three_resources_40"):
         instance = cases()[name].read()
-        capacity = supplies(instance)[0]
+        capacity = instance.supply_parameters()[0]
         values = [capacity.get(instance) - 5 + k for k in range(20)]
         changed = [capacity.set(instance, value) for value in values]
         calls = [

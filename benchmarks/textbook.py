@@ -7,7 +7,6 @@ import networkx as nx
 import numpy as np
 
 from rcsviz.model import ColoringInstance, Instance, ParallelInstance
-from rcsviz.model.instance import run_times
 
 
 def _quiet() -> highspy.Highs:
@@ -51,7 +50,7 @@ def _edge_cover(instance: ColoringInstance) -> list[list[int]]:
 def solve(instance: Instance, time_limit: float) -> float | None:
     """The optimum, or None if time runs out."""
     deadline = time.perf_counter() + time_limit
-    times = run_times(instance)
+    times = instance.run_times
     items = [(task, width, duration) for task, own in enumerate(times) for width, duration in own.items()]
     task = np.array([item[0] for item in items], dtype=np.int32)
     rate = np.array([1 / item[2] for item in items])

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from rcsviz.analysis.bottleneck import bottleneck
     from rcsviz.analysis.goal import goal_seek
     from rcsviz.analysis.sweeps import sweep
-    from rcsviz.compiled.kernels import Stop
+    from rcsviz.compiled.stop import Stop
     from rcsviz.figures.export import save
     from rcsviz.proofs.certificate import verify
     from rcsviz.solvers.paper.improve import maximise_smallest
@@ -53,7 +53,7 @@ __all__ = [
 
 # These bring numba, pandas or Plotly with them, so they load on first use.
 _HOMES = {
-    "Stop": "compiled.kernels",
+    "Stop": "compiled.stop",
     "bottleneck": "analysis.bottleneck",
     "goal_seek": "analysis.goal",
     "maximise_smallest": "solvers.paper.improve",

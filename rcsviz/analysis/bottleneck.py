@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcsviz.analysis.usage import busiest
-from rcsviz.compiled.kernels import Ints
-from rcsviz.model import ColoringInstance, Result
+from rcsviz.compiled.arrays import Ints
+from rcsviz.model import Result
 from rcsviz.model.numbers import show
-from rcsviz.problem.program import Problem, formulate
+from rcsviz.problem.formulation import formulate
+from rcsviz.problem.program import Problem
 from rcsviz.proofs.certificate import unit_prices
 
 
@@ -36,7 +37,7 @@ def bottleneck(result: Result) -> Bottleneck:
 
 
 def _cause(result: Result, problem: Problem, rows: Ints, names: list[str]) -> tuple[str, str]:
-    graph, proved = isinstance(result.instance, ColoringInstance), result.status == "optimal"
+    graph, proved = problem.packing is None, result.status == "optimal"
     bound, sets = show(result.lower_bound), "sets the length" if proved else "sets the lower bound"
     if not names:
         if problem.idle_bound:

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Stop, load
+from rcsviz.compiled.kernels import load
+from rcsviz.compiled.stop import Stop
 from rcsviz.model import ColoringInstance, Result
-from rcsviz.model.instance import run_times
 from rcsviz.model.numbers import show
 from rcsviz.oracles.graph.search import branch
-from rcsviz.problem.program import formulate
+from rcsviz.problem.formulation import formulate
 from rcsviz.proofs.bounds import heavy_clique
 
 _MOST_COLOURS, _MOST_FOLDS = 60, 12
@@ -102,7 +102,7 @@ def comparison(result: Result, clique: Clique, ordinary: Ordinary) -> str:
     if ordinary.weight <= result.objective * _SAME:
         return below
     least = max(result.lower_bound, clique.weight)
-    if all(isinstance(time, int) for times in run_times(result.instance) for time in times.values()):
+    if all(isinstance(time, int) for times in result.instance.run_times for time in times.values()):
         least = math.ceil(least / _SAME)  # whole weights add up to a whole number
     if ordinary.weight <= least * _SAME:
         return f"{below} With one colour to a vertex it takes {show(ordinary.weight)}, and no less will do."

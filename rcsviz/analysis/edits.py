@@ -1,19 +1,9 @@
-"""Changes to an instance's structure. Each returns a changed copy."""
+"""Changes to a graph's structure. Each returns a changed copy."""
 
-from collections.abc import Collection
 from dataclasses import replace
 from itertools import count
 
-from rcsviz.model import ColoringInstance, InputError, Instance, Vertex
-
-
-def without(instance: Instance, names: Collection[str]) -> Instance:
-    if isinstance(instance, ColoringInstance):
-        edges = (
-            None if instance.edges is None else [(a, b) for a, b in instance.edges if a not in names and b not in names]
-        )
-        return replace(instance, vertices=[v for v in instance.vertices if v.name not in names], edges=edges)
-    return replace(instance, tasks=[task for task in instance.tasks if task.name not in names])  # type: ignore[arg-type]
+from rcsviz.model import ColoringInstance, InputError, Vertex
 
 
 def edge_names(graph: ColoringInstance) -> list[tuple[str, str]]:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
-from rcsviz.analysis.parameters import SUPPLIES, Parameter, parameter
+from rcsviz.analysis.parameters import parameter
 from rcsviz.analysis.sweeps import Point, point_rows, points
-from rcsviz.compiled.kernels import Stop
-from rcsviz.model import InputError, Instance, ParallelInstance, ResourceInstance, Result, limits
+from rcsviz.compiled.stop import Stop
+from rcsviz.model import InputError, Instance, Result
 from rcsviz.model.numbers import Number, amount, exact, finite
+from rcsviz.model.parameter import SUPPLIES, Parameter
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,23 +30,6 @@ class Goal:
     tried: Sequence[Point]
 
 
-def _grid(instance: Instance, supply: Parameter) -> tuple[Fraction, int, int]:
-    """The step between supplies that differ, and in such steps the least that works and the most that helps."""
-    if isinstance(instance, ParallelInstance):
-        usable = [
-            [w for w, time in task.times.items() if time and (instance.topology != "hypercube" or w.bit_count() == 1)]
-            for task in instance.tasks
-        ]
-        least = max((min(widths) for widths in usable if widths), default=1)
-        return Fraction(1), least, min(limits.PROCESSORS, max(least, sum(max(widths, default=0) for widths in usable)))
-    assert isinstance(instance, ResourceInstance)
-    if supply.field == "machines":
-        return Fraction(1), 1, max(1, len(instance.tasks))
-    demands = [exact(task.demand.get(supply.resource, 0)) for task in instance.tasks if task.duration]
-    step = supply.resolution(instance)
-    return step, int(max(demands, default=0) / step), int(min(sum(demands), limits.LARGEST_NUMBER) / step)
-
-
 def seek(
     instance: Instance,
     supply: Parameter,
@@ -58,7 +42,7 @@ def seek(
     """Bisection, since more supply never lengthens the optimum. `known` is a result for the instance as it is."""
     if supply.field not in SUPPLIES:
         raise InputError(f"Goal seek varies a capacity, the machines or the processors, not the {supply.label}.")
-    step, least, most = _grid(instance, supply)
+    step, least, most = instance.supply_range(supply)
     tried: list[Point] = []
 
     def attempt(steps: int) -> Result | None:

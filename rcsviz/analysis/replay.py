@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, Stop
+from rcsviz.compiled.arrays import Floats
+from rcsviz.compiled.stop import Stop
 from rcsviz.model import Instance, Result
 from rcsviz.model.trace import TraceRow
-from rcsviz.oracles.protocol import Configuration
-from rcsviz.problem.program import Problem
+from rcsviz.problem.program import Configuration, Problem
 from rcsviz.schedule.spans import Slot
 from rcsviz.solvers.paper.improve import Batch
 from rcsviz.solvers.paper.potential import evaluate
-from rcsviz.solvers.paper.task_coverage import Sharing
+from rcsviz.solvers.paper.task_coverage import Coverage
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
 
@@ -82,7 +82,7 @@ def record(instance: Instance, settings: Settings, stop: Stop | None = None) -> 
         ends = row.v <= row.t or before is None or before.phase != row.phase
         return ends or row.iteration <= _FIRST_STEPS or row.iteration % stride == 0
 
-    def watch(sharing: Sharing, batch: Batch) -> None:
+    def watch(sharing: Coverage, batch: Batch) -> None:
         nonlocal iteration, phase, stride
         iteration += 1
         potential, v, theta, lam, tau = batch.log[0].tolist()

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Stop, load
+from rcsviz.compiled.kernels import load
+from rcsviz.compiled.stop import Stop
 from rcsviz.model import InputError, Instance, Result
 from rcsviz.oracles.catalog import pricer, pricer_kernels
-from rcsviz.oracles.protocol import Configuration
-from rcsviz.problem.program import Problem, formulate
+from rcsviz.problem.formulation import formulate
+from rcsviz.problem.program import Configuration, Problem
 from rcsviz.schedule.lists import start_times
 from rcsviz.schedule.place import placed
 from rcsviz.schedule.spans import Span, value_of

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from rcsviz.model import ColoringInstance, Result
+from rcsviz.model import Result
 from rcsviz.model.numbers import plural, show
 from rcsviz.model.result import configurations
 
@@ -13,7 +13,7 @@ def value_text(result: Result) -> str:
     if fraction is None or fraction.denominator == 1:
         return decimal
     is_exact = fraction == Fraction(decimal.replace(",", ""))
-    if not isinstance(result.instance, ColoringInstance) and (is_exact or fraction.denominator > 1_000):
+    if result.instance.is_timed and (is_exact or fraction.denominator > 1_000):
         return decimal
     return f"{fraction} {'=' if is_exact else '≈'} {decimal}"
 
@@ -24,12 +24,11 @@ def gap_text(result: Result) -> str:
 
 def sentence(result: Result) -> str:
     value = value_text(result)
-    if isinstance(result.instance, ColoringInstance):
-        noun, verb = "colouring", "lighter"
+    noun, verb = result.instance.terms.answer, result.instance.terms.better
+    if not result.instance.is_timed:
         classes = plural(len(configurations(result.pieces)), "colour class", "colour classes")
         reached = f"Every vertex is covered by {classes} of total weight {value}."
     else:
-        noun, verb = "schedule", "shorter"
         done = "delivered" if result.instance.has_dates else "done"
         reached = f"Every task is {done} by time {value}, with {plural(result.preemptions, 'preemption')}."
     if result.status == "optimal":

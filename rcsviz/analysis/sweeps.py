@@ -7,10 +7,11 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExec
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from rcsviz.analysis.parameters import Parameter, parameter
-from rcsviz.compiled.kernels import Stop
+from rcsviz.analysis.parameters import parameter
+from rcsviz.compiled.stop import Stop
 from rcsviz.model import InputError, Instance, Result, limits
 from rcsviz.model.numbers import Number, exact, finite
+from rcsviz.model.parameter import Parameter
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
 

@@ -13,7 +13,7 @@ from typing import Any
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 
 _PACKAGE = Path(__file__).resolve().parents[1]
-_COMPILED = re.compile(rb"^(@kernel|@helper|import numba)", re.MULTILINE)
+_COMPILED = re.compile(rb"^(@kernel|@helper|@step|import numba)", re.MULTILINE)
 
 
 @cache

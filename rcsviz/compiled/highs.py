@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import highspy
 
-from rcsviz.compiled.kernels import Stop
+from rcsviz.compiled.stop import Stop
 
 PRIMAL_SIMPLEX, DUAL_SIMPLEX = 4, 1
 

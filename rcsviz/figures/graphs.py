@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, FloatTable
+from rcsviz.compiled.arrays import Floats, FloatTable
 from rcsviz.figures.canvas import Panel
 from rcsviz.figures.layout import mark_radius, positions
 from rcsviz.figures.style import BLUE, DIMMED, FAINT, INK, LABEL, MUTED, PAPER, shade, text

@@ -1,5 +1,7 @@
 """A picture of an instance, before it is solved."""
 
+from typing import assert_never
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -16,16 +18,19 @@ _MOST_CURVES = 40
 def instance(instance: Instance, *, height: int = 330) -> go.Figure:
     """Each task's duration and demands, its run times by processors, or the graph."""
     canvas = Canvas(height)
-    if isinstance(instance, ColoringInstance):
-        canvas.layout["margin"].update(t=12)
-        drawing = GraphDrawing(canvas.panel(), instance)
-        drawing.edges()
-        drawing.vertices()
-    elif isinstance(instance, ParallelInstance):
-        _draw_parallel(canvas, instance)
-    else:
-        _draw_tasks(canvas, instance, (height - 70) // 13)
-    if not instance.names and instance.kind != "coloring":
+    match instance:
+        case ColoringInstance():
+            canvas.layout["margin"].update(t=12)
+            drawing = GraphDrawing(canvas.panel(), instance)
+            drawing.edges()
+            drawing.vertices()
+        case ParallelInstance():
+            _draw_parallel(canvas, instance)
+        case ResourceInstance():
+            _draw_tasks(canvas, instance, (height - 70) // 13)
+        case _:
+            assert_never(instance)
+    if not instance.names and instance.is_timed:
         canvas.layout["annotations"].append(
             {"text": "No tasks yet", "showarrow": False, "xref": "paper", "yref": "paper"}
         )

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csgraph, csr_array
 from scipy.spatial import KDTree
 
-from rcsviz.compiled.kernels import FloatTable, IntTable
+from rcsviz.compiled.arrays import FloatTable, IntTable
 from rcsviz.figures.planar_layout import crosses, planar_positions
 from rcsviz.model import ColoringInstance
 

@@ -15,7 +15,6 @@ from rcsviz.figures.runs import convergence
 from rcsviz.figures.timelines import schedule
 from rcsviz.formats.saved.spreadsheets import schedule_rows
 from rcsviz.model import Result
-from rcsviz.model.instance import describe
 from rcsviz.model.numbers import show
 
 _MOST_ROWS = 2_000
@@ -26,7 +25,7 @@ def web_file(name: str) -> str:
 
 
 def main_figure(result: Result) -> go.Figure:
-    return coloring(result) if result.instance.kind == "coloring" else schedule(result)
+    return schedule(result) if result.instance.is_timed else coloring(result)
 
 
 def _script_text(value: object) -> str:
@@ -57,7 +56,7 @@ def _table(rows: Sequence[Sequence[object]]) -> str:
 def report(result: Result) -> str:
     figures = [main_figure(result), *([convergence(result)] if len(result.trace) > 1 else [])]
     sentences = filter(
-        None, [describe(result.instance) + ".", summary.sentence(result), summary.ratio_sentence(result)]
+        None, [result.instance.description + ".", summary.sentence(result), summary.ratio_sentence(result)]
     )
     body = [
         f"<p>{html.escape(' '.join(sentences))}</p>",

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 from networkx.algorithms.planar_drawing import triangulate_embedding
 
-from rcsviz.compiled.kernels import FloatTable, IntTable
+from rcsviz.compiled.arrays import FloatTable, IntTable
 
 
 def crosses(points: FloatTable, some: IntTable, others: IntTable) -> bool:

@@ -5,11 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from rcsviz.compiled.kernels import Floats
+from rcsviz.compiled.arrays import Floats
 from rcsviz.figures.canvas import Canvas, Panel
 from rcsviz.figures.style import BLUE, FAINT, GREEN, MUTED, ORANGE, RED, shade, text
 from rcsviz.model import Result
-from rcsviz.model.instance import objective_name
 from rcsviz.model.trace import TraceRow
 
 Trace = Sequence[TraceRow]
@@ -153,7 +152,7 @@ def trace_canvas(trace: Trace, plots: Sequence[str], goal: str, *, log_x: bool =
 
 def convergence(result: Result, *, log_x: bool = False) -> go.Figure:
     """The plots of the Solve page, side by side."""
-    return trace_canvas(result.trace, plots_for(result.method), objective_name(result.instance), log_x=log_x).figure()
+    return trace_canvas(result.trace, plots_for(result.method), result.instance.objective_name, log_x=log_x).figure()
 
 
 def compare(results: Mapping[str, Result], *, by: str = "iteration", height: int = 380) -> go.Figure:

@@ -12,7 +12,7 @@ from rcsviz.figures import runs
 from rcsviz.figures.canvas import Box, Panel
 from rcsviz.figures.graphs import GraphDrawing
 from rcsviz.figures.style import BLUE, FAINT, GREEN, INK, LABEL, MUTED, ORANGE, RED, shade, text
-from rcsviz.model import ColoringInstance, ParallelInstance, ResourceInstance
+from rcsviz.model import ColoringInstance
 from rcsviz.model.numbers import show
 from rcsviz.problem.program import Problem
 from rcsviz.solvers.paper.potential import evaluate
@@ -145,16 +145,12 @@ def _choice(panel: Panel, problem: Problem, replay: Replay) -> Marks:
 def _supplies(problem: Problem) -> list[tuple[str, np.ndarray]]:
     """Each resource's name, and the share of it that each item takes."""
     instance = problem.instance
-    if isinstance(instance, ParallelInstance):
-        return [("proc.", problem.width / instance.processors)]
-    assert isinstance(instance, ResourceInstance)
-    tasks = [instance.tasks[task] for task in problem.task]
-    found = [
-        (r.name, np.array([task.demand.get(r.name, 0) / (r.capacity or 1) for task in tasks]))
-        for r in instance.resources
-    ]
-    machines = [("machines", np.full(len(tasks), 1 / (instance.machines or len(tasks))))]
-    return found + machines if instance.machines or not found else found
+    names = item_names(problem, range(len(problem.row)))
+    found = []
+    for name, capacity, demands in instance.supplies:
+        held = problem.width if demands is None else np.array([demands.get(task, 0) for task in names])
+        found.append(("proc." if instance.has_widths else name, held / (capacity or 1)))
+    return found or [("machines", np.full(len(names), 1 / len(names)))]
 
 
 def _schedule(panel: Panel, problem: Problem, replay: Replay) -> Marks:

@@ -65,7 +65,7 @@ def story(problem: Problem, step: Step, is_end: bool) -> str:
     name = html.escape(item_names(problem, [problem.fastest[least]])[0])
     items = list(dict.fromkeys(item for own in step.chosen for item in own))
     chosen = item_names(problem, items)
-    if problem.instance.kind == "parallel":
+    if problem.instance.has_widths:
         chosen = [f"{name} on {width}" for name, width in zip(chosen, problem.width[items], strict=True)]
     picked = html.escape(", ".join(chosen[:6]) + (f" and {len(chosen) - 6} more" if len(chosen) > 6 else ""))
     opening = (

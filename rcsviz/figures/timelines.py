@@ -1,17 +1,19 @@
 """Gantt charts, and usage profiles on the same time axis."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
 
-from rcsviz.analysis.usage import Supply, utilisation
+from rcsviz.analysis.usage import utilisation
 from rcsviz.figures.canvas import Box, Canvas, Panel
 from rcsviz.figures.style import BLUE, GREEN, INK, MUTED, RED, shade, shades, text
 from rcsviz.formats.saved.spreadsheets import machine_blocks, machine_text
-from rcsviz.model import InputError, ParallelInstance, Piece, ResourceInstance, Result
+from rcsviz.model import InputError, Instance, Piece, Result
+from rcsviz.model.common import Supply
 from rcsviz.model.errors import quoted
-from rcsviz.model.instance import lanes, objective_name
 from rcsviz.model.numbers import show
 from rcsviz.model.result import finish_times, stretches
 
@@ -67,12 +69,12 @@ def shown_supplies(result: Result, names: Sequence[str] | None = None) -> list[t
 def _view(result: Result, by: str | None) -> str:
     if by not in (None, "task", "machine"):
         raise InputError(f"A Gantt chart is by 'task' or by 'machine', not {quoted(by)}.")
-    return by or ("machine" if isinstance(result.instance, ParallelInstance) else "task")
+    return by or ("machine" if result.instance.has_widths else "task")
 
 
 def _machines(result: Result) -> list[tuple[int, ...]]:
     """Each piece's machines. Where they are unlimited, the first one that is free."""
-    if lanes(result.instance):
+    if result.instance.lanes:
         return [piece.machines or () for piece in result.pieces]
     free_from: list[float] = []
     chosen = {}
@@ -86,8 +88,8 @@ def _machines(result: Result) -> list[tuple[int, ...]]:
 def _row_count(result: Result, by: str) -> int:
     if by == "task":
         return len(result.instance.names)
-    if isinstance(result.instance, ParallelInstance):
-        return result.instance.processors
+    if result.instance.has_widths:
+        return result.instance.lanes or 1
     return 1 + max((max(machines) for machines in _machines(result)), default=0)
 
 
@@ -114,11 +116,11 @@ def _timeline(result: Result, by: str | None, highlight: str | None, supplies: l
 
 def _time_axis(panel: Panel, result: Result) -> None:
     panel.x.update(range=[-0.004 * result.objective, 1.015 * result.objective or 1])
-    panel.x["title"] = {"text": "colour" if result.instance.kind == "coloring" else "time", "standoff": 4}
+    panel.x["title"] = {"text": result.instance.terms.axis, "standoff": 4}
 
 
 def _mark_bounds(panel: Panel, result: Result) -> None:
-    words = f"{objective_name(result.instance)} {show(result.objective)}"
+    words = f"{result.instance.objective_name} {show(result.objective)}"
     panel.rule(x=result.objective, dash="solid")
     if result.status != "optimal" and result.lower_bound:
         panel.rule(x=result.lower_bound, colour=GREEN)
@@ -136,26 +138,27 @@ def _hover(piece: Piece, extra: str = "") -> str:
     )
 
 
+def _needs(instance: Instance) -> dict[str, str]:
+    """Each task's demands, for its hover text."""
+    lines: defaultdict[str, list[str]] = defaultdict(list)
+    for resource, _, demands in instance.supplies:
+        for task, demand in (demands or {}).items():
+            if len(lines[task]) < 8:
+                lines[task].append(f"<br>{text(resource, 30)}: {show(demand)}")
+    return {task: "".join(own) for task, own in lines.items()}
+
+
 def _draw_gantt(
     panel: Panel, result: Result, by: str, highlight: str | None, colours: Mapping[str, int], room: int
 ) -> None:
     instance = result.instance
     row = {name: k for k, name in enumerate(colours)}
-    needs = {}
-    if isinstance(instance, ResourceInstance) and len(result.pieces) <= 2_000:
-        needs = {
-            task.name: "".join(f"<br>{text(r, 30)}: {show(d)}" for r, d in list(task.demand.items())[:8])
-            for task in instance.tasks
-        }
+    needs = _needs(instance) if len(result.pieces) <= 2_000 else {}
     boxes, half = [], 0.5 if by == "machine" else 0.44
     for piece, machines in zip(
         result.pieces, _machines(result) if by == "machine" else [()] * len(result.pieces), strict=True
     ):
-        label = (
-            text(piece.task, 20)
-            if by == "machine"
-            else f"×{len(piece.machines or ())}" * isinstance(instance, ParallelInstance)
-        )
+        label = text(piece.task, 20) if by == "machine" else f"×{len(piece.machines or ())}" * instance.has_widths
         hover, dimmed = _hover(piece, needs.get(piece.task, "")), highlight not in (None, piece.task)
         for block in machine_blocks(machines) if by == "machine" else [range(row[piece.task], row[piece.task] + 1)]:
             boxes.append(
@@ -177,14 +180,22 @@ def _draw_gantt(
         panel.y["showgrid"] = len(colours) <= room
     else:
         panel.rows([str(k) for k in range(_row_count(result, by))], room)
-        panel.y["title"] = {"text": "processor" if isinstance(instance, ParallelInstance) else "machine"}
-    if isinstance(instance, ResourceInstance) and instance.has_dates:
-        _draw_dates(panel, result, instance, row if by == "task" else None)
+        panel.y["title"] = {"text": instance.terms.lane}
+    if instance.has_dates:
+        _draw_dates(panel, result, row if by == "task" else None)
 
 
-def _draw_dates(panel: Panel, result: Result, instance: ResourceInstance, row: Mapping[str, int] | None) -> None:
+class _Dated(NamedTuple):
+    name: str
+    release: float
+    delivery: float
+
+
+def _draw_dates(panel: Panel, result: Result, row: Mapping[str, int] | None) -> None:
+    instance = result.instance
     finish = finish_times(instance, result.pieces)
-    last = [task for task in instance.tasks if finish[task.name] >= result.objective * (1 - 1e-7)]
+    tasks = [_Dated(name, *dates) for name, dates in zip(instance.names, instance.dates, strict=True)]
+    last = [task for task in tasks if finish[task.name] >= result.objective * (1 - 1e-7)]
     key = "▶ release   ┄ delivery   " if row else ""
     names = ", ".join(text(task.name, 16) for task in last[:3]) + (
         f" and {len(last) - 3} more" if len(last) > 3 else ""
@@ -199,7 +210,6 @@ def _draw_dates(panel: Panel, result: Result, instance: ResourceInstance, row: M
     )
     if row is None:
         return
-    tasks = instance.tasks
     xs = [x for task in tasks for x in (finish[task.name] - task.delivery, finish[task.name], None)]
     panel.line(
         xs,
@@ -232,7 +242,7 @@ def _draw_dates(panel: Panel, result: Result, instance: ResourceInstance, row: M
 def _draw_profile(
     panel: Panel, result: Result, supply: Supply, highlight: str | None, colours: Mapping[str, int]
 ) -> None:
-    users = [piece for piece in result.pieces if supply.held_by(piece)]
+    users = [piece for piece in result.pieces if supply.held_by(piece.task, piece.machines)]
     boxes = _stacked(users, supply, highlight, colours) if len(users) <= _MOST_STACKED else None
     if boxes is not None:
         panel.boxes(boxes, "profile")
@@ -255,7 +265,7 @@ def _stacked(
     for start, end, running in stretches(pieces):
         level = 0.0
         for piece in sorted(running, key=lambda piece: (piece.task != highlight, piece.start, -piece.end)):
-            held = supply.held_by(piece)
+            held = supply.held_by(piece.task, piece.machines)
             if piece in latest and boxes[latest[piece]].bottom == level:
                 boxes[latest[piece]] = boxes[latest[piece]]._replace(right=end)
             else:
@@ -282,7 +292,7 @@ def _stacked(
 
 
 def _draw_total(panel: Panel, pieces: Sequence[Piece], supply: Supply, colour: str) -> None:
-    held = np.array([supply.held_by(piece) for piece in pieces], dtype=float)
+    held = np.array([supply.held_by(piece.task, piece.machines) for piece in pieces], dtype=float)
     times, place = np.unique([[piece.start for piece in pieces], [piece.end for piece in pieces]], return_inverse=True)
     total = np.cumsum(np.bincount(place.ravel(), np.concatenate([held, -held]), len(times)))
     panel.line(

@@ -11,7 +11,6 @@ from rcsviz.analysis.bottleneck import bottleneck
 from rcsviz.figures.canvas import Box, Canvas, Panel
 from rcsviz.figures.style import BLUE, GREEN, INK, MUTED, RED, shades, text
 from rcsviz.model import Result
-from rcsviz.model.instance import objective_name
 from rcsviz.model.numbers import show
 from rcsviz.model.result import OPTIMALITY_TOLERANCE
 
@@ -157,7 +156,7 @@ def prices(result: Result, *, most: int = 20, height: int = 340) -> go.Figure:
     """The tasks whose duration matters most to the objective."""
     ranked = bottleneck(result).prices
     colours, shown = shades(result.instance.names), list(ranked.items())[:most]
-    unit = "weight" if result.instance.kind == "coloring" else "duration"
+    unit = result.instance.terms.amount
     canvas = Canvas(height)
     panel = canvas.panel(
         title="Prices" + (f"</b>  the highest {most} of {len(ranked):,}<b>" if len(ranked) > most else "")
@@ -168,6 +167,6 @@ def prices(result: Result, *, most: int = 20, height: int = 340) -> go.Figure:
     ]
     panel.boxes(boxes, "prices")
     panel.rows([name for name, _ in shown], most)
-    value = objective_name(result.instance) if result.status == "optimal" else "lower bound"
+    value = result.instance.objective_name if result.status == "optimal" else "lower bound"
     panel.titles(f"most that the {value} falls per unit of {unit} saved")
     return canvas.figure()

@@ -1,22 +1,34 @@
 """Weighted graphs to colour, given by edges or as disks in the plane."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rcsviz.model import limits
+from rcsviz.model.common import BaseInstance, Terms
 from rcsviz.model.errors import InputError, ItemError, quoted
 from rcsviz.model.frozen import settle
 from rcsviz.model.names import check_name, require_distinct
-from rcsviz.model.numbers import Number, amount, exact, finite, time_span
+from rcsviz.model.numbers import Number, amount, exact, finite, plural, time_span
+from rcsviz.model.parameter import Parameter
 
 
 @dataclass(frozen=True)
 class Vertex:
+    """A vertex of a graph, or with a radius a disk.
+
+    Attributes:
+        name: Distinct within the graph.
+        weight: How much colour it needs.
+        x: With `y`, where it is drawn. Without them, a layout is computed.
+        y: See `x`.
+        radius: Of the disk around that point.
+    """
+
     name: str
     weight: Number = 1
     x: Number | None = None
@@ -36,11 +48,23 @@ class Vertex:
 
 
 @dataclass(frozen=True)
-class ColoringInstance:
-    """Without `edges`, disks that overlap or touch are adjacent. Repeated edges count once."""
+class ColoringInstance(BaseInstance):
+    """A weighted graph to colour fractionally.
+
+    Attributes:
+        vertices: With distinct names.
+        edges: Pairs of names; repeated ones count once. Without them, disks that overlap or touch are adjacent.
+        name: The title on pages and in reports.
+        notices: What a reader left out.
+
+    Example:
+        >>> ColoringInstance([Vertex("a", 2), Vertex("b")], [("a", "b")]).description
+        '2 vertices, 1 edge'
+    """
 
     kind: ClassVar[str] = "coloring"
-    has_dates: ClassVar[bool] = False
+    terms: ClassVar[Terms] = Terms("vertex", "weight", "colouring", "lighter", "colour")
+    is_timed: ClassVar[bool] = False
 
     vertices: Sequence[Vertex]
     edges: Sequence[tuple[str, str]] | None = None
@@ -76,6 +100,36 @@ class ColoringInstance:
         both = both[np.argsort(both[:, 0], kind="stable")]
         cuts = np.searchsorted(both[:, 0], np.arange(1, len(self.vertices)))
         return np.split(both[:, 1], cuts) if self.vertices else []
+
+    @cached_property
+    def run_times(self) -> list[dict[int, Number]]:
+        return [{1: vertex.weight} if vertex.weight else {} for vertex in self.vertices]
+
+    @property
+    def conflicts(self) -> NDArray[np.int64]:
+        return self.pairs
+
+    @property
+    def objective_name(self) -> str:
+        return "total colour weight"
+
+    @property
+    def description(self) -> str:
+        nouns = ("disk", "disks") if self.is_disk_graph else ("vertex", "vertices")
+        return f"{plural(len(self.vertices), *nouns)}, {plural(len(self.pairs), 'edge')}"
+
+    def without(self, names: Collection[str]) -> Self:
+        edges = None if self.edges is None else [(a, b) for a, b in self.edges if a not in names and b not in names]
+        return replace(self, vertices=[vertex for vertex in self.vertices if vertex.name not in names], edges=edges)
+
+    def value_of(self, parameter: Parameter) -> Number:
+        return self.vertices[self.names.index(parameter.task)].weight
+
+    def with_value(self, parameter: Parameter, value: Number) -> Self:
+        changed = [
+            replace(vertex, weight=value) if vertex.name == parameter.task else vertex for vertex in self.vertices
+        ]
+        return replace(self, vertices=changed)
 
 
 def _numbered(names: Sequence[str], edges: Sequence[tuple[str, str]]) -> NDArray[np.int64]:

@@ -1,22 +1,31 @@
 """Rigid and malleable tasks on a network of processors."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from rcsviz.model import limits
+from rcsviz.model.common import BaseInstance, Supply, Terms
 from rcsviz.model.errors import InputError, ItemError, quoted
 from rcsviz.model.frozen import FrozenMap, settle
 from rcsviz.model.names import check_name, require_distinct
-from rcsviz.model.numbers import Number, count, time_span
+from rcsviz.model.numbers import Number, count, plural, time_span
+from rcsviz.model.parameter import Parameter
 
 TOPOLOGIES = ("complete", "line", "hypercube")
 
 
 @dataclass(frozen=True)
 class ParallelTask:
-    """`times` maps a number of processors to the whole task's run time. A rigid task has one entry."""
+    """A task that runs on several processors at once.
+
+    Attributes:
+        name: Distinct within the instance.
+        times: The whole task's run time by the number of processors. A rigid task has one entry. A malleable
+            one has several, and may switch between them.
+    """
 
     name: str
     times: Mapping[int, Number]
@@ -36,9 +45,25 @@ class ParallelTask:
 
 
 @dataclass(frozen=True)
-class ParallelInstance:
+class ParallelInstance(BaseInstance):
+    """Rigid and malleable tasks on a network of processors.
+
+    Attributes:
+        tasks: With distinct names.
+        processors: How many there are.
+        topology: "complete"; "line", where a task's processors are adjacent; or "hypercube", where they are an
+            aligned power of two.
+        name: The title on pages and in reports.
+        notices: What a reader left out.
+
+    Example:
+        >>> ParallelInstance([ParallelTask("Mesh", {1: 10, 2: 6})], 4, "line").description
+        '1 malleable task, 4 processors (line)'
+    """
+
     kind: ClassVar[str] = "parallel"
-    has_dates: ClassVar[bool] = False
+    terms: ClassVar[Terms] = Terms(lane="processor")
+    has_widths: ClassVar[bool] = True
 
     tasks: Sequence[ParallelTask]
     processors: int
@@ -78,3 +103,52 @@ class ParallelInstance:
 
     def offers(self, width: int) -> bool:
         return width <= self.processors and (self.topology != "hypercube" or width.bit_count() == 1)
+
+    @property
+    def run_times(self) -> tuple[dict[int, Number], ...]:
+        return self.modes
+
+    @property
+    def lanes(self) -> int:
+        return self.processors
+
+    @property
+    def network(self) -> str:
+        return self.topology
+
+    @property
+    def description(self) -> str:
+        kind = "malleable" if any(len(modes) > 1 for modes in self.modes) else "rigid"
+        return f"{plural(len(self.tasks), kind + ' task')}, {plural(self.processors, 'processor')} ({self.topology})"
+
+    @property
+    def supplies(self) -> list[Supply]:
+        return [Supply("processors", self.processors, None)]
+
+    def without(self, names: Collection[str]) -> Self:
+        return replace(self, tasks=[task for task in self.tasks if task.name not in names])
+
+    def supply_parameters(self) -> list[Parameter]:
+        return [Parameter("processors")]
+
+    def value_of(self, parameter: Parameter) -> Number:
+        """A task's duration is its time on the fewest processors."""
+        if not parameter.task:
+            return self.processors
+        return next(iter(self.tasks[self.names.index(parameter.task)].times.values()))
+
+    def with_value(self, parameter: Parameter, value: Number) -> Self:
+        """With a task's duration, all its times scale."""
+        if not parameter.task:
+            return replace(self, processors=count(value, "The number of processors"))
+        old, own = self.value_of(parameter), self.tasks[self.names.index(parameter.task)]
+        times = {width: float(f"{time * value / old:.12g}") if old else value for width, time in own.times.items()}
+        return replace(self, tasks=[replace(own, times=times) if task is own else task for task in self.tasks])
+
+    def supply_range(self, parameter: Parameter) -> tuple[Fraction, int, int]:
+        usable = [
+            [w for w, time in task.times.items() if time and (self.topology != "hypercube" or w.bit_count() == 1)]
+            for task in self.tasks
+        ]
+        least = max((min(widths) for widths in usable if widths), default=1)
+        return Fraction(1), least, min(limits.PROCESSORS, max(least, sum(max(widths, default=0) for widths in usable)))

@@ -1,19 +1,30 @@
 """Tasks that share renewable resources and, optionally, a number of machines."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar, Self
 
 from rcsviz.model import limits
+from rcsviz.model.common import BaseInstance, Supply
 from rcsviz.model.errors import InputError, ItemError, quoted
 from rcsviz.model.frozen import FrozenMap, settle
 from rcsviz.model.names import check_name, require_distinct
-from rcsviz.model.numbers import Number, amount, count, time_span, whole_units
+from rcsviz.model.numbers import Number, amount, count, exact, plural, time_span, whole_units
+from rcsviz.model.parameter import Parameter
 
 
 @dataclass(frozen=True)
 class Resource:
+    """Something that tasks hold while they run, and give back afterwards.
+
+    Attributes:
+        name: The key in a task's `demand`.
+        capacity: How much of it there is at every moment.
+    """
+
     name: str
     capacity: Number
 
@@ -24,7 +35,15 @@ class Resource:
 
 @dataclass(frozen=True)
 class Task:
-    """Holds `demand` while it runs, not before `release`; counts as done `delivery` after its end."""
+    """A piece of work that may be interrupted.
+
+    Attributes:
+        name: Distinct within the instance.
+        duration: How long it runs in all.
+        demand: How much of each resource it holds while it runs, by the resource's name.
+        release: It cannot start earlier.
+        delivery: It counts as done this long after it ends.
+    """
 
     name: str
     duration: Number
@@ -46,8 +65,21 @@ class Task:
 
 
 @dataclass(frozen=True)
-class ResourceInstance:
-    """`machines=None` means as many as needed. `notices` tell what a reader left out."""
+class ResourceInstance(BaseInstance):
+    """Tasks that share resources. Like all instances it is frozen, and checked when it is made.
+
+    Attributes:
+        tasks: With distinct names.
+        resources: Every one that a task demands.
+        machines: At most this many tasks run at once. None means no limit.
+        name: The title on pages and in reports.
+        notices: What a reader left out.
+
+    Example:
+        >>> tasks = [Task(name, 2, {"RAM": 8}) for name in "ABC"]
+        >>> ResourceInstance(tasks, [Resource("RAM", 16)]).description
+        '3 tasks, 1 resource'
+    """
 
     kind: ClassVar[str] = "resource"
 
@@ -78,13 +110,85 @@ class ResourceInstance:
 
     @cached_property
     def whole_demands(self) -> list[tuple[int, list[int]]]:
-        """Per resource, the capacity and each task's demand in a unit that makes them whole."""
         rows = []
         for resource in self.resources:
             demands = (task.demand.get(resource.name, 0) if task.duration else 0 for task in self.tasks)
             capacity, *scaled = whole_units([resource.capacity, *demands])
             rows.append((capacity, scaled))
         return rows
+
+    @cached_property
+    def run_times(self) -> list[dict[int, Number]]:
+        return [{1: task.duration} if task.duration else {} for task in self.tasks]
+
+    @cached_property
+    def dates(self) -> list[tuple[Number, Number]]:
+        return [(task.release, task.delivery) for task in self.tasks]
+
+    @property
+    def lanes(self) -> int | None:
+        return self.machines
+
+    @property
+    def description(self) -> str:
+        parts = [plural(len(self.tasks), "task"), plural(len(self.resources), "resource")]
+        if self.machines:
+            parts.append(plural(self.machines, "machine"))
+        if self.has_dates:
+            parts.append("release and delivery times")
+        return ", ".join(parts)
+
+    @property
+    def supplies(self) -> list[Supply]:
+        demands: dict[str, dict[str, float]] = {resource.name: {} for resource in self.resources}
+        for task in self.tasks:
+            for name, demand in task.demand.items():
+                demands[name][task.name] = demand
+        found = [Supply(resource.name, resource.capacity, demands[resource.name]) for resource in self.resources]
+        return [*found, Supply("machines", self.machines, None)] if self.machines else found
+
+    def without(self, names: Collection[str]) -> Self:
+        return replace(self, tasks=[task for task in self.tasks if task.name not in names])
+
+    def supply_parameters(self) -> list[Parameter]:
+        return [*(Parameter("capacity", resource=own.name) for own in self.resources), Parameter("machines")]
+
+    def parameters_of(self, name: str) -> list[Parameter]:
+        demands = (Parameter("demand", name, resource.name) for resource in self.resources)
+        return [Parameter("duration", name), *demands, Parameter("release", name), Parameter("delivery", name)]
+
+    def value_of(self, parameter: Parameter) -> Number:
+        if parameter.field == "machines":
+            return self.machines or max(1, len(self.tasks))
+        if parameter.field == "capacity":
+            return next(resource.capacity for resource in self.resources if resource.name == parameter.resource)
+        task = self.tasks[self.names.index(parameter.task)]
+        if parameter.field == "demand":
+            return task.demand.get(parameter.resource, 0)
+        value: Number = getattr(task, parameter.field)
+        return value
+
+    def with_value(self, parameter: Parameter, value: Number) -> Self:
+        if parameter.field == "machines":
+            return replace(self, machines=count(value, "The number of machines"))
+        if parameter.field == "capacity":
+            changed = [
+                replace(own, capacity=value) if own.name == parameter.resource else own for own in self.resources
+            ]
+            return replace(self, resources=changed)
+        task = self.tasks[self.names.index(parameter.task)]
+        change: dict[str, Any] = {parameter.field: value}
+        if parameter.field == "demand":
+            change = {"demand": {**task.demand, parameter.resource: value}}
+        return replace(self, tasks=[replace(task, **change) if other is task else other for other in self.tasks])
+
+    def supply_range(self, parameter: Parameter) -> tuple[Fraction, int, int]:
+        if parameter.field == "machines":
+            return Fraction(1), 1, max(1, len(self.tasks))
+        demands = [exact(task.demand.get(parameter.resource, 0)) for task in self.tasks if task.duration]
+        scale = math.lcm(*(demand.denominator for demand in demands))
+        step = Fraction(math.gcd(*(int(demand * scale) for demand in demands)) or 1, scale)
+        return step, int(max(demands, default=0) / step), int(min(sum(demands), limits.LARGEST_NUMBER) / step)
 
     def _check_demands(self) -> None:
         capacities = {resource.name: resource.capacity for resource in self.resources}

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from rcsviz.model.instance import Instance, dates, run_times
+from rcsviz.model.instance import Instance
 from rcsviz.model.trace import Probe, TraceRow
 
 OPTIMALITY_TOLERANCE = 1e-6
@@ -100,8 +100,8 @@ def configurations(pieces: Sequence[Piece]) -> dict[frozenset[str], float]:
 
 def finish_times(instance: Instance, pieces: Iterable[Piece]) -> dict[str, float]:
     """C_j + q_j for each task. One without work ends at its release."""
-    due = dict(zip(instance.names, dates(instance), strict=True))
-    times = zip(instance.names, run_times(instance), strict=True)
+    due = dict(zip(instance.names, instance.dates, strict=True))
+    times = zip(instance.names, instance.run_times, strict=True)
     finish = {name: float(sum(due[name])) for name, own in times if not own}
     for task, _, end, _ in pieces:
         if end + due[task][1] > finish.get(task, -1.0):

@@ -7,11 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rcsviz.model.coloring import ColoringInstance
 from rcsviz.model.errors import quoted
-from rcsviz.model.instance import Instance, dates, lanes, run_times
-from rcsviz.model.parallel import ParallelInstance
-from rcsviz.model.resource import ResourceInstance
+from rcsviz.model.instance import Instance
 from rcsviz.model.result import OPTIMALITY_TOLERANCE, TIME_NOISE, Piece, Result, finish_times, machine_numbers
 
 WORK_TOLERANCE = 1e-6
@@ -20,7 +17,7 @@ Blocks = list[tuple[int, int]]  # runs of adjacent machines, each from its first
 
 
 def schedule_faults(result: Result) -> Iterator[str]:
-    """A sentence for each broken rule. The lower bound's proof is checked in `solvers.certificate`."""
+    """A sentence for each broken rule. The lower bound's proof is checked in `proofs.certificate`."""
     instance, pieces = result.instance, result.pieces
     blocks = _blocks_of_each(instance, pieces)
     malformed = list(_piece_faults(instance, pieces, blocks))
@@ -40,17 +37,12 @@ def schedule_faults(result: Result) -> Iterator[str]:
         yield f"The schedule has {result.preemptions} preemptions, not {result.stated_preemptions}."
 
 
-def _widths(instance: Instance, pieces: Sequence[Piece]) -> list[int]:
-    if isinstance(instance, ParallelInstance):
-        return [len(piece.machines or ()) for piece in pieces]
-    return [1] * len(pieces)
-
-
 def _piece_faults(instance: Instance, pieces: Sequence[Piece], blocks: Sequence[Blocks]) -> Iterator[str]:
-    known = dict(zip(instance.names, zip(run_times(instance), dates(instance), strict=True), strict=True))
-    available = lanes(instance)
-    topology = instance.topology if isinstance(instance, ParallelInstance) else "complete"
-    for (task, start, end, machines), width, held in zip(pieces, _widths(instance, pieces), blocks, strict=True):
+    known = dict(zip(instance.names, zip(instance.run_times, instance.dates, strict=True), strict=True))
+    available = instance.lanes
+    topology = instance.network
+    for (task, start, end, machines), held in zip(pieces, blocks, strict=True):
+        width = instance.width_of(machines)
         if task not in known:
             fault = "is not in the instance"
         elif not start < end < math.inf:
@@ -89,7 +81,7 @@ def _blocks(machines: Sequence[int] | None, numbers: tuple[int, ...]) -> Blocks:
 
 
 def _blocks_of_each(instance: Instance, pieces: Sequence[Piece]) -> list[Blocks]:
-    available = lanes(instance)
+    available = instance.lanes
     if available is None:
         return [[]] * len(pieces)
     numbers = machine_numbers(available)
@@ -97,10 +89,10 @@ def _blocks_of_each(instance: Instance, pieces: Sequence[Piece]) -> list[Blocks]
 
 
 def _work_faults(instance: Instance, pieces: Sequence[Piece]) -> Iterator[str]:
-    times = dict(zip(instance.names, run_times(instance), strict=True))
+    times = dict(zip(instance.names, instance.run_times, strict=True))
     done = dict.fromkeys(instance.names, 0.0)
-    for (task, start, end, _), width in zip(pieces, _widths(instance, pieces), strict=True):
-        done[task] += (end - start) / times[task][width]
+    for task, start, end, machines in pieces:
+        done[task] += (end - start) / times[task][instance.width_of(machines)]
     for name, share in done.items():
         if times[name] and abs(share - 1) > WORK_TOLERANCE:
             yield f"{share:.7f} of the work of {quoted(name)} is scheduled."
@@ -132,17 +124,16 @@ def overlap_faults(
     by_task = np.argsort(events.task, kind="stable")
     for piece in events.piece[by_task[np.cumsum(events.change[by_task]) > 1]].tolist():
         yield f"At {pieces[piece].start:g}, {quoted(pieces[piece].task)} runs twice."
-    if lanes(instance):
+    if instance.lanes:
         for piece in _machine_clashes(events, blocks or _blocks_of_each(instance, pieces)):
             yield f"At {pieces[piece].start:g}, {quoted(pieces[piece].task)} takes a machine that is in use."
-    if isinstance(instance, ResourceInstance):
-        for resource, (capacity, demands) in zip(instance.resources, instance.whole_demands, strict=True):
-            own = np.array(demands, dtype=np.int64 if max(capacity, sum(demands)) < 2**62 else object)
-            load = np.cumsum(own[events.task] * events.change)
-            for piece in events.piece[(load > capacity) & (events.change > 0)].tolist():
-                yield f"At {pieces[piece].start:g}, {quoted(resource.name)} is over capacity."
-    if isinstance(instance, ColoringInstance):
-        for piece in _shared_colours(events, instance):
+    for resource, (capacity, demands) in enumerate(instance.whole_demands):
+        own = np.array(demands, dtype=np.int64 if max(capacity, sum(demands)) < 2**62 else object)
+        over = events.piece[(np.cumsum(own[events.task] * events.change) > capacity) & (events.change > 0)]
+        name = instance.supplies[resource].name if len(over) else ""
+        yield from (f"At {pieces[piece].start:g}, {quoted(name)} is over capacity." for piece in over.tolist())
+    if instance.conflicts is not None:
+        for piece in _shared_colours(events, instance.conflicts, len(instance.names)):
             yield f"At {pieces[piece].start:g}, {quoted(pieces[piece].task)} shares a colour with a neighbour."
 
 
@@ -156,10 +147,9 @@ def _machine_clashes(events: _Events, blocks: Sequence[Blocks]) -> Iterator[int]
             busy[first:end] = (taken if change > 0 else free)[first:end]
 
 
-def _shared_colours(events: _Events, graph: ColoringInstance) -> Iterator[int]:
+def _shared_colours(events: _Events, pairs: NDArray[np.int64], size: int) -> Iterator[int]:
     """Each edge is listed at its lower end only, so a vertex looks at its higher neighbours and warns them."""
-    size = len(graph.names)
-    cuts, higher = np.searchsorted(graph.pairs[:, 0], np.arange(size + 1)).tolist(), graph.pairs[:, 1].copy()
+    cuts, higher = np.searchsorted(pairs[:, 0], np.arange(size + 1)).tolist(), pairs[:, 1].copy()
     running, warned = np.zeros(size, np.int64), np.zeros(size, np.int64)
     for piece, vertex, change in zip(*(column.tolist() for column in events), strict=True):
         above = higher[cuts[vertex] : cuts[vertex + 1]]

@@ -1,49 +1,25 @@
 """Which oracles there are, what each promises for an instance, and why one does not apply."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
-import numpy as np
-
-from rcsviz.compiled.kernels import Ints, Stop
-from rcsviz.model import InputError, ParallelInstance
+from rcsviz.compiled.stop import Stop
+from rcsviz.model import InputError
 from rcsviz.model.errors import quoted
 from rcsviz.oracles.graph import exact as graph_exact
-from rcsviz.oracles.graph import shifting, tree_tables
-from rcsviz.oracles.graph.elimination import planar_ranks
+from rcsviz.oracles.graph.greedy import GreedyGraph, pick_greedily
 from rcsviz.oracles.graph.search import branch
+from rcsviz.oracles.graph.shifting_offer import shifting_offer
 from rcsviz.oracles.knapsack import exact as knapsack_exact
 from rcsviz.oracles.knapsack import fptas, greedy, randomized
 from rcsviz.oracles.knapsack import ptas as knapsack_ptas
 from rcsviz.oracles.knapsack.lp_rounding import LpRounding
 from rcsviz.oracles.knapsack.surrogate import surrogate
-from rcsviz.oracles.protocol import Oracle, Pricer
+from rcsviz.oracles.offer import NotApplicableError, Offer, TooSlowError, advice, require_quick
+from rcsviz.oracles.protocol import Pricer
 from rcsviz.problem.packing import Packing
 from rcsviz.problem.program import Problem
 
 SCHEMES = ("fptas", "ptas", "large-capacity")  # the oracles that take an accuracy δ
-_ACCURACIES = (0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
-_SURELY_SMALL, _LARGEST_PIECE, _MOST_SHIFTED_VERTICES = 60, 250, 400_000
-_WIDEST_SAFE_BAND = 8  # past it, bags of three vertices a layer are too large anyway
-
-
-class NotApplicableError(InputError):
-    """The message says why, as a sentence about the oracle."""
-
-
-class TooSlowError(NotApplicableError):
-    """The scheme applies, but not at this accuracy."""
-
-
-@dataclass(frozen=True)
-class Offer:
-    ratio: float
-    theorem: str
-    method: str
-    make: Callable[[int, Stop], Oracle]  # from a seed
-    kernels: tuple[Any, ...] = ()
 
 
 def pricer(problem: Problem, stop: Stop, seed: int = 0) -> Pricer:
@@ -65,11 +41,11 @@ def _exact(problem: Problem, accuracy: float) -> Offer:
 def _greedy(problem: Problem, accuracy: float) -> Offer:
     if problem.packing is None:
         return Offer(
-            greedy.GreedyGraph.ratio_for(problem.conflicts),
+            GreedyGraph.ratio_for(problem.conflicts),
             "Theorem 6.1",
             "takes vertices by weight ÷ (degree + 1); c is the highest degree",
-            lambda seed, stop: greedy.GreedyGraph(problem.conflicts, stop),
-            (greedy.pick_greedily, branch),
+            lambda seed, stop: GreedyGraph(problem.conflicts, stop),
+            (pick_greedily, branch),
         )
     return Offer(
         greedy.GreedyKnapsack.ratio_for(problem.packing),
@@ -85,10 +61,10 @@ def _fptas(problem: Problem, accuracy: float) -> Offer:
     shape = fptas.shape(packing)
     if shape is None:
         raise NotApplicableError("It takes one resource: with two there is no FPTAS unless P = NP (Theorem 4.5).")
-    _require_quick(accuracy, lambda delta: fptas.table_cells(packing, delta) <= fptas.MOST_CELLS)
+    require_quick(accuracy, lambda delta: fptas.table_cells(packing, delta) <= fptas.MOST_CELLS)
     theorem, knapsack = ("4.7", "cardinality-constrained knapsack") if shape[2] else ("4.6", "knapsack")
-    if isinstance(problem.instance, ParallelInstance):
-        theorem, knapsack = "5.1" if problem.instance.topology == "complete" else "5.2", "multiple-choice knapsack"
+    if problem.instance.has_widths:
+        theorem, knapsack = "5.1" if problem.instance.network == "complete" else "5.2", "multiple-choice knapsack"
     return Offer(
         1 / (1 - accuracy),
         f"Theorem {'4.8' if problem.has_dates else theorem}",
@@ -100,59 +76,14 @@ def _fptas(problem: Problem, accuracy: float) -> Offer:
 
 def _ptas(problem: Problem, accuracy: float) -> Offer:
     if problem.packing is None:
-        return _shifting(problem, accuracy)
+        return shifting_offer(problem, accuracy)
     packing = _packing(problem)
-    _require_quick(accuracy, lambda delta: knapsack_ptas.guesses(packing, delta) <= knapsack_ptas.MOST_GUESSES)
+    require_quick(accuracy, lambda delta: knapsack_ptas.guesses(packing, delta) <= knapsack_ptas.MOST_GUESSES)
     return Offer(
         1 / (1 - accuracy),
         "Theorem 4.4",
         f"guesses up to {knapsack_ptas.guess_size(packing, accuracy)} tasks and rounds the LP for the rest",
         lambda seed, stop: knapsack_ptas.GuessAndRound(packing, accuracy, stop),
-    )
-
-
-def _shifting(problem: Problem, accuracy: float) -> Offer:
-    graph, disks = problem.conflicts, shifting.disks_of(problem)
-    if disks is None and not shifting.is_planar(graph):
-        raise NotApplicableError("It needs disks or a planar graph, and this graph is neither.")
-
-    def shifts(delta: float) -> list[shifting.Shift] | None:
-        period = shifting.layer_period(delta) if disks is None else shifting.grid_period(delta)
-        if period ** (1 if disks is None else 2) * max(graph.size, 200) > _MOST_SHIFTED_VERTICES:
-            return None
-        return shifting.layer_shifts(graph, period) if disks is None else shifting.disk_shifts(disks, period)
-
-    def is_quick(delta: float) -> bool:
-        own = shifts(delta)
-        return own is not None and shifting.programme_for(graph, own, None, room=0.25) is not None
-
-    def safe_stages() -> Ints:
-        if disks is not None:
-            return -shifting.disk_levels(disks, shifting.grid_period(accuracy))
-        return planar_ranks(graph) if shifting.layer_period(accuracy) <= _WIDEST_SAFE_BAND else np.zeros(1, np.int64)
-
-    chosen = shifts(accuracy)
-    programme = cache(lambda: shifting.programme_for(graph, chosen or [], safe_stages))
-    theorem, method, piece = "6.3", "Baker's layers", "band"
-    if disks is not None:
-        uniform, piece = len(set(disks[:, 2])) <= 1, "cell"
-        theorem, method = ("6.3", "a shifted grid") if uniform else ("6.2", "shifted grids, one for each size of disk")
-    # The tables of a small graph are left until the run, so that listing the oracles needs no compiled code.
-    if chosen is not None and (graph.size <= _SURELY_SMALL or programme()):
-        method += f"; dynamic programming over a tree decomposition of each {piece}"
-    elif chosen is None or max(map(len, shifting.pieces_of(graph, chosen[0])), default=0) > _LARGEST_PIECE:
-        raise TooSlowError(f"At δ = {accuracy:g} it would take too long here. {_advice(accuracy, is_quick)}")
-    else:
-        method += (
-            f". At this δ the tables are too large, so the exact oracle takes one {piece} at a time, which can "
-            f"take exponential time. For tables, {_advice(accuracy, is_quick).removesuffix('.').replace('No', 'no')}"
-        )
-    return Offer(
-        1 / (1 - accuracy),
-        f"Corollary {theorem}",
-        method,
-        lambda seed, stop: shifting.Shifting(graph, chosen, programme(), stop),
-        (*graph_exact.KERNELS, *tree_tables.KERNELS),
     )
 
 
@@ -176,10 +107,10 @@ def _large_capacity(problem: Problem, accuracy: float) -> Offer:
     packing = _packing(problem)
     smallest, needed = randomized.smallest_capacity(packing), randomized.capacity_needed(packing, accuracy)
     if smallest < needed:
-        advice = _advice(accuracy, lambda delta: smallest >= randomized.capacity_needed(packing, delta))
+        remedy = advice(accuracy, lambda delta: smallest >= randomized.capacity_needed(packing, delta))
         raise NotApplicableError(
             f"At δ = {accuracy:g} each capacity must be {needed:.1f} times its largest demand, "
-            f"and one is only {smallest:.1f} times. {advice}"
+            f"and one is only {smallest:.1f} times. {remedy}"
         )
     return Offer(
         1 / (1 - accuracy),
@@ -195,16 +126,6 @@ def _packing(problem: Problem, *, choices: bool = False) -> Packing:
     if problem.packing.has_choices and not choices:
         raise NotApplicableError("It takes one demand per task, and malleable tasks have a choice. Use fptas.")
     return problem.packing
-
-
-def _advice(accuracy: float, works: Callable[[float], bool]) -> str:
-    found = next((delta for delta in _ACCURACIES if delta > accuracy and works(delta)), None)
-    return f"δ = {found:g} works." if found else "No δ up to 0.9 works."
-
-
-def _require_quick(accuracy: float, is_quick: Callable[[float], bool]) -> None:
-    if not is_quick(accuracy):
-        raise TooSlowError(f"At δ = {accuracy:g} it would take too long here. {_advice(accuracy, is_quick)}")
 
 
 _OFFERS = {

@@ -3,10 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple, Protocol
 
-from rcsviz.compiled.kernels import Floats, Ints
-
-Configuration = tuple[int, ...]
-"""Item numbers in ascending order. An item repeats only where its row stands for several tasks."""
+from rcsviz.compiled.arrays import Floats, Ints
+from rcsviz.problem.program import Configuration
 
 
 class Answer(NamedTuple):

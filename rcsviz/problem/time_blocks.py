@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from rcsviz.compiled.kernels import Floats, Ints
+from rcsviz.compiled.arrays import Floats, Ints
 from rcsviz.problem.program import Problem
 
 

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, Ints, Stop
+from rcsviz.compiled.arrays import Floats, Ints
+from rcsviz.compiled.stop import Stop
 from rcsviz.oracles.graph.search import branch
-from rcsviz.problem.packing import Graph
+from rcsviz.problem.graph import Graph
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.wraparound import fluid
 

@@ -4,13 +4,16 @@ from itertools import chain, islice
 
 import numpy as np
 
+from rcsviz.compiled.arrays import Floats
 from rcsviz.compiled.highs import releasing_workers
-from rcsviz.compiled.kernels import Floats, Stop, load
+from rcsviz.compiled.kernels import load
+from rcsviz.compiled.stop import Stop
 from rcsviz.model import Result
 from rcsviz.model.errors import quoted
 from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles.catalog import pricer, pricer_kernels
-from rcsviz.problem.program import Problem, formulate
+from rcsviz.problem.formulation import formulate
+from rcsviz.problem.program import Problem
 from rcsviz.proofs.claims import claim_faults
 from rcsviz.proofs.dated_bounds import PROOF_MARGIN, Earnings
 from rcsviz.proofs.exact_fractions import confirmed_optimum

@@ -7,6 +7,7 @@ from itertools import pairwise
 from rcsviz.model import Result
 from rcsviz.model.errors import quoted
 from rcsviz.oracles import catalog
+from rcsviz.oracles.offer import NotApplicableError
 from rcsviz.problem.program import Problem
 
 _ROUNDING = 1 + 2e-6
@@ -51,7 +52,7 @@ def _paper_faults(result: Result, problem: Problem) -> Iterator[str]:
         least = catalog.least_ratio(oracle, problem, guarantee / (1 + epsilon)) * (1 + epsilon)
         if guarantee * (1 + 1e-9) < least:
             yield f"The guarantee {guarantee} is below c(1 + ε), which is at least {least:.6g} for this oracle and ε."
-    except catalog.NotApplicableError as reason:
+    except NotApplicableError as reason:
         yield f"The oracle {quoted(oracle)} does not apply. {reason}"
     # A run ends only once its prices prove its ratio.
     if raw > guarantee * result.lower_bound * _ROUNDING:

@@ -11,7 +11,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, Stop
+from rcsviz.compiled.arrays import Floats
+from rcsviz.compiled.stop import Stop
 from rcsviz.problem.program import Problem
 from rcsviz.problem.time_blocks import Blocks
 from rcsviz.proofs.bounds import Bound, area_prices, longest_task, simple_bound

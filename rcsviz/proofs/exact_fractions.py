@@ -7,9 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats
+from rcsviz.compiled.arrays import Floats
 from rcsviz.model import Result
-from rcsviz.model.instance import dates, run_times
 from rcsviz.model.numbers import exact
 from rcsviz.model.verify import overlap_faults
 from rcsviz.oracles.protocol import Pricer
@@ -35,7 +34,7 @@ def confirmed_optimum(problem: Problem, result: Result, prices: Floats, oracle: 
 
 def _exact_bound(problem: Problem, result: Result, prices: Floats, oracle: Pricer) -> Fraction | None:
     instance = problem.instance
-    times, due = run_times(instance), dates(instance)
+    times, due = instance.run_times, instance.dates
     idle = max((exact(r) + exact(q) for own, (r, q) in zip(times, due, strict=True) if not own), default=Fraction(0))
     if float(idle) >= result.objective * (1 - 1e-12):
         return idle
@@ -98,8 +97,8 @@ def _smallest_denominator(value: float, tolerance: float) -> int:
 def _has_exact_schedule(result: Result, value: Fraction) -> bool:
     """Whether the pieces' ends can be moved, in the same order, so that all work is done exactly by `value`."""
     instance = result.instance
-    times = dict(zip(instance.names, run_times(instance), strict=True))
-    due = dict(zip(instance.names, dates(instance), strict=True))
+    times = dict(zip(instance.names, instance.run_times, strict=True))
+    due = dict(zip(instance.names, instance.dates, strict=True))
     windows = {(r, q): (exact(r), value - exact(q)) for r, q in set(due.values())}
     if any(release > deadline for release, deadline in windows.values()):
         return False
@@ -108,7 +107,7 @@ def _has_exact_schedule(result: Result, value: Fraction) -> bool:
     terms: defaultdict[str, list[tuple[int, int, float]]] = defaultdict(list)
     pinned: dict[int, Fraction] = {}
     for piece in result.pieces:
-        time = times[piece.task][len(piece.machines or ()) if instance.kind == "parallel" else 1]
+        time = times[piece.task][instance.width_of(piece.machines)]
         terms[piece.task].append((number[piece.start], number[piece.end], time))
         release, delivery = window = due[piece.task]
         for side, (event, limit) in enumerate(((piece.start, release), (piece.end, result.objective - delivery))):

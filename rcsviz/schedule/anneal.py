@@ -6,18 +6,9 @@ each run. No move changes the total length, or how long any item runs.
 
 import numpy as np
 
-from rcsviz.compiled.kernels import (
-    Floats,
-    Ints,
-    IntTable,
-    below,
-    bit_count,
-    helper,
-    kernel,
-    lowest_bit,
-    next_random,
-    unit,
-)
+from rcsviz.compiled.arrays import Floats, Ints, IntTable
+from rcsviz.compiled.helpers import below, bit_count, lowest_bit, next_random, unit
+from rcsviz.compiled.kernels import helper, kernel
 from rcsviz.problem.packing import fits, shift_room
 
 EMPTY, NEW_A, NEW_B, SCRATCH, FIRST_SLOT = 0, 1, 2, 3, 4  # rows of the table of sets

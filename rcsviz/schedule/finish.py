@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Stop
+from rcsviz.compiled.stop import Stop
 from rcsviz.model import Piece
 from rcsviz.problem.program import Problem, concave_hulls
 from rcsviz.schedule.anneal import anneal

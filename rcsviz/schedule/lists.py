@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Flag, Floats, Ints, IntTable, Stop, halted, kernel
+from rcsviz.compiled.arrays import Flag, Floats, Ints, IntTable
+from rcsviz.compiled.kernels import kernel
+from rcsviz.compiled.stop import Stop, halted
 from rcsviz.problem.packing import fits, shift_room
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.spans import Span, value_of

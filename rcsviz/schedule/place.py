@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from itertools import groupby
 from operator import itemgetter
 
-from rcsviz.compiled.kernels import Stop
-from rcsviz.model import ParallelInstance, Piece
-from rcsviz.model.instance import lanes
+from rcsviz.compiled.stop import Stop
+from rcsviz.model import Piece
 from rcsviz.model.result import machine_numbers
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.networks import Blocks, Complete, Hypercube, Line, Network
@@ -24,7 +23,7 @@ def placed(problem: Problem, spans: Sequence[Span], deadline: Stop | None = None
     instance = problem.instance
     items = [span.item for span in spans]
     names = [instance.names[task] for task in problem.task[problem.row[items]].tolist()]
-    size = lanes(instance)
+    size = instance.lanes
     if size is None:
         pieces = [Piece(name, start, end) for name, (_, start, end) in zip(names, spans, strict=True)]
         return tuple(sorted(pieces, key=itemgetter(1)))
@@ -53,7 +52,7 @@ def placed(problem: Problem, spans: Sequence[Span], deadline: Stop | None = None
 
 
 def _network(problem: Problem, size: int) -> Network:
-    topology = problem.instance.topology if isinstance(problem.instance, ParallelInstance) else "complete"
+    topology = problem.instance.network
     if topology == "hypercube":
         return Hypercube(size)
     return Line(size) if topology == "line" or problem.rows <= _READABLE_TASKS else Complete(size)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, Ints, IntTable
+from rcsviz.compiled.arrays import Floats, Ints, IntTable
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.anneal import EMPTY, FIRST_SLOT, anneal
 from rcsviz.schedule.spans import Span, snapped, value_of

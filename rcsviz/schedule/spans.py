@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.oracles.protocol import Configuration
-from rcsviz.problem.program import Problem
+from rcsviz.problem.program import Configuration, Problem
 
 
 class Slot(NamedTuple):

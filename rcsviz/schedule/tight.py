@@ -5,7 +5,7 @@ import heapq
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Stop
+from rcsviz.compiled.stop import Stop
 from rcsviz.oracles.knapsack.ceiling import ceiling_for
 from rcsviz.oracles.knapsack.search import SPREAD, search
 from rcsviz.problem.program import Problem

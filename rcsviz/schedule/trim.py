@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats
+from rcsviz.compiled.arrays import Floats
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.lists import list_schedule
 from rcsviz.schedule.order import start_of_each

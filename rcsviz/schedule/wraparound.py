@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, Ints
+from rcsviz.compiled.arrays import Floats, Ints
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.spans import Span, joined
 

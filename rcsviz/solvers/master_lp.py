@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rcsviz.compiled.arrays import Floats
 from rcsviz.compiled.highs import PRIMAL_SIMPLEX, is_optimal, new_highs
-from rcsviz.compiled.kernels import Floats, Stop
-from rcsviz.oracles.protocol import Configuration
-from rcsviz.problem.program import Problem
+from rcsviz.compiled.stop import Stop
+from rcsviz.problem.program import Configuration, Problem
 from rcsviz.problem.time_blocks import Blocks
 from rcsviz.schedule.spans import Slot
 

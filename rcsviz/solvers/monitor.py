@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rcsviz.compiled.kernels import Stop
+from rcsviz.compiled.stop import Stop
 from rcsviz.model.trace import TraceRow
 
 MOST_ROWS = 1_200

@@ -1,22 +1,21 @@
 """`solve`: from an instance to a verified result."""
 
-import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from rcsviz.compiled.highs import releasing_workers
-from rcsviz.compiled.kernels import Stop, load
+from rcsviz.compiled.kernels import load
+from rcsviz.compiled.stop import Stop, stopping_after
 from rcsviz.model import InputError, Instance, Result
-from rcsviz.model.instance import lanes
 from rcsviz.model.result import OPTIMALITY_TOLERANCE, finish_times
 from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles import catalog
-from rcsviz.oracles.catalog import Offer
-from rcsviz.problem.program import Problem, formulate
+from rcsviz.oracles.offer import Offer
+from rcsviz.problem.formulation import formulate
+from rcsviz.problem.program import Problem
 from rcsviz.proofs.certificate import unit_prices
 from rcsviz.proofs.exact_fractions import confirmed_optimum
 from rcsviz.schedule import finish
@@ -24,8 +23,9 @@ from rcsviz.schedule.lists import shelves
 from rcsviz.schedule.place import TooManyMovesError
 from rcsviz.solvers.exact import column_generation, first_order
 from rcsviz.solvers.exact.method import solve_exactly
-from rcsviz.solvers.exact.warm_start import Draft, warm_start
+from rcsviz.solvers.exact.warm_start import warm_start
 from rcsviz.solvers.monitor import Monitor, Progress
+from rcsviz.solvers.outcome import Outcome
 from rcsviz.solvers.paper import potential
 from rcsviz.solvers.paper.method import PaperRun, Watcher, offers_for
 from rcsviz.solvers.settings import Settings
@@ -152,20 +152,6 @@ def _kernels(problem: Problem, offers: Sequence[Offer]) -> list[Any]:
     return [*needed, first_order.hybrid_gradient] if problem.rows >= column_generation.ROUGH_FROM else needed
 
 
-@contextmanager
-def stopping_after(seconds: float | None, stop: Stop, reserve: float = 0.0) -> Iterator[None]:
-    if seconds is None or seconds > threading.TIMEOUT_MAX:
-        yield
-        return
-    timer = threading.Timer(max(seconds - reserve, seconds / 4), stop.set)
-    timer.daemon = True
-    timer.start()
-    try:
-        yield
-    finally:
-        timer.cancel()
-
-
 def _attempt(
     problem: Problem,
     offers: Sequence[Offer],
@@ -186,24 +172,24 @@ def _attempt(
         )
     if not problem.rows:
         return result
-    draft: Draft
+    outcome: Outcome
     if paper:
-        draft = PaperRun(problem, offers, settings, monitor, watcher).solve()
+        outcome = PaperRun(problem, offers, settings, monitor, watcher).solve()
     else:
-        draft = solve_exactly(problem, monitor, settings.seed, warm_start(problem, start) if start else None)
+        outcome = solve_exactly(problem, monitor, settings.seed, warm_start(problem, start) if start else None)
     try:
-        pieces = finish.finished(problem, draft.spans, float(settings.polish), monitor.deadline)
+        pieces = finish.finished(problem, outcome.spans, float(settings.polish), monitor.deadline)
     except TooManyMovesError:
-        draft = Draft(shelves(problem, lanes(instance) or 0), draft.bound, finished=False)
-        pieces = finish.finished(problem, draft.spans, 0.0, Stop())
+        outcome = Outcome(shelves(problem, instance.lanes or 0), outcome.bound, finished=False)
+        pieces = finish.finished(problem, outcome.spans, 0.0, Stop())
     objective = max(finish_times(instance, pieces).values())
-    lower = max(idle, draft.bound.value)
+    lower = max(idle, outcome.bound.value)
     if objective < lower <= objective * (1 + OPTIMALITY_TOLERANCE):  # rounding; any more is left for the verifier
         lower = objective
-    prices = draft.bound.prices * problem.work * (draft.bound.value >= idle)
+    prices = outcome.bound.prices * problem.work * (outcome.bound.value >= idle)
     return replace(
         result,
-        status=_status(objective, lower, draft.finished),
+        status=_status(objective, lower, outcome.finished),
         objective=objective,
         lower_bound=lower,
         pieces=pieces,
@@ -211,10 +197,10 @@ def _attempt(
             instance.names[task]: price for task, price in zip(problem.task.tolist(), prices.tolist(), strict=True)
         },
         iterations=monitor.iterations,
-        guarantee=draft.guarantee,
-        raw_objective=None if draft.raw_objective is None else max(idle, draft.raw_objective),
+        guarantee=outcome.guarantee,
+        raw_objective=None if outcome.raw_objective is None else max(idle, outcome.raw_objective),
         trace=monitor.trace,
-        probes=draft.probes,
+        probes=outcome.probes,
     )
 
 

@@ -9,6 +9,7 @@ from rcsviz.compiled import cache
 from rcsviz.compiled.kernels import compilers, is_cached, load
 from rcsviz.oracles.graph import exact as graph_exact
 from rcsviz.oracles.graph import tree_tables
+from rcsviz.oracles.graph.greedy import pick_greedily
 from rcsviz.oracles.knapsack import exact as knapsack_exact
 from rcsviz.oracles.knapsack import fptas, greedy
 from rcsviz.schedule import finish
@@ -20,7 +21,7 @@ _SHARES: tuple[tuple[Any, ...], ...] = (
     (
         *knapsack_exact.KERNELS,
         greedy.pack_greedily,
-        greedy.pick_greedily,
+        pick_greedily,
         fptas.lightest_ways,
         first_order.hybrid_gradient,
         *tree_tables.KERNELS,

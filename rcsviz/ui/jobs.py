@@ -9,10 +9,9 @@ from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
-from rcsviz.compiled.kernels import Stop
+from rcsviz.compiled.stop import Stop, stopping_after
 from rcsviz.model import InputError
 from rcsviz.model.numbers import plural
-from rcsviz.solvers.solve import stopping_after
 from rcsviz.solvers.warm_up import is_compiling
 from rcsviz.ui import words
 from rcsviz.ui.pool import POOL, operator_limits

@@ -13,7 +13,7 @@ from rcsviz.formats.text import plain_count, plain_number
 from rcsviz.model import InputError, Instance
 from rcsviz.model.errors import quoted
 from rcsviz.solvers.settings import Settings
-from rcsviz.ui.session import Session, capped
+from rcsviz.ui.session import USUAL_SETTINGS, Session, capped
 
 _SHARED = (
     "method",
@@ -57,7 +57,7 @@ def _setting(key: str, text: str) -> Any:
 def _naming(instance: Instance, sample_name: str | None) -> dict[str, str]:
     if sample_name:
         return {"sample": sample_name}
-    if len(instance.names) + len(getattr(instance, "pairs", ())) > _MOST_ITEMS:
+    if instance.size > _MOST_ITEMS:
         raise InputError("This instance is too large for a link. Share it as a file.")
     return {"instance": to_link_text(instance)}
 
@@ -76,7 +76,7 @@ def keep_address_current(state: Session) -> None:
 
 
 def link_to(state: Session, instance: Instance) -> str:
-    usual = asdict(Settings(method="paper", time_limit=30))
+    usual = asdict(USUAL_SETTINGS)
     settings = {key: value for key, value in asdict(state.settings).items() if key in _SHARED and value != usual[key]}
     naming = _naming(instance, state.sample if instance == state.instance else None)
     if "sample" in naming:  # a sample brings its own settings, which the sender may have changed back

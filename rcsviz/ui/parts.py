@@ -9,7 +9,6 @@ import streamlit as st
 from rcsviz import figures
 from rcsviz.analysis import summary
 from rcsviz.model import Instance, Result
-from rcsviz.model.instance import describe, objective_name
 from rcsviz.model.numbers import show
 from rcsviz.ui.chart import chart
 from rcsviz.ui.session import Session
@@ -25,7 +24,7 @@ _OBJECTIVE_HELP = {
 
 
 def title(instance: Instance) -> None:
-    st.html(f'<div class="rcs-title"><h2>{html.escape(instance.name or "Untitled")}</h2>{describe(instance)}</div>')
+    st.html(f'<div class="rcs-title"><h2>{html.escape(instance.name or "Untitled")}</h2>{instance.description}</div>')
 
 
 def choice(label: str, options: dict[T, str], current: T, key: str, **style: Any) -> T:
@@ -42,7 +41,7 @@ def metric(label: str, value: str, about: str, **style: Any) -> None:
 
 def figures_of(result: Result) -> None:
     """Call inside a horizontal container."""
-    name = objective_name(result.instance)
+    name = result.instance.objective_name
     metric(name.capitalize(), summary.value_text(result), _OBJECTIVE_HELP[name])
     metric(
         "Lower bound",
@@ -50,7 +49,7 @@ def figures_of(result: Result) -> None:
         "No schedule or colouring does better. The prices in the saved result prove it.",
     )
     metric("Gap", summary.gap_text(result), "How far the value can at most be above the optimum.")
-    if result.instance.kind != "coloring":
+    if result.instance.is_timed:
         metric(
             "Preemptions",
             f"{result.preemptions:,}",

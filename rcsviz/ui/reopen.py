@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-from rcsviz.compiled.kernels import Stop
+from rcsviz.compiled.stop import Stop, stopping_after
 from rcsviz.model import InputError, Result
 from rcsviz.proofs.certificate import OUT_OF_TIME, verify
-from rcsviz.solvers.solve import stopping_after
 
 _PATIENCE = 10.0
 _UNCHECKED = (

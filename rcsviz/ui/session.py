@@ -16,12 +16,14 @@ from rcsviz.ui.pool import operator_limits
 
 T = TypeVar("T")
 QUICK_SECONDS = 10.0  # for solves that the visitor did not start by hand
+_USUAL_SECONDS = 30
+USUAL_SETTINGS = Settings(method="paper", time_limit=_USUAL_SECONDS)
 _UNDO_STEPS = 20
 _UNDO_SIZE = 100_000  # tasks and edges, in all
 
 
 def capped(seconds: float | None) -> float:
-    return float(min(seconds or 30, operator_limits().seconds))
+    return float(min(seconds or _USUAL_SECONDS, operator_limits().seconds))
 
 
 class Earlier(NamedTuple):
@@ -59,7 +61,7 @@ class Session:
     instance: Instance = field(default_factory=lambda: sample(DEFAULT_SAMPLE))
     sample: str | None = DEFAULT_SAMPLE  # while the instance is that sample, unchanged
     result: Result | None = None
-    settings: Settings = field(default_factory=lambda: Settings(method="paper", time_limit=capped(30)))
+    settings: Settings = field(default_factory=lambda: replace(USUAL_SETTINGS, time_limit=capped(None)))
     playback: float = 4.0
     run: Run | None = None
     scenarios: dict[str, Result] = field(default_factory=dict)
@@ -98,10 +100,7 @@ class Session:
 
     def _remember(self) -> None:
         self.history = [*self.history, Earlier(self.instance, self.result, self.sample)][-_UNDO_STEPS:]
-        while (
-            len(self.history) > 1
-            and sum(len(e.instance.names) + len(getattr(e.instance, "pairs", ())) for e in self.history) > _UNDO_SIZE
-        ):
+        while len(self.history) > 1 and sum(earlier.instance.size for earlier in self.history) > _UNDO_SIZE:
             del self.history[0]
 
     def _restore(self, earlier: Earlier) -> None:

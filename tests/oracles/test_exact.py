@@ -14,8 +14,8 @@ from rcsviz.oracles.knapsack import exact as knapsack_exact
 from rcsviz.oracles.knapsack.ceiling import grid_steps
 from rcsviz.oracles.knapsack.table import solve_by_table
 from rcsviz.oracles.protocol import FULL_EFFORT
+from rcsviz.problem.formulation import formulate
 from rcsviz.problem.packing import Packing
-from rcsviz.problem.program import formulate
 
 
 @pytest.fixture(autouse=True)

@@ -7,7 +7,7 @@ from rcsviz import ColoringInstance, InputError, Resource, ResourceInstance, Sto
 from rcsviz.compiled.kernels import load
 from rcsviz.oracles import catalog
 from rcsviz.oracles.knapsack import randomized
-from rcsviz.problem.program import formulate
+from rcsviz.problem.formulation import formulate
 from tests.support import all_configurations, graph_instance, parallel_instance, resource_instance
 
 FAMILIES = {

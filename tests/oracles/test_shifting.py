@@ -11,7 +11,7 @@ from rcsviz.oracles import catalog
 from rcsviz.oracles.graph import exact as graph_exact
 from rcsviz.oracles.graph import shifting, tree_tables
 from rcsviz.oracles.graph.elimination import planar_ranks
-from rcsviz.problem.program import formulate
+from rcsviz.problem.formulation import formulate
 
 
 @pytest.fixture(autouse=True)

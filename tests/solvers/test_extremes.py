@@ -6,7 +6,7 @@ import pytest
 
 import rcsviz
 from rcsviz import InputError, ParallelInstance, ParallelTask, Resource, ResourceInstance, Stop, Task, examples
-from rcsviz.problem.program import formulate
+from rcsviz.problem.formulation import formulate
 from rcsviz.schedule import lists, place
 from rcsviz.solvers.exact import column_generation as generation
 from rcsviz.solvers.warm_up import warm_up

@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import replace
-from typing import Any
+from typing import Any, assert_never
 
 from rcsviz.formats.graphs.building import without_loops
 from rcsviz.formats.options import ReadOptions
@@ -68,27 +68,30 @@ def instance_from(document: dict[str, Any], options: ReadOptions | None = None) 
 
 def instance_document(instance: Instance) -> dict[str, Any]:
     document: dict[str, Any] = {"format": FORMAT, "kind": instance.kind, "name": instance.name}
-    if isinstance(instance, ResourceInstance):
-        if instance.machines is not None:
-            document["machines"] = instance.machines
-        document["resources"] = [{"name": r.name, "capacity": r.capacity} for r in instance.resources]
-        document["tasks"] = [
-            {"name": task.name, "duration": task.duration, "demand": dict(task.demand)}
-            | ({"release": task.release, "delivery": task.delivery} if instance.has_dates else {})
-            for task in instance.tasks
-        ]
-    elif isinstance(instance, ParallelInstance):
-        document |= {"processors": instance.processors, "topology": instance.topology}
-        document["tasks"] = [
-            {"name": task.name, "times": {str(width): time for width, time in task.times.items()}}
-            for task in instance.tasks
-        ]
-    else:
-        document["vertices"] = [
-            {key: value for key, value in vars(vertex).items() if value is not None} for vertex in instance.vertices
-        ]
-        if instance.edges is not None:
-            document["edges"] = [list(edge) for edge in instance.edges]
+    match instance:
+        case ResourceInstance():
+            if instance.machines is not None:
+                document["machines"] = instance.machines
+            document["resources"] = [{"name": r.name, "capacity": r.capacity} for r in instance.resources]
+            document["tasks"] = [
+                {"name": task.name, "duration": task.duration, "demand": dict(task.demand)}
+                | ({"release": task.release, "delivery": task.delivery} if instance.has_dates else {})
+                for task in instance.tasks
+            ]
+        case ParallelInstance():
+            document |= {"processors": instance.processors, "topology": instance.topology}
+            document["tasks"] = [
+                {"name": task.name, "times": {str(width): time for width, time in task.times.items()}}
+                for task in instance.tasks
+            ]
+        case ColoringInstance():
+            document["vertices"] = [
+                {key: value for key, value in vars(vertex).items() if value is not None} for vertex in instance.vertices
+            ]
+            if instance.edges is not None:
+                document["edges"] = [list(edge) for edge in instance.edges]
+        case _:
+            assert_never(instance)
     return document
 
 

@@ -8,7 +8,6 @@ from itertools import groupby
 
 from rcsviz.formats.tables.sources import FORMULA_STARTS
 from rcsviz.model import ResourceInstance, Result
-from rcsviz.model.instance import item_noun, lanes, objective_name
 from rcsviz.model.trace import TraceRow
 
 Rows = list[Sequence[object]]
@@ -26,8 +25,8 @@ def machine_text(machines: Iterable[int] | None) -> str:
 
 
 def schedule_rows(result: Result) -> Rows:
-    columns = 5 if lanes(result.instance) else 4
-    header = (item_noun(result.instance), "start", "end", "length", "machines")
+    columns = 5 if result.instance.lanes else 4
+    header = (result.instance.terms.item, "start", "end", "length", "machines")
     pieces = (
         (p.task, p.start, p.end, float(f"{p.end - p.start:.12g}"), machine_text(p.machines)) for p in result.pieces
     )
@@ -68,14 +67,14 @@ def schedule_workbook(result: Result) -> bytes:
 
     summary: Rows = [
         ("instance", result.instance.name),
-        (objective_name(result.instance), result.objective),
+        (result.instance.objective_name, result.objective),
         ("lower bound", result.lower_bound),
         ("status", result.status),
         ("preemptions", result.preemptions),
         ("method", result.method),
         *(("notice", notice) for notice in result.instance.notices),
     ]
-    prices: Rows = [(item_noun(result.instance), "price"), *result.prices.items()]
+    prices: Rows = [(result.instance.terms.item, "price"), *result.prices.items()]
     workbook = openpyxl.Workbook(write_only=True)
     for title, rows in (("Schedule", schedule_rows(result)), ("Summary", summary), ("Prices", prices)):
         sheet = workbook.create_sheet(title)

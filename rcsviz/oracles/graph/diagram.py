@@ -9,9 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Flag, Floats, Ints, IntTable, Stop, doubled, halted, helper, kernel, lowest_bit
-from rcsviz.oracles.protocol import Configuration, split
-from rcsviz.problem.packing import Graph
+from rcsviz.compiled.arrays import Flag, Floats, Ints, IntTable
+from rcsviz.compiled.helpers import doubled, lowest_bit
+from rcsviz.compiled.kernels import helper, kernel
+from rcsviz.compiled.stop import Stop, halted
+from rcsviz.oracles.protocol import split
+from rcsviz.problem.graph import Graph
+from rcsviz.problem.program import Configuration
 
 
 @dataclass(frozen=True, eq=False)

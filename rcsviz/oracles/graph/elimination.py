@@ -4,8 +4,8 @@ from typing import cast
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Ints
-from rcsviz.problem.packing import Graph
+from rcsviz.compiled.arrays import Ints
+from rcsviz.problem.graph import Graph
 
 
 def least_degree_ranks(graph: Graph) -> Ints:

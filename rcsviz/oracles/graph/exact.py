@@ -5,13 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, Stop
+from rcsviz.compiled.arrays import Floats
+from rcsviz.compiled.stop import Stop
 from rcsviz.oracles.graph.diagram import Diagram, expand, longest_paths
 from rcsviz.oracles.graph.mip import few_cliques, heaviest_by_mip
 from rcsviz.oracles.graph.search import branch
 from rcsviz.oracles.graph.tabu import tabu_sets
-from rcsviz.oracles.protocol import FULL_EFFORT, Answer, Configuration, Harvest, answer, split
-from rcsviz.problem.packing import Graph
+from rcsviz.oracles.protocol import FULL_EFFORT, Answer, Harvest, answer, split
+from rcsviz.problem.graph import Graph
+from rcsviz.problem.program import Configuration
 
 KERNELS = (expand, longest_paths, branch, tabu_sets)
 # Search and diagram take turns with growing budgets (nodes, words), since each is hopeless on some graphs.

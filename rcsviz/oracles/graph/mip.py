@@ -4,9 +4,10 @@ relaxation is nearly exact, this beats both the diagram and the search."""
 import highspy
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, Stop
+from rcsviz.compiled.arrays import Floats
+from rcsviz.compiled.stop import Stop
 from rcsviz.oracles.protocol import Answer, answer
-from rcsviz.problem.packing import Graph
+from rcsviz.problem.graph import Graph
 
 _MOST_CLIQUES_PER_VERTEX = 3
 _MOST_EDGES = 200_000

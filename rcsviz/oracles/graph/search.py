@@ -2,8 +2,12 @@
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Flag, Floats, Ints, IntTable, doubled, halted, kernel, lowest_bit
-from rcsviz.oracles.knapsack.search import SLACK
+from rcsviz.compiled.arrays import Flag, Floats, Ints, IntTable
+from rcsviz.compiled.helpers import doubled, lowest_bit
+from rcsviz.compiled.kernels import kernel
+from rcsviz.compiled.stop import halted
+
+SLACK = 1e-10  # a branch must promise this much more than the incumbent
 
 
 @kernel

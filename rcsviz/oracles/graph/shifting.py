@@ -11,14 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, FloatTable, Ints, Stop, load
+from rcsviz.compiled.arrays import Floats, FloatTable, Ints
+from rcsviz.compiled.kernels import load
+from rcsviz.compiled.stop import Stop
 from rcsviz.model import ColoringInstance
 from rcsviz.oracles.graph.elimination import breadth_first, least_degree_ranks
 from rcsviz.oracles.graph.exact import ExactGraph
+from rcsviz.oracles.graph.greedy import clique_cover_bound
 from rcsviz.oracles.graph.tree_tables import KERNELS, Tables, heaviest_by_tables, tables_for
-from rcsviz.oracles.knapsack.greedy import clique_cover_bound
 from rcsviz.oracles.protocol import Answer, answer
-from rcsviz.problem.packing import Graph
+from rcsviz.problem.graph import Graph
 from rcsviz.problem.program import Problem
 
 _MOST_LINKS = 12_000_000  # a call then takes about a twentieth of a second

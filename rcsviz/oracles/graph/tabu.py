@@ -2,7 +2,10 @@
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Flag, Floats, Ints, below, doubled, halted, helper, kernel, next_random
+from rcsviz.compiled.arrays import Flag, Floats, Ints
+from rcsviz.compiled.helpers import below, doubled, next_random
+from rcsviz.compiled.kernels import helper, kernel
+from rcsviz.compiled.stop import halted
 
 
 @helper

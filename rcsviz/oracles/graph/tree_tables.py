@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, Ints, below, doubled, helper, kernel, next_random
-from rcsviz.problem.packing import Graph
+from rcsviz.compiled.arrays import Floats, Ints
+from rcsviz.compiled.helpers import below, doubled, next_random
+from rcsviz.compiled.kernels import helper, kernel
+from rcsviz.problem.graph import Graph
 
 
 class Tables(NamedTuple):

@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Flag, Floats, FloatTable, Ints, IntTable, halted, helper, kernel
+from rcsviz.compiled.arrays import Flag, Floats, FloatTable, Ints, IntTable
+from rcsviz.compiled.kernels import helper, kernel
+from rcsviz.compiled.stop import halted
 from rcsviz.problem.packing import Packing
 
 _FEWEST_ITEMS = 400

@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, Ints, Stop
+from rcsviz.compiled.arrays import Floats, Ints
+from rcsviz.compiled.stop import Stop
 from rcsviz.oracles.knapsack.ceiling import ceiling_for, fill_values, grid_steps
 from rcsviz.oracles.knapsack.search import BEST, EACH, SLACK, SPREAD, search
 from rcsviz.oracles.knapsack.surrogate import surrogate
 from rcsviz.oracles.knapsack.table import MOST_CELLS, fill_table, solve_by_table, table_cells
-from rcsviz.oracles.protocol import EMPTY, FULL_EFFORT, Answer, Configuration, Harvest, answer, split
+from rcsviz.oracles.protocol import EMPTY, FULL_EFFORT, Answer, Harvest, answer, split
 from rcsviz.problem.packing import Packing
+from rcsviz.problem.program import Configuration
 
 KERNELS = (surrogate, search, fill_table, fill_values)
 _UNLIMITED = 2**62

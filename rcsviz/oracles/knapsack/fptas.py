@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Flag, Floats, Ints, Stop, halted, kernel
+from rcsviz.compiled.arrays import Flag, Floats, Ints
+from rcsviz.compiled.kernels import kernel
+from rcsviz.compiled.stop import Stop, halted
 from rcsviz.oracles.knapsack.greedy import GreedyKnapsack
 from rcsviz.oracles.protocol import Answer, answer
 from rcsviz.problem.packing import Packing

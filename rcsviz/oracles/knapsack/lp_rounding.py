@@ -1,6 +1,7 @@
 """Rounding a basic solution of the relaxation down (Corollary 4.2)."""
 
-from rcsviz.compiled.kernels import Floats, Stop
+from rcsviz.compiled.arrays import Floats
+from rcsviz.compiled.stop import Stop
 from rcsviz.oracles.knapsack.relaxation import Relaxation
 from rcsviz.oracles.protocol import Answer, answer
 from rcsviz.problem.packing import Packing

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, Stop
+from rcsviz.compiled.arrays import Floats
+from rcsviz.compiled.stop import Stop
 from rcsviz.oracles.knapsack.relaxation import Relaxation
 from rcsviz.oracles.protocol import EMPTY, Answer, answer
 from rcsviz.problem.packing import Packing

@@ -8,7 +8,8 @@ import math
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, Ints, Stop
+from rcsviz.compiled.arrays import Floats, Ints
+from rcsviz.compiled.stop import Stop
 from rcsviz.oracles.knapsack.relaxation import Relaxation
 from rcsviz.oracles.protocol import EMPTY, Answer, answer
 from rcsviz.problem.packing import Packing

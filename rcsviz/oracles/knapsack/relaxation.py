@@ -5,8 +5,9 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
+from rcsviz.compiled.arrays import Floats, Ints
 from rcsviz.compiled.highs import DUAL_SIMPLEX, is_optimal, new_highs
-from rcsviz.compiled.kernels import Floats, Ints, Stop
+from rcsviz.compiled.stop import Stop
 from rcsviz.problem.packing import Packing
 
 

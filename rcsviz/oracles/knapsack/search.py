@@ -2,7 +2,10 @@
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Flag, Floats, FloatTable, Ints, IntTable, doubled, halted, kernel
+from rcsviz.compiled.arrays import Flag, Floats, FloatTable, Ints, IntTable
+from rcsviz.compiled.helpers import doubled
+from rcsviz.compiled.kernels import kernel
+from rcsviz.compiled.stop import halted
 from rcsviz.oracles.knapsack.ceiling import most_after
 from rcsviz.problem.packing import fits, shift_room
 

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, FloatTable, Ints, descending, kernel
+from rcsviz.compiled.arrays import Floats, FloatTable, Ints
+from rcsviz.compiled.helpers import descending
+from rcsviz.compiled.kernels import kernel
 
 _ROUNDS = 16
 

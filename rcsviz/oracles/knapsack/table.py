@@ -4,7 +4,9 @@ import math
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Flag, Floats, Ints, halted, kernel
+from rcsviz.compiled.arrays import Flag, Floats, Ints
+from rcsviz.compiled.kernels import kernel
+from rcsviz.compiled.stop import halted
 from rcsviz.problem.packing import Packing
 
 MOST_CELLS = 200_000_000

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, Stop
+from rcsviz.compiled.arrays import Floats
+from rcsviz.compiled.stop import Stop
 from rcsviz.oracles.protocol import FULL_EFFORT, Pricer
 from rcsviz.problem.program import Problem
 from rcsviz.problem.time_blocks import Blocks

@@ -6,9 +6,10 @@ from itertools import chain, compress
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Flag, Floats, Ints, Stop, halted, kernel
-from rcsviz.oracles.protocol import Configuration
-from rcsviz.problem.program import Problem
+from rcsviz.compiled.arrays import Flag, Floats, Ints
+from rcsviz.compiled.kernels import kernel
+from rcsviz.compiled.stop import Stop, halted
+from rcsviz.problem.program import Configuration, Problem
 from rcsviz.schedule.spans import Slot
 
 _ENTRIES_PER_ROUND = 60_000_000

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Ints
+from rcsviz.compiled.arrays import Ints
 from rcsviz.problem.packing import Packing
 from rcsviz.problem.program import Problem
 

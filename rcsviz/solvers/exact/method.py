@@ -7,8 +7,7 @@ from functools import partial
 import numpy as np
 
 from rcsviz.oracles.catalog import pricer
-from rcsviz.oracles.protocol import Configuration
-from rcsviz.problem.program import Problem
+from rcsviz.problem.program import Configuration, Problem
 from rcsviz.problem.time_blocks import Blocks
 from rcsviz.proofs.bounds import Bound, priced, simple_bound
 from rcsviz.proofs.dated_bounds import Earnings, opening_bound
@@ -21,12 +20,13 @@ from rcsviz.schedule.wraparound import wrap_around
 from rcsviz.solvers.exact import peeling
 from rcsviz.solvers.exact.column_generation import CLOSED, Generation, least_stretch
 from rcsviz.solvers.exact.merging import merged
-from rcsviz.solvers.exact.warm_start import Draft, WarmStart, configurations_of
+from rcsviz.solvers.exact.warm_start import WarmStart, configurations_of
 from rcsviz.solvers.master_lp import Column
 from rcsviz.solvers.monitor import Monitor
+from rcsviz.solvers.outcome import Outcome
 
 
-def solve_exactly(problem: Problem, monitor: Monitor, seed: int, start: WarmStart | None) -> Draft:
+def solve_exactly(problem: Problem, monitor: Monitor, seed: int, start: WarmStart | None) -> Outcome:
     stop = monitor.stop
     bound = opening_bound(problem, np.inf, stop) if problem.has_dates else simple_bound(problem, stop)
     wrapped = wrap_around(problem)
@@ -51,7 +51,7 @@ def solve_exactly(problem: Problem, monitor: Monitor, seed: int, start: WarmStar
         better, bound = method(problem, spans, bound, known, monitor, seed)
         spans = better if value_of(problem, better) * CLOSED < value else spans
         monitor.round(value_of(problem, spans), bound.value)
-    return Draft(spans, bound, finished=not stop.is_set())
+    return Outcome(spans, bound, finished=not stop.is_set())
 
 
 def _with_merging(

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats
-from rcsviz.problem.packing import Graph
+from rcsviz.compiled.arrays import Floats
+from rcsviz.problem.graph import Graph
 from rcsviz.schedule.spans import Span
 
 

@@ -1,31 +1,16 @@
-"""What a method hands back, and what it may start from."""
+"""What the exact method can take over from a schedule or an earlier result."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats
+from rcsviz.compiled.arrays import Floats
 from rcsviz.model import Result
-from rcsviz.model.instance import run_times
-from rcsviz.model.trace import Probe
-from rcsviz.oracles.protocol import Configuration
-from rcsviz.problem.program import Problem
-from rcsviz.proofs.bounds import Bound
+from rcsviz.problem.program import Configuration, Problem
 from rcsviz.schedule.spans import Span, joined, slots_of
 
 _MOST_ENTRIES = 1_000_000
-
-
-@dataclass(frozen=True)
-class Draft:
-    spans: Sequence[Span]
-    bound: Bound
-    finished: bool
-    guarantee: float | None = None
-    raw_objective: float | None = None
-    probes: tuple[Probe, ...] = ()
 
 
 class WarmStart(NamedTuple):
@@ -50,13 +35,12 @@ def warm_start(problem: Problem, earlier: Result) -> WarmStart:
     names = [problem.instance.names[task] for task in problem.task.tolist()]
     row, width = problem.row.tolist(), problem.width.tolist()
     number = {(names[row[item]], width[item]): item for item in range(len(row))}
-    parallel = problem.instance.kind == "parallel"
-    keyed = (((piece.task, len(piece.machines or ()) if parallel else 1), piece) for piece in earlier.pieces)
+    keyed = (((piece.task, earlier.instance.width_of(piece.machines)), piece) for piece in earlier.pieces)
     spans = joined(Span(number[key], piece.start, piece.end) for key, piece in keyed if key in number)
     old = configurations_of(spans)
     configurations = _feasible_parts(problem, old)
 
-    times = dict(zip(earlier.instance.names, run_times(earlier.instance), strict=True))
+    times = dict(zip(earlier.instance.names, earlier.instance.run_times, strict=True))
     prices = np.array([earlier.prices.get(name, 0.0) / min(times.get(name, {}).values(), default=1) for name in names])
     done = np.zeros(problem.rows)
     for item, start, end in spans:

@@ -12,7 +12,9 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats, FloatTable, Ints, Stop, load
+from rcsviz.compiled.arrays import Floats, FloatTable, Ints
+from rcsviz.compiled.kernels import load
+from rcsviz.compiled.stop import Stop
 from rcsviz.solvers.paper.potential import KERNELS, LOG_COLUMNS, advance, evaluate
 
 Key = TypeVar("Key", bound=Hashable)

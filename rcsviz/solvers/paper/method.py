@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from rcsviz.compiled.kernels import Stop
+from rcsviz.compiled.stop import Stop
 from rcsviz.model.trace import Probe
 from rcsviz.oracles import catalog
-from rcsviz.oracles.catalog import Offer
+from rcsviz.oracles.offer import Offer
 from rcsviz.problem.program import Problem
 from rcsviz.proofs.bounds import Bound, priced, simple_bound
 from rcsviz.proofs.dated_bounds import Earnings, opening_bound
@@ -15,14 +15,14 @@ from rcsviz.schedule.lists import bracket, good_list_schedules
 from rcsviz.schedule.order import chained
 from rcsviz.schedule.spans import Span, value_of
 from rcsviz.schedule.trim import trimmed
-from rcsviz.solvers.exact.warm_start import Draft
 from rcsviz.solvers.master_lp import Master, singles
 from rcsviz.solvers.monitor import Monitor
+from rcsviz.solvers.outcome import Outcome
 from rcsviz.solvers.paper.improve import Batch, Rule
-from rcsviz.solvers.paper.task_coverage import Sharing
+from rcsviz.solvers.paper.task_coverage import Coverage
 from rcsviz.solvers.settings import Settings
 
-Watcher = Callable[[Sharing, Batch], None]
+Watcher = Callable[[Coverage, Batch], None]
 _GRACE = 0.4  # seconds for the reduction after a stop
 _MOST_SLOTS_AFTER_A_STOP = 10_000
 
@@ -62,13 +62,13 @@ class PaperRun:
         # A search on the length may be off by what Lemma 2.1 leaves of 1 + ε.
         self._resolution = (1 + settings.epsilon) / self._rule.slack
         self._ratio = offer.ratio
-        self._best: Sharing | None = None
+        self._best: Coverage | None = None
         self._probes: list[Probe] = []
         self._finished = True
         stop = monitor.stop
         self._bound = opening_bound(problem, math.inf, stop) if problem.has_dates else simple_bound(problem, stop)
 
-    def solve(self) -> Draft:
+    def solve(self) -> Outcome:
         if self._problem.has_dates:
             self._search_upwards()
         elif self._settings.binary_search:
@@ -78,11 +78,11 @@ class PaperRun:
         assert self._best is not None
         guarantee = self._ratio * (1 + self._settings.epsilon) if self._finished else None
         spans = self._reduced(self._best)
-        return Draft(spans, self._bound, self._finished, guarantee, self._best.raw_objective, tuple(self._probes))
+        return Outcome(spans, self._bound, self._finished, guarantee, self._best.raw_objective, tuple(self._probes))
 
-    def _try(self, trial: float, before: float = 0.0, share: float = 1.0) -> Sharing:
+    def _try(self, trial: float, before: float = 0.0, share: float = 1.0) -> Coverage:
         problem = self._problem
-        run = Sharing(problem, trial, self._oracles, self._rule, self._monitor)
+        run = Coverage(problem, trial, self._oracles, self._rule, self._monitor)
         run.run(partial(self._on_batch, before, share))
         self._finished = run.search.finished
         self._ratio = max(self._ratio, run.search.ratio)
@@ -93,7 +93,7 @@ class PaperRun:
             self._bound = self._bound.better(priced(problem, prices / problem.work, run.search.bound / trial))
         return run
 
-    def _on_batch(self, before: float, share: float, run: Sharing, batch: Batch) -> None:
+    def _on_batch(self, before: float, share: float, run: Coverage, batch: Batch) -> None:
         self._monitor.report(before + share * run.share_done(batch))
         if self._watcher:
             self._watcher(run, batch)
@@ -134,7 +134,7 @@ class PaperRun:
                 self._finished = False
                 return
 
-    def _pushed(self, run: Sharing, high: float) -> Bound:
+    def _pushed(self, run: Coverage, high: float) -> Bound:
         problem = self._problem
         if not math.isfinite(run.search.bound):
             return self._bound
@@ -143,7 +143,7 @@ class PaperRun:
         proved = self._bound.better(Bound(run.trial, prices)) if run.search.bound < 1 - 1e-9 else self._bound
         return earnings.push(proved, high)
 
-    def _reduced(self, run: Sharing) -> list[Span]:
+    def _reduced(self, run: Coverage) -> list[Span]:
         """A basic solution over the configurations found. A stopped run may do better with a list schedule."""
         problem, stop = self._problem, self._monitor.stop
         options = [] if self._finished else good_list_schedules(problem, stop=stop)[:1]

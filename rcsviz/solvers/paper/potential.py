@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Flag, Floats, FloatTable, Ints, halted, helper, kernel
+from rcsviz.compiled.arrays import Flag, Floats, FloatTable, Ints
+from rcsviz.compiled.kernels import helper, kernel
+from rcsviz.compiled.stop import halted
 
 LOG_COLUMNS = 5  # φ, v, θ, λ, τ
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from rcsviz.compiled.kernels import Floats
+from rcsviz.compiled.arrays import Floats
 from rcsviz.model.trace import TraceRow
 from rcsviz.oracles.protocol import Oracle
 from rcsviz.problem.program import Problem
@@ -16,7 +16,7 @@ from rcsviz.solvers.monitor import Monitor
 from rcsviz.solvers.paper.improve import Batch, Improve, Point, Reply, Rule
 
 
-class Sharing:
+class Coverage:
     """One run of Improve, for schedules that end by `trial`."""
 
     def __init__(self, problem: Problem, trial: float, oracles: Sequence[Oracle], rule: Rule, monitor: Monitor) -> None:
@@ -34,7 +34,7 @@ class Sharing:
         """Stretching time by 1/λ completes every task. Shrinking it would break releases."""
         return self.trial / (min(self.search.lam, 1.0) if self.problem.has_dates else self.search.lam)
 
-    def run(self, on_batch: Callable[["Sharing", Batch], None]) -> None:
+    def run(self, on_batch: Callable[["Coverage", Batch], None]) -> None:
         first_phase = self._monitor.trace[-1].phase + 1 if self._monitor.trace else 0
         for batch in self.search.run():
             self._record(batch, first_phase + batch.phase)

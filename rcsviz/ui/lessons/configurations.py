@@ -5,7 +5,7 @@ from rcsviz.figures.canvas import Box, Canvas
 from rcsviz.figures.style import BLUE, RED
 from rcsviz.model.numbers import show
 from rcsviz.model.result import configurations
-from rcsviz.problem.program import formulate
+from rcsviz.problem.formulation import formulate
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.instances import four_tasks
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson

@@ -1,9 +1,9 @@
 """A list schedule beside the preemptive optimum."""
 
 from rcsviz import figures
-from rcsviz.analysis.parameters import Parameter
 from rcsviz.analysis.small import for_list_schedules, unpreempted
 from rcsviz.examples import sample
+from rcsviz.model.parameter import Parameter
 from rcsviz.schedule.lists import longest_task_first
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson

@@ -8,7 +8,7 @@ from rcsviz.analysis.small import all_configurations, item_names, proof_from
 from rcsviz.figures.canvas import Box, Canvas
 from rcsviz.figures.style import BLUE, GREEN, RED
 from rcsviz.model.numbers import show
-from rcsviz.problem.program import formulate
+from rcsviz.problem.formulation import formulate
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.instances import four_tasks
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson

@@ -5,13 +5,14 @@ import math
 import numpy as np
 
 from rcsviz import examples
-from rcsviz.compiled.kernels import Stop, load
+from rcsviz.compiled.kernels import load
+from rcsviz.compiled.stop import Stop
 from rcsviz.figures.canvas import Canvas
 from rcsviz.figures.graphs import GraphDrawing
 from rcsviz.figures.style import FAINT, INK, MUTED, RED, shade
 from rcsviz.oracles.graph import exact as graph_exact
 from rcsviz.oracles.graph import shifting
-from rcsviz.problem.program import formulate
+from rcsviz.problem.formulation import formulate
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
 

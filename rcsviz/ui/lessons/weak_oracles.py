@@ -4,8 +4,9 @@ from rcsviz.examples import random_tasks
 from rcsviz.figures.canvas import Canvas
 from rcsviz.figures.style import BLUE, GREEN, MUTED, RED
 from rcsviz.model.numbers import show
-from rcsviz.oracles.catalog import Offer, offers
-from rcsviz.problem.program import formulate
+from rcsviz.oracles.catalog import offers
+from rcsviz.oracles.offer import Offer
+from rcsviz.problem.formulation import formulate
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 

@@ -7,7 +7,6 @@ import streamlit as st
 
 from rcsviz import figures
 from rcsviz.analysis import summary
-from rcsviz.analysis.usage import supplies_of
 from rcsviz.figures.export import WRITERS
 from rcsviz.figures.timelines import MOST_PROFILES, shown_supplies
 from rcsviz.formats.saved import spreadsheets
@@ -106,7 +105,7 @@ def _timeline(result: Result) -> None:
 
     picture, side = st.columns([6.5, 1], gap="xsmall")
     with side:
-        usual = "machine" if instance.kind == "parallel" else "task"
+        usual = "machine" if instance.has_widths else "task"
         by = parts.choice(
             "Rows", {"task": "Tasks", "machine": "Machines"}, usual, f"gantt-by-{usual}", persist_state="session"
         )
@@ -118,7 +117,7 @@ def _timeline(result: Result) -> None:
             placeholder="or click one",
             help="It stands out in every chart.",
         )
-        names = [supply.name for supply in supplies_of(result)]
+        names = [supply.name for supply in result.instance.supplies]
         resources = None
         if len(names) > MOST_PROFILES:
             busiest = list(dict.fromkeys(supply.name for supply, _ in shown_supplies(result)))

@@ -9,7 +9,6 @@ import streamlit as st
 from rcsviz.analysis import summary
 from rcsviz.figures.runs import plots_for, trace_canvas
 from rcsviz.model import Result
-from rcsviz.model.instance import objective_name
 from rcsviz.model.numbers import plural
 from rcsviz.model.numbers import show as number
 from rcsviz.model.trace import TraceRow
@@ -63,7 +62,7 @@ def _header(state: Session) -> None:
                 help="Continue from these configurations with the exact method.",
             )
         if result and st.button(
-            "See the colouring" if state.instance.kind == "coloring" else "See the schedule",
+            f"See the {state.instance.terms.answer}",
             icon=":material/view_timeline:",
         ):
             st.switch_page(page("schedule"))
@@ -113,7 +112,7 @@ def _plots(state: Session, was_live: bool) -> None:
     log_x, names = bool(st.session_state.get("log-iterations")), plots_for(method)
     for column, name in zip(st.columns(len(names)), names, strict=True):
         with column.container(gap=None):
-            figure = trace_canvas(trace, [name], objective_name(instance), log_x=log_x, height=_HEIGHT)
+            figure = trace_canvas(trace, [name], instance.objective_name, log_x=log_x, height=_HEIGHT)
             chart(figure, name, _EXPLAINED[name], revision=(id(run), log_x))
             st.caption(_EXPLAINED[name])
     if run and was_live:

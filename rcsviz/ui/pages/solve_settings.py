@@ -7,8 +7,9 @@ from typing import Any
 import streamlit as st
 
 from rcsviz.model.numbers import show
-from rcsviz.oracles.catalog import SCHEMES, Offer, offers
-from rcsviz.problem.program import formulate
+from rcsviz.oracles.catalog import SCHEMES, offers
+from rcsviz.oracles.offer import Offer
+from rcsviz.problem.formulation import formulate
 from rcsviz.solvers.settings import Settings
 from rcsviz.ui import parts
 from rcsviz.ui.pool import operator_limits

@@ -87,7 +87,7 @@ def _clicked(state: Session, radius: float, click: Click) -> None:
     try:
         if st.session_state.get("draw-mode") == "delete":
             if hit:
-                state.edit(edits.without(graph, {hit}))
+                state.edit(graph.without({hit}))
         elif _is_disks(graph):
             state.edit(edits.with_vertex(graph, click.x, click.y, st.session_state.get("draw-radius", 0.5)))
         elif hit is None and first is None:

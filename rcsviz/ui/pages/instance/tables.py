@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any, TypeVar, assert_never
 
 import pandas as pd
 import streamlit as st
@@ -33,12 +33,15 @@ def show(state: Session) -> None:
     editor = _Editors(state, messages)
     instance = state.instance
     wide, narrow = st.columns([2.4, 1])
-    if isinstance(instance, ResourceInstance):
-        _resource_tables(editor, instance, wide, narrow)
-    elif isinstance(instance, ParallelInstance):
-        _parallel_tables(editor, instance, wide, narrow)
-    else:
-        _graph_tables(editor, instance, wide, narrow)
+    match instance:
+        case ResourceInstance():
+            _resource_tables(editor, instance, wide, narrow)
+        case ParallelInstance():
+            _parallel_tables(editor, instance, wide, narrow)
+        case ColoringInstance():
+            _graph_tables(editor, instance, wide, narrow)
+        case _:
+            assert_never(instance)
     with narrow:
         name = st.text_input("Name", instance.name, key=editor.key("name"))
         editor.apply("name", lambda: replace(state.instance, name=name), name != state.instance.name)

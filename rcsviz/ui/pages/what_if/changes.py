@@ -7,11 +7,10 @@ from functools import partial
 import streamlit as st
 
 from rcsviz.analysis import edits
-from rcsviz.analysis.parameters import Parameter, of_task, supplies
-from rcsviz.model import ColoringInstance, InputError, Instance, ParallelInstance
-from rcsviz.model.instance import item_noun
+from rcsviz.model import ColoringInstance, InputError, Instance
 from rcsviz.model.numbers import Number, finite, show
 from rcsviz.model.parallel import TOPOLOGIES
+from rcsviz.model.parameter import Parameter
 from rcsviz.ui import parts, words
 from rcsviz.ui.session import Session
 
@@ -42,7 +41,7 @@ class Changes:
         for a, b in self.toggled:
             assert isinstance(variant, ColoringInstance)
             variant = edits.with_edge_toggled(variant, a, b)
-        variant = edits.without(variant, set(self.dropped)) if self.dropped else variant
+        variant = variant.without(set(self.dropped)) if self.dropped else variant
         steps: list[Callable[[Instance], Instance]] = [
             partial(p.set, value=value) for p, value in self.values.items() if p.task not in self.dropped
         ]
@@ -71,20 +70,20 @@ def controls(state: Session) -> Changes:
     base = state.instance
     changes: Changes = state.memory.setdefault("changes", Changes())
     suffix = f"{state.edits}-{state.memory.get('resets', 0)}"
-    offered = supplies(base)
+    offered = base.supply_parameters()
     if len(offered) > _MOST_SLIDERS:
         offered = [st.selectbox("Supply", offered, format_func=lambda p: p.label, key=f"supply-{suffix}")]
     for parameter in offered:
         _number(changes, base, parameter, suffix, slide=True)
-    if isinstance(base, ParallelInstance):
+    if base.has_widths:
         topology = parts.choice(
-            "Network", {name: name for name in TOPOLOGIES}, changes.topology or base.topology, f"topology-{suffix}"
+            "Network", {name: name for name in TOPOLOGIES}, changes.topology or base.network, f"topology-{suffix}"
         )
-        changes.topology = None if topology == base.topology else topology
+        changes.topology = None if topology == base.network else topology
     if not base.names:
         return changes
-    name = st.selectbox(f"Change a {item_noun(base)}", base.names, key=f"task-{suffix}")
-    own = of_task(base, name)
+    name = st.selectbox(f"Change a {base.terms.item}", base.names, key=f"task-{suffix}")
+    own = base.parameters_of(name)
     with st.container(horizontal=True, gap="xsmall"):
         for parameter in (
             own
@@ -116,7 +115,7 @@ def _number(changes: Changes, base: Instance, parameter: Parameter, suffix: str,
     label = words.literal(parameter.label if slide else parameter.resource or parameter.field)
     value: Number
     if slide and isinstance(usual, int) and usual <= 512 and (usual > 1 or parameter.is_count):
-        unlimited = parameter.field == "machines" and getattr(base, "machines", 0) is None
+        unlimited = parameter.field == "machines" and base.lanes is None
         about = "One for each task is as good as no limit." if unlimited else None
         value = st.slider(label, least, max(2, usual) if unlimited else 2 * usual + 2, int(now), key=key, help=about)
     elif parameter.is_count:

@@ -5,12 +5,11 @@ import streamlit as st
 
 from rcsviz import figures
 from rcsviz.analysis.goal import Goal, seek
-from rcsviz.analysis.parameters import Parameter, supplies
 from rcsviz.analysis.sweeps import point_rows
 from rcsviz.analysis.usage import busiest
 from rcsviz.model import Result
-from rcsviz.model.instance import objective_name
 from rcsviz.model.numbers import show as number
+from rcsviz.model.parameter import Parameter
 from rcsviz.solvers.solve import run
 from rcsviz.ui import words
 from rcsviz.ui.chart import chart
@@ -21,8 +20,8 @@ from rcsviz.ui.session import Session
 
 
 def show(state: Session, base: Result) -> None:
-    instance, name = state.instance, objective_name(state.instance)
-    choices = supplies(instance)
+    instance, name = state.instance, state.instance.objective_name
+    choices = instance.supply_parameters()
     if not choices:
         chart(figures.coloring(base), "colouring", "The colouring")
         st.info(

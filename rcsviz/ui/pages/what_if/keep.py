@@ -9,7 +9,6 @@ from rcsviz.formats.reading import load
 from rcsviz.formats.saved.instance_json import to_text
 from rcsviz.formats.saved.scenarios import MOST_SCENARIOS, scenarios_document
 from rcsviz.model import InputError, Result, limits
-from rcsviz.model.instance import describe
 from rcsviz.model.names import as_name
 from rcsviz.ui import links, parts, words
 from rcsviz.ui.chart import chart
@@ -95,7 +94,7 @@ def _table(state: Session) -> None:
                 result.status,
                 result.preemptions,
                 f"{used[0].name} {used[1]:.1%}" if used else "",
-                describe(result.instance),
+                result.instance.description,
             )
         )
     st.dataframe(

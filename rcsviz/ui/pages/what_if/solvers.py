@@ -9,7 +9,7 @@ import streamlit as st
 from rcsviz import figures
 from rcsviz.analysis.summary import gap_text
 from rcsviz.model import Result
-from rcsviz.oracles.catalog import Offer
+from rcsviz.oracles.offer import Offer
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
 from rcsviz.ui import parts

@@ -7,14 +7,13 @@ from typing import Any
 import streamlit as st
 
 from rcsviz import figures
-from rcsviz.analysis.parameters import Parameter, of_task, supplies
 from rcsviz.analysis.sweeps import Point, point_rows, point_table, points
 from rcsviz.figures.pages import main_figure
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.model import InputError, Instance, Result, limits
-from rcsviz.model.instance import objective_name
 from rcsviz.model.numbers import Number, evenly_spaced, finite
 from rcsviz.model.numbers import show as number
+from rcsviz.model.parameter import Parameter
 from rcsviz.solvers.solve import run
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import Click, chart
@@ -31,9 +30,9 @@ _MOST_CHOICES = 3_000
 
 def show(state: Session, base: Result) -> None:
     instance = state.instance
-    choices = supplies(instance)
+    choices = instance.supply_parameters()
     for name in instance.names:
-        choices += of_task(instance, name) if len(choices) < _MOST_CHOICES else []
+        choices += instance.parameters_of(name) if len(choices) < _MOST_CHOICES else []
     if not choices:
         st.info("There is nothing to vary yet. Add a vertex on the Instance page.")
         return
@@ -79,7 +78,7 @@ def _controls(state: Session, choices: list[Parameter]) -> Ranges:
 
 def _usual_range(instance: Instance, parameter: Parameter) -> tuple[float, float, float]:
     now = parameter.get(instance)
-    if parameter.field == "machines" and getattr(instance, "machines", None) is None:
+    if parameter.field == "machines" and instance.lanes is None:
         return 1, min(now, 16), 1
     step = 10.0 ** math.floor(math.log10(now / 4)) if now else 1.0
     step *= next(factor for factor in (1, 2, 5, 10) if now / step / factor <= 16)
@@ -128,7 +127,7 @@ def _picture(state: Session, job: Job[None], was_live: bool) -> None:
     figure = figures.sweep(
         point_table(state.instance, list(ranges), ranges, found),
         labels=[p.label for p in ranges],
-        goal=objective_name(state.instance),
+        goal=state.instance.objective_name,
         now=now,
         height=380,
     )

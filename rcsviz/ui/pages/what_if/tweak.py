@@ -7,7 +7,6 @@ from rcsviz.analysis.summary import gap_text
 from rcsviz.analysis.usage import utilisation
 from rcsviz.formats.saved.scenarios import MOST_SCENARIOS
 from rcsviz.model import InputError, Result
-from rcsviz.model.instance import objective_name
 from rcsviz.model.names import as_name
 from rcsviz.model.numbers import show as number
 from rcsviz.solvers.solve import run
@@ -44,7 +43,7 @@ def show(state: Session, base: Result) -> None:
         _actions(state, fresh, described)
     with picture:
         label = "Variant" if fresh else "Previous variant"
-        by = "machine" if len(base.instance.names) > 16 and base.instance.kind == "resource" else None
+        by = "machine" if len(base.instance.names) > 16 and base.instance.is_timed else None
         chart(
             figures.side_by_side({"Baseline": base, label: variant}, by=by, height=440),
             "tweak",
@@ -71,7 +70,7 @@ def _differences(base: Result, variant: Result) -> None:
     moved = abs(change) > 1e-9 * base.objective
     delta = f"{change:+.4g} ({change / base.objective:+.1%})" if moved and base.objective else "no change"
     unproved = [result for result in (base, variant) if result.status != "optimal"]
-    label = objective_name(variant.instance).capitalize() + (
+    label = variant.instance.objective_name.capitalize() + (
         f" (gap up to {gap_text(max(unproved, key=lambda r: r.gap))})" if unproved else ""
     )
     _metric(
@@ -92,7 +91,7 @@ def _differences(base: Result, variant: Result) -> None:
             f"{points:+.1f} points" if abs(points) >= 0.05 else "no change",
             "off",
         )
-    if base.instance.kind != "coloring":
+    if base.instance.is_timed:
         more = variant.preemptions - base.preemptions
         _metric(
             "Preemptions",

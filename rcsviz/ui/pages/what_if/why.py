@@ -8,11 +8,10 @@ import streamlit as st
 from rcsviz import figures
 from rcsviz.analysis.bottleneck import bottleneck
 from rcsviz.analysis.goal import Margin, margin
-from rcsviz.analysis.parameters import Parameter
 from rcsviz.analysis.usage import utilisation
 from rcsviz.model import Result
-from rcsviz.model.instance import objective_name
 from rcsviz.model.numbers import show as number
+from rcsviz.model.parameter import Parameter
 from rcsviz.ui import words
 from rcsviz.ui.chart import chart
 from rcsviz.ui.jobs import Job, awaited
@@ -49,7 +48,7 @@ def show(state: Session, base: Result) -> None:
             (supply.name, f"{share:.1%} of {number(supply.capacity)}", *_cells(found))
             for (supply, share), found in zip_longest(used, margins or [])
         ]
-        columns = ["supply", "used", "one more saves", "least that helps", f"{objective_name(base.instance)} then"]
+        columns = ["supply", "used", "one more saves", "least that helps", f"{base.instance.objective_name} then"]
         st.dataframe(pd.DataFrame(rows, columns=columns), hide_index=True)
         st.caption(
             "Each figure comes from solving again. More capacity helps only once another set "

@@ -1,0 +1,102 @@
+"""The commands and their flags."""
+
+import argparse
+from collections.abc import Callable
+
+from rcsviz.cli import commands
+from rcsviz.formats.reading import FORMATS
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="rcsviz",
+        description="Preemptive scheduling and fractional colouring. Without a command, rcsviz opens the dashboard "
+        "and passes any options, such as --server.port 8600, to Streamlit.",
+    )
+    parser.add_argument("--version", action="version", version=f"rcsviz {_version()}")
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, action: Callable[[argparse.Namespace], int], about: str) -> argparse.ArgumentParser:
+        own = subparsers.add_parser(name, help=about, description=about, allow_abbrev=False)
+        own.set_defaults(command=action)
+        return own
+
+    solve = _with_input(command("solve", commands.solve, "find a schedule or colouring, with a proved bound"))
+    solve.add_argument("--method", default="exact", metavar="exact|paper", help="default: exact")
+    solve.add_argument("--time-limit", type=float, metavar="S", help="stop after S seconds; so does Ctrl-C")
+    solve.add_argument("--seed", type=int, default=0, metavar="K")
+    solve.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
+    solve.add_argument(
+        "-o", "--output", action="append", default=[], metavar="FILE", help="save as .json, .csv, .xlsx or .html"
+    )
+    solve.add_argument("--trace", metavar="FILE.csv", help="save the convergence trace")
+    paper = solve.add_argument_group("with --method paper")
+    paper.add_argument("--epsilon", type=float, metavar="E", help="the error allowed; default 0.1")
+    paper.add_argument(
+        "--oracle",
+        metavar="NAME",
+        help="exact (default), greedy, fptas, ptas, lp-rounding, randomized-rounding, large-capacity",
+    )
+    paper.add_argument("--oracle-accuracy", type=float, metavar="D", help="δ for the schemes; default 0.3")
+    paper.add_argument("--step", metavar="line-search|paper", help="default: line-search")
+    paper.add_argument("--no-scaling", dest="scaling", action="store_false", default=None, help="run a single phase")
+    paper.add_argument(
+        "--stop-on-gap", action="store_true", default=None, help="stop once the bound certifies the ratio"
+    )
+    paper.add_argument(
+        "--binary-search", action="store_true", default=None, help="search on the length r, as the paper does"
+    )
+
+    command("verify", commands.verify, "check a saved schedule and its bound").add_argument(
+        "file", metavar="RESULT.json"
+    )
+    _with_input(command("convert", commands.convert, "print the instance as JSON"))
+    command("samples", commands.samples, "list the samples")
+
+    sweep = _with_input(
+        command("sweep", commands.sweep, "solve over a range of one or two parameters, or seek a goal; prints CSV")
+    )
+    sweep.add_argument(
+        "--vary",
+        action="append",
+        required=True,
+        metavar="NAME=FROM:TO[:STEP]",
+        help="or NAME=V1,V2,...; a resource, machines, processors, duration:TASK and so on",
+    )
+    sweep.add_argument("--goal", type=float, metavar="T", help="with --vary NAME: the least supply that meets T")
+    sweep.add_argument("--time-limit", type=float, metavar="S", help="for each point")
+    sweep.add_argument("-o", "--output", metavar="FILE.csv")
+    return parser
+
+
+def _version() -> str:
+    from importlib import metadata
+
+    try:
+        return metadata.version("rcsviz")
+    except metadata.PackageNotFoundError:
+        return "(not installed)"
+
+
+def _with_input(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    parser.add_argument("file", metavar="FILE", help="an instance in any format, - for standard input, or sample:NAME")
+    group = parser.add_argument_group("reading")
+    group.add_argument(
+        "--capacity", action="append", default=[], metavar="NAME=VALUE", help="set a resource's capacity"
+    )
+    group.add_argument("--machines", type=int, metavar="M")
+    group.add_argument("--processors", type=int, metavar="M")
+    group.add_argument("--topology", metavar="complete|line|hypercube")
+    group.add_argument("--jobs", metavar="FIRST-LAST", help="the records of an SWF log to read")
+    group.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="NAME=ROLE",
+        help="task, duration, resource, release, delivery, processors or ignore",
+    )
+    group.add_argument("--decimal", metavar=".|,", help="a table's decimal mark")
+    group.add_argument("--encoding", metavar="NAME")
+    group.add_argument("--sheet", metavar="NAME", help="of a workbook")
+    group.add_argument("--format", metavar="NAME", help=f"if it is not recognised: {', '.join(FORMATS)}")
+    return parser

@@ -1,0 +1,125 @@
+"""What every kind of instance answers. The defaults are those of a kind that lacks the thing asked for."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping, Sequence
+from fractions import Fraction
+from typing import ClassVar, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcsviz.model.numbers import Number
+from rcsviz.model.parameter import Parameter
+
+
+class Terms(NamedTuple):
+    """The words for a kind's things."""
+
+    item: str = "task"
+    amount: str = "duration"
+    answer: str = "schedule"
+    better: str = "shorter"
+    axis: str = "time"
+    lane: str = "machine"
+
+
+class Supply(NamedTuple):
+    """A resource, or the machines or processors."""
+
+    name: str
+    capacity: float
+    demands: Mapping[str, float] | None  # per task; None for machines, which each piece lists itself
+
+    def held_by(self, task: str, machines: Sequence[int] | None) -> float:
+        return len(machines or ()) if self.demands is None else self.demands.get(task, 0)
+
+
+class BaseInstance(ABC):
+    kind: ClassVar[str]
+    terms: ClassVar[Terms] = Terms()
+    is_timed: ClassVar[bool] = True
+    """Whether the order of the pieces means anything, and so whether a gap in a task is an interruption."""
+    has_widths: ClassVar[bool] = False
+    """Whether a task can hold several machines at once."""
+
+    @property
+    @abstractmethod
+    def names(self) -> tuple[str, ...]: ...
+
+    @property
+    @abstractmethod
+    def run_times(self) -> Sequence[dict[int, Number]]:
+        """Per task or vertex: {machines held: time for the whole of it}. Empty where there is no work."""
+
+    @property
+    @abstractmethod
+    def description(self) -> str:
+        """The size in a few words."""
+
+    @property
+    def size(self) -> int:
+        """Tasks and edges, as a measure of memory."""
+        return len(self.names) + (0 if self.conflicts is None else len(self.conflicts))
+
+    @property
+    def objective_name(self) -> str:
+        return "last delivery" if self.has_dates else "makespan"
+
+    @property
+    def has_dates(self) -> bool:
+        return False
+
+    @property
+    def dates(self) -> Sequence[tuple[Number, Number]]:
+        """Each task's release and delivery time."""
+        return [(0, 0)] * len(self.names)
+
+    @property
+    def lanes(self) -> int | None:
+        """The number of machines or processors, where it is limited."""
+        return None
+
+    @property
+    def network(self) -> str:
+        """How the lanes are joined."""
+        return "complete"
+
+    @property
+    def supplies(self) -> Sequence[Supply]:
+        """The resources, then the lanes if they are limited."""
+        return []
+
+    @property
+    def whole_demands(self) -> Sequence[tuple[int, list[int]]]:
+        """Per resource, the capacity and each task's demand in a unit that makes them whole."""
+        return []
+
+    @property
+    def conflicts(self) -> NDArray[np.int64] | None:
+        """For a graph, the sorted pairs i < j that exclude each other."""
+        return None
+
+    def width_of(self, machines: Sequence[int] | None) -> int:
+        """The key into `run_times` for a piece on these machines."""
+        return len(machines or ()) if self.has_widths else 1
+
+    @abstractmethod
+    def without(self, names: Collection[str]) -> Self:
+        """A copy that lacks these tasks or vertices."""
+
+    def supply_parameters(self) -> list[Parameter]:
+        """The numbers of which more never lengthens the optimum."""
+        return []
+
+    def parameters_of(self, name: str) -> list[Parameter]:
+        return [Parameter(self.terms.amount, name)]
+
+    @abstractmethod
+    def value_of(self, parameter: Parameter) -> Number: ...
+
+    @abstractmethod
+    def with_value(self, parameter: Parameter, value: Number) -> Self: ...
+
+    def supply_range(self, parameter: Parameter) -> tuple[Fraction, int, int]:
+        """The step between supplies that differ, and in such steps the least that works and the most that helps."""
+        raise LookupError(f"The {parameter.label} is no supply.")

@@ -1,0 +1,18 @@
+"""What a method hands back: a schedule without machines, and a bound."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rcsviz.model.trace import Probe
+from rcsviz.proofs.bounds import Bound
+from rcsviz.schedule.spans import Span
+
+
+@dataclass(frozen=True)
+class Outcome:
+    spans: Sequence[Span]
+    bound: Bound
+    finished: bool
+    guarantee: float | None = None
+    raw_objective: float | None = None
+    probes: tuple[Probe, ...] = ()
