@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test benchmark screenshot
+.PHONY: run test hooks benchmark screenshot
 
 run: .venv/installed
 	$(BIN)/rcsviz $(ARGS)
@@ -13,6 +13,9 @@ test: .venv/installed-dev
 	$(BIN)/lint-imports
 	$(BIN)/python -m rcsviz.solvers.warm_up
 	$(BIN)/pytest -n 2 --dist loadfile
+
+hooks: .venv/installed-dev
+	$(BIN)/pre-commit install
 
 benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -1,5 +1,7 @@
 """The manual's examples run, and what it points to exists."""
 
+import doctest
+import inspect
 import re
 import shlex
 from pathlib import Path
@@ -65,3 +67,27 @@ def test_links_lead_somewhere(page):
         assert path.is_file()
         if anchor:
             assert re.search(rf"(?mi)^#+ {anchor.replace('-', ' ')}$", path.read_text(encoding="utf-8"))
+
+
+PUBLIC = [
+    getattr(module, name)
+    for module in (rcsviz, rcsviz.figures, rcsviz.examples)
+    for name in module.__all__
+    if callable(getattr(module, name)) and name != "InputError"
+]
+
+
+@pytest.mark.parametrize("thing", PUBLIC, ids=lambda thing: thing.__name__)
+def test_docstrings_explain_each_argument_and_their_examples_run(thing):
+    for parameter in inspect.signature(thing).parameters.values():
+        assert parameter.kind not in (parameter.VAR_KEYWORD, parameter.VAR_POSITIONAL)
+        assert re.search(rf"(?m)^ +{parameter.name}: ", thing.__doc__)
+    names = vars(inspect.getmodule(thing)).copy()
+    example = doctest.DocTestParser().get_doctest(inspect.getdoc(thing), names, thing.__name__, None, 0)
+    assert doctest.DocTestRunner().run(example).failed == 0
+
+
+def test_the_architecture_names_real_files():
+    files = re.findall(r"`([\w/]+\.py)`", text("architecture.md"))
+    assert len(files) > 20
+    assert [file for file in files if not (ROOT / file).is_file() and not (ROOT / "rcsviz" / file).is_file()] == []

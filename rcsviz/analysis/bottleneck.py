@@ -24,6 +24,19 @@ class Bottleneck:
 
 
 def bottleneck(result: Result) -> Bottleneck:
+    """Say why a schedule cannot be shorter.
+
+    Args:
+        result: From `solve` or `read_result`.
+
+    Returns:
+        The `kind` of cause, a `sentence` on it, and the `prices` of the tasks that matter.
+
+    Example:
+        >>> from rcsviz import examples, solve
+        >>> bottleneck(solve(examples.sample("gpu_jobs"))).kind
+        'resource'
+    """
     problem = formulate(result.instance)
     prices = unit_prices(problem, result)
     rows = np.argsort(-prices, kind="stable")[: np.count_nonzero(prices > 1e-9 * prices.max(initial=0))]

@@ -84,10 +84,24 @@ def goal_seek(
     time_limit: float | None = None,
     stop: Stop | None = None,
 ) -> "pd.DataFrame":
-    """The least capacity, machines or processors with which the objective is at most `target`.
+    """Find the least supply with which the objective meets a target.
 
-    One row, as in `sweep`, plus `proved`: whether everything less is ruled out. If no amount meets the target,
-    the status is "unreachable", and the objective is the best that any amount gives.
+    Args:
+        instance: It stays as it is.
+        supply: A resource's name, "machines" or "processors".
+        target: The objective must be at most this.
+        executor: A thread or process pool. Without one, a single core is used.
+        time_limit: Seconds for each solve.
+        stop: Ends the search with the least amount found so far.
+
+    Returns:
+        One row as in `sweep`, with `proved`: whether everything less is ruled out. If no amount meets the target,
+        the status is "unreachable", and the objective is that with as much as the tasks can use.
+
+    Example:
+        >>> from rcsviz import examples
+        >>> goal_seek(examples.sample("three_on_two"), "machines", 2.5).machines.tolist()
+        [3]
     """
     import pandas as pd
 

@@ -128,9 +128,24 @@ def sweep(
     on_point: Callable[[Point], None] | None = None,
     stop: Stop | None = None,
 ) -> "pd.DataFrame":
-    """One row per point: the parameters, `objective`, `lower_bound`, `status`, `seconds` and `note`.
+    """Solve an instance over a range of one or two parameters.
 
-    `ranges` maps one or two parameters, such as "RAM" or "duration:A", to their values. `time_limit` is per point.
+    Args:
+        instance: It stays as it is.
+        ranges: The values of each parameter: a resource's name, "machines", "processors", "duration:TASK",
+            "demand:TASK:RESOURCE", "release:TASK", "delivery:TASK" or "weight:VERTEX".
+        executor: A thread or process pool. Without one, a single core is used.
+        time_limit: Seconds for each solve.
+        on_point: Called with each point as it finishes.
+        stop: Ends the sweep with the points so far.
+
+    Returns:
+        A row for each point: the parameters, `objective`, `lower_bound`, `status`, `seconds` and `note`.
+
+    Example:
+        >>> from rcsviz import examples
+        >>> sweep(examples.sample("three_on_two"), {"machines": [1, 2, 3]}).objective.tolist()
+        [6.0, 3.0, 2.0]
     """
     chosen = {
         parameter(instance, name): [finite(v, f"A value of {name}") for v in values] for name, values in ranges.items()

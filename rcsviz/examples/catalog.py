@@ -34,11 +34,28 @@ def samples() -> dict[str, Sample]:
 
 
 def sample_names() -> list[str]:
+    """List the samples.
+
+    Returns:
+        The names that `sample` takes.
+    """
     return list(samples())
 
 
 @cache
 def sample(name: str) -> Instance:
+    """Load one of the samples that the dashboard offers.
+
+    Args:
+        name: One of `sample_names()`.
+
+    Returns:
+        The instance.
+
+    Example:
+        >>> sample("cluster").description
+        '10 tasks, 2 resources'
+    """
     if name not in samples():
         raise InputError(f"There is no sample {quoted(name)}. The samples are {', '.join(samples())}.")
     return replace(read(HOME / "sample_instances" / samples()[name].file), name=samples()[name].title)

@@ -35,17 +35,38 @@ def _require(holds: bool, rule: str) -> None:
 
 
 def cycle(size: int) -> ColoringInstance:
+    """Make a cycle. With 2k + 1 vertices, its fractional chromatic number is 2 + 1/k.
+
+    Args:
+        size: The number of vertices.
+
+    Returns:
+        The graph, with the coordinates of its usual drawing.
+    """
     _require(3 <= size <= limits.TASKS, f"A cycle has from 3 to {limits.TASKS:,} vertices.")
     return _graph(f"Cycle C{size}", _ring(size), [(k, (k + 1) % size) for k in range(size)])
 
 
 def petersen() -> ColoringInstance:
+    """Make the Petersen graph, whose fractional chromatic number is 5/2.
+
+    Returns:
+        The graph, with the coordinates of its usual drawing.
+    """
     edges = [edge for k in range(5) for edge in ((k, (k + 1) % 5), (k, k + 5), (k + 5, (k + 2) % 5 + 5))]
     return _graph("Petersen graph", _ring(5) + _ring(5, 0.5), edges)
 
 
 def kneser(n: int, k: int) -> ColoringInstance:
-    """The k-subsets of n things, adjacent if disjoint."""
+    """Make the graph of the k-subsets of n things, adjacent if disjoint. Its fractional chromatic number is n/k.
+
+    Args:
+        n: At least 2k.
+        k: The size of a subset.
+
+    Returns:
+        The graph, with the coordinates of its usual drawing.
+    """
     _require(
         1 <= k <= n / 2 <= 50 and math.comb(n, k) <= 2_000, "A Kneser graph needs n ≥ 2k and at most 2,000 subsets."
     )
@@ -56,7 +77,14 @@ def kneser(n: int, k: int) -> ColoringInstance:
 
 
 def mycielski(steps: int) -> ColoringInstance:
-    """Mycielski's construction, applied `steps` times to the five-cycle. One step gives the Grötzsch graph."""
+    """Apply Mycielski's construction to the five-cycle. Each step turns the value x into x + 1/x.
+
+    Args:
+        steps: How often. One step gives the Grötzsch graph.
+
+    Returns:
+        The graph, with the coordinates of its usual drawing.
+    """
     _require(0 <= steps <= 8, "Mycielski's construction can be applied from 0 to 8 times.")
     points, edges = _ring(5), [(k, (k + 1) % 5) for k in range(5)]
     for _ in range(steps):
@@ -68,6 +96,14 @@ def mycielski(steps: int) -> ColoringInstance:
 
 
 def queens(size: int) -> ColoringInstance:
+    """Make the graph of the squares of a board, adjacent if a queen can move between them.
+
+    Args:
+        size: The number of rows.
+
+    Returns:
+        The graph, with the coordinates of its usual drawing.
+    """
     _require(1 <= size <= 26, "A board has from 1 to 26 rows.")
     squares = [(x, y) for y in range(size) for x in range(size)]
     edges = [
@@ -79,6 +115,17 @@ def queens(size: int) -> ColoringInstance:
 
 
 def random_graph(size: int, density: float = 0.3, *, heaviest: int = 1, seed: int = 0) -> ColoringInstance:
+    """Make a graph in which each edge is drawn independently.
+
+    Args:
+        size: The number of vertices.
+        density: The probability of an edge.
+        heaviest: Weights are whole numbers from 1 to this.
+        seed: The same seed gives the same instance.
+
+    Returns:
+        The graph, without coordinates.
+    """
     import networkx as nx
 
     limits.require_at_most(size, limits.TASKS, "vertices")
@@ -90,7 +137,17 @@ def random_graph(size: int, density: float = 0.3, *, heaviest: int = 1, seed: in
 
 
 def planar(size: int, density: float = 0.8, *, heaviest: int = 1, seed: int = 0) -> ColoringInstance:
-    """A Delaunay triangulation of a shaken grid, of which each edge stays with probability `density`."""
+    """Make a planar graph from a Delaunay triangulation of a shaken grid.
+
+    Args:
+        size: The number of vertices.
+        density: The probability that an edge stays.
+        heaviest: Weights are whole numbers from 1 to this.
+        seed: The same seed gives the same instance.
+
+    Returns:
+        The graph, with coordinates in which no edges cross.
+    """
     from scipy.spatial import Delaunay
 
     _require(4 <= size <= limits.TASKS, f"A random planar graph has from 4 to {limits.TASKS:,} vertices.")
@@ -102,7 +159,17 @@ def planar(size: int, density: float = 0.8, *, heaviest: int = 1, seed: int = 0)
 
 
 def disks(size: int, radii: tuple[float, float] = (0.5, 0.5), *, heaviest: int = 1, seed: int = 0) -> ColoringInstance:
-    """Random disks that overlap about four others each. Equal radii give a unit disk graph."""
+    """Make random disks that overlap about four others each.
+
+    Args:
+        size: The number of disks.
+        radii: The smallest and the largest. Equal ones give a unit disk graph.
+        heaviest: Weights are whole numbers from 1 to this.
+        seed: The same seed gives the same instance.
+
+    Returns:
+        A graph given by its disks.
+    """
     limits.require_at_most(size, limits.TASKS, "disks")
     # Each centre has a square of a fine grid to itself, so that no disk hides another's.
     draw, square, columns = random.Random(seed), 0.56 * sum(radii), math.ceil(math.sqrt(2.7 * size))

@@ -9,7 +9,14 @@ from rcsviz.model.resource import require_room
 
 
 def graph_as_schedule(graph: ColoringInstance) -> ResourceInstance:
-    """Section 4.1.2: a task for each vertex, and a resource of capacity 1 for each edge."""
+    """Turn colouring into scheduling, as in section 4.1.2.
+
+    Args:
+        graph: The graph to colour.
+
+    Returns:
+        A task for each vertex and a resource of capacity 1 for each edge. The optimum is the same.
+    """
     require_room(len(graph.vertices), len(graph.pairs))
     pairs = graph.pairs.tolist()
     names = [as_name(f"edge {graph.names[a]}–{graph.names[b]}") for a, b in pairs]
@@ -23,8 +30,15 @@ def graph_as_schedule(graph: ColoringInstance) -> ResourceInstance:
 
 
 def partition(sizes: Sequence[int]) -> ResourceInstance:
-    """Theorem 4.5: the optimum is 2 exactly if the sizes split into halves of equal count and sum, and
-    otherwise at least 2 + 2/n."""
+    """Turn the Partition problem into scheduling, as in Theorem 4.5.
+
+    Args:
+        sizes: An even number n of whole sizes.
+
+    Returns:
+        An instance whose optimum is 2 exactly if the sizes split into halves of equal count and sum, and otherwise
+        at least 2 + 2/n.
+    """
     sizes = [count(size, "A size", 10**12) for size in sizes]
     if len(sizes) < 2 or len(sizes) % 2:
         raise InputError(f"Partition needs an even number of sizes, not {len(sizes)}.")

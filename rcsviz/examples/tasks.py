@@ -21,7 +21,21 @@ def random_tasks(
     dates: bool = False,
     seed: int = 0,
 ) -> ResourceInstance:
-    """Whole durations up to `longest`, and whole demands between the two shares of the capacity."""
+    """Make tasks with whole, uniformly drawn durations and demands.
+
+    Args:
+        tasks: How many.
+        resources: How many.
+        capacity: Of each resource.
+        demands: The smallest and largest demand, as shares of the capacity.
+        longest: Durations run from 1 to this.
+        machines: At most this many tasks run at once.
+        dates: Draw release and delivery times too.
+        seed: The same seed gives the same instance.
+
+    Returns:
+        The instance.
+    """
     require_room(tasks, resources)
     draw = random.Random(seed)
     names = [f"R{k + 1}" for k in range(resources)]
@@ -45,9 +59,20 @@ def random_tasks(
 
 
 def speed_up(time: float, widths: Iterable[int], law: str = "amdahl", parallel: float = 0.9) -> dict[int, float]:
-    """Run times on each of `widths` processors, to six digits, for a task that takes `time` on one.
+    """Work out a malleable task's run times from a law.
 
-    amdahl: the share `parallel` of the work divides. power: time ÷ ℓ^`parallel`. linear: time ÷ ℓ.
+    Args:
+        time: On one processor.
+        widths: The numbers of processors ℓ.
+        law: "amdahl": the share `parallel` of the work divides. "power": time ÷ ℓ^`parallel`. "linear": time ÷ ℓ.
+        parallel: From 0 to 1.
+
+    Returns:
+        The `times` of a `ParallelTask`, to six digits.
+
+    Example:
+        >>> speed_up(8, [1, 4], "amdahl", 0.5)
+        {1: 8.0, 4: 5.0}
     """
     if law not in LAWS:
         raise InputError(f"The speed-up law must be one of {', '.join(LAWS)}, not {quoted(law)}.")
@@ -61,7 +86,18 @@ def speed_up(time: float, widths: Iterable[int], law: str = "amdahl", parallel: 
 def random_parallel(
     tasks: int, processors: int, *, law: str | None = "amdahl", topology: str = "complete", seed: int = 0
 ) -> ParallelInstance:
-    """Malleable tasks under `law`, or rigid ones for `law=None`."""
+    """Make rigid or malleable tasks.
+
+    Args:
+        tasks: How many.
+        processors: How many.
+        law: As in `speed_up`, or None for rigid tasks.
+        topology: "complete", "line" or "hypercube".
+        seed: The same seed gives the same instance.
+
+    Returns:
+        The instance.
+    """
     limits.require_at_most(tasks, limits.TASKS, "tasks")
     limits.require_at_most(tasks * (processors if law else 1), limits.DEMANDS, "run times")
     draw = random.Random(seed)

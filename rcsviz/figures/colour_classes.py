@@ -42,8 +42,19 @@ def coloring(
     intervals: bool = True,
     height: int = 470,
 ) -> go.Figure:
-    """`colour_class` (a letter) lights up that independent set, `vertex` that vertex's classes, and `clique`
-    those vertices with their edges."""
+    """Draw a graph with each vertex as a pie of its colour classes.
+
+    Args:
+        result: Of a graph.
+        colour_class: The letter of an independent set to light up.
+        vertex: The name of a vertex whose classes light up.
+        clique: Vertices that stand out with their edges.
+        intervals: Draw the same colouring as intervals beside the graph.
+        height: In pixels.
+
+    Returns:
+        A Plotly figure.
+    """
     graph = result.instance
     if not isinstance(graph, ColoringInstance):
         raise InputError("This result is a schedule, not a colouring. Draw it with figures.schedule.")

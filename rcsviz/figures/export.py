@@ -34,5 +34,14 @@ def write(path: str | os.PathLike[str], data: bytes) -> None:
 
 
 def save(result: Result, path: str | os.PathLike[str]) -> None:
-    """The whole result (.json), the schedule (.csv, .xlsx), or a report that works offline (.html)."""
+    """Write a result to a file.
+
+    Args:
+        result: From `solve` or `read_result`.
+        path: Its extension chooses what is written: the whole result (.json), the schedule (.csv, .xlsx), or a
+            report that works offline (.html).
+
+    Raises:
+        InputError: The extension is another, or the file cannot be written.
+    """
     write(path, writer_for(path)(result))

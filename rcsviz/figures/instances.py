@@ -16,7 +16,15 @@ _MOST_CURVES = 40
 
 
 def instance(instance: Instance, *, height: int = 330) -> go.Figure:
-    """Each task's duration and demands, its run times by processors, or the graph."""
+    """Draw each task's duration and demands, its run times by processors, or the graph.
+
+    Args:
+        instance: Of any kind.
+        height: In pixels.
+
+    Returns:
+        A Plotly figure.
+    """
     canvas = Canvas(height)
     match instance:
         case ColoringInstance():

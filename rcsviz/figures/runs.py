@@ -151,12 +151,29 @@ def trace_canvas(trace: Trace, plots: Sequence[str], goal: str, *, log_x: bool =
 
 
 def convergence(result: Result, *, log_x: bool = False) -> go.Figure:
-    """The plots of the Solve page, side by side."""
+    """Draw the bounds closing in, and for the paper's method the potential and the error v.
+
+    Args:
+        result: From `solve` or `read_result`.
+        log_x: Use a logarithmic axis of iterations.
+
+    Returns:
+        A Plotly figure.
+    """
     return trace_canvas(result.trace, plots_for(result.method), result.instance.objective_name, log_x=log_x).figure()
 
 
 def compare(results: Mapping[str, Result], *, by: str = "iteration", height: int = 380) -> go.Figure:
-    """Several runs' values and gaps, by "iteration" or by "seconds"."""
+    """Draw several runs' values and gaps.
+
+    Args:
+        results: By the label of each in the legend.
+        by: The x axis, "iteration" or "seconds".
+        height: In pixels.
+
+    Returns:
+        A Plotly figure.
+    """
     canvas = Canvas(height, showlegend=True)
     canvas.layout["legend"].update(y=-0.22, x=0, xanchor="left")
     values, gaps = (

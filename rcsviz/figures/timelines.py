@@ -24,21 +24,63 @@ _MOST_STACKED = 1_500  # boxes in one profile; beyond, only the total is drawn
 def schedule(
     result: Result, *, by: str | None = None, highlight: str | None = None, resources: Sequence[str] | None = None
 ) -> go.Figure:
-    """The Gantt chart, `by` "task" or "machine", above a usage profile for each of `resources` (by default
-    the six busiest). The task named `highlight` stands out in all of them."""
+    """Draw the Gantt chart above each resource's use, on one time axis.
+
+    Args:
+        result: From `solve` or `read_result`.
+        by: A row for each "task" or "machine". By default machines for parallel tasks, and otherwise tasks.
+        highlight: The name of a task that stands out.
+        resources: Whose use is drawn. By default the six busiest.
+
+    Returns:
+        A Plotly figure.
+
+    Example:
+        >>> from rcsviz import examples, solve
+        >>> figure = schedule(solve(examples.sample("cluster")), highlight="Train")
+    """
     return _timeline(result, _view(result, by), highlight, shown_supplies(result, resources))
 
 
 def gantt(result: Result, *, by: str | None = None, highlight: str | None = None) -> go.Figure:
+    """Draw the Gantt chart alone.
+
+    Args:
+        result: From `solve` or `read_result`.
+        by: A row for each "task" or "machine". By default machines for parallel tasks, and otherwise tasks.
+        highlight: The name of a task that stands out.
+
+    Returns:
+        A Plotly figure.
+    """
     return _timeline(result, _view(result, by), highlight, [])
 
 
 def profiles(result: Result, *, highlight: str | None = None, resources: Sequence[str] | None = None) -> go.Figure:
+    """Draw each resource's use over time, without the Gantt chart.
+
+    Args:
+        result: From `solve` or `read_result`.
+        highlight: The name of a task that stands out.
+        resources: Whose use is drawn. By default the six busiest.
+
+    Returns:
+        A Plotly figure.
+    """
     return _timeline(result, None, highlight, shown_supplies(result, resources))
 
 
 def side_by_side(results: Mapping[str, Result], *, by: str | None = None, height: int | None = None) -> go.Figure:
-    """Gantt charts on one time axis, each under its label, with every task in the same colour and row."""
+    """Draw Gantt charts on one time axis, with every task in the same colour and row.
+
+    Args:
+        results: By the label to show above each.
+        by: A row for each "task" or "machine". By default machines for parallel tasks, and otherwise tasks.
+        height: In pixels. By default it follows the number of rows.
+
+    Returns:
+        A Plotly figure.
+    """
     colours = shades(name for result in results.values() for name in result.instance.names)
     view = _view(next(iter(results.values())), by)
     most = max(max(_row_count(result, view) for result in results.values()), 1)

@@ -28,7 +28,18 @@ def sweep(
     now: float | None = None,
     height: int = 360,
 ) -> go.Figure:
-    """What `rcsviz.sweep` returned: its points with what is known between them, or for two parameters a heat map."""
+    """Draw a sweep: its points with what is known between them, or for two parameters a heat map.
+
+    Args:
+        table: From `rcsviz.sweep`.
+        labels: Of the parameters' axes. By default the columns' names.
+        goal: The name of the objective.
+        now: A value of the parameter to mark.
+        height: In pixels.
+
+    Returns:
+        A Plotly figure.
+    """
     names = [str(name) for name in table.columns[: list(table.columns).index("objective")]]
     labels = [text(label, 60) for label in labels or names]
     canvas = Canvas(height, showlegend=True)
@@ -153,7 +164,16 @@ def _draw_heat_map(panel: Panel, table: "pd.DataFrame", names: list[str], goal: 
 
 
 def prices(result: Result, *, most: int = 20, height: int = 340) -> go.Figure:
-    """The tasks whose duration matters most to the objective."""
+    """Draw the tasks whose duration matters most to the objective.
+
+    Args:
+        result: From `solve` or `read_result`.
+        most: How many are shown.
+        height: In pixels.
+
+    Returns:
+        A Plotly figure.
+    """
     ranked = bottleneck(result).prices
     colours, shown = shades(result.instance.names), list(ranked.items())[:most]
     unit = result.instance.terms.amount

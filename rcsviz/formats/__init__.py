@@ -1,1 +1,1 @@
-"""Bytes to model and back, one file per format. `reading` is the way in."""
+"""Bytes to model and back. `reading` is the way in."""

@@ -99,7 +99,17 @@ def read(
 
 
 def read_result(source: Any) -> Result:
-    """A saved result, as the file states it. `verify` checks it."""
+    """Read a saved result as the file states it. `verify` checks whether that is true.
+
+    Args:
+        source: A path, bytes, an open file or a dict.
+
+    Returns:
+        The result, with its instance.
+
+    Raises:
+        InputError: The source holds no result.
+    """
     content = _load_any(source, ReadOptions())
     if not isinstance(content, Result):
         raise InputError(f"This is not a result: its 'format' must be '{result_json.FORMAT}'.")

@@ -39,7 +39,28 @@ class Stretch(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """docs/formats.md defines each field."""
+    """A schedule or colouring, with its value, a proved bound and how it was found.
+
+    Attributes:
+        instance: What was solved.
+        method: "exact" or "paper".
+        status: "optimal" if the objective meets the bound. Otherwise "approximate" if the run ended by its own
+            rule, and "stopped" if by a limit or the user.
+        objective: The makespan, the last delivery or the total colour weight.
+        lower_bound: No schedule or colouring does better.
+        pieces: When each task runs and on which machines, by start. For a graph, each vertex's intervals.
+        prices: Of each whole task. They prove the bound.
+        seconds: From the instance to the verified result.
+        iterations: Of Improve, or rounds of column generation.
+        fraction: The optimum, if exact arithmetic confirmed it.
+        oracle: The paper's method's, like the next three.
+        epsilon: The error allowed.
+        guarantee: c(1 + ε), unless the run was stopped.
+        raw_objective: Improve's own value, which the guarantee speaks of.
+        trace: How the bounds closed in.
+        probes: The trials of a binary search.
+        stated_preemptions: The count that a file gave, for `verify`.
+    """
 
     instance: Instance = field(repr=False)
     method: str

@@ -1,1 +1,1 @@
-"""Block solvers behind one protocol, one file per algorithm. `catalog` lists them."""
+"""The best-paid configuration at given prices, behind one protocol. `catalog` lists the oracles."""

@@ -2,11 +2,27 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from rcsviz.compiled.arrays import FloatTable, Ints, IntTable
-from rcsviz.compiled.kernels import helper
+from rcsviz.compiled.kernels import step
+
+
+class Words(NamedTuple):
+    """A knapsack with many dimensions to a 64-bit word.
+
+    Each dimension has a guard bit above it, set in the room. Subtracting a weight that is too large borrows
+    that bit, so one subtraction tests all dimensions of a word.
+    """
+
+    weights: IntTable  # per item
+    room: Ints  # of the empty knapsack
+    guard: Ints
+
+    def of(self, items: Ints) -> "Words":
+        return Words(self.weights[items], self.room, self.guard)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,12 +70,7 @@ class Packing:
         return most
 
     @cached_property
-    def words(self) -> tuple[IntTable, Ints, Ints]:
-        """The weights, the empty knapsack's room and the guard bits, with many dimensions to a word.
-
-        Each dimension has a guard bit above it, set in the room. Subtracting a weight that is too large
-        borrows that bit, so one subtraction tests all dimensions of a word. See `fits`.
-        """
+    def words(self) -> Words:
         columns, room, guard, shift = [np.zeros(len(self.row), np.int64)], [0], [0], 0
         for weights, capacity in zip(self.weights.T, self.capacity.tolist(), strict=True):
             bits = capacity.bit_length()
@@ -72,22 +83,22 @@ class Packing:
             guard[-1] |= 1 << (shift + bits)
             room[-1] |= capacity << shift | 1 << (shift + bits)
             shift += bits + 1
-        return np.ascontiguousarray(np.column_stack(columns)), np.array(room), np.array(guard)
+        return Words(np.ascontiguousarray(np.column_stack(columns)), np.array(room), np.array(guard))
 
     def holds(self, items: Ints) -> bool:
         loads = self.weights[items].astype(object).sum(axis=0)
         return bool(np.all(loads <= self.capacity))
 
 
-@helper
-def fits(room: Ints, words: IntTable, item: int, guard: Ints) -> bool:
+@step
+def fits(room: Ints, words: Words, item: int) -> bool:
     lost = 0
-    for w in range(len(guard)):
-        lost |= guard[w] & ~(room[w] - words[item, w])
+    for w in range(len(room)):
+        lost |= words.guard[w] & ~(room[w] - words.weights[item, w])
     return lost == 0
 
 
-@helper
-def shift_room(room: Ints, words: IntTable, item: int, sign: int) -> None:
+@step
+def shift_room(room: Ints, words: Words, item: int, sign: int) -> None:
     for w in range(len(room)):
-        room[w] += sign * words[item, w]
+        room[w] += sign * words.weights[item, w]

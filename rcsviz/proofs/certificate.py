@@ -24,8 +24,21 @@ OUT_OF_TIME = "could not be checked in the time allowed."
 
 @releasing_workers()
 def verify(result: Result, *, stop: Stop | None = None) -> list[str]:
-    """The faults found, as sentences; none for a sound result. Checking the bound solves one knapsack or
-    independent set problem exactly, which on a hard instance takes long unless `stop` ends it."""
+    """Check a result from nothing but itself: its schedule, its bound, its fraction and its other claims.
+
+    Args:
+        result: From `solve` or `read_result`.
+        stop: Checking the bound solves one knapsack or independent set problem exactly. On a hard instance that
+            takes long, unless this ends it.
+
+    Returns:
+        The faults found, as sentences. None for a sound result.
+
+    Example:
+        >>> from rcsviz import examples, solve
+        >>> verify(solve(examples.cycle(5)))
+        []
+    """
     problem = formulate(result.instance)
     faults = list(islice(chain(schedule_faults(result), claim_faults(result, problem)), _MOST_FAULTS))
     names = set(result.instance.names)

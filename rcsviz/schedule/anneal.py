@@ -4,19 +4,81 @@ A slot is a set of items as bits. The cost is the number of bits that differ bet
 each run. No move changes the total length, or how long any item runs.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats, Ints, IntTable
-from rcsviz.compiled.helpers import below, bit_count, lowest_bit, next_random, unit
-from rcsviz.compiled.kernels import helper, kernel
-from rcsviz.problem.packing import fits, shift_room
+from rcsviz.compiled.helpers import below, bit_count, lowest_bit, next_random, random_bits, unit
+from rcsviz.compiled.kernels import kernel, step
+from rcsviz.problem.packing import Words, fits, shift_room
 
 EMPTY, NEW_A, NEW_B, SCRATCH, FIRST_SLOT = 0, 1, 2, 3, 4  # rows of the table of sets
 _LONGEST_CHAIN = 6
 _REORDERS = 3  # of 8 moves; the others exchange tasks
+_SIDE_BIT, _WAY_BIT, _KIND_BITS = 20, 21, 24  # where a move's small choices are in a random number
 
 
-@helper
+class Slots(NamedTuple):
+    sets: IntTable
+    lengths: Floats
+    block: Ints
+    order: Ints
+    """The rows in use, between two EMPTY ones, and after those the spare rows."""
+
+
+class Rules(NamedTuple):
+    words: Words
+    conflicts: IntTable  # per item, as a set
+    window: IntTable  # per item, the first and last block that it may run in
+    shortest: float  # no cut leaves a shorter slot
+
+
+class Cooling(NamedTuple):
+    moves: int
+    hot: float
+    cold: float
+
+
+class _Ends(NamedTuple):
+    """Two runs of an item, which a move tries to join. One ends at place b on `side`, the other at c on `way`."""
+
+    item: int
+    b: int
+    side: int  # -1 or 1
+    c: int
+    way: int
+
+
+@kernel
+def anneal(slots: Slots, count: int, rules: Rules, cooling: Cooling, state: int) -> int:
+    """Changes the `count` slots in place, and returns how many there are then. `state` seeds the choices."""
+    room, cost = rules.words.room.copy(), 0
+    for place in range(count + 1):
+        cost += _apart(slots, place, place + 1)
+    heat, factor = cooling.hot, (cooling.cold / cooling.hot) ** (1 / max(cooling.moves, 1))
+    for _ in range(cooling.moves):
+        if cost <= 2 * len(rules.window):  # every item has a single run
+            break
+        heat *= factor
+        state = next_random(state)
+        is_reorder = random_bits(state, _KIND_BITS, 3) < _REORDERS
+        ends, state = _choose_ends(slots, count, state)
+        if ends.item < 0:
+            continue
+        state = next_random(state)
+        allowed = -heat * np.log(unit(state) + 1e-12)
+        if not is_reorder:
+            change, count, state = _exchange(slots, count, rules, room, ends, allowed, state)
+        elif ends.side == ends.way:
+            change = _reverse_between(slots, ends, allowed)
+        else:
+            change, state = _move_stretch(slots, count, ends, allowed, state)
+        cost += change
+    return count
+
+
+@step
 def _distance(sets: IntTable, a: int, b: int) -> int:
     total = 0
     for w in range(sets.shape[1]):
@@ -24,7 +86,13 @@ def _distance(sets: IntTable, a: int, b: int) -> int:
     return total
 
 
-@helper
+@step
+def _apart(slots: Slots, one: int, other: int) -> int:
+    """The cost of having the slots at these two places side by side."""
+    return _distance(slots.sets, slots.order[one], slots.order[other])
+
+
+@step
 def _pick(sets: IntTable, state: int) -> int:
     """A random member of the scratch set, or -1."""
     skip = below(state, _distance(sets, SCRATCH, EMPTY))
@@ -38,68 +106,17 @@ def _pick(sets: IntTable, state: int) -> int:
     return -1
 
 
-@helper
-def _reverse(order: Ints, low: int, high: int) -> None:
-    while low < high:
-        order[low], order[high] = order[high], order[low]
-        low += 1
-        high -= 1
-
-
-@helper
-def _overfull(sets: IntTable, slot: int, words: IntTable, empty_room: Ints, guard: Ints, room: Ints) -> bool:
-    for w in range(len(room)):
-        room[w] = empty_room[w]
+@step
+def _choose_ends(slots: Slots, count: int, state: int) -> tuple[_Ends, int]:
+    """The item is -1 if no run ends at the place drawn."""
+    sets, order = slots.sets, slots.order
+    b, c = 1 + below(state, count), 0
+    side, way = 2 * random_bits(state, _SIDE_BIT, 1) - 1, 2 * random_bits(state, _WAY_BIT, 1) - 1
     for w in range(sets.shape[1]):
-        word = sets[slot, w]
-        while word:
-            if not fits(room, words, 64 * w + lowest_bit(word), guard):
-                return True
-            shift_room(room, words, 64 * w + lowest_bit(word), -1)
-            word &= word - 1
-    return False
-
-
-@kernel
-def anneal(
-    sets: IntTable,
-    lengths: Floats,
-    block: Ints,
-    order: Ints,
-    count: int,
-    words: IntTable,
-    empty_room: Ints,
-    guard: Ints,
-    conflicts: IntTable,
-    window: IntTable,
-    shortest: float,
-    moves: int,
-    hot: float,
-    cold: float,
-    state: int,
-) -> int:
-    """`order[1 : count + 1]` are the slots in use, between two EMPTY ones; the rest of `order` after those
-    lists the spare rows. An item may run in the blocks `window[item, 0]` to `window[item, 1]`. No cut leaves
-    less than `shortest`. Returns the new count."""
-    width = sets.shape[1]
-    room = empty_room.copy()
-    cost = 0
-    for place in range(count + 1):
-        cost += _distance(sets, order[place], order[place + 1])
-    heat, cooling = hot, (cold / hot) ** (1 / max(moves, 1))
-    for _ in range(moves):
-        if cost <= 2 * len(window):
-            break
-        heat *= cooling
-        # Pick an item whose run ends at slot b on `side`, and the end of another of its runs at slot c.
-        state = next_random(state)
-        b, side, way, kind = 1 + below(state, count), (state >> 19 & 2) - 1, (state >> 20 & 2) - 1, state >> 24 & 7
-        for w in range(width):
-            sets[SCRATCH, w] = sets[order[b], w] & ~sets[order[b + side], w]
-        state = next_random(state)
-        item = _pick(sets, state)
-        if item < 0:
-            continue
+        sets[SCRATCH, w] = sets[order[b], w] & ~sets[order[b + side], w]
+    state = next_random(state)
+    item = _pick(sets, state)
+    if item >= 0:
         word, bit = item >> 6, 1 << (item & 63)
         state = next_random(state)
         c = 1 + below(state, count)
@@ -107,116 +124,186 @@ def anneal(
             c = c + 1 if c < count else 1
         while sets[order[c + way], word] & bit:
             c += way
+    return _Ends(item, b, side, c, way), state
+
+
+@step
+def _reverse(order: Ints, low: int, high: int) -> None:
+    while low < high:
+        order[low], order[high] = order[high], order[low]
+        low += 1
+        high -= 1
+
+
+@step
+def _cuts(ends: _Ends) -> tuple[int, int]:
+    """The places after which the two runs end."""
+    return ends.b + min(ends.side, 0), ends.c + min(ends.way, 0)
+
+
+@step
+def _reverse_between(slots: Slots, ends: _Ends, allowed: float) -> int:
+    """Join two ends that face the same way. Like each move, it returns the change in cost."""
+    low, high = min(_cuts(ends)), max(_cuts(ends))
+    if low == high:
+        return 0
+    change = _apart(slots, low, high) + _apart(slots, low + 1, high + 1)
+    change -= _apart(slots, low, low + 1) + _apart(slots, high, high + 1)
+    if change > allowed or slots.block[slots.order[low + 1]] != slots.block[slots.order[high]]:
+        return 0
+    _reverse(slots.order, low + 1, high)
+    return change
+
+
+@step
+def _move_stretch(slots: Slots, count: int, ends: _Ends, allowed: float, state: int) -> tuple[int, int]:
+    """Join two ends that face opposite ways: make a third cut, and swap the two stretches between the three."""
+    cut_b, cut_c = _cuts(ends)
+    if cut_b == cut_c:
+        return 0, state
+    state = next_random(state)
+    third = cut_b - ends.side * (1 + below(state, 3 if random_bits(state, _SIDE_BIT, 1) else count))
+    if third < 0 or third > count or third == cut_c:
+        return 0, state
+    low, high = min(cut_b, cut_c, third), max(cut_b, cut_c, third)
+    middle = cut_b + cut_c + third - low - high
+    change = _apart(slots, low, middle + 1) + _apart(slots, high, low + 1) + _apart(slots, middle, high + 1)
+    change -= _apart(slots, low, low + 1) + _apart(slots, middle, middle + 1) + _apart(slots, high, high + 1)
+    if change > allowed or slots.block[slots.order[low + 1]] != slots.block[slots.order[high]]:
+        return 0, state
+    _reverse(slots.order, low + 1, middle)
+    _reverse(slots.order, middle + 1, high)
+    _reverse(slots.order, low + 1, high)
+    return change, state
+
+
+@step
+def _exchange(
+    slots: Slots, count: int, rules: Rules, room: Ints, ends: _Ends, allowed: float, state: int
+) -> tuple[int, int, int]:
+    """Move the item from b to the place a just past c. Of the longer slot, only a part changes."""
+    a = ends.c + ends.way
+    if a < 1 or a > count:
+        return 0, count, state
+    slot_a, slot_b = slots.order[a], slots.order[ends.b]
+    excess = slots.lengths[slot_a] - slots.lengths[slot_b]
+    if abs(excess) <= 1e-10 * slots.lengths[slot_a]:
+        excess = 0.0
+    elif abs(excess) < rules.shortest or count + 3 > len(slots.order):
+        return 0, count, state
+    valid, state = _pass_back_and_forth(slots, rules, room, slot_a, slot_b, ends.item, state)
+    change = _cost_of_exchange(slots, ends, excess) if valid else 0
+    if not valid or change > allowed:
+        return 0, count, state
+    if excess > 0:
+        slot_a = _split(slots, count, slot_a, slots.lengths[slot_b], a + (ends.way < 0))
+    elif excess < 0:
+        slot_b = _split(slots, count, slot_b, slots.lengths[slot_a], ends.b + (ends.side > 0))
+    for w in range(slots.sets.shape[1]):
+        slots.sets[slot_a, w], slots.sets[slot_b, w] = slots.sets[NEW_A, w], slots.sets[NEW_B, w]
+    return change, _merge_equal(slots, count + (excess != 0)), state
+
+
+@step
+def _pass_back_and_forth(
+    slots: Slots, rules: Rules, room: Ints, slot_a: int, slot_b: int, item: int, state: int
+) -> tuple[bool, int]:
+    """Make NEW_A and NEW_B from the two slots: pass the item over, then others until both sets can run."""
+    sets, into = slots.sets, NEW_A
+    for w in range(sets.shape[1]):
+        sets[NEW_A, w], sets[NEW_B, w] = sets[slot_a, w], sets[slot_b, w]
+    for _ in range(_LONGEST_CHAIN):
+        if not rules.window[item, 0] <= slots.block[slot_a if into == NEW_A else slot_b] <= rules.window[item, 1]:
+            break
+        sets[NEW_A, item >> 6] ^= 1 << (item & 63)
+        sets[NEW_B, item >> 6] ^= 1 << (item & 63)
+        valid = True
+        for here in (NEW_A, NEW_B):
+            old, other = (slot_a, slot_b) if here == NEW_A else (slot_b, slot_a)
+            if _must_give(sets, rules, room, here, old, other):
+                into, valid = NEW_A + NEW_B - here, False
+                break
+        if valid:
+            return True, state
         state = next_random(state)
-        allowed = -heat * np.log(unit(state) + 1e-12)
+        item = _pick(sets, state)
+        if item < 0:
+            break
+    return False, state
 
-        if kind < _REORDERS:
-            # Cut the sequence at both ends, and join it again so that b and c become neighbours.
-            cut_b, cut_c = b + min(side, 0), c + min(way, 0)
-            low, high = min(cut_b, cut_c), max(cut_b, cut_c)
-            if low == high:
-                continue
-            if side == way:
-                change = _distance(sets, order[low], order[high]) + _distance(sets, order[low + 1], order[high + 1])
-                change -= _distance(sets, order[low], order[low + 1]) + _distance(sets, order[high], order[high + 1])
-                if change <= allowed and block[order[low + 1]] == block[order[high]]:
-                    _reverse(order, low + 1, high)
-                    cost += change
-            else:
-                state = next_random(state)
-                third = cut_b - side * (1 + below(state, 3 if state >> 20 & 1 else count))
-                if third < 0 or third > count or third == cut_c:
-                    continue
-                middle = low + high + third - min(low, third) - max(high, third)
-                low, high = min(low, third), max(high, third)
-                change = _distance(sets, order[low], order[middle + 1]) - _distance(sets, order[low], order[low + 1])
-                change += _distance(sets, order[high], order[low + 1]) - _distance(sets, order[high], order[high + 1])
-                change += _distance(sets, order[middle], order[high + 1])
-                change -= _distance(sets, order[middle], order[middle + 1])
-                if change <= allowed and block[order[low + 1]] == block[order[high]]:
-                    _reverse(order, low + 1, middle)
-                    _reverse(order, middle + 1, high)
-                    _reverse(order, low + 1, high)
-                    cost += change
-            continue
 
-        # Move the item from b to the slot a just past c, and pass others back and forth until both fit.
-        a = c + way
-        if a < 1 or a > count:
-            continue
-        slot_a, slot_b = order[a], order[b]
-        excess = lengths[slot_a] - lengths[slot_b]
-        if abs(excess) <= 1e-10 * lengths[slot_a]:
-            excess = 0.0
-        elif abs(excess) < shortest or count + 3 > len(order):
-            continue
-        for w in range(width):
-            sets[NEW_A, w], sets[NEW_B, w] = sets[slot_a, w], sets[slot_b, w]
-        into, valid = NEW_A, False
-        for _link in range(_LONGEST_CHAIN):
-            target = block[slot_a if into == NEW_A else slot_b]
-            if not window[item, 0] <= target <= window[item, 1]:
-                break
-            sets[NEW_A, item >> 6] ^= 1 << (item & 63)
-            sets[NEW_B, item >> 6] ^= 1 << (item & 63)
-            valid = True
-            for here in (NEW_A, NEW_B):
-                old, other = (slot_a, slot_b) if here == NEW_A else (slot_b, slot_a)
-                clash = 0
-                for w in range(width):
-                    sets[SCRATCH, w] = 0
-                for w in range(width):
-                    arrived = sets[here, w] & ~sets[old, w]
-                    while arrived:
-                        for u in range(width):
-                            sets[SCRATCH, u] |= conflicts[64 * w + lowest_bit(arrived), u] & sets[here, u]
-                            clash |= sets[SCRATCH, u]
-                        arrived &= arrived - 1
-                if clash or _overfull(sets, here, words, empty_room, guard, room):
-                    for w in range(width):
-                        movable = sets[here, w] & sets[old, w] & ~sets[other, w]
-                        sets[SCRATCH, w] = movable & (sets[SCRATCH, w] if clash else -1)
-                    into, valid = NEW_A + NEW_B - here, False
-                    break
-            if valid:
-                break
-            state = next_random(state)
-            item = _pick(sets, state)
-            if item < 0:
-                break
-        if not valid:
-            continue
-        # Of the longer slot only a part changes: in a the part beside c, in b the part at the run's end.
-        change = 0
-        for step in (-1, 1):
-            a_inner, b_inner = excess > 0 and step == way, excess < 0 and step != side
-            if a_inner or a + step != b or (excess < 0 and step == side):
-                beside = slot_a if a_inner else order[a + step]
-                change += _distance(sets, NEW_A, beside) - _distance(sets, slot_a, beside)
-            if b_inner or b + step != a or (excess > 0 and step != way):
-                beside = slot_b if b_inner else order[b + step]
-                change += _distance(sets, NEW_B, beside) - _distance(sets, slot_b, beside)
-        if change > allowed:
-            continue
-        cost += change
-        if excess:
-            longer, place = (slot_a, a + (way < 0)) if excess > 0 else (slot_b, b + (side > 0))
-            spare = order[count + 2]
-            for k in range(count + 2, place, -1):
-                order[k] = order[k - 1]
-            order[place] = spare
-            count += 1
-            lengths[spare], block[spare] = min(lengths[slot_a], lengths[slot_b]), block[longer]
-            lengths[longer] = abs(excess)
-            slot_a, slot_b = (spare, slot_b) if excess > 0 else (slot_a, spare)
-        for w in range(width):
-            sets[slot_a, w], sets[slot_b, w] = sets[NEW_A, w], sets[NEW_B, w]
-        for place in range(count, 1, -1):
-            left, right = order[place - 1], order[place]
-            if sets[left, 0] == sets[right, 0] and block[left] == block[right] and not _distance(sets, left, right):
-                lengths[left] += lengths[right]
-                for k in range(place, count + 1):
-                    order[k] = order[k + 1]
-                order[count + 1] = right
-                count -= 1
+@step
+def _must_give(sets: IntTable, rules: Rules, room: Ints, new: int, old: int, other: int) -> bool:
+    """Whether the set `new`, made from `old`, cannot run. The scratch set then holds what it could pass on."""
+    width, clash = sets.shape[1], 0
+    for w in range(width):
+        sets[SCRATCH, w] = 0
+    for w in range(width):
+        arrived = sets[new, w] & ~sets[old, w]
+        while arrived:
+            for u in range(width):
+                sets[SCRATCH, u] |= rules.conflicts[64 * w + lowest_bit(arrived), u] & sets[new, u]
+                clash |= sets[SCRATCH, u]
+            arrived &= arrived - 1
+    if not clash and not _overfull(sets, new, rules.words, room):
+        return False
+    for w in range(width):
+        movable = sets[new, w] & sets[old, w] & ~sets[other, w]
+        sets[SCRATCH, w] = movable & (sets[SCRATCH, w] if clash else -1)
+    return True
+
+
+@step
+def _overfull(sets: IntTable, slot: int, words: Words, room: Ints) -> bool:
+    for w in range(len(room)):
+        room[w] = words.room[w]
+    for w in range(sets.shape[1]):
+        word = sets[slot, w]
+        while word:
+            if not fits(room, words, 64 * w + lowest_bit(word)):
+                return True
+            shift_room(room, words, 64 * w + lowest_bit(word), -1)
+            word &= word - 1
+    return False
+
+
+@step
+def _cost_of_exchange(slots: Slots, ends: _Ends, excess: float) -> int:
+    """The part that changes is, in a, the one beside c, and in b the one at the run's end."""
+    sets, order, a, b = slots.sets, slots.order, ends.c + ends.way, ends.b
+    change = 0
+    for towards in (-1, 1):
+        a_inner, b_inner = excess > 0 and towards == ends.way, excess < 0 and towards != ends.side
+        if a_inner or a + towards != b or (excess < 0 and towards == ends.side):
+            beside = order[a] if a_inner else order[a + towards]
+            change += _distance(sets, NEW_A, beside) - _distance(sets, order[a], beside)
+        if b_inner or b + towards != a or (excess > 0 and towards != ends.way):
+            beside = order[b] if b_inner else order[b + towards]
+            change += _distance(sets, NEW_B, beside) - _distance(sets, order[b], beside)
+    return change
+
+
+@step
+def _split(slots: Slots, count: int, longer: int, length: float, place: int) -> int:
+    """Cut `length` off a slot into a spare row, put that at `place`, and return it."""
+    spare = slots.order[count + 2]
+    for k in range(count + 2, place, -1):
+        slots.order[k] = slots.order[k - 1]
+    slots.order[place], slots.lengths[spare], slots.block[spare] = spare, length, slots.block[longer]
+    slots.lengths[longer] -= length
+    return int(spare)
+
+
+@step
+def _merge_equal(slots: Slots, count: int) -> int:
+    sets, order = slots.sets, slots.order
+    for place in range(count, 1, -1):
+        left, right = order[place - 1], order[place]
+        same = sets[left, 0] == sets[right, 0] and slots.block[left] == slots.block[right]
+        if same and not _distance(sets, left, right):
+            slots.lengths[left] += slots.lengths[right]
+            for k in range(place, count + 1):
+                order[k] = order[k + 1]
+            order[count + 1] = right
+            count -= 1
     return count

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.arrays import Flag, Floats, Ints, IntTable
-from rcsviz.compiled.kernels import kernel
+from rcsviz.compiled.arrays import Flag, Floats, Ints
+from rcsviz.compiled.kernels import kernel, step
 from rcsviz.compiled.stop import Stop, halted
-from rcsviz.problem.packing import fits, shift_room
+from rcsviz.problem.packing import Words, fits, shift_room
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.spans import Span, value_of
 
@@ -23,79 +23,86 @@ def list_schedule(problem: Problem, items: Ints, stop: Stop | None = None) -> li
     rows = problem.row[items]
     times = problem.work[rows] / problem.speed[items]
     graph, release = problem.conflicts, problem.release[rows]
-    halt = (stop or Stop()).flag
-    starts = start_times(
-        items, times, release, np.sort(release), *problem.knapsack.words, graph.starts, graph.neighbours, halt
-    )
+    jobs = Jobs(items, times, release, np.sort(release))
+    limits = Limits(problem.knapsack.words, graph.starts, graph.neighbours)
+    starts = start_times(jobs, limits, (stop or Stop()).flag)
     return list(map(Span, items.tolist(), starts.tolist(), (starts + times).tolist()))
 
 
+class Jobs(NamedTuple):
+    """In the order of the list."""
+
+    item: Ints
+    time: Floats
+    release: Floats
+    releases_in_order: Floats
+
+
+class Limits(NamedTuple):
+    words: Words
+    starts: Ints  # of each item's neighbours
+    neighbours: Ints
+
+
 @kernel
-def start_times(
-    items: Ints,
-    times: Floats,
-    release: Floats,
-    releases_in_order: Floats,
-    words: IntTable,
-    empty_room: Ints,
-    guard: Ints,
-    offsets: Ints,
-    neighbours: Ints,
-    halt: Flag,
-) -> Floats:
-    size = len(items)
+def start_times(jobs: Jobs, limits: Limits, halt: Flag) -> Floats:
+    size, words = len(jobs.item), limits.words
     starts, waiting, running = np.empty(size), np.empty(size, np.int64), np.empty(size, np.int64)
-    blocked, room = np.zeros(len(offsets), np.int64), empty_room.copy()
+    blocked, room = np.zeros(len(limits.starts), np.int64), words.room.copy()
     # The first word of each waiting item, side by side: scanning these alone rules out nearly all.
-    first_words, never = np.empty(size, np.int64), (room[0] & ~guard[0]) + 1
+    first_words, never = np.empty(size, np.int64), (room[0] & ~words.guard[0]) + 1
     for k in range(size):
-        waiting[k], first_words[k] = k, words[items[k], 0]
-    now, listed, waiting_count, running_count, released = 0.0, size, size, 0, 0
-    patience = _PATIENCE
+        waiting[k], first_words[k] = k, words.weights[jobs.item[k], 0]
+    now, listed, waiting_count, running_count, released, patience = 0.0, size, size, 0, 0, _PATIENCE
     while waiting_count:
-        free, guards, looks = room[0], guard[0], 0
+        free, guards, looks = room[0], words.guard[0], 0
         for place in range(listed):
             if (free - first_words[place]) & guards != guards:
                 continue
             k = waiting[place]
-            if k < 0 or release[k] > now:
+            if k < 0 or jobs.release[k] > now:
                 continue
             looks += 1
             if patience < 0 and looks > _HASTY_LOOKS and running_count:
                 break
-            if not blocked[items[k]] and fits(room, words, items[k], guard):
-                starts[k], running[running_count] = now, k
-                waiting[place], first_words[place] = -1, never
-                running_count += 1
-                waiting_count -= 1
-                shift_room(room, words, items[k], -1)
-                free = room[0]
-                for e in range(offsets[items[k]], offsets[items[k] + 1]):
-                    blocked[neighbours[e]] += 1
-        patience -= looks * len(guard) * halted(halt)
+            if not blocked[jobs.item[k]] and fits(room, words, jobs.item[k]):
+                _occupy(jobs.item[k], 1, limits, room, blocked)
+                starts[k], running[running_count], waiting[place], first_words[place] = now, k, -1, never
+                running_count, waiting_count, free = running_count + 1, waiting_count - 1, room[0]
+        patience -= looks * len(room) * halted(halt)
         if 8 * waiting_count < 7 * listed:
-            kept = 0
-            for place in range(listed):
-                if waiting[place] >= 0:
-                    waiting[kept], first_words[kept] = waiting[place], first_words[place]
-                    kept += 1
-            listed = kept
-        while released < size and releases_in_order[released] <= now:
+            listed = _close_gaps(waiting, first_words, listed)
+        while released < size and jobs.releases_in_order[released] <= now:
             released += 1
-        kept, now = 0, releases_in_order[released] if released < size else np.inf
-        for place in range(running_count):
-            now = min(now, starts[running[place]] + times[running[place]])
-        for place in range(running_count):
-            k = running[place]
-            if starts[k] + times[k] <= now:
-                shift_room(room, words, items[k], 1)
-                for e in range(offsets[items[k]], offsets[items[k] + 1]):
-                    blocked[neighbours[e]] -= 1
+        now = jobs.releases_in_order[released] if released < size else np.inf
+        for k in running[:running_count]:
+            now = min(now, starts[k] + jobs.time[k])
+        kept = 0
+        for k in running[:running_count]:
+            if starts[k] + jobs.time[k] <= now:
+                _occupy(jobs.item[k], -1, limits, room, blocked)
             else:
                 running[kept] = k
                 kept += 1
         running_count = kept
     return starts
+
+
+@step
+def _occupy(item: int, sign: int, limits: Limits, room: Ints, blocked: Ints) -> None:
+    shift_room(room, limits.words, item, -sign)
+    for e in range(limits.starts[item], limits.starts[item + 1]):
+        blocked[limits.neighbours[e]] += sign
+
+
+@step
+def _close_gaps(waiting: Ints, first_words: Ints, listed: int) -> int:
+    kept = 0
+    for place in range(listed):
+        if waiting[place] >= 0:
+            waiting[kept], first_words[kept] = waiting[place], first_words[place]
+            kept += 1
+    return kept
 
 
 def _leanest(problem: Problem) -> Ints:

@@ -6,7 +6,7 @@ import numpy as np
 
 from rcsviz.compiled.arrays import Floats, Ints, IntTable
 from rcsviz.problem.program import Problem
-from rcsviz.schedule.anneal import EMPTY, FIRST_SLOT, anneal
+from rcsviz.schedule.anneal import EMPTY, FIRST_SLOT, Cooling, Rules, Slots, anneal
 from rcsviz.schedule.spans import Span, snapped, value_of
 
 _MOVES_PER_PREEMPTION = 1_500
@@ -42,13 +42,9 @@ def polished(problem: Problem, spans: Sequence[Span], effort: float = 1.0) -> li
     order = np.insert(np.arange(FIRST_SLOT, rows), [0, count], EMPTY)
     # Cutting a slot makes another colour class, and a colouring reads best with few.
     shortest = np.inf if problem.packing is None else 0.02 * float(np.median(np.diff(times)))
-    words, room, guard = problem.knapsack.words
-    count = anneal(
-        sets, lengths, block, order, count, words[items], room, guard, _conflicts(problem, items),
-        _windows(problem, items, cuts, value_of(problem, spans)), shortest,
-        moves, _HOT, _COLD, 1,
-    )  # fmt: skip
-
+    windows = _windows(problem, items, cuts, value_of(problem, spans))
+    rules = Rules(problem.knapsack.words.of(items), _conflicts(problem, items), windows, shortest)
+    count = anneal(Slots(sets, lengths, block, order), count, rules, Cooling(moves, _HOT, _COLD), 1)
     used = order[1 : count + 1]
     changed = np.diff(sets[order[: count + 2]].view(np.uint8), axis=0).astype(bool)
     place, byte = np.nonzero(changed)

@@ -7,7 +7,8 @@ import numpy as np
 
 from rcsviz.compiled.stop import Stop
 from rcsviz.oracles.knapsack.ceiling import ceiling_for
-from rcsviz.oracles.knapsack.search import SPREAD, search
+from rcsviz.oracles.knapsack.search import SPREAD, Items, Plan, search
+from rcsviz.problem.packing import Words
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.spans import Span
 
@@ -44,9 +45,10 @@ def tightly_packed(problem: Problem, stop: Stop) -> list[Span] | None:
             fitting, sizes, profits = fitting[order], sizes[order] * (1 - 1e-6), (sizes * bonus)[order]
             seeds = np.unique(np.append(0, random.integers(len(fitting), size=_SEEDS)))
             found, ends, values, _ = search(
-                profits, sizes, words[fitting], room, guard, fitting, packing.copies, *no_ceiling,
-                seeds, np.full(len(fitting), len(seeds)), 0.0, SPREAD, _LOOKS, stop.flag,
-            )  # fmt: skip
+                Items(profits, sizes, Words(words[fitting], room, guard), fitting, packing.copies, no_ceiling),
+                Plan(SPREAD, seeds, np.full(len(fitting), len(seeds)), 0.0, _LOOKS),
+                stop.flag,
+            )
             if stop.is_set():
                 return None
             chosen = fitting[np.split(found, ends)[values.argmax()]]

@@ -1,1 +1,1 @@
-"""Algorithm Improve, column generation, release and delivery times, proofs. `solving.solve` is the way in."""
+"""`solve`, what the methods share, and a folder for each method."""

@@ -10,8 +10,8 @@ import pytest
 
 import rcsviz
 
-HELPER = "from rcsviz.compiled import helper\n@helper\ndef inner(x):\n    return x + {}\n"
-KERNEL = """from rcsviz.compiled import is_cached, kernel, load
+HELPER = "from rcsviz.compiled.kernels import helper\n@helper\ndef inner(x):\n    return x + {}\n"
+KERNEL = """from rcsviz.compiled.kernels import is_cached, kernel, load
 from rcsviz.inner import inner
 @kernel
 def outer(x: int) -> int:

@@ -11,11 +11,13 @@ import numpy as np
 
 from rcsviz.compiled.arrays import Flag, Floats, Ints, IntTable
 from rcsviz.compiled.helpers import doubled, lowest_bit
-from rcsviz.compiled.kernels import helper, kernel
+from rcsviz.compiled.kernels import kernel, step
 from rcsviz.compiled.stop import Stop, halted
 from rcsviz.oracles.protocol import split
 from rcsviz.problem.graph import Graph
 from rcsviz.problem.program import Configuration
+
+_GOLDEN = -7046029254386353131  # 2^64 ÷ the golden ratio, which scatters bits well
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,21 +45,50 @@ class Diagram:
         return (split(items, ends) if best > floor else []), best
 
 
-@helper
-def _slot(states: Ints, at: int, words: int, mask: int) -> int:
+@step
+def _find(table: Ints, states: Ints, node: int, words: int) -> int:
+    """The slot of the hash table that holds a node with the same free vertices, or else the one for this node."""
     code = 0
     for w in range(words):
-        code = (code ^ states[at + w]) * -7046029254386353131
+        code = (code ^ states[node * words + w]) * _GOLDEN
         code ^= code >> 29
-    return (code * -7046029254386353131 >> 31) & mask
+    slot = (code * _GOLDEN >> 31) & (len(table) - 1)
+    while table[slot]:
+        differs = 0
+        for w in range(words):
+            differs |= states[node * words + w] ^ states[table[slot] * words + w]
+        if not differs:
+            break
+        slot = (slot + 1) & (len(table) - 1)
+    return slot
 
 
-@helper
-def _count_free(states: Ints, at: int, words: int, counts: Ints, step: int) -> None:
+@step
+def _write_child(states: Ints, node: int, child: int, masks: IntTable, v: int, take: int) -> bool:
+    """The node's free vertices without v, and if it is taken without its neighbours. Returns whether any is left."""
+    words, anything = masks.shape[1], 0
+    for w in range(words):
+        gone = masks[v, w] * take | (1 << (v & 63) if w == v >> 6 else 0)
+        states[child * words + w] = states[node * words + w] & ~gone
+        anything |= states[child * words + w]
+    return anything != 0
+
+
+@step
+def _least_free(counts: Ints, done: Ints) -> int:
+    v = -1
+    for u in range(len(counts)):
+        if not done[u] and (v < 0 or counts[u] < counts[v]):
+            v = u
+    return v
+
+
+@step
+def _count_free(states: Ints, at: int, words: int, counts: Ints, change: int) -> None:
     for w in range(words):
         word = states[at + w]
         while word:
-            counts[64 * w + lowest_bit(word)] += step
+            counts[64 * w + lowest_bit(word)] += change
             word &= word - 1
 
 
@@ -76,10 +107,7 @@ def expand(masks: IntTable, most_nodes: int, halt: Flag) -> tuple[Ints, Ints, In
     waiting[0] = 1
     nodes, open_nodes, expanded = 2, 1, 0
     for _ in range(size):
-        v = -1
-        for u in range(size):
-            if not done[u] and (v < 0 or counts[u] < counts[v]):
-                v = u
+        v = _least_free(counts, done)
         done[v] = 1
         word, bit = v >> 6, 1 << (v & 63)
         if nodes + counts[v] > most_nodes or halted(halt):
@@ -91,10 +119,7 @@ def expand(masks: IntTable, most_nodes: int, halt: Flag) -> tuple[Ints, Ints, In
                 sequence, decided = doubled(sequence), doubled(decided)
             table = np.zeros(2 * room, np.int64)
             for k in range(open_nodes):  # an expanded node holds a decided vertex, so it cannot come again
-                slot = _slot(states, waiting[k] * words, words, 2 * room - 1)
-                while table[slot]:
-                    slot = (slot + 1) & (2 * room - 1)
-                table[slot] = waiting[k]
+                table[_find(table, states, waiting[k], words)] = waiting[k]
         first, kept = expanded, 0
         for k in range(open_nodes):
             node = waiting[k]
@@ -109,24 +134,14 @@ def expand(masks: IntTable, most_nodes: int, halt: Flag) -> tuple[Ints, Ints, In
             node = sequence[k]
             _count_free(states, node * words, words, counts, -1)
             for take in range(2):
-                at, anything = nodes * words, 0
-                for w in range(words):
-                    states[at + w] = states[node * words + w] & ~(masks[v, w] * take | (bit if w == word else 0))
-                    anything |= states[at + w]
                 child = 0
-                slot = _slot(states, at, words, 2 * room - 1)
-                while anything:
+                if _write_child(states, node, nodes, masks, v, take):
+                    slot = _find(table, states, nodes, words)
+                    if table[slot] == 0:
+                        table[slot] = waiting[open_nodes] = nodes
+                        _count_free(states, nodes * words, words, counts, 1)
+                        nodes, open_nodes = nodes + 1, open_nodes + 1
                     child = table[slot]
-                    if child == 0:
-                        child = table[slot] = waiting[open_nodes] = nodes
-                        _count_free(states, at, words, counts, 1)
-                        nodes += 1
-                        open_nodes += 1
-                        break
-                    anything = 0
-                    for w in range(words):
-                        anything |= states[at + w] ^ states[child * words + w]
-                    slot = (slot + 1) & (2 * room - 1)
                 arcs[2 * k + take] = child
     place, without, taking = table, np.empty(expanded, np.int64), np.empty(expanded, np.int64)
     place[0] = expanded

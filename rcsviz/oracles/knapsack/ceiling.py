@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rcsviz.compiled.arrays import Flag, Floats, FloatTable, Ints, IntTable
-from rcsviz.compiled.kernels import helper, kernel
+from rcsviz.compiled.kernels import kernel, step
 from rcsviz.compiled.stop import halted
 from rcsviz.problem.packing import Packing
 
@@ -47,13 +47,13 @@ def ceiling_for(packing: Packing, steps: Ints | None, items: Ints, profits: Floa
     return Ceiling(values, sizes, steps[order])
 
 
-@helper
-def most_after(values: Floats, sizes: FloatTable, steps: Ints, spare: FloatTable, depth: int, item: int) -> float:
+@step
+def most_after(ceiling: Ceiling, spare: FloatTable, depth: int, item: int) -> float:
     """The most that can be earned in the room `spare[depth]`, less the item."""
     cell = 0
-    for d in range(len(steps) - 1, -1, -1):
-        cell = cell * (steps[d] + 1) + int(spare[depth, d] - sizes[item, d] + 1e-7)
-    return float(values[cell])
+    for d in range(len(ceiling.steps) - 1, -1, -1):
+        cell = cell * (ceiling.steps[d] + 1) + int(spare[depth, d] - ceiling.sizes[item, d] + 1e-7)
+    return float(ceiling.values[cell])
 
 
 @kernel

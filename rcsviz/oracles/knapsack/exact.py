@@ -8,7 +8,7 @@ import numpy as np
 from rcsviz.compiled.arrays import Floats, Ints
 from rcsviz.compiled.stop import Stop
 from rcsviz.oracles.knapsack.ceiling import ceiling_for, fill_values, grid_steps
-from rcsviz.oracles.knapsack.search import BEST, EACH, SLACK, SPREAD, search
+from rcsviz.oracles.knapsack.search import BEST, EACH, SLACK, SPREAD, Items, Plan, search
 from rcsviz.oracles.knapsack.surrogate import surrogate
 from rcsviz.oracles.knapsack.table import MOST_CELLS, fill_table, solve_by_table, table_cells
 from rcsviz.oracles.protocol import EMPTY, FULL_EFFORT, Answer, Harvest, answer, split
@@ -115,12 +115,11 @@ class ExactKnapsack:
         self, profits: Floats, ranking: _Ranking, floor: float, mode: int, budget: int
     ) -> tuple[list[Configuration], Floats, bool]:
         items, packing = ranking.items, self.packing
-        words, room, guard = packing.words
         seeds = self._random.permutation(len(items)) if mode == SPREAD else np.arange(len(items))
         uses = packing.repeats[items] * _USES
         ceiling = ceiling_for(packing, self._steps, items, profits, self._stop.flag)
-        found, ends, values, complete = search(
-            profits[items], ranking.sizes, words[items], room, guard, packing.row[items], packing.copies,
-            *ceiling, seeds, uses, floor, mode, budget, self._stop.flag,
-        )  # fmt: skip
+        ranked = Items(
+            profits[items], ranking.sizes, packing.words.of(items), packing.row[items], packing.copies, ceiling
+        )
+        found, ends, values, complete = search(ranked, Plan(mode, seeds, uses, float(floor), budget), self._stop.flag)
         return split(items[found], ends), values, complete

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from rcsviz.compiled.arrays import Floats, Ints, IntTable
+from rcsviz.compiled.arrays import Floats, Ints
 from rcsviz.compiled.helpers import descending
 from rcsviz.compiled.kernels import kernel
 from rcsviz.oracles.knapsack.surrogate import surrogate
 from rcsviz.oracles.protocol import Answer, answer
-from rcsviz.problem.packing import Packing, fits, shift_room
+from rcsviz.problem.packing import Packing, Words, fits, shift_room
 from rcsviz.problem.program import Problem
 
 
@@ -39,7 +39,7 @@ class GreedyKnapsack:
     def __call__(self, profits: Floats) -> Answer:
         padded = np.append(profits, 0.0)
         gains = padded[self._to] - padded[self._from]
-        held = pack_greedily(gains / self._sizes, self._to, self._from, self._steps.row, *self._steps.words)
+        held = pack_greedily(gains / self._sizes, self._to, self._from, self._steps.row, self._steps.words)
         items = held[held >= 0]
         if profits.max() > profits[items].sum():
             items = np.array([profits.argmax()])
@@ -48,13 +48,11 @@ class GreedyKnapsack:
 
 
 @kernel
-def pack_greedily(
-    density: Floats, to: Ints, origin: Ints, row: Ints, words: IntTable, empty_room: Ints, guard: Ints
-) -> Ints:
-    room = empty_room.copy()
+def pack_greedily(density: Floats, to: Ints, origin: Ints, row: Ints, words: Words) -> Ints:
+    room = words.room.copy()
     held = np.full(len(row), -1, np.int64)
     for step in descending(density):
-        if density[step] > 0 and held[row[step]] == origin[step] and fits(room, words, step, guard):
+        if density[step] > 0 and held[row[step]] == origin[step] and fits(room, words, step):
             shift_room(room, words, step, -1)
             held[row[step]] = to[step]
     return held

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from itertools import chain, compress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -42,11 +43,12 @@ class RoughMaster:
         balance = 3 * float((problem.work / problem.knapsack.copies).mean() / max(self.prices.mean(), 1e-9))
         primal_steps = balance / np.add.reduceat(speeds, starts[:-1])
         dual_steps = 1 / balance / np.bincount(rows, speeds, problem.rows)
+        program = Program(starts, rows, speeds, problem.work, primal_steps, dual_steps)
+        iterations = min(400, 20 + _ENTRIES_PER_ROUND // 2 // len(items))
         for _ in range(2):
             self._lengths, self.prices = hybrid_gradient(
-                starts, rows, speeds, problem.work, self._lengths, self.prices, primal_steps, dual_steps,
-                min(400, 20 + _ENTRIES_PER_ROUND // 2 // len(items)), self._stop.flag,
-            )  # fmt: skip
+                program, self._lengths, self.prices, iterations, self._stop.flag
+            )
         undone = problem.work - np.bincount(rows, speeds * np.repeat(self._lengths, sizes), problem.rows)
         length = float(self._lengths.sum() + np.maximum(undone, 0.0).sum())
 
@@ -78,19 +80,21 @@ class RoughMaster:
         return slots
 
 
+class Program(NamedTuple):
+    starts: Ints  # of each column's entries in the next two
+    rows: Ints
+    speeds: Floats
+    work: Floats
+    primal_steps: Floats
+    dual_steps: Floats
+
+
 @kernel
 def hybrid_gradient(
-    starts: Ints,
-    rows: Ints,
-    speeds: Floats,
-    work: Floats,
-    lengths: Floats,
-    prices: Floats,
-    primal_steps: Floats,
-    dual_steps: Floats,
-    iterations: int,
-    halt: Flag,
+    program: Program, lengths: Floats, prices: Floats, iterations: int, halt: Flag
 ) -> tuple[Floats, Floats]:
+    """The mean lengths and prices of so many iterations."""
+    starts, rows, speeds, work, primal_steps, dual_steps = program
     x, y = lengths.copy(), prices.copy()
     mean_x, mean_y, done = lengths.copy(), prices.copy(), np.zeros(len(y))
     for iteration in range(iterations):

@@ -15,7 +15,7 @@ import numpy as np
 from rcsviz.compiled.arrays import Floats, FloatTable, Ints
 from rcsviz.compiled.kernels import load
 from rcsviz.compiled.stop import Stop
-from rcsviz.solvers.paper.potential import KERNELS, LOG_COLUMNS, advance, evaluate
+from rcsviz.solvers.paper.potential import KERNELS, LOG_COLUMNS, Mix, Phase, advance, evaluate
 
 Key = TypeVar("Key", bound=Hashable)
 _LONGEST_BATCH = 2_000
@@ -127,10 +127,7 @@ class Improve(Generic[Key]):
                 # Asking now and then even while known points suffice keeps the bound current.
                 steps = min(1 + iterations // 20, _LONGEST_BATCH) if rule.reuse else 1
                 before, log = self.f.copy(), np.empty((steps, LOG_COLUMNS))
-                done, over = advance(
-                    self.f, self._weights, self._starts, self._rows, self._values, self._block, self._chosen,
-                    self.target, t, rule.line_search, goal, log, self._stop.flag,
-                )  # fmt: skip
+                done, over = advance(self._mix(), Phase(float(t), bool(rule.line_search), goal), log, self._stop.flag)
                 iterations += done
                 yield Batch(phase, t, log[:done], before, prices)
                 if self.lam >= goal:
@@ -139,6 +136,11 @@ class Improve(Generic[Key]):
         # Should a randomised oracle have missed its ratio in the deciding call, report the one it certified.
         self.ratio = max(rule.ratio, reply.bound / float(prices @ self.target) * (1 - 1e-9))
         self.finished = True
+
+    def _mix(self) -> Mix:
+        return Mix(
+            self.f, self._weights, self._block, self._starts, self._rows, self._values, self._chosen, self.target
+        )
 
     def _ask(self, oracle: Callable[[Floats], Reply[Key]], prices: Floats) -> Reply[Key]:
         reply = oracle(prices)
@@ -158,9 +160,22 @@ class Improve(Generic[Key]):
 def maximise_smallest(
     f: Callable[[Floats], Floats], oracle: Callable[[Floats], Floats], size: int, epsilon: float, ratio: float = 1.0
 ) -> Floats:
-    """An x with min f(x) ≥ λ*/(c(1 + ε)), for any `size` concave, non-negative functions `f`.
+    """Maximise the smallest of several concave, non-negative functions over a convex set B, by Algorithm Improve.
 
-    `oracle(p)` returns a point of the convex set B at which p·f is within the factor `ratio` of its maximum.
+    Args:
+        f: From a point of B to the functions' values there.
+        oracle: From prices p to a point of B at which p·f is within the factor `ratio` of its maximum.
+        size: How many functions there are.
+        epsilon: The error allowed, ε.
+        ratio: The oracle's ratio c.
+
+    Returns:
+        An x with min f(x) ≥ λ*/(c(1 + ε)), where λ* is the maximum.
+
+    Example:
+        >>> x = maximise_smallest(lambda x: x * [1, 3], lambda p: np.eye(2)[(p * [1, 3]).argmax()], 2, 0.01)
+        >>> x.round(2).tolist()
+        [0.75, 0.25]
     """
     everything = np.arange(size)
 

@@ -1,9 +1,11 @@
 """Section 2's formulas, compiled: θ, the potential, the prices, the error v and the step."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from rcsviz.compiled.arrays import Flag, Floats, FloatTable, Ints
-from rcsviz.compiled.kernels import helper, kernel
+from rcsviz.compiled.kernels import helper, kernel, step
 from rcsviz.compiled.stop import halted
 
 LOG_COLUMNS = 5  # φ, v, θ, λ, τ
@@ -85,68 +87,87 @@ def _line_search(f: Floats, target: Floats, t: float, theta: float, tau: float, 
     return tau
 
 
+class Mix(NamedTuple):
+    """The iterate, as weights on the known points. Point 0 is the start."""
+
+    f: Floats
+    weights: Floats
+    block: Ints  # per point
+    starts: Ints  # of each point's entries in the next two: those of f that are not zero there
+    rows: Ints
+    values: Floats
+    chosen: Ints  # per block, the point that the last step went towards
+    target: Floats  # f̂, the sum of those points
+
+
+class Phase(NamedTuple):
+    t: float
+    line_search: bool
+    goal: float  # a λ at which to end early
+
+
+@step
+def _choose(mix: Mix, prices: Floats, earned: Floats) -> float:
+    """Set f̂ from each block's best-paid known point, and return p·f̂."""
+    for k in range(len(mix.chosen)):
+        mix.chosen[k], earned[k] = 0, 0.0
+    for point in range(1, len(mix.weights)):
+        value = 0.0
+        for e in range(mix.starts[point], mix.starts[point + 1]):
+            value += prices[mix.rows[e]] * mix.values[e]
+        if value > earned[mix.block[point]]:
+            mix.chosen[mix.block[point]], earned[mix.block[point]] = point, value
+    for m in range(len(prices)):
+        mix.target[m] = 0.0
+    offered = 0.0
+    for k in range(len(mix.chosen)):
+        offered += earned[k]
+        for e in range(mix.starts[mix.chosen[k]], mix.starts[mix.chosen[k] + 1]):
+            mix.target[mix.rows[e]] += mix.values[e]
+    return offered
+
+
+@step
+def _move(mix: Mix, tau: float) -> None:
+    """x ← (1 − τ)x + τx̂."""
+    for m in range(len(mix.f)):
+        mix.f[m] += tau * (mix.target[m] - mix.f[m])
+    for point in range(len(mix.weights)):
+        mix.weights[point] *= 1 - tau
+    for point in mix.chosen:
+        if point:
+            mix.weights[point] += tau
+
+
 @kernel
-def advance(
-    f: Floats,
-    weights: Floats,
-    starts: Ints,
-    rows: Ints,
-    values: Floats,
-    block: Ints,
-    chosen: Ints,
-    target: Floats,
-    t: float,
-    line_search: bool,
-    goal: float,
-    log: FloatTable,
-    halt: Flag,
-) -> tuple[int, bool]:
-    """Iterate on the known points, in place, with one row of `log` each. Point 0 is the start.
+def advance(mix: Mix, phase: Phase, log: FloatTable, halt: Flag) -> tuple[int, bool]:
+    """Iterate on the known points, in place, with one row of `log` each.
 
     Returns the iterations done, and whether the phase is over: v ≤ t in the first iteration, for whose
     prices the caller has asked the oracle. Later on, v ≤ t only means that it is time to ask again.
     """
-    size = len(f)
-    prices, trial, earned = np.empty(size), np.empty(size), np.empty(len(chosen))
-    theta = np.inf
+    f, t, size, theta = mix.f, phase.t, len(mix.f), np.inf
+    prices, trial, earned = np.empty(size), np.empty(size), np.empty(len(mix.chosen))
     for iteration in range(len(log)):
         theta, lam = _theta(f, t, theta), _smallest(f)
-        if iteration and (lam >= goal or halted(halt)):
+        if iteration and (lam >= phase.goal or halted(halt)):
             return iteration, False
-        current, offered = 0.0, 0.0
+        current = 0.0
         for m in range(size):
             prices[m] = t / size * theta / (f[m] - theta)
             current += prices[m] * f[m]
-            target[m] = 0.0
-        for k in range(len(chosen)):
-            chosen[k], earned[k] = 0, 0.0
-        for point in range(1, len(weights)):
-            value = 0.0
-            for e in range(starts[point], starts[point + 1]):
-                value += prices[rows[e]] * values[e]
-            if value > earned[block[point]]:
-                chosen[block[point]], earned[block[point]] = point, value
-        for k in range(len(chosen)):
-            offered += earned[k]
-            for e in range(starts[chosen[k]], starts[chosen[k] + 1]):
-                target[rows[e]] += values[e]
+        offered = _choose(mix, prices, earned)
         v = (offered - current) / (offered + current)
         if v <= t and iteration:
             return iteration, False
         tau = t * theta * v / (2 * size * (offered + current)) if v > t else 0.0
-        if line_search and v > t:
-            tau = _line_search(f, target, t, theta, tau, trial)
+        if phase.line_search and v > t:
+            tau = _line_search(f, mix.target, t, theta, tau, trial)
         log[iteration, 0], log[iteration, 1] = _potential(f, t, theta), v
         log[iteration, 2], log[iteration, 3], log[iteration, 4] = theta, lam, tau
         if v <= t:
             return 1, True
-        for m in range(size):
-            f[m] += tau * (target[m] - f[m])
-        for point in range(len(weights)):
-            weights[point] *= 1 - tau
-        for point in chosen:
-            if point:
-                weights[point] += tau
+        _move(mix, tau)
     return len(log), False
 
 
