@@ -51,7 +51,8 @@ def bottleneck(result: Result) -> Bottleneck:
 
 def _cause(result: Result, problem: Problem, rows: Ints, names: list[str]) -> tuple[str, str]:
     graph, proved = problem.packing is None, result.status == "optimal"
-    bound, sets = show(result.lower_bound), "sets the length" if proved else "sets the lower bound"
+    span = result.instance.with_unit
+    bound, sets = span(result.lower_bound), "sets the length" if proved else "sets the lower bound"
     if not names:
         if problem.idle_bound:
             return "task", f"A task without work is released and delivered so late that nothing ends before {bound}."
@@ -61,17 +62,17 @@ def _cause(result: Result, problem: Problem, rows: Ints, names: list[str]) -> tu
         row = rows[0]
         if problem.has_dates:
             return "task", (
-                f"{names[0]} alone {sets}: it is released at {show(problem.release[row])}, runs for "
-                f"{show(work)} and takes {show(problem.delivery[row])} to deliver."
+                f"{names[0]} alone {sets}: it is released at {span(problem.release[row])}, runs for "
+                f"{span(work)} and takes {span(problem.delivery[row])} to deliver."
             )
         if graph:
-            return "task", f"Vertex {names[0]} alone needs a weight of {show(work)}."
-        return "task", f"{names[0]} alone {sets}: it needs {show(work)} even when nothing holds it up."
+            return "task", f"Vertex {names[0]} alone needs a weight of {span(work)}."
+        return "task", f"{names[0]} alone {sets}: it needs {span(work)} even when nothing holds it up."
     used = busiest(result)
     if problem.has_dates:
         return "window", (
-            f"{_listed(names)} are released at {show(problem.release[rows].min())} or later, need at least "
-            f"{show(problem.delivery[rows].min())} for delivery, and get in each "
+            f"{_listed(names)} are released at {span(problem.release[rows].min())} or later, need at least "
+            f"{span(problem.delivery[rows].min())} for delivery, and get in each "
             f"other's way too much to end before {bound}."
         )
     if used and used[1] * result.objective >= result.lower_bound * (1 - 1e-7) and (proved or _area_is_fixed(problem)):
@@ -85,11 +86,11 @@ def _cause(result: Result, problem: Problem, rows: Ints, names: list[str]) -> tu
         if graph:
             return (
                 "conflict",
-                f"Vertices {_listed(names)} form a clique: no two may share a colour, and they weigh {show(work)}.",
+                f"Vertices {_listed(names)} form a clique: no two may share a colour, and they weigh {span(work)}.",
             )
         return (
             "conflict",
-            f"No two of {_listed(names)} fit at the same time, and one after the other they take {show(work)}.",
+            f"No two of {_listed(names)} fit at the same time, and one after the other they take {span(work)}.",
         )
     if graph:
         return "packing", (

@@ -1,5 +1,6 @@
 """A result in plain words, for the terminal, the dashboard and the report."""
 
+import math
 from fractions import Fraction
 
 from rcsviz.model import Result
@@ -22,6 +23,13 @@ def gap_text(result: Result) -> str:
     return "0%" if result.status == "optimal" else f"{show(100 * result.gap, 3)}%"
 
 
+def _span_text(result: Result, value: str) -> str:
+    """Many seconds or minutes in a unit that one can picture, with the instance's own beside it."""
+    own = result.instance.with_unit(value)
+    hours = result.objective / {"s": 3_600, "min": 60}.get(result.instance.unit, math.inf)
+    return f"{show(hours, 4)} h ({own})" if hours >= 2 else own
+
+
 def sentence(result: Result) -> str:
     value = value_text(result)
     noun, verb = result.instance.terms.answer, result.instance.terms.better
@@ -30,12 +38,13 @@ def sentence(result: Result) -> str:
         reached = f"Every vertex is covered by {classes} of total weight {value}."
     else:
         done = "delivered" if result.instance.has_dates else "done"
-        reached = f"Every task is {done} by time {value}, with {plural(result.preemptions, 'preemption')}."
+        when = f"after {_span_text(result, value)}" if result.instance.unit else f"by time {value}"
+        reached = f"Every task is {done} {when}, with {plural(result.preemptions, 'preemption')}."
     if result.status == "optimal":
         return f"{reached} The prices prove that no {noun} is {verb}."
     stopped = "The run was stopped early. " if result.status == "stopped" else ""
     return (
-        f"{stopped}{reached} No {noun} gets below {show(result.lower_bound)}, so "
+        f"{stopped}{reached} No {noun} gets below {result.instance.with_unit(result.lower_bound)}, so "
         f"this is within {gap_text(result)} of the best."
     )
 

@@ -113,6 +113,7 @@ def point_table(
     table = pd.DataFrame(rows, columns=list(header)).astype(
         dict.fromkeys(("objective", "lower_bound", "seconds"), float)
     )
+    table.attrs["time_unit"] = instance.unit
     step = parameters[0].resolution(instance)
     if step and all(exact(point.values[0]) % step == 0 for point in found):
         table.attrs["resolution"] = float(step)

@@ -65,8 +65,8 @@ def _summary(result: Result) -> str:
 
     facts = {
         "status": result.status,
-        result.instance.objective_name: summary.value_text(result),
-        "lower bound": show(result.lower_bound),
+        result.instance.objective_name: result.instance.with_unit(summary.value_text(result)),
+        "lower bound": result.instance.with_unit(result.lower_bound),
         "gap": summary.gap_text(result),
         "time": f"{result.seconds:.3f} s, {plural(result.iterations, 'iteration')}",
     }

@@ -4,10 +4,14 @@ import argparse
 import sys
 from typing import Any
 
-from rcsviz.formats.reading import read
+from rcsviz.formats.options import ReadOptions
+from rcsviz.formats.reading import Reading, instance_in
+from rcsviz.formats.tables.units import amount_of
 from rcsviz.formats.text import plain_count, plain_number
 from rcsviz.model import InputError, Instance
 from rcsviz.model.errors import quoted
+
+_AS_THEY_ARE = ("machines", "processors", "topology", "decimal", "encoding", "sheet", "format", "submit_times")
 
 
 def name_and_value(text: str, flag: str) -> tuple[str, str]:
@@ -28,16 +32,19 @@ def source_of(file: str) -> Any:
 def instance_from(options: argparse.Namespace) -> Instance:
     capacities = (name_and_value(text, "--capacity") for text in options.capacity)
     first, _, last = (options.jobs or "").replace(":", "-").partition("-")
-    instance = read(
-        source_of(options.file),
-        capacities={name: plain_number(value, f"--capacity {name}") for name, value in capacities},
+    chosen = ReadOptions(
+        capacities={
+            name: value if amount_of(value) else plain_number(value, f"--capacity {name}") for name, value in capacities
+        },
         jobs=(plain_count(first, "--jobs"), plain_count(last, "--jobs")) if options.jobs else None,
         columns=dict(name_and_value(text, "--column") for text in options.column),
-        **{
-            key: getattr(options, key)
-            for key in ("machines", "processors", "topology", "decimal", "encoding", "sheet", "format")
-        },
+        keep_rows={plain_count(row.strip(), "--keep-rows") for row in options.keep_rows.split(",") if row},
+        **{key: getattr(options, key) for key in _AS_THEY_ARE},
     )
+    reading = Reading()
+    instance = instance_in(source_of(options.file), chosen, reading)
+    if reading.format:
+        print(reading.sentence(instance), file=sys.stderr)
     for notice in instance.notices:
         print(f"Note: {notice}", file=sys.stderr)
     return instance

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from rcsviz.cli import commands
 from rcsviz.formats.reading import FORMATS
+from rcsviz.formats.tables.titles import ROLES
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -82,19 +83,25 @@ def _with_input(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     parser.add_argument("file", metavar="FILE", help="an instance in any format, - for standard input, or sample:NAME")
     group = parser.add_argument_group("reading")
     group.add_argument(
-        "--capacity", action="append", default=[], metavar="NAME=VALUE", help="set a resource's capacity"
+        "--capacity",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="set a resource's capacity, such as RAM=64G",
     )
     group.add_argument("--machines", type=int, metavar="M")
     group.add_argument("--processors", type=int, metavar="M")
     group.add_argument("--topology", metavar="complete|line|hypercube")
-    group.add_argument("--jobs", metavar="FIRST-LAST", help="the records of an SWF log to read")
+    group.add_argument("--jobs", metavar="FIRST-LAST", help="the records of a job log to read")
+    group.add_argument("--submit-times", action="store_true", help="turn a job log's submit times into releases")
     group.add_argument(
         "--column",
         action="append",
         default=[],
-        metavar="NAME=ROLE",
-        help="task, duration, resource, release, delivery, processors or ignore",
+        metavar="NAME=ROLE[:UNIT]",
+        help=", ".join(ROLES),
     )
+    group.add_argument("--keep-rows", default="", metavar="N,N", help="rows that are tasks, although they were skipped")
     group.add_argument("--decimal", metavar=".|,", help="a table's decimal mark")
     group.add_argument("--encoding", metavar="NAME")
     group.add_argument("--sheet", metavar="NAME", help="of a workbook")

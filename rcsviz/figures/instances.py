@@ -65,7 +65,11 @@ def _draw_tasks(canvas: Canvas, instance: ResourceInstance, room: int) -> None:
             if size
         ]
 
-    title = "Duration</b>" + ("  after the release ▶, before the delivery ┄" if instance.has_dates else "") + "<b>"
+    title = (
+        f"{instance.titled('Duration')}</b>"
+        + ("  after the release ▶, before the delivery ┄" if instance.has_dates else "")
+        + "<b>"
+    )
     first = canvas.panel(x=(0, min(1, edges[1] - 0.03)), title=title)
     first.boxes(bars([task.release for task in tasks], [task.duration for task in tasks], "duration"), "durations")
     first.rows(instance.names, room)
@@ -95,7 +99,7 @@ def _draw_tasks(canvas: Canvas, instance: ResourceInstance, room: int) -> None:
         panel.x.update(
             range=[0, 1.04 * resource.capacity or 1],
             tickvals=[resource.capacity],
-            ticktext=[f"of {show(resource.capacity)}"],
+            ticktext=[f"of {show(resource.capacity)} {text(resource.unit, 12)}".strip()],
         )
         panel.y.update(matches="y", range=first.y["range"], visible=False)
     if len(instance.resources) > len(resources):
@@ -132,6 +136,6 @@ def _draw_parallel(canvas: Canvas, instance: ParallelInstance) -> None:
                 hovertemplate=hover,
             )
     panel.rule(x=instance.processors, colour=RED)
-    panel.titles(f"processors (of {instance.processors})", "time")
+    panel.titles(f"processors (of {instance.processors})", instance.titled("time"))
     panel.x.update(range=[0, 1.03 * instance.processors], dtick=1 if instance.processors <= 16 else None)
     panel.y["rangemode"] = "tozero"

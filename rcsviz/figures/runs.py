@@ -160,7 +160,9 @@ def convergence(result: Result, *, log_x: bool = False) -> go.Figure:
     Returns:
         A Plotly figure.
     """
-    return trace_canvas(result.trace, plots_for(result.method), result.instance.objective_name, log_x=log_x).figure()
+    return trace_canvas(
+        result.trace, plots_for(result.method), result.instance.titled(result.instance.objective_name), log_x=log_x
+    ).figure()
 
 
 def compare(results: Mapping[str, Result], *, by: str = "iteration", height: int = 380) -> go.Figure:

@@ -147,7 +147,7 @@ def _supplies(problem: Problem) -> list[tuple[str, np.ndarray]]:
     instance = problem.instance
     names = item_names(problem, range(len(problem.row)))
     found = []
-    for name, capacity, demands in instance.supplies:
+    for name, capacity, demands, _ in instance.supplies:
         held = problem.width if demands is None else np.array([demands.get(task, 0) for task in names])
         found.append(("proc." if instance.has_widths else name, held / (capacity or 1)))
     return found or [("machines", np.full(len(names), 1 / len(names)))]

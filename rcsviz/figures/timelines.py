@@ -86,7 +86,7 @@ def side_by_side(results: Mapping[str, Result], *, by: str | None = None, height
     most = max(max(_row_count(result, view) for result in results.values()), 1)
     each = (height - 80 - 34 * (len(results) - 1)) // len(results) if height else min(max(20 * most, 100), 240)
     canvas = Canvas(0)
-    titles = [f"{text(label)}: {show(result.objective)}" for label, result in results.items()]
+    titles = [f"{text(label)}: {result.instance.with_unit(result.objective)}" for label, result in results.items()]
     panels = canvas.stack([each] * len(results), 34, titles)
     for panel, result in zip(panels, results.values(), strict=True):
         _draw_gantt(panel, result, view, None, colours, each // 13)
@@ -142,7 +142,7 @@ def _timeline(result: Result, by: str | None, highlight: str | None, supplies: l
     titles = [""] if by else []
     for supply, share in supplies:
         heights.append(120 if len(supplies) == 1 else 84)
-        titles.append(f"{text(supply.name, 60)}</b>  capacity {show(supply.capacity)}, {share:.1%} used<b>")
+        titles.append(f"{text(supply.name, 60)}</b>  capacity {text(supply.capacity_text)}, {share:.1%} used<b>")
     canvas = Canvas(0)
     panels = canvas.stack(heights or [100], 28, titles)
     if by:
@@ -158,11 +158,11 @@ def _timeline(result: Result, by: str | None, highlight: str | None, supplies: l
 
 def _time_axis(panel: Panel, result: Result) -> None:
     panel.x.update(range=[-0.004 * result.objective, 1.015 * result.objective or 1])
-    panel.x["title"] = {"text": result.instance.terms.axis, "standoff": 4}
+    panel.x["title"] = {"text": result.instance.titled(result.instance.terms.axis), "standoff": 4}
 
 
 def _mark_bounds(panel: Panel, result: Result) -> None:
-    words = f"{result.instance.objective_name} {show(result.objective)}"
+    words = f"{result.instance.objective_name} {result.instance.with_unit(result.objective)}"
     panel.rule(x=result.objective, dash="solid")
     if result.status != "optimal" and result.lower_bound:
         panel.rule(x=result.lower_bound, colour=GREEN)
@@ -183,10 +183,10 @@ def _hover(piece: Piece, extra: str = "") -> str:
 def _needs(instance: Instance) -> dict[str, str]:
     """Each task's demands, for its hover text."""
     lines: defaultdict[str, list[str]] = defaultdict(list)
-    for resource, _, demands in instance.supplies:
-        for task, demand in (demands or {}).items():
+    for supply in instance.supplies:
+        for task, demand in (supply.demands or {}).items():
             if len(lines[task]) < 8:
-                lines[task].append(f"<br>{text(resource, 30)}: {show(demand)}")
+                lines[task].append(f"<br>{text(supply.name, 30)}: {text(supply.with_unit(demand))}")
     return {task: "".join(own) for task, own in lines.items()}
 
 
@@ -312,7 +312,7 @@ def _stacked(
                 boxes[latest[piece]] = boxes[latest[piece]]._replace(right=end)
             else:
                 latest[piece] = len(boxes)
-                hover = _hover(piece, f"<br>uses {show(held)} of {show(supply.capacity)} {text(supply.name)}")
+                hover = _hover(piece, f"<br>uses {show(held)} of {text(supply.capacity_text)} {text(supply.name)}")
                 dimmed = highlight not in (None, piece.task)
                 boxes.append(
                     Box(

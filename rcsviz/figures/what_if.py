@@ -46,17 +46,18 @@ def sweep(
     canvas.layout["legend"].update(yanchor="bottom", x=0.5, xanchor="center")
     panel = canvas.panel()
     keys = [",".join(repr(float(value)) for value in row) for row in table[names].to_numpy()]
-    resolution = table.attrs.get("resolution", 0)
+    resolution, unit = table.attrs.get("resolution", 0), table.attrs.get("time_unit")
+    title = f"{goal} ({unit})" if unit else goal
     table = table.assign(click=keys)
     if len(names) == 1:
         _draw_between(panel, table[table.status != "infeasible"], names[0], goal, resolution)
         _draw_points(panel, table, names[0])
-        panel.titles(labels[0], goal)
+        panel.titles(labels[0], title)
         if now is not None:
             panel.rule(x=now, colour=MUTED, dash="dot")
             panel.note("now", now, 1, inside="y", xanchor="left", yanchor="top", font={"color": MUTED})
     else:
-        _draw_heat_map(panel, table, names, goal)
+        _draw_heat_map(panel, table, names, title)
         panel.titles(*labels)
     return canvas.figure()
 

@@ -1,18 +1,21 @@
 """What a user can tell the readers beyond the file."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from rcsviz.formats.tables.titles import key
+from rcsviz.formats.tables.units import SCALES, amount_of
+from rcsviz.formats.text import plain_number
 from rcsviz.model import InputError, Instance, ParallelInstance, Resource, ResourceInstance
 from rcsviz.model.errors import quoted
-from rcsviz.model.numbers import Number
+from rcsviz.model.numbers import Number, exact, finite
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """docs/formats.md explains each option."""
 
-    capacities: Mapping[str, Number] = field(default_factory=dict)
+    capacities: Mapping[str, Number | str] = field(default_factory=dict)  # text may carry a unit
     machines: int | None = None
     processors: int | None = None
     topology: str | None = None
@@ -22,10 +25,21 @@ class ReadOptions:
     encoding: str | None = None
     sheet: str | None = None
     format: str | None = None
+    submit_times: bool = False
+    keep_rows: Collection[int] = ()
+    skip_rows: Collection[int] = ()
 
-    def capacities_for(self, names: list[str]) -> dict[str, Number]:
+    def job_range(self, records: int) -> tuple[int, int]:
+        first, last = self.jobs or (1, max(records, 1))
+        if not 1 <= first <= last:
+            raise InputError(f"The range of jobs {first}-{last} is not valid: they count from 1.")
+        if self.jobs and first > records:
+            raise InputError(f"The range starts at job {first}, but the log has {records}.")
+        return first, last
+
+    def capacities_for(self, names: list[str]) -> dict[str, Number | str]:
         """The given capacities under the instance's own spelling of each resource."""
-        loose = {_loosely(name): name for name in names}
+        loose = {key(name): name for name in names} | {_loosely(name): name for name in names}
         found = {}
         for given, capacity in self.capacities.items():
             name = given if given in names else loose.get(_loosely(given))
@@ -35,25 +49,44 @@ class ReadOptions:
             found[name] = capacity
         return found
 
-    def resources(self, capacities: Mapping[str, Number]) -> list[Resource]:
+    def resources(self, stated: Sequence[Resource]) -> list[Resource]:
         """A file's resources, with the user's capacities in place of the file's."""
-        merged = {**capacities, **self.capacities_for(list(capacities))}
-        return [Resource(name, capacity) for name, capacity in merged.items()]
+        given = self.capacities_for([resource.name for resource in stated])
+        return [
+            replace(own, capacity=_in_unit_of(own, given[own.name])) if own.name in given else own for own in stated
+        ]
 
-    def apply(self, instance: Instance) -> Instance:
+    def apply(self, instance: Instance, *, capacities_are_set: bool = False) -> Instance:
         """Override what the instance says, and refuse an option that its kind does not have."""
-        if not isinstance(instance, ResourceInstance) and (self.capacities or self.machines is not None):
-            raise InputError(f"Capacities and machines do not apply to an instance of kind '{instance.kind}'.")
-        if not isinstance(instance, ParallelInstance) and (self.processors is not None or self.topology):
-            raise InputError(f"Processors and topology do not apply to an instance of kind '{instance.kind}'.")
-        if isinstance(instance, ResourceInstance) and (self.capacities or self.machines is not None):
-            resources = self.resources({resource.name: resource.capacity for resource in instance.resources})
-            machines = instance.machines if self.machines is None else self.machines
-            return replace(instance, resources=resources, machines=machines)
-        if isinstance(instance, ParallelInstance) and (self.processors is not None or self.topology):
-            processors = instance.processors if self.processors is None else self.processors
-            return replace(instance, processors=processors, topology=self.topology or instance.topology)
+        for_resources = bool(self.capacities and not capacities_are_set) or self.machines is not None
+        for_processors = (self.processors is not None and not capacities_are_set) or bool(self.topology)
+        match instance:
+            case ResourceInstance() if for_resources and not for_processors:
+                resources = instance.resources if capacities_are_set else self.resources(instance.resources)
+                machines = instance.machines if self.machines is None else self.machines
+                return replace(instance, resources=resources, machines=machines)
+            case ParallelInstance() if for_processors and not for_resources:
+                processors = instance.processors if self.processors is None else self.processors
+                return replace(instance, processors=processors, topology=self.topology or instance.topology)
+        if for_resources or for_processors:
+            is_resources = for_resources and not isinstance(instance, ResourceInstance)
+            what = "Capacities and machines" if is_resources else "Processors and topology"
+            raise InputError(f"{what} do not apply to an instance of kind '{instance.kind}'. Leave them out.")
         return instance
+
+
+def _in_unit_of(resource: Resource, capacity: Number | str) -> Number:
+    if not isinstance(capacity, str):
+        return capacity
+    where, amount = f"The capacity of {quoted(resource.name)}", amount_of(capacity)
+    if amount is None or amount.unit == resource.unit:
+        return plain_number(str(amount.number if amount else capacity), where)
+    given, own = SCALES.get(amount.unit), SCALES.get(resource.unit)
+    if given is None or own is None or given.family != own.family:
+        raise InputError(
+            f"{where} is in {quoted(resource.unit or 'no unit')}, not {quoted(amount.unit)}. Give a plain number."
+        )
+    return finite(exact(plain_number(str(amount.number), where)) * given.factor / own.factor, where)
 
 
 def _loosely(name: str) -> str:

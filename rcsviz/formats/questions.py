@@ -4,9 +4,9 @@ from rcsviz.model import InputError
 
 
 class MissingCapacitiesError(InputError):
-    def __init__(self, message: str, largest_demands: dict[str, float]) -> None:
+    def __init__(self, message: str, largest_demands: dict[str, float], units: dict[str, str]) -> None:
         super().__init__(message)
-        self.largest_demands = largest_demands
+        self.largest_demands, self.units = largest_demands, units
 
 
 class MissingProcessorsError(InputError):
@@ -16,10 +16,15 @@ class MissingProcessorsError(InputError):
 
 
 class UnknownColumnsError(InputError):
-    def __init__(self, message: str, roles: dict[str, str], preview: list[list[str]]) -> None:
-        super().__init__(message)
-        self.roles = roles
-        self.preview = preview
+    """A table has no clear duration, or a role twice."""
+
+
+class AmbiguousFormatError(InputError):
+    def __init__(self, choices: dict[str, str]) -> None:
+        """`choices` says for each format what the file would be."""
+        readings = " or ".join(f"{what} (--format {name})" for name, what in choices.items())
+        super().__init__(f"The file is ambiguous: it could be {readings}. Say which.")
+        self.choices = choices
 
 
 class AmbiguousDecimalError(InputError):

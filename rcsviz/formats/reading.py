@@ -2,21 +2,23 @@
 
 import importlib
 import os
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
-from typing import Any
+from typing import Any, NamedTuple
 
-from rcsviz.formats.graphs import edge_list
+from rcsviz.formats.graphs import adjacency, dimacs, edge_list
 from rcsviz.formats.graphs.building import from_networkx
 from rcsviz.formats.options import ReadOptions
-from rcsviz.formats.questions import UnknownColumnsError
-from rcsviz.formats.recognise import detect
+from rcsviz.formats.recognise import recognise, recognise_grid, refuse_by_name
 from rcsviz.formats.saved import result_json, scenarios
 from rcsviz.formats.saved.instance_json import instance_from
 from rcsviz.formats.saved.json_schema import parse_json
-from rcsviz.formats.tables import sources
+from rcsviz.formats.tables import delimited, workbooks
+from rcsviz.formats.tables.columns import find_table, is_complete
+from rcsviz.formats.tables.grid import Grid, from_frame
 from rcsviz.formats.tables.instances import read_table
+from rcsviz.formats.tables.table import Table
 from rcsviz.formats.text import decode, unpack
 from rcsviz.model import InputError, Instance, Result, limits
 from rcsviz.model.errors import quoted
@@ -24,27 +26,66 @@ from rcsviz.model.frozen import settle
 from rcsviz.model.names import as_name
 from rcsviz.model.numbers import Number, plural
 
-# Imported on use, since some bring large libraries with them.
-_READERS = {
-    "bpplib": ("benchmarks.bin_packing", "read_bpplib"),
-    "vbp": ("benchmarks.bin_packing", "read_vbp"),
-    "psplib": ("benchmarks.projects", "read_psplib"),
-    "patterson": ("benchmarks.projects", "read_patterson"),
-    "swf": ("benchmarks.swf", "read_swf"),
-    "dimacs": ("graphs.dimacs", "read_dimacs"),
-    "graph6": ("graphs.networkx_files", "read_graph6"),
-    "graphml": ("graphs.networkx_files", "read_graphml"),
-    "gml": ("graphs.networkx_files", "read_gml"),
-    "edges": ("graphs.edge_list", "read_edge_list"),
+
+class Format(NamedTuple):
+    words: str
+    reader: str = ""  # module and function. It is imported on use, since some bring large libraries with them.
+
+
+FORMATS = {
+    "json": Format("JSON"),
+    "table": Format("a table"),
+    "bpplib": Format("a BPPLIB file", "benchmarks.bin_packing.read_bpplib"),
+    "orlib": Format("an OR-Library bin packing file", "benchmarks.bin_packing.read_orlib"),
+    "vbp": Format("a VPSolver file", "benchmarks.bin_packing.read_vbp"),
+    "psplib": Format("a PSPLIB project", "benchmarks.projects.read_psplib"),
+    "patterson": Format("a Patterson project", "benchmarks.projects.read_patterson"),
+    "swf": Format("an SWF log", "benchmarks.swf.read_swf"),
+    "dimacs": Format("a DIMACS graph", "graphs.dimacs.read_dimacs"),
+    "graph6": Format("graph6 or sparse6", "graphs.networkx_files.read_graph6"),
+    "graphml": Format("GraphML", "graphs.networkx_files.read_graphml"),
+    "gml": Format("GML", "graphs.networkx_files.read_gml"),
+    "gexf": Format("GEXF", "graphs.networkx_files.read_gexf"),
+    "leda": Format("a LEDA graph", "graphs.networkx_files.read_leda"),
+    "pajek": Format("a Pajek network", "graphs.pajek.read_pajek"),
+    "dot": Format("a DOT graph", "graphs.dot.read_dot"),
+    "edges": Format("an edge list", "graphs.edge_list.read_edge_list"),
+    "counted-edges": Format("an edge list after its counts", "graphs.edge_list.read_counted_edges"),
+    "adjacency": Format("adjacency lists", "graphs.adjacency.read_adjacency_list"),
+    "metis": Format("a METIS graph", "graphs.adjacency.read_metis"),
+    "matrix": Format("an adjacency matrix", "graphs.adjacency.read_matrix"),
 }
-FORMATS = ("json", "table", *_READERS)
+
 Content = Instance | Result | dict[str, Result]
+
+
+@dataclass
+class Reading:
+    """How a file was read, as far as that got."""
+
+    format: str = ""
+    table: Table | None = None
+    sheets: list[str] = field(default_factory=list)  # the one that was read comes first
+
+    @property
+    def is_log(self) -> bool:
+        return self.format == "swf" or bool(self.table and self.table.is_log)
+
+    def sentence(self, instance: Instance) -> str:
+        what = "a job log" if self.table and self.table.is_log else FORMATS[self.format].words
+        parts = [instance.description]
+        if self.table:
+            used = [column for column in self.table.columns if column.role not in ("ignore", "times")]
+            parts.append(", ".join(f"{quoted(c.title)} as {c.role}" for c in used[:12]) + ", …" * (len(used) > 12))
+        units = [("times", instance.unit), *((supply.name, supply.unit) for supply in instance.supplies[:6])]
+        parts.append(", ".join(f"{name} in {unit}" for name, unit in units if unit))
+        return f"Read {what}: {'; '.join(filter(None, parts))}."
 
 
 def read(
     source: Any,
     *,
-    capacities: Mapping[str, Number] | None = None,
+    capacities: Mapping[str, Number | str] | None = None,
     machines: int | None = None,
     processors: int | None = None,
     topology: str | None = None,
@@ -54,21 +95,25 @@ def read(
     encoding: str | None = None,
     sheet: str | None = None,
     format: str | None = None,
+    submit_times: bool = False,
+    keep_rows: Collection[int] = (),
 ) -> Instance:
     """Read an instance in any format that docs/formats.md lists.
 
     Args:
         source: A path, bytes, an open file, a dict, a networkx graph, a DataFrame, or an instance to change.
-        capacities: By the resource's name. They replace those in the file.
+        capacities: By the resource's name. They replace those in the file, and may have a unit, as "64G" has.
         machines: At most this many tasks run at once.
         processors: For rigid and malleable tasks.
         topology: Their network: "complete", "line" or "hypercube".
         jobs: The first and last record of a job log to read, counted from 1.
-        columns: The role of a table's column, by its title, such as `{"Hours": "duration"}`.
+        columns: The role of a table's column, by its title, and perhaps its unit: `{"Work": "duration:h"}`.
         decimal: A table's decimal mark, "." or ",".
         encoding: The text's encoding, if it is not recognised.
         sheet: The name of a workbook's sheet.
         format: The format's name, if it is not recognised.
+        submit_times: Turn a job log's submit times into release times.
+        keep_rows: The numbers of a table's rows that are tasks, although they look like sums or are hidden.
 
     Returns:
         The instance. Its `notices` tell what was ignored.
@@ -91,11 +136,17 @@ def read(
         encoding=encoding,
         sheet=sheet,
         format=format,
+        submit_times=submit_times,
+        keep_rows=keep_rows,
     )
-    content = _load_any(source, chosen)
+    return instance_in(source, chosen, Reading())
+
+
+def instance_in(source: Any, options: ReadOptions, reading: Reading) -> Instance:
+    content = _load_any(source, options, reading)
     if isinstance(content, dict):
         raise InputError("The file holds several scenarios. Open it in the dashboard.")
-    return chosen.apply(content.instance) if isinstance(content, Result) else content
+    return options.apply(content.instance) if isinstance(content, Result) else content
 
 
 def read_result(source: Any) -> Result:
@@ -110,32 +161,46 @@ def read_result(source: Any) -> Result:
     Raises:
         InputError: The source holds no result.
     """
-    content = _load_any(source, ReadOptions())
+    content = _load_any(source, ReadOptions(), Reading())
     if not isinstance(content, Result):
-        raise InputError(f"This is not a result: its 'format' must be '{result_json.FORMAT}'.")
+        raise InputError(f"This is not a result: its 'format' must start with '{result_json.FAMILY}'.")
     return content
 
 
-def load(data: bytes, filename: str = "", options: ReadOptions | None = None) -> Content:
+def load(
+    data: bytes, filename: str = "", options: ReadOptions | None = None, reading: Reading | None = None
+) -> Content:
     """Whatever a file holds: an instance, a result or scenarios."""
-    options = options or ReadOptions()
+    options, reading = options or ReadOptions(), reading or Reading()
+    if options.format is not None and options.format not in FORMATS:
+        raise InputError(f"The format must be one of {', '.join(FORMATS)}, not {quoted(options.format)}.")
     path = PurePath(filename[:-3] if filename.lower().endswith(".gz") else filename)
     data = unpack(data)
     notices: list[str] = []
     content: Content
-    if data.startswith(b"PK\x03\x04"):
-        content = _from_workbook(data, options)
-    elif data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("This is an old .xls or a password-protected workbook. Save it as .xlsx or CSV.")
+    if data.startswith((workbooks.ZIP, workbooks.OLD_OFFICE)):
+        content, notices = _from_workbook(data, options, reading)
     else:
-        text, notices = decode(data, options.encoding)
-        content = _from_text(text, path.suffix[1:].lower(), options)
+        if not options.format:
+            refuse_by_name(data)
+        text = dimacs.text_of_binary(data)
+        text, notices = (text, []) if text else decode(data, options.encoding)
+        content = _from_text(text, path.suffix[1:].lower(), options, reading)
     if isinstance(content, Result | dict):
         return content
-    instance = options.apply(content)
+    instance = _with_options(content, options, reading)
     # Not `replace`, which would validate a large instance all over again.
     settle(instance, name=instance.name or as_name(path.stem), notices=(*instance.notices, *notices))
     return instance
+
+
+def _with_options(instance: Instance, options: ReadOptions, reading: Reading) -> Instance:
+    if (options.jobs or options.submit_times) and not (reading.is_log or reading.table):
+        raise InputError("A range of jobs and submit times apply only to job logs. Leave them out.")
+    is_settled = bool(instance.whole_demands) and (
+        reading.is_log or (bool(reading.table) and options.processors is None)
+    )
+    return options.apply(instance, capacities_are_set=is_settled)
 
 
 def _is_a(value: object, package: str, name: str) -> bool:
@@ -143,15 +208,15 @@ def _is_a(value: object, package: str, name: str) -> bool:
     return any(kind.__module__.partition(".")[0] == package and kind.__name__ == name for kind in type(value).__mro__)
 
 
-def _load_any(source: Any, options: ReadOptions) -> Content:
+def _load_any(source: Any, options: ReadOptions, reading: Reading) -> Content:
     if isinstance(source, str | os.PathLike):
         try:
             with Path(source).open("rb") as file:
-                return _load_any(file, options)
+                return _load_any(file, options, reading)
         except OSError as error:
             raise InputError(f"Cannot read {quoted(source)}: {error.strerror}.") from None
     if isinstance(source, bytes):
-        return load(source, "", options)
+        return load(source, "", options, reading)
     if isinstance(source, Instance):
         return options.apply(source)
     if isinstance(source, dict):
@@ -160,57 +225,63 @@ def _load_any(source: Any, options: ReadOptions) -> Content:
     if _is_a(source, "networkx", "Graph"):
         return options.apply(replace(from_networkx(source), name=as_name(str(source.name))))
     if _is_a(source, "pandas", "DataFrame"):
-        return options.apply(_from_grid(sources.from_frame(source), options))
+        return _with_options(_from_grid(from_frame(source), options, reading), options, reading)
     if hasattr(source, "read"):
-        data = source.read(limits.FILE_BYTES + 1)
-        return load(data.encode() if isinstance(data, str) else data, str(getattr(source, "name", "")), options)
+        data, name = source.read(limits.FILE_BYTES + 1), str(getattr(source, "name", ""))
+        return load(data.encode() if isinstance(data, str) else data, name, options, reading)
     raise InputError(f"Cannot read an instance from a {type(source).__name__}.")
 
 
-def _from_text(text: str, suffix: str, options: ReadOptions) -> Content:
+def _from_text(text: str, suffix: str, options: ReadOptions, reading: Reading) -> Content:
     if not text.strip():
         raise InputError("The file is empty.")
-    name = options.format or ("table" if options.columns else detect(text, suffix))
-    if name not in FORMATS:
-        raise InputError(f"The format must be one of {', '.join(FORMATS)}, not {quoted(name)}.")
-    if options.jobs and name != "swf":
-        raise InputError("A range of jobs applies only to SWF logs.")
-    if name == "json":
+    reading.format = options.format or ("table" if options.columns else recognise(text, suffix))
+    if reading.format == "json":
         return _from_document(parse_json(text), options)
-    if name == "table":
-        return _from_grid(sources.from_text(text), options)
-    module, function = _READERS[name]
+    if reading.format == "table":
+        # A long edge table has more rows than any other, so the first lines decide.
+        if recognise_grid(delimited.from_text(text[: text.find("\n", 20_000) + 1 or None]), options) != "edges":
+            return _from_grid(delimited.from_text(text), options, reading)
+        reading.format = "edges"
+    module, _, function = FORMATS[reading.format].reader.rpartition(".")
     instance: Instance = getattr(importlib.import_module(f"rcsviz.formats.{module}"), function)(text, options)
     return instance
 
 
 def _from_document(document: dict[str, Any], options: ReadOptions) -> Content:
     family = str(document.get("format")).partition("/")[0]
-    if family == "rcsviz-result":
+    if family == result_json.FAMILY:
         return result_json.result_from(document)
-    if family == "rcsviz-scenarios":
+    if family == scenarios.FAMILY:
         return scenarios.scenarios_from(document)
+    if "format" not in document and ("nodes" in document or "elements" in document):
+        from rcsviz.formats.graphs.networkx_files import from_graph_document
+
+        return from_graph_document(document)
     return instance_from(document, options)
 
 
-def _from_grid(cells: sources.Grid, options: ReadOptions) -> Instance:
-    if not options.columns and any(edge_list.is_header(row.cells) for row in cells.rows[:10]):
-        return edge_list.edges_from(cells.rows)
-    return read_table(cells, options)
+def _from_grid(grid: Grid, options: ReadOptions, reading: Reading) -> Instance:
+    reading.format = options.format if options.format in ("edges", "matrix") else recognise_grid(grid, options)
+    if reading.format == "edges":
+        return edge_list.edges_from(grid.rows)
+    if reading.format == "matrix":
+        return adjacency.graph_of(adjacency.matrix_in(grid.rows))
+    reading.table = find_table(grid, options.columns)
+    return read_table(grid, reading.table, options)
 
 
-def _from_workbook(data: bytes, options: ReadOptions) -> Instance:
-    """The first sheet that holds a table with known columns."""
-    sheets = sources.from_workbook(data, options.sheet)
-    unknown = []
-    for title, cells in sheets:
-        try:
-            instance = _from_grid(cells, options)
-        except UnknownColumnsError as error:
-            unknown.append(error)
-            continue
-        if len(sheets) > 1:
-            notice = f"Read the sheet {quoted(title)} and ignored {plural(len(sheets) - 1, 'other sheet')}."
-            return replace(instance, notices=(*instance.notices, notice))
-        return instance
-    raise max(unknown, key=lambda error: len(error.roles)) if unknown else InputError("The workbook is empty.")
+def _from_workbook(data: bytes, options: ReadOptions, reading: Reading) -> tuple[Instance, list[str]]:
+    """The first sheet that holds a table with known columns, or else the widest."""
+    sheets = workbooks.from_workbook(data, options.sheet)
+    if not sheets:
+        raise InputError("The workbook is empty.")
+    known = (
+        title
+        for title, grid in sheets.items()
+        if recognise_grid(grid, options) != "table" or is_complete(find_table(grid, options.columns))
+    )
+    chosen = next(known, None) or max(sheets, key=lambda title: max(len(row.cells) for row in sheets[title].rows))
+    reading.sheets = sorted(sheets, key=lambda title: title != chosen)
+    notice = f"Read the sheet {quoted(chosen)} and ignored {plural(len(sheets) - 1, 'other sheet')}."
+    return _from_grid(sheets[chosen], options, reading), [notice] * (len(sheets) > 1)

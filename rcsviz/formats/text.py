@@ -59,7 +59,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     except UnicodeError as error:
         raise InputError(f"The file is not valid {encoding} text: {error}.") from None
     if "\0" in text:
-        raise InputError("The file holds binary data in no format that rcsviz reads.")
+        raise InputError("The file holds binary data in no format that rcsviz reads. Export it as CSV, xlsx or JSON.")
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if text.lstrip().startswith("```"):  # pasted with its Markdown fence
         text = re.sub(r"(?m)^ *```\w* *$", "", text)

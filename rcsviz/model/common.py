@@ -8,8 +8,11 @@ from typing import ClassVar, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from rcsviz.model.numbers import Number
+from rcsviz.model.errors import InputError, quoted
+from rcsviz.model.numbers import Number, show
 from rcsviz.model.parameter import Parameter
+
+TIME_UNITS = ("s", "min", "h", "d")
 
 
 class Terms(NamedTuple):
@@ -29,6 +32,14 @@ class Supply(NamedTuple):
     name: str
     capacity: float
     demands: Mapping[str, float] | None  # per task; None for machines, which each piece lists itself
+    unit: str = ""
+
+    @property
+    def capacity_text(self) -> str:
+        return self.with_unit(self.capacity)
+
+    def with_unit(self, amount: float) -> str:
+        return f"{show(amount)}{' ' * (self.unit not in ('', '%'))}{self.unit}"
 
     def held_by(self, task: str, machines: Sequence[int] | None) -> float:
         return len(machines or ()) if self.demands is None else self.demands.get(task, 0)
@@ -99,6 +110,24 @@ class BaseInstance(ABC):
         """For a graph, the sorted pairs i < j that exclude each other."""
         return None
 
+    @property
+    def unit(self) -> str:
+        """Of all times, where it is known."""
+        return ""
+
+    @property
+    def groups(self) -> Sequence[str]:
+        """Each task's job, project or user, or ''."""
+        return [""] * len(self.names)
+
+    def with_unit(self, time: float | str) -> str:
+        text = time if isinstance(time, str) else show(time)
+        return f"{text} {self.unit}" if self.unit else text
+
+    def titled(self, what: str) -> str:
+        """The title of an axis or column of times."""
+        return f"{what} ({self.unit})" if self.unit else what
+
     def width_of(self, machines: Sequence[int] | None) -> int:
         """The key into `run_times` for a piece on these machines."""
         return len(machines or ()) if self.has_widths else 1
@@ -123,3 +152,8 @@ class BaseInstance(ABC):
     def supply_range(self, parameter: Parameter) -> tuple[Fraction, int, int]:
         """The step between supplies that differ, and in such steps the least that works and the most that helps."""
         raise LookupError(f"The {parameter.label} is no supply.")
+
+
+def check_time_unit(unit: str | None) -> None:
+    if unit is not None and unit not in TIME_UNITS:
+        raise InputError(f"The time unit must be one of {', '.join(TIME_UNITS)}, not {quoted(unit)}.")

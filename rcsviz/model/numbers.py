@@ -19,6 +19,8 @@ def finite(value: object, place: str) -> Number:
     number: Number
     if type(value) is int or type(value) is float:
         number = value
+    elif isinstance(value, Fraction) and (value.denominator == 1 or abs(value) > limits.LARGEST_NUMBER):
+        number = int(value)
     elif isinstance(value, Real | Decimal) and not isinstance(value, bool):
         number = int(value) if isinstance(value, Integral) else float(value)
     else:

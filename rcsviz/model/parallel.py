@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import ClassVar, Self
 
 from rcsviz.model import limits
-from rcsviz.model.common import BaseInstance, Supply, Terms
+from rcsviz.model.common import BaseInstance, Supply, Terms, check_time_unit
 from rcsviz.model.errors import InputError, ItemError, quoted
 from rcsviz.model.frozen import FrozenMap, settle
 from rcsviz.model.names import check_name, require_distinct
@@ -25,13 +25,16 @@ class ParallelTask:
         name: Distinct within the instance.
         times: The whole task's run time by the number of processors. A rigid task has one entry. A malleable
             one has several, and may switch between them.
+        group: Its job, project or user.
     """
 
     name: str
     times: Mapping[int, Number]
+    group: str = field(default="", kw_only=True)
 
     def __post_init__(self) -> None:
         check_name(self.name, "a task")
+        check_name(self.group, "a group", optional=True)
         task = f"Task {quoted(self.name)}:"
         times = {}
         for width, time in self.times.items():
@@ -54,6 +57,7 @@ class ParallelInstance(BaseInstance):
         topology: "complete"; "line", where a task's processors are adjacent; or "hypercube", where they are an
             aligned power of two.
         name: The title on pages and in reports.
+        time_unit: Of all its times: "s", "min", "h" or "d". None if it is not known.
         notices: What a reader left out.
 
     Example:
@@ -69,11 +73,13 @@ class ParallelInstance(BaseInstance):
     processors: int
     topology: str = "complete"
     name: str = field(default="", kw_only=True)
+    time_unit: str | None = field(default=None, kw_only=True)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         settle(self, tasks=tuple(self.tasks), processors=count(self.processors, "The number of processors"))
         check_name(self.name, "the instance", optional=True)
+        check_time_unit(self.time_unit)
         if self.topology not in TOPOLOGIES:
             raise InputError(f"The topology must be one of {', '.join(TOPOLOGIES)}, not {quoted(self.topology)}.")
         limits.require_at_most(len(self.tasks), limits.TASKS, "tasks")
@@ -107,6 +113,14 @@ class ParallelInstance(BaseInstance):
     @property
     def run_times(self) -> tuple[dict[int, Number], ...]:
         return self.modes
+
+    @property
+    def unit(self) -> str:
+        return self.time_unit or ""
+
+    @property
+    def groups(self) -> list[str]:
+        return [task.group for task in self.tasks]
 
     @property
     def lanes(self) -> int:

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from rcsviz.model import limits
-from rcsviz.model.common import BaseInstance, Supply
+from rcsviz.model.common import BaseInstance, Supply, check_time_unit
 from rcsviz.model.errors import InputError, ItemError, quoted
 from rcsviz.model.frozen import FrozenMap, settle
 from rcsviz.model.names import check_name, require_distinct
@@ -23,13 +23,16 @@ class Resource:
     Attributes:
         name: The key in a task's `demand`.
         capacity: How much of it there is at every moment.
+        unit: Of the capacity and all demands, such as "GB". It is only shown.
     """
 
     name: str
     capacity: Number
+    unit: str = field(default="", kw_only=True)
 
     def __post_init__(self) -> None:
         check_name(self.name, "a resource")
+        check_name(self.unit, "a unit", optional=True)
         settle(self, capacity=amount(self.capacity, f"The capacity of {quoted(self.name)}"))
 
 
@@ -43,6 +46,7 @@ class Task:
         demand: How much of each resource it holds while it runs, by the resource's name.
         release: It cannot start earlier.
         delivery: It counts as done this long after it ends.
+        group: Its job, project or user.
     """
 
     name: str
@@ -50,9 +54,11 @@ class Task:
     demand: Mapping[str, Number] = field(default_factory=dict)
     release: Number = 0
     delivery: Number = 0
+    group: str = field(default="", kw_only=True)
 
     def __post_init__(self) -> None:
         check_name(self.name, "a task")
+        check_name(self.group, "a group", optional=True)
         task = f"Task {quoted(self.name)}:"
         demand = {key: amount(value, f"{task} the demand for '{key}'") for key, value in self.demand.items()}
         settle(
@@ -73,6 +79,7 @@ class ResourceInstance(BaseInstance):
         resources: Every one that a task demands.
         machines: At most this many tasks run at once. None means no limit.
         name: The title on pages and in reports.
+        time_unit: Of all its times: "s", "min", "h" or "d". None if it is not known.
         notices: What a reader left out.
 
     Example:
@@ -87,11 +94,13 @@ class ResourceInstance(BaseInstance):
     resources: Sequence[Resource] = ()
     machines: int | None = None
     name: str = field(default="", kw_only=True)
+    time_unit: str | None = field(default=None, kw_only=True)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         settle(self, tasks=tuple(self.tasks), resources=tuple(self.resources))
         check_name(self.name, "the instance", optional=True)
+        check_time_unit(self.time_unit)
         require_room(len(self.tasks), len(self.resources))
         require_distinct(self.names, "tasks")
         require_distinct((resource.name for resource in self.resources), "resources")
@@ -126,6 +135,14 @@ class ResourceInstance(BaseInstance):
         return [(task.release, task.delivery) for task in self.tasks]
 
     @property
+    def unit(self) -> str:
+        return self.time_unit or ""
+
+    @property
+    def groups(self) -> list[str]:
+        return [task.group for task in self.tasks]
+
+    @property
     def lanes(self) -> int | None:
         return self.machines
 
@@ -144,7 +161,7 @@ class ResourceInstance(BaseInstance):
         for task in self.tasks:
             for name, demand in task.demand.items():
                 demands[name][task.name] = demand
-        found = [Supply(resource.name, resource.capacity, demands[resource.name]) for resource in self.resources]
+        found = [Supply(own.name, own.capacity, demands[own.name], own.unit) for own in self.resources]
         return [*found, Supply("machines", self.machines, None)] if self.machines else found
 
     def without(self, names: Collection[str]) -> Self:
@@ -199,7 +216,8 @@ class ResourceInstance(BaseInstance):
                 if task.duration and demand > capacities[name]:
                     raise ItemError(
                         f"Task {quoted(task.name)} needs {demand} of {quoted(name)}, "
-                        f"but the capacity is {capacities[name]}, so it can never run.",
+                        f"but the capacity is {capacities[name]}, so it can never run. "
+                        "Raise the one or lower the other.",
                         index,
                     )
 

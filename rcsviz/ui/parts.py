@@ -9,7 +9,6 @@ import streamlit as st
 from rcsviz import figures
 from rcsviz.analysis import summary
 from rcsviz.model import Instance, Result
-from rcsviz.model.numbers import show
 from rcsviz.ui.chart import chart
 from rcsviz.ui.session import Session
 
@@ -42,10 +41,10 @@ def metric(label: str, value: str, about: str, **style: Any) -> None:
 def figures_of(result: Result) -> None:
     """Call inside a horizontal container."""
     name = result.instance.objective_name
-    metric(name.capitalize(), summary.value_text(result), _OBJECTIVE_HELP[name])
+    metric(name.capitalize(), result.instance.with_unit(summary.value_text(result)), _OBJECTIVE_HELP[name])
     metric(
         "Lower bound",
-        show(result.lower_bound),
+        result.instance.with_unit(result.lower_bound),
         "No schedule or colouring does better. The prices in the saved result prove it.",
     )
     metric("Gap", summary.gap_text(result), "How far the value can at most be above the optimum.")

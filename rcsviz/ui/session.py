@@ -78,9 +78,17 @@ class Session:
             self.result.instance is self.instance or self.result.instance == self.instance
         )
 
-    def load(self, instance: Instance, *, result: Result | None = None, sample_name: str | None = None) -> None:
-        """A new instance. The old one, with its result, can be had back with `undo`."""
-        self._remember()
+    def load(
+        self,
+        instance: Instance,
+        *,
+        result: Result | None = None,
+        sample_name: str | None = None,
+        corrects: bool = False,
+    ) -> None:
+        """A new instance. `undo` brings the old one back with its result, unless this only `corrects` its reading."""
+        if not corrects:
+            self._remember()
         self._restore(Earlier(instance, result, sample_name))
         if sample_name:
             self.settings = Settings(

@@ -1,5 +1,6 @@
 import gzip
 import io
+from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -66,7 +67,8 @@ ORDINARY = {
 
 @pytest.mark.parametrize("form", ORDINARY)
 def test_ordinary_files_read_like_clean_ones(form):
-    assert rcsviz.read(ORDINARY[form]) == rcsviz.read(CLEAN.encode()) == EXPECTED
+    assert rcsviz.read(ORDINARY[form]) == replace(EXPECTED, time_unit="h" if form == "German" else None)
+    assert rcsviz.read(CLEAN.encode()) == EXPECTED
 
 
 def test_another_script_in_its_code_page():
@@ -116,7 +118,7 @@ def test_tables_of_other_kinds():
         ("task,duration,r\na,1,1\ncapacity,4", "Leave that cell empty"),
         ("task,1,two\na,4,2", "'two' holds numbers"),
         ("task,duration\nÄä Öö,1\n".encode() + b"\xff,1", "Line 3.*stray byte"),
-        (workbook([["task", "duration", "r"], ["a", 1, "=1+1"], ["capacity", None, 3]]), "'=1\\+1' is not a number"),
+        (workbook([["task", "duration", "r"], ["a", 1, "=B2+1"], ["capacity", None, 3]]), "formula .* no stored value"),
     ],
     ids=lambda value: str(value)[:30],
 )
@@ -127,9 +129,8 @@ def test_errors_name_the_place(data, message):
 
 def test_questions_can_be_answered():
     data = b"Was,Wielange,Platz\nx,2,3\ny,1,1"
-    with pytest.raises(questions.UnknownColumnsError) as asked:
+    with pytest.raises(questions.UnknownColumnsError, match="'Was', 'Wielange', 'Platz'"):
         rcsviz.read(data)
-    assert asked.value.preview == [["x", "2", "3"], ["y", "1", "1"]]
     with pytest.raises(questions.MissingCapacitiesError) as asked:
         rcsviz.read(data, columns={"Wielange": "duration"})
     assert asked.value.largest_demands == {"Platz": 3}

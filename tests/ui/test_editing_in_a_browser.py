@@ -82,3 +82,25 @@ def test_files_out_and_in_again_with_names_as_text(visit, tmp_path):
     expect(other.get_by_text("The result is checked")).to_be_visible()
     press(other, "Schedule")
     assert saved_result(other, tmp_path) == result  # down to its seconds, so nothing was solved again
+
+
+def test_a_wrong_guess_is_repaired_in_the_preview(visit, tmp_path):
+    """'Time' is taken for the duration, but here it is when each job arrives."""
+    (tmp_path / "plan.csv").write_text("Job,Time,Effort (h),Crew\nDig,0,2,1\nPour,4,3,1\nRoof,1,1,1\n")
+    page = visit("/", "instance")
+    page.set_viewport_size({"width": 1280, "height": 720})
+    upload(page, tmp_path / "plan.csv")
+    expect(page.get_by_text("How much Effort (h) and Crew is there?")).to_be_in_viewport()
+    expect(page.locator(chart("instance"))).to_have_count(0)
+    for column, role in (("Effort (h)", "Duration"), ("Time", "Release")):
+        page.get_by_role("combobox", name=f"Role of {column}").click()
+        page.get_by_role("option", name=role).click()
+        expect(page.get_by_role("combobox", name=f"Unit of {column}")).to_be_visible()
+        settled(page)
+    capacity = page.get_by_role("textbox", name="Capacity of Crew")
+    expect(capacity).to_be_in_viewport()
+    capacity.fill("1")
+    capacity.press("Enter")
+    expect(page.get_by_text("3 tasks, 1 resource, release and delivery times")).to_be_visible()
+    press(page, "Schedule")
+    expect(page.get_by_text("delivered after 7 h")).to_be_visible()

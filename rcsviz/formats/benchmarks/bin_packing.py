@@ -1,11 +1,13 @@
-"""BPPLIB and VPSolver files. Each item becomes a task of length 1."""
+"""BPPLIB, OR-Library and VPSolver files. Each item becomes a task of length 1."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.text import plain_amount, plain_count, token_lines
-from rcsviz.model import InputError, ResourceInstance, Task, limits
-from rcsviz.model.numbers import Number
+from rcsviz.model import InputError, Resource, ResourceInstance, Task, limits
+from rcsviz.model.errors import quoted
+from rcsviz.model.numbers import Number, plural
 from rcsviz.model.resource import require_room
 
 _Item = tuple[Sequence[Number], int]
@@ -33,6 +35,20 @@ def read_bpplib(text: str, options: ReadOptions) -> ResourceInstance:
     if len(items) < count:
         raise InputError(f"The file announces {count} items, but ends after {len(items)}.")
     return _unit_tasks([capacity], items, options)
+
+
+def read_orlib(text: str, options: ReadOptions) -> ResourceInstance:
+    """OR-Library's binpack files: the number of problems, and for each a name, 'capacity count best', and sizes."""
+    lines = token_lines(text)
+    problems = plain_count(*_single(lines, "number of problems"))
+    name, (line, header) = _single(lines, "first problem's name")[0], next(lines, (0, []))
+    if len(header) != 3:
+        raise InputError(f"Line {line} should hold the capacity, the number of items and the best known value.")
+    capacity, count = plain_amount(header[0], f"Line {line}"), plain_count(header[1], f"Line {line}")
+    limits.require_at_most(count, limits.TASKS, "items")
+    items: list[_Item] = [([plain_amount(*_single(lines, "next size"))], 1) for _ in range(count)]
+    notice = f"Read the problem {quoted(name)} and ignored {plural(problems - 1, 'further problem')}."
+    return replace(_unit_tasks([capacity], items, options), notices=(notice,) * (problems > 1))
 
 
 def read_vbp(text: str, options: ReadOptions) -> ResourceInstance:
@@ -72,4 +88,4 @@ def _unit_tasks(capacities: list[Number], items: Iterable[_Item], options: ReadO
     names = [f"R{k + 1}" for k in range(len(capacities))]
     demands = [dict(zip(names, sizes, strict=True)) for sizes, copies in items for _ in range(copies)]
     tasks = [Task(f"T{k + 1}", 1, demand) for k, demand in enumerate(demands)]
-    return ResourceInstance(tasks, options.resources(dict(zip(names, capacities, strict=True))))
+    return ResourceInstance(tasks, options.resources(list(map(Resource, names, capacities))))

@@ -95,7 +95,7 @@ def _first_that_fits(modes: list[Task], resources: list[Resource]) -> Task:
 def _instance(project: psplib.ProjectInstance, options: ReadOptions) -> ResourceInstance:
     renewable = [k for k, resource in enumerate(project.resources) if resource.renewable]
     names = {k: f"R{place + 1}" for place, k in enumerate(renewable)}
-    resources = options.resources({name: project.resources[k].capacity for k, name in names.items()})
+    resources = options.resources([Resource(name, project.resources[k].capacity) for k, name in names.items()])
     tasks = []
     for number, activity in enumerate(project.activities, 1):
         modes = [

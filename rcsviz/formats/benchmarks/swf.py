@@ -2,27 +2,56 @@
 
 import re
 from collections import Counter
+from typing import NamedTuple
 
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.questions import MissingProcessorsError
 from rcsviz.formats.text import plain_number, token_lines
-from rcsviz.model import InputError, ParallelInstance, ParallelTask, limits
-from rcsviz.model.numbers import plural
+from rcsviz.model import InputError, ParallelInstance, ParallelTask, Resource, ResourceInstance, Task, limits
+from rcsviz.model.numbers import Number, plural
 
 FIELDS = 18
-_SUBMIT, _RUN_TIME, _ALLOCATED, _REQUESTED, _STATUS = 1, 3, 4, 7, 10
+_SUBMIT, _RUN_TIME, _ALLOCATED, _REQUESTED, _STATUS, _USER = 1, 3, 4, 7, 10, 11
 _CANCELLED = 5
 _PARTIAL = (2, 3, 4)  # lines for the parts of a job that has a summary line too
 
 
-def read_swf(text: str, options: ReadOptions) -> ParallelInstance:
-    first, last = options.jobs or (1, limits.LARGEST_NUMBER)
-    if not 1 <= first <= last:
-        raise InputError(f"The range of jobs {first}-{last} is not valid: they count from 1.")
-    tasks: list[ParallelTask] = []
+class _Job(NamedTuple):
+    name: str
+    submit: Number
+    time: Number
+    width: int
+    user: str
+
+
+def read_swf(text: str, options: ReadOptions) -> ParallelInstance | ResourceInstance:
+    """Rigid tasks have no releases, so with submit times the processors become a resource."""
+    jobs, notices = _jobs(text, options)
+    users = len({job.user for job in jobs}) > 1
+    groups = [f"user {job.user}" if users and job.user != "-1" else "" for job in jobs]
+    if not options.submit_times:
+        if submitted := sum(job.submit > 0 for job in jobs):
+            ignored = f"Ignored the submit times of {plural(submitted, 'job')}: all are ready at time 0."
+            notices.insert(0, f"{ignored} --submit-times keeps them.")
+        rigid = [
+            ParallelTask(job.name, {job.width: job.time}, group=own) for job, own in zip(jobs, groups, strict=True)
+        ]
+        return ParallelInstance(rigid, _processors(text, options, jobs), time_unit="s", notices=tuple(notices))
+    first = min((max(job.submit, 0) for job in jobs), default=0) if options.jobs else 0
+    tasks = [
+        Task(job.name, job.time, {"processors": job.width}, max(job.submit - first, 0), group=own)
+        for job, own in zip(jobs, groups, strict=True)
+    ]
+    processors = Resource("processors", 0 if options.capacities else _processors(text, options, jobs))
+    return ResourceInstance(tasks, options.resources([processors]), time_unit="s", notices=tuple(notices))
+
+
+def _jobs(text: str, options: ReadOptions) -> tuple[list[_Job], list[str]]:
+    first, last = options.job_range(sum(1 for _ in token_lines(text, (";", "#"))))
+    jobs: list[_Job] = []
     skipped: Counter[str] = Counter()
     repeats: Counter[str] = Counter()
-    submitted = cut_short = place = 0
+    cut_short = 0
     for place, (line, tokens) in enumerate(token_lines(text, (";", "#")), 1):
         if not first <= place <= last:
             skipped["outside the chosen range"] += 1
@@ -45,28 +74,23 @@ def read_swf(text: str, options: ReadOptions) -> ParallelInstance:
         else:
             repeats[tokens[0]] += 1
             suffix = f" ({repeats[tokens[0]]})" if repeats[tokens[0]] > 1 else ""
-            tasks.append(ParallelTask(f"J{tokens[0]}{suffix}", {width: time}))
-            submitted += submit > 0
+            jobs.append(_Job(f"J{tokens[0]}{suffix}", submit, time, width, tokens[_USER]))
             cut_short += status == _CANCELLED
-        if len(tasks) > limits.TASKS:
+        if len(jobs) > limits.TASKS:
             raise InputError(f"The log has over {limits.TASKS:,} jobs, the limit. Choose a range (--jobs 1-5000).")
-    if first > place and options.jobs:
-        raise InputError(f"The range starts at job {first}, but the log has {place}.")
     notices = [f"Skipped {plural(count, 'job')} {why}." for why, count in skipped.items()]
     if cut_short:
         notices.append(f"Kept {plural(cut_short, 'cancelled job')} for the time that ran before the cancellation.")
-    if submitted:
-        notices.insert(0, f"Ignored the submit times of {plural(submitted, 'job')}: all are ready at time 0.")
-    return ParallelInstance(tasks, _processors(text, options, tasks), notices=tuple(notices))
+    return jobs, notices
 
 
-def _processors(text: str, options: ReadOptions, tasks: list[ParallelTask]) -> int:
+def _processors(text: str, options: ReadOptions, jobs: list[_Job]) -> int:
     if options.processors is not None:
         return options.processors
     for label in ("MaxProcs", "MaxNodes"):
         if stated := re.search(rf"(?im)^[ \t]*;[ \t]*{label}[ \t]*:[ \t]*([1-9][0-9]{{0,17}})\b", text):
             return int(stated[1])
-    widest = max((max(task.times) for task in tasks), default=1)
+    widest = max((job.width for job in jobs), default=1)
     raise MissingProcessorsError(
         f"The log has no MaxProcs header. Pass --processors; its widest job needs {widest}.", widest
     )

@@ -1,4 +1,8 @@
-"""DIMACS graphs, with `n` or `v` lines for vertex weights."""
+"""DIMACS graphs, as text or binary, with `n` or `v` lines for vertex weights."""
+
+import re
+
+import numpy as np
 
 from rcsviz.formats.graphs.building import without_loops
 from rcsviz.formats.options import ReadOptions
@@ -26,12 +30,15 @@ def read_dimacs(text: str, options: ReadOptions) -> ColoringInstance:
 
     edges: list[tuple[str, str]] = []
     weights: dict[str, Number] = {}
-    edge_weights = 0
+    edge_weights = passed_over = 0
+    is_geometric = bool(re.search(r"(?m)^[dD] ", text))  # then `v` lines hold coordinates
     for line, tokens in lines:
         kind = tokens[0].lower()
         if kind == "e" and len(tokens) in (3, 4):
             edges.append((vertex(tokens[1], line), vertex(tokens[2], line)))
             edge_weights += len(tokens) == 4
+        elif kind in ("d", "x") or (kind == "v" and (is_geometric or len(tokens) > 3)):
+            passed_over += 1
         elif kind in ("n", "v") and len(tokens) == 3:
             weight = plain_amount(tokens[2], f"Line {line}")
             if weights.setdefault(vertex(tokens[1], line), weight) != weight:
@@ -44,6 +51,31 @@ def read_dimacs(text: str, options: ReadOptions) -> ColoringInstance:
         notices.append(
             f"The header announces {plural(announced, 'edge')}, but the file lists {len(edges):,}. Is it complete?"
         )
+    if passed_over:
+        notices.append(f"Ignored {plural(passed_over, 'line')} of geometry or parameters.")
     if edge_weights:
         notices.append(f"Ignored the weights of {plural(edge_weights, 'edge')}: only vertices have weights.")
     return without_loops([Vertex(name, weights.get(name, 1)) for name in names], edges, notices)
+
+
+def text_of_binary(data: bytes) -> str | None:
+    """A binary file has the length of its preamble, the preamble, and the lower triangle of the matrix as bits."""
+    head = re.match(rb"([0-9]{1,9})\r?\n(?=[cp]\b)", data)
+    if head is None:
+        return None
+    at = head.end() + int(head[1])
+    preamble = data[head.end() : at].decode("latin-1")
+    problem = re.search(r"(?m)^p\s+\w+\s+([0-9]{1,18})", preamble)
+    if problem is None:
+        return None
+    size = int(problem[1])
+    limits.require_at_most(size, limits.TASKS, "vertices")
+    if len(data) < at + sum(row // 8 + 1 for row in range(size)):
+        raise InputError(f"The binary DIMACS file ends before the last of its {size} vertices. Fetch it again.")
+    limits.require_at_most(int.from_bytes(data[at:]).bit_count(), limits.EDGES, "edges")
+    lines = [preamble]
+    for row in range(size):
+        bits = np.unpackbits(np.frombuffer(data, np.uint8, row // 8 + 1, at))[: row + 1]
+        lines += [f"e {row + 1} {other + 1}" for other in np.flatnonzero(bits).tolist()]
+        at += row // 8 + 1
+    return "\n".join(lines)

@@ -1,11 +1,14 @@
-"""graph6, GraphML and GML, read with networkx once their size is known to be safe."""
+"""The formats that networkx reads, once their size is known to be safe."""
 
+import io
 import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
+from xml.etree.ElementTree import Element, tostring
 
 import networkx as nx
+from defusedxml import ElementTree
 
 from rcsviz.formats.graphs.building import from_networkx
 from rcsviz.formats.options import ReadOptions
@@ -15,35 +18,100 @@ from rcsviz.model.numbers import plural
 
 
 def read_graph6(text: str, options: ReadOptions) -> ColoringInstance:
-    first, *further = text.replace(">>graph6<<", "").split() or [""]
-    if not re.fullmatch("[?-~]+", first):
+    """Also sparse6, which starts with a colon."""
+    first, *further = re.sub(">>(graph|sparse)6<<", "", text).split() or [""]
+    is_sparse, code = first.startswith(":"), first.removeprefix(":")
+    if not re.fullmatch("[?-~]+", code):
         raise InputError("Line 1 is not graph6: that uses only the characters from ? to ~.")
-    digits = first[2:8] if first.startswith("~~") else first[1:4] if first.startswith("~") else first[0]
+    digits = code[2:8] if code.startswith("~~") else code[1:4] if code.startswith("~") else code[0]
     size = sum((ord(c) - 63) << 6 * k for k, c in enumerate(reversed(digits)))
     limits.require_at_most(size, limits.TASKS, "vertices")
-    edges = sum(first.count(c, len(digits) + (size > 62)) * (ord(c) - 63).bit_count() for c in set(first))
-    limits.require_at_most(edges, limits.EDGES, "edges")
-    graph = _parsed(lambda: nx.from_graph6_bytes(first.encode()), "graph6")
-    if further:
-        return replace(graph, notices=(f"Read the first graph and ignored {plural(len(further), 'further graph')}.",))
-    return graph
+    ones = sum(code.count(c, len(digits) + (size > 62)) * (ord(c) - 63).bit_count() for c in set(code))
+    limits.require_at_most(6 * len(code) // (size.bit_length() + 1) if is_sparse else ones, limits.EDGES, "edges")
+    parse: Any = nx.from_sparse6_bytes if is_sparse else nx.from_graph6_bytes
+    graph = _parsed(lambda: parse(first.encode()), "graph6")
+    return _with_notice(
+        graph, len(further), f"Read the first graph and ignored {plural(len(further), 'further graph')}."
+    )
+
+
+def _with_notice(graph: ColoringInstance, count: int, notice: str) -> ColoringInstance:
+    return replace(graph, notices=(*graph.notices, notice)) if count else graph
+
+
+def _safe_xml(text: str, what: str) -> str:
+    if "<!ENTITY" in text:
+        raise InputError(f"The {what} file declares XML entities, which rcsviz does not expand. Write them out.")
+    limits.require_at_most(len(re.findall(r"<node\b", text)), limits.TASKS, "vertices")
+    limits.require_at_most(len(re.findall(r"<edge\b", text)), limits.EDGES, "edges")
+    return re.sub(r"^\s*<\?xml[^>]*>", "", text)
 
 
 def read_graphml(text: str, options: ReadOptions) -> ColoringInstance:
-    if "<!ENTITY" in text:
-        raise InputError("The GraphML file declares XML entities, which rcsviz does not expand.")
-    limits.require_at_most(len(re.findall(r"<node\b", text)), limits.TASKS, "vertices")
-    limits.require_at_most(len(re.findall(r"<edge\b", text)), limits.EDGES, "edges")
-    body = re.sub(r"^\s*<\?xml[^>]*>", "", text)
-    # networkx warns of these two, and silencing a warning would change the filters of every thread.
-    body = re.sub(r"</?port\b[^>]*>", "", body)
+    # networkx warns of ports and untyped keys, and silencing a warning would change the filters of every thread.
+    body = re.sub(r"</?port\b[^>]*>", "", _safe_xml(text, "GraphML"))
     body = re.sub(r"<key\b(?![^>]*(attr|yfiles)\.type)", '<key attr.type="string"', body)
-    graph = _parsed(lambda: nx.parse_graphml(body), "GraphML")
-    if further := len(re.findall(r"<graph\b", text)) - 1:
-        return replace(
-            graph, notices=(*graph.notices, f"The file holds {plural(further, 'further graph')}; the first was read.")
-        )
-    return graph
+    groups: list[Element] = []
+
+    def flattened() -> "nx.Graph[Any]":
+        if len(re.findall(r"<graph\b", body)) == 1:
+            return nx.parse_graphml(body)
+        root = ElementTree.fromstring(body)
+        groups.extend(_hoist_groups(root.findall("{*}graph")[0]))
+        return nx.parse_graphml(tostring(root, encoding="unicode"))
+
+    graph = _parsed(flattened, "GraphML")
+    further = len(re.findall(r"<graph\b", body)) - 1 - len(groups)
+    graph = _with_notice(
+        graph, len(groups), f"Read the vertices inside {plural(len(groups), 'group')} like the others."
+    )
+    return _with_notice(graph, further, f"The file holds {plural(further, 'further graph')}; the first was read.")
+
+
+def _hoist_groups(graph: Element) -> list[Element]:
+    """Move all nested vertices and edges to the top. A group stays a vertex only if an edge ends at it."""
+    nodes, edges = graph.findall(".//{*}node"), graph.findall(".//{*}edge")
+    groups = [node for node in nodes if node.find("{*}graph") is not None]
+    ends = {edge.get(side) for edge in edges for side in ("source", "target")}
+    for group in groups:
+        group[:] = group.findall("{*}data")
+        group.attrib.pop("yfiles.foldertype", None)
+    bare = {group for group in groups if group.get("id") not in ends}
+    graph[:] = [*(node for node in nodes if node not in bare), *edges]
+    return groups
+
+
+def read_gexf(text: str, options: ReadOptions) -> ColoringInstance:
+    # networkx knows the format only by the addresses of its own versions.
+    body = re.sub(r'xmlns="[^"]*gexf[^"]*"', 'xmlns="http://www.gexf.net/1.2draft"', _safe_xml(text, "GEXF"), count=1)
+    return _parsed(lambda: nx.read_gexf(io.BytesIO(body.encode()), version="1.2draft"), "GEXF")
+
+
+def read_leda(text: str, options: ReadOptions) -> ColoringInstance:
+    limits.require_at_most(text.count("|{"), limits.TASKS + limits.EDGES, "vertices and edges")
+    return _parsed(lambda: nx.parse_leda(text), "LEDA")
+
+
+def from_graph_document(document: dict[str, Any]) -> ColoringInstance:
+    """Node-link JSON as networkx and d3 write it, networkx's adjacency JSON, or Cytoscape's."""
+
+    def built() -> "nx.Graph[Any]":
+        if "elements" in document:
+            parts = {
+                part: [entry["data"] for entry in document["elements"].get(part, [])] for part in ("nodes", "edges")
+            }
+            return nx.node_link_graph(parts, multigraph=False, edges="edges")
+        limits.require_at_most(len(document["nodes"]), limits.TASKS, "vertices")
+        if "adjacency" in document:
+            return nx.adjacency_graph(document)
+        nodes = [node if isinstance(node, dict) else {"id": node} for node in document["nodes"]]
+        edges = document.get("links", document.get("edges", []))
+        edges = [edge if isinstance(edge, dict) else {"source": edge[0], "target": edge[1]} for edge in edges]
+        by_name = all("id" not in node for node in nodes) and any(isinstance(e["source"], str) for e in edges)
+        data = {"directed": document.get("directed", False), "nodes": nodes, "edges": edges}
+        return nx.node_link_graph(data, multigraph=False, name="name" if by_name else "id", edges="edges")
+
+    return _parsed(built, "node-link JSON")
 
 
 def read_gml(text: str, options: ReadOptions) -> ColoringInstance:
@@ -59,8 +127,12 @@ def read_gml(text: str, options: ReadOptions) -> ColoringInstance:
 def _parsed(parse: Callable[[], "nx.Graph[Any]"], what: str) -> ColoringInstance:
     try:
         graph = parse()
+    except InputError:
+        raise
     except RecursionError:
         raise InputError(f"The {what} file is nested too deeply.") from None
     except Exception as error:  # networkx lets many kinds of error through on damaged files
-        raise InputError(f"The {what} file cannot be read: {quoted(error)}.") from None
+        raise InputError(
+            f"The {what} file cannot be read: {quoted(error)}. Export it again, or as an edge list."
+        ) from None
     return from_networkx(graph)

@@ -14,6 +14,7 @@ from rcsviz.model import (
     Instance,
     ParallelInstance,
     ParallelTask,
+    Resource,
     ResourceInstance,
     Task,
     Vertex,
@@ -23,18 +24,20 @@ from rcsviz.model.errors import quoted
 from rcsviz.model.names import require_distinct
 from rcsviz.model.numbers import count
 
-FORMAT = "rcsviz-instance/1"
+FAMILY = "rcsviz-instance"
+_OF_VERSION_2 = {"time_unit", "unit", "group"}
 
 
-def require_format(document: dict[str, Any], expected: str) -> None:
-    found = document.get("format", expected)
-    if found != expected:
-        raise InputError(f"The format is {quoted(found)}; this version of rcsviz expects '{expected}' here.")
+def require_format(document: dict[str, Any], family: str, newest: int) -> None:
+    known = [f"{family}/{version}" for version in range(1, newest + 1)]
+    if document.get("format", known[0]) not in known:
+        expected = " or ".join(map(quoted, known))
+        raise InputError(f"The format is {quoted(document['format'])}; this version of rcsviz expects {expected} here.")
 
 
 def instance_from(document: dict[str, Any], options: ReadOptions | None = None) -> Instance:
     options = options or ReadOptions()
-    require_format(document, FORMAT)
+    require_format(document, FAMILY, 2)
     for key, limit in (("tasks", limits.TASKS), ("vertices", limits.TASKS), ("resources", limits.RESOURCES)):
         if isinstance(document.get(key), list):
             limits.require_at_most(len(document[key]), limit, key)
@@ -45,18 +48,28 @@ def instance_from(document: dict[str, Any], options: ReadOptions | None = None) 
         require_distinct((resource.name for resource in data.resources), "resources")
         return ResourceInstance(
             [Task(**dict(task)) for task in data.tasks],
-            options.resources({resource.name: resource.capacity for resource in data.resources}),
+            options.resources([Resource(**dict(resource)) for resource in data.resources]),
             None if data.machines is None else count(data.machines, "The number of machines"),
             name=data.name or "",
+            time_unit=data.time_unit,
         )
     if kind == "parallel":
         machine = shaped(ParallelShape, document)
-        tasks = [ParallelTask(t.name, {int(width): time for width, time in t.times.items()}) for t in machine.tasks]
+        tasks = [
+            ParallelTask(t.name, {int(width): time for width, time in t.times.items()}, group=t.group)
+            for t in machine.tasks
+        ]
         processors = machine.processors if options.processors is None else options.processors
         if processors is None:
             raise MissingProcessorsError("'processors' is missing.", max((max(t.times) for t in tasks), default=1))
         topology = options.topology or machine.topology
-        return ParallelInstance(tasks, count(processors, "The number of processors"), topology, name=machine.name or "")
+        return ParallelInstance(
+            tasks,
+            count(processors, "The number of processors"),
+            topology,
+            name=machine.name or "",
+            time_unit=machine.time_unit,
+        )
     if kind == "coloring":
         graph = shaped(ColoringShape, document)
         vertices = [Vertex(**dict(vertex)) for vertex in graph.vertices]
@@ -66,22 +79,31 @@ def instance_from(document: dict[str, Any], options: ReadOptions | None = None) 
     raise InputError(f"'kind' is {quoted(kind)}; it must be 'resource', 'parallel' or 'coloring'.")
 
 
+def _given(**fields: Any) -> dict[str, Any]:
+    return {key: value for key, value in fields.items() if value}
+
+
 def instance_document(instance: Instance) -> dict[str, Any]:
-    document: dict[str, Any] = {"format": FORMAT, "kind": instance.kind, "name": instance.name}
+    """As version 1, unless it uses a field that came later."""
+    document: dict[str, Any] = {"kind": instance.kind, "name": instance.name, **_given(time_unit=instance.unit)}
     match instance:
         case ResourceInstance():
             if instance.machines is not None:
                 document["machines"] = instance.machines
-            document["resources"] = [{"name": r.name, "capacity": r.capacity} for r in instance.resources]
+            document["resources"] = [
+                {"name": r.name, "capacity": r.capacity, **_given(unit=r.unit)} for r in instance.resources
+            ]
             document["tasks"] = [
                 {"name": task.name, "duration": task.duration, "demand": dict(task.demand)}
                 | ({"release": task.release, "delivery": task.delivery} if instance.has_dates else {})
+                | _given(group=task.group)
                 for task in instance.tasks
             ]
         case ParallelInstance():
             document |= {"processors": instance.processors, "topology": instance.topology}
             document["tasks"] = [
                 {"name": task.name, "times": {str(width): time for width, time in task.times.items()}}
+                | _given(group=task.group)
                 for task in instance.tasks
             ]
         case ColoringInstance():
@@ -92,7 +114,9 @@ def instance_document(instance: Instance) -> dict[str, Any]:
                 document["edges"] = [list(edge) for edge in instance.edges]
         case _:
             assert_never(instance)
-    return document
+    entries = [document, *document.get("resources", ()), *document.get("tasks", ())]
+    version = 1 if all(_OF_VERSION_2.isdisjoint(entry) for entry in entries) else 2
+    return {"format": f"{FAMILY}/{version}", **document}
 
 
 def to_text(value: Any, indent: str = "") -> str:

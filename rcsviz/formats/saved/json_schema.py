@@ -32,7 +32,7 @@ class Shape(BaseModel):
 
 
 class InstanceShape(Shape):
-    format: Literal["rcsviz-instance/1"] = "rcsviz-instance/1"
+    format: Literal["rcsviz-instance/1", "rcsviz-instance/2"] = "rcsviz-instance/1"
     kind: str = ""
     name: Name | None = None
 
@@ -40,6 +40,7 @@ class InstanceShape(Shape):
 class ResourceEntry(Shape):
     name: Name
     capacity: Numeric
+    unit: str = ""
 
 
 class TaskEntry(Shape):
@@ -48,9 +49,11 @@ class TaskEntry(Shape):
     demand: dict[str, Numeric] = {}
     release: Numeric = 0
     delivery: Numeric = 0
+    group: Name = ""
 
 
 class ResourceShape(InstanceShape):
+    time_unit: str | None = None
     machines: Numeric | None = None
     resources: list[ResourceEntry] = []
     tasks: list[TaskEntry]
@@ -59,11 +62,13 @@ class ResourceShape(InstanceShape):
 class ParallelEntry(Shape):
     name: Name
     times: dict[Annotated[str, Field(pattern=r"^[1-9][0-9]{0,17}$")], Numeric]
+    group: Name = ""
 
 
 class ParallelShape(InstanceShape):
     processors: Numeric | None = None
     topology: str = "complete"
+    time_unit: str | None = None
     tasks: list[ParallelEntry]
 
 
@@ -112,7 +117,7 @@ class ProbeEntry(Shape):
 
 
 class ResultShape(Shape):
-    format: Literal["rcsviz-result/1"]
+    format: Literal["rcsviz-result/1", "rcsviz-result/2"]
     instance: dict[str, Any]
     method: Literal["exact", "paper"]
     status: Literal["optimal", "approximate", "stopped"]

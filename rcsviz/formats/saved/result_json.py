@@ -11,13 +11,15 @@ from rcsviz.model import Piece, Result
 from rcsviz.model.names import as_name
 from rcsviz.model.trace import Probe, TraceRow
 
-FORMAT = "rcsviz-result/1"
+FAMILY = "rcsviz-result"
 _ALWAYS = ("method", "status", "objective", "lower_bound", "seconds", "iterations")
 _IF_KNOWN = ("oracle", "epsilon", "guarantee", "raw_objective")
 
 
 def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any]:
-    document: dict[str, Any] = {"format": FORMAT} | {key: getattr(result, key) for key in _ALWAYS}
+    instance = instance_document(result.instance)
+    version = instance["format"].rpartition("/")[2]
+    document: dict[str, Any] = {"format": f"{FAMILY}/{version}"} | {key: getattr(result, key) for key in _ALWAYS}
     document["preemptions"] = result.preemptions
     if result.fraction is not None:
         document["fraction"] = str(result.fraction)
@@ -25,7 +27,7 @@ def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any
     if result.instance.notices:
         document["notices"] = list(result.instance.notices)
     document["prices"] = dict(result.prices)
-    document["instance"] = instance_document(result.instance)
+    document["instance"] = instance
     document["pieces"] = [
         {"task": piece.task, "start": piece.start, "end": piece.end}
         | ({} if piece.machines is None else {"machines": list(piece.machines)})
@@ -42,7 +44,7 @@ def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any
 
 def result_from(document: dict[str, Any]) -> Result:
     """The result as the file states it. `rcsviz.verify` checks whether that is true."""
-    require_format(document, FORMAT)
+    require_format(document, FAMILY, 2)
     data = shaped(ResultShape, document)
     instance = instance_from(data.instance)
     notices = tuple(" ".join(map(as_name, notice.split())) for notice in data.notices)

@@ -10,7 +10,7 @@ from rcsviz.model import InputError, Result, limits
 from rcsviz.model.errors import quoted
 from rcsviz.model.names import check_name, require_distinct
 
-FORMAT = "rcsviz-scenarios/1"
+FAMILY = "rcsviz-scenarios"
 MOST_SCENARIOS = 50
 
 
@@ -26,11 +26,11 @@ class _Scenarios(Shape):
 
 def scenarios_document(scenarios: Mapping[str, Result]) -> dict[str, Any]:
     entries = [{"name": name, "result": result_document(result)} for name, result in scenarios.items()]
-    return {"format": FORMAT, "scenarios": entries}
+    return {"format": f"{FAMILY}/1", "scenarios": entries}
 
 
 def scenarios_from(document: dict[str, Any]) -> dict[str, Result]:
-    require_format(document, FORMAT)
+    require_format(document, FAMILY, 1)
     entries = shaped(_Scenarios, document).scenarios
     limits.require_at_most(len(entries), MOST_SCENARIOS, "scenarios")
     require_distinct((entry.name for entry in entries), "scenarios")

@@ -4,9 +4,9 @@ import csv
 import io
 import math
 from collections.abc import Iterable, Sequence
-from itertools import groupby
+from itertools import compress, groupby
 
-from rcsviz.formats.tables.sources import FORMULA_STARTS
+from rcsviz.formats.tables.grid import FORMULA_STARTS
 from rcsviz.model import ResourceInstance, Result
 from rcsviz.model.trace import TraceRow
 
@@ -25,12 +25,16 @@ def machine_text(machines: Iterable[int] | None) -> str:
 
 
 def schedule_rows(result: Result) -> Rows:
-    columns = 5 if result.instance.lanes else 4
-    header = (result.instance.terms.item, "start", "end", "length", "machines")
+    """Machines, the unit and groups have a column only if the instance has them."""
+    instance = result.instance
+    group = dict(zip(instance.names, instance.groups, strict=True))
+    header = (instance.terms.item, "start", "end", "length", "machines", "unit", "group")
+    used = (True, True, True, True, instance.lanes, instance.unit, any(group.values()))
     pieces = (
-        (p.task, p.start, p.end, float(f"{p.end - p.start:.12g}"), machine_text(p.machines)) for p in result.pieces
+        (task, start, end, float(f"{end - start:.12g}"), machine_text(machines), instance.unit, group[task])
+        for task, start, end, machines in result.pieces
     )
-    return [row[:columns] for row in (header, *pieces)]
+    return [tuple(compress(row, used)) for row in (header, *pieces)]
 
 
 def trace_rows(result: Result) -> Rows:
@@ -39,14 +43,23 @@ def trace_rows(result: Result) -> Rows:
 
 
 def task_rows(instance: ResourceInstance) -> Rows:
-    """The task table that `read` takes. It has no place for the number of machines."""
-    names = [resource.name for resource in instance.resources]
-    dated = 2 if instance.has_dates else 0
-    rows: Rows = [["task", "duration", *("release", "delivery")[:dated], *names]]
-    for task in instance.tasks:
-        demands = (task.demand.get(name, 0) for name in names)
-        rows.append([task.name, task.duration, *(task.release, task.delivery)[:dated], *demands])
-    return [*rows, ["capacity", "", *[""] * dated, *(resource.capacity for resource in instance.resources)]]
+    """The task table that `read` takes."""
+    tasks, resources = instance.tasks, instance.resources
+    columns: dict[str, Sequence[object]] = {"task": instance.names}
+    columns[instance.titled("duration")] = [task.duration for task in tasks]
+    if instance.has_dates:
+        columns[instance.titled("release")] = [task.release for task in tasks]
+        columns[instance.titled("delivery")] = [task.delivery for task in tasks]
+    if any(instance.groups):
+        columns["group"] = instance.groups
+    blank = [""] * (len(columns) - 1)
+    rows: Rows = [[*columns, *(resource.name for resource in resources)]]
+    if any(resource.unit for resource in resources):
+        rows.append(["unit", *blank, *(resource.unit for resource in resources)])
+    for task, *cells in zip(tasks, *columns.values(), strict=True):
+        rows.append([*cells, *(task.demand.get(resource.name, 0) for resource in resources)])
+    rows.append(["capacity", *blank, *(resource.capacity for resource in resources)])
+    return [*rows, ["machines", instance.machines]] if instance.machines else rows
 
 
 def to_csv(rows: Iterable[Iterable[object]], *, marked: bool = True) -> bytes:
@@ -69,6 +82,7 @@ def schedule_workbook(result: Result) -> bytes:
         ("instance", result.instance.name),
         (result.instance.objective_name, result.objective),
         ("lower bound", result.lower_bound),
+        *([("time unit", result.instance.unit)] if result.instance.unit else []),
         ("status", result.status),
         ("preemptions", result.preemptions),
         ("method", result.method),

@@ -1,17 +1,31 @@
-"""Numbers in table cells, with decimal commas and thousands separators."""
+"""Numbers in table cells: decimal commas, thousands separators, fractions and plain arithmetic."""
 
+import ast
+import operator
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any
 
 from rcsviz.formats.questions import AmbiguousDecimalError
 from rcsviz.formats.text import plain_number
 from rcsviz.model import InputError
 from rcsviz.model.errors import quoted
-from rcsviz.model.numbers import Number, finite
+from rcsviz.model.numbers import Number, exact, finite
 
 Cell = str | int | float
 _LOOKALIKES = str.maketrans("−０１２３４５６７８９．，", "-0123456789.,")
 _SPACED = re.compile(r"[+-]?[1-9][0-9]{0,2}([ '’][0-9]{3})+([.,][0-9]+)?")
+
+
+_NOTHING = {"", "-", "–", "—", "--", "n/a", "none"}
+_FRACTION = re.compile(r"(?:([0-9]{1,9}) )?([0-9]{1,9}) ?/ ?([1-9][0-9]{0,8})")
+_OPERATIONS: dict[type, Callable[[Any, Any], Any]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+}
 
 
 def _spelling(decimal: str) -> re.Pattern[str]:
@@ -32,6 +46,34 @@ def is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or any(form.fullmatch(_bare(cell)) for form in _SPELLINGS.values())
 
 
+def is_blank(cell: Cell) -> bool:
+    """Empty, or a mark for none."""
+    return isinstance(cell, str) and cell.casefold() in _NOTHING
+
+
+def is_computed(cell: Cell) -> bool:
+    return isinstance(cell, str) and (cell.startswith("=") or bool(_FRACTION.fullmatch(cell)))
+
+
+def _computed(text: str, place: str) -> Fraction:
+    def value(node: ast.expr) -> Fraction:
+        if isinstance(node, ast.BinOp):
+            return Fraction(_OPERATIONS[type(node.op)](value(node.left), value(node.right)))
+        return exact(finite(node.value if isinstance(node, ast.Constant) else None, place))
+
+    if fraction := _FRACTION.fullmatch(text):
+        return int(fraction[1] or 0) + Fraction(int(fraction[2]), int(fraction[3]))
+    try:
+        return value(
+            ast.parse(text[1:].strip() if re.fullmatch(r"=[0-9 .+*/()-]{1,100}", text) else "", mode="eval").body
+        )
+    except (SyntaxError, KeyError, ZeroDivisionError, InputError):
+        raise InputError(
+            f"{place}: the formula {quoted(text)} has no stored value. "
+            "Open the file in a spreadsheet program and save it, or type the number."
+        ) from None
+
+
 class NumberReader:
     """Reads a table's numbers with the decimal mark that its unambiguous cells show.
 
@@ -43,6 +85,7 @@ class NumberReader:
             raise InputError(f"The decimal mark must be '.' or ',', not {quoted(decimal)}.")
         shown = set()
         for cell in {cell for cell in cells if isinstance(cell, str) and not cell.isdigit()}:
+            cell = re.sub(r"(?<=[0-9]) ?[^\W\d_]*%?$", "", cell)  # without its unit
             marks = [mark for mark, form in _SPELLINGS.items() if form.fullmatch(_bare(cell))]
             if len(marks) == 1:
                 shown.add(marks[0])
@@ -53,9 +96,11 @@ class NumberReader:
         if not isinstance(cell, str):
             return finite(cell, place)
         if not cell:
-            raise InputError(f"{place}: the cell is empty.")
+            raise InputError(f"{place}: the cell is empty. Fill it, or delete the row.")
         if cell.isascii() and cell.isdigit():
             return plain_number(cell, place)
+        if is_computed(cell):
+            return finite(_computed(cell, place), place)
         text = _bare(cell)
         readings = {
             mark: plain_number(text.replace("," if mark == "." else ".", "").replace(",", "."), place)
@@ -63,7 +108,7 @@ class NumberReader:
             if _SPELLINGS[mark].fullmatch(text)
         }
         if not readings:
-            raise InputError(f"{place}: {quoted(cell)} is not a number.")
+            raise InputError(f"{place}: {quoted(cell)} is not a number. Correct it, or ignore the column.")
         if len(set(readings.values())) == 1:
             return next(iter(readings.values()))
         if self._usual and self._usual in text:
@@ -76,5 +121,5 @@ class NumberReader:
     def amount(self, cell: Cell, place: str) -> Number:
         value = self.signed(cell, place)
         if value < 0:
-            raise InputError(f"{place}: {quoted(cell)} is negative.")
+            raise InputError(f"{place}: {quoted(cell)} is negative. Correct it, or ignore the column.")
         return value

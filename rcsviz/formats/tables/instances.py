@@ -1,40 +1,46 @@
-"""Tables of tasks or vertices, whatever file they came from."""
+"""From a grid to an instance: tasks with resources, parallel tasks, or vertices."""
 
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.questions import MissingCapacitiesError, MissingProcessorsError
-from rcsviz.formats.tables.cell_numbers import NumberReader, is_number
-from rcsviz.formats.tables.columns import Column, Table, find_table, key, numbers_rows, unclear, width_in
-from rcsviz.formats.tables.sources import Grid, Row
+from rcsviz.formats.tables import titles
+from rcsviz.formats.tables.cell_numbers import Cell, NumberReader, is_blank
+from rcsviz.formats.tables.columns import holds_demands, require_clear
+from rcsviz.formats.tables.demands import Demands, demands_in
+from rcsviz.formats.tables.grid import Grid, Row
+from rcsviz.formats.tables.rows import Rows
+from rcsviz.formats.tables.table import Column, Table, place
+from rcsviz.formats.tables.times import Times
+from rcsviz.formats.tables.titles import key
 from rcsviz.model import (
     ColoringInstance,
     InputError,
     Instance,
     ParallelInstance,
     ParallelTask,
+    Resource,
     ResourceInstance,
     Task,
     Vertex,
     limits,
 )
 from rcsviz.model.errors import ItemError, quoted
-from rcsviz.model.numbers import Number, plural
+from rcsviz.model.numbers import Number, count, plural
 from rcsviz.model.resource import require_room
 
-_CAPACITY_WORDS = {"capacity", "capacities", "kapazität", "capacité", "capacidad"}
-_SUM_WORDS = {"total", "totals", "sum", "summe", "gesamt", "grandtotal"}
+_NUMERIC = (*titles.TIMED, "resource", "processors", "times", "weight", "x", "y", "radius")
 
 
-def read_table(grid: Grid, options: ReadOptions) -> Instance:
-    reader = _Reader(grid, options)
+def read_table(grid: Grid, table: Table, options: ReadOptions) -> Instance:
+    """Whatever is found out on the way goes into `table`, also if an error follows."""
+    reader = _Reader(grid, table, options)
     try:
-        if reader.table.having("weight") or reader.table.having("radius"):
+        if table.having("weight", "radius"):
             return reader.vertices()
-        if reader.table.having("times") or reader.table.having("processors"):
-            return reader.parallel_tasks()
-        return reader.resource_tasks()
+        return reader.parallel_tasks() if table.having("times", "processors") else reader.resource_tasks()
     except ItemError as error:
         raise InputError(f"Row {reader.rows[error.index].number}: {error}") from None
 
@@ -50,195 +56,201 @@ def _in_row(row: Row) -> Iterator[None]:
 
 
 class _Reader:
-    def __init__(self, grid: Grid, options: ReadOptions) -> None:
-        self.options = options
-        self.table = find_table(grid, options.columns)
-        self.notices = list(grid.notices)
-        self._check_columns(self.table)
-        self._name_column = next(iter(self.table.having("task")), None)
-        self.numeric = [column for column in self.table.columns if column.role not in ("task", "ignore")]
-        cells = (row.at(column.index) for row in self.table.rows for column in self.numeric)
+    def __init__(self, grid: Grid, table: Table, options: ReadOptions) -> None:
+        self.table, self.options = table, options
+        require_clear(table, options.columns)
+        if options.jobs and not table.is_log:
+            raise InputError("A range of jobs applies only to job logs.")
+        if options.submit_times and not table.having("submit"):
+            raise InputError("No column holds submit times. Assign one (--column 'NAME=submit').")
+        numeric = table.having(*_NUMERIC)
+        cells = (row.at(column.index) for row in table.rows for column in numeric)
         self.numbers = NumberReader(cells, options.decimal, grid.usual_decimal)
-        self.rows: list[Row] = []
-        self.capacity_row: Row | None = None
-        self._sort_rows()
+        self.sorted = Rows(table, grid.hidden, self.numbers, options)
+        self.rows = self.sorted.tasks
+        if table.is_log and len(self.rows) > limits.TASKS:
+            raise InputError(f"The log has over {limits.TASKS:,} jobs, the limit. Choose a range (--jobs 1-5000).")
         limits.require_at_most(len(self.rows), limits.TASKS, "tasks")
-        self.names = self._names()
+        for row, column in ((row, column) for row in self.rows if grid.merged for column in numeric):
+            if (row.number, column.index) in grid.merged:
+                table.doubt(row, column, "the cell is merged with others, and each gets the whole value.")
+        self.capacities = {} if table.having("weight", "radius", "times", "processors") else self._capacities()
+        self.names, self.groups = self._names_and_groups()
 
-    def _check_columns(self, table: Table) -> None:
-        for role in ("task", "duration", "release", "delivery", "processors"):
-            if len(twins := table.having(role)) > 1:
-                raise unclear(table, f"Both {quoted(twins[0].title)} and {quoted(twins[1].title)} could be the {role}.")
-        seen: dict[object, Column] = {}
-        for column in table.having("resource") + table.having("times"):
-            meaning = width_in(column.title) if column.role == "times" else column.title
-            if seen.setdefault(meaning, column) is not column:
-                raise InputError(
-                    f"Columns {seen[meaning].index + 1} and {column.index + 1} are both {quoted(column.title)}."
-                )
-
-    def _sort_rows(self) -> None:
-        """Tell tasks from the capacity row, sums, comments and repeated headers."""
-        titles = [column.title for column in self.table.columns]
-        durations = self.table.having("duration")
-        skipped = []
-        for row in self.table.rows:
-            first = next(cell for cell in row.cells if cell != "")
-            label = key(row.at(self._name_column.index) or first if self._name_column else first)
-            if [str(cell) for cell in row.cells] == titles or (len(row.cells) == 1 and str(first).startswith("#")):
-                continue
-            if len(row.cells) > len(titles):
-                raise InputError(
-                    f"Row {row.number} has {len(row.cells)} cells, but the header has {len(titles)}: "
-                    f"{quoted(row.cells[-1])} is in no column. Is a decimal comma or a name with a comma not in quotes?"
-                )
-            if label in _CAPACITY_WORDS:
-                if self.capacity_row:
-                    raise InputError(f"Rows {self.capacity_row.number} and {row.number} both give capacities.")
-                if durations and row.at(durations[0].index) not in ("", "-", "0", 0):
-                    raise InputError(
-                        f"Row {row.number}, column {quoted(durations[0].title)}: the capacity row has the duration "
-                        f"{quoted(row.at(durations[0].index))}. Leave that cell empty."
-                    )
-                self.capacity_row = row
-            elif label in _SUM_WORDS and self._adds_up(row):
-                skipped.append(row)
-            else:
-                self.rows.append(row)
-                if label in _SUM_WORDS:
-                    self.notices.append(
-                        f"Row {row.number} is called {quoted(label)} but is not the sum of "
-                        "the rows above, so it is read as a task."
-                    )
-        if skipped:
-            self.notices.append(f"Ignored {plural(len(skipped), 'row')} of sums (row {skipped[0].number}).")
-
-    def _adds_up(self, total: Row) -> bool:
-        """Whether the row is the sum of those above, and so no task that happens to be called 'total'."""
-        column = (self.table.having("duration") or self.numeric)[0]
-        if total.at(column.index) == "":
-            return True
-        above = sum(self._value(row, column, 0) for row in self.rows)
-        return len(self.rows) > 1 and abs(self._value(total, column) - above) <= 1e-6 * above
-
-    def _names(self) -> list[str]:
-        if self._name_column is None:
-            self.notices.append("No column holds names, so the rows are numbered.")
-            return [f"T{k + 1}" for k in range(len(self.rows))]
-        first: dict[str, Row] = {}
-        for row in self.rows:
-            name = str(row.at(self._name_column.index))
-            if not name:
-                raise InputError(f"Row {row.number}, column {quoted(self._name_column.title)}: the name is empty.")
-            if first.setdefault(name, row) is not row:
-                raise InputError(f"Rows {first[name].number} and {row.number} both name {quoted(name)}.")
-        return list(first)
-
-    def _value(self, row: Row, column: Column, empty: Number | None = None) -> Number:
-        cell = row.at(column.index)
-        if cell == "" and empty is not None:
-            return empty
-        read: Callable[..., Number] = self.numbers.signed if column.role in ("x", "y") else self.numbers.amount
-        return read(cell, f"Row {row.number}, column {quoted(column.title)}")
-
-    def _fields(self, row: Row, *roles: str) -> dict[str, Number]:
-        """The row's values in the optional columns that it fills."""
-        return {
-            column.role: self._value(row, column)
-            for column in self.numeric
-            if column.role in roles and row.at(column.index) != ""
+    def _capacities(self) -> dict[Column, Cell]:
+        """A capacity makes a resource of any column that nothing else needs, whatever its title usually means."""
+        table, options = self.table, self.options
+        spare = [
+            c for c in table.having("ignore", "group", "submit") if not c.assigned and not titles.numbers_rows(c.title)
+        ]
+        candidates = {column.label: column for column in table.having("resource") + spare}
+        found: dict[Column, Cell] = {
+            column: table.capacities[label]
+            for label, column in candidates.items()
+            if label in table.capacities and (column.role == "resource" or self._is_empty_or_demands(column))
         }
+        if row := self.sorted.capacity_row:  # what is no number there gets its error
+            found |= {c: row.at(c.index) for c in table.having("resource") if not is_blank(row.at(c.index))}
+        for label, capacity in options.capacities_for(list(candidates)).items():
+            found[candidates[label]] = capacity
+        cores = next((c for c in table.having("resource") if table.is_log and key(c.title) in titles.LOG_CORES), None)
+        if cores and options.processors is not None:
+            if found or options.submit_times:
+                found[cores] = options.processors
+            else:
+                cores.role = "processors"
+        for column in found:
+            column.role = "resource"
+        for column in table.having("resource"):
+            # A log counts many things, and only those with a capacity matter.
+            is_spare = (table.is_log and (found or options.machines)) or not holds_demands(column, self.rows)
+            if column not in found and not column.assigned and is_spare:
+                column.role = "ignore"
+        return found
 
-    def _report_ignored(self, columns: list[Column]) -> tuple[str, ...]:
-        filled = [column for column in columns if any(row.at(column.index) != "" for row in self.rows)]
+    def _is_empty_or_demands(self, column: Column) -> bool:
+        return holds_demands(column, self.rows) or all(is_blank(row.at(column.index)) for row in self.rows)
+
+    def _texts(self, column: Column | None) -> list[str]:
+        return [str(row.at(column.index)) if column else "" for row in self.rows]
+
+    def _names_and_groups(self) -> tuple[list[str], list[str]]:
+        table = self.table
+        named, group = table.first("task"), table.first("group")
+        if named and not named.assigned and not group and len(set(self._texts(named))) < len(self.rows):
+            # Jobs of several operations each: the operations are the tasks.
+            finer = next((c for c in table.having("ignore") if key(c.title) in ("operation", "activity", "item")), None)
+            if finer and not finer.assigned:
+                named.role, finer.role, named, group = "group", "task", finer, named
+        parents = (self.sorted.parents.get(row.number) for row in self.rows)
+        groups = self._texts(group) if group else [self.sorted.label(row) if row else "" for row in parents]
+        ends = [c for title in ("from", "to", "source", "target") for c in table.columns if key(c.title) == title]
+        if len(ends) == 2 and table.having("duration") and (named is None or named in ends):
+            routes = [f"{a} → {b}" for a, b in zip(*map(self._texts, ends), strict=True)]
+            return self._distinct(routes, groups, [str(row.number) for row in self.rows]), groups
+        ids = self._texts(table.first("id"))
+        if named is None:
+            table.notices.append("No column holds names, so the rows are numbered.")
+            return [f"T{k + 1}" for k in range(len(self.rows))], groups
+        names = [name or own for name, own in zip(self._texts(named), ids, strict=True)]
+        if "" in names:
+            raise InputError(
+                f"{place(self.rows[names.index('')], named)}: the name is empty. Fill it, or delete the row."
+            )
+        return self._distinct(names, groups, ids), groups
+
+    def _distinct(self, names: list[str], groups: list[str], ids: list[str]) -> list[str]:
+        """Equal names are told apart by their IDs, or else by their groups."""
+        counts = Counter(names)
+        for marks in (ids, groups):
+            marked = [f"{name} ({mark})" if counts[name] > 1 else name for name, mark in zip(names, marks, strict=True)]
+            if len(set(marked)) == len(marked):
+                return [name.removesuffix(" ()") for name in marked]
+        name = next(name for name in names if counts[name] > 1)
+        first, second = [row.number for row, own in zip(self.rows, names, strict=True) if own == name][:2]
+        raise InputError(f"Rows {first} and {second} both name {quoted(name)}. Rename one, or add a column of IDs.")
+
+    def _notices(self, *unused_roles: str) -> tuple[str, ...]:
+        table, notices = self.table, []
+        unused = table.having("ignore", *unused_roles)
+        filled = [column for column in unused if any(row.at(column.index) != "" for row in self.rows)]
+        for column in filled:
+            if (
+                key(column.title) in (*titles.DEADLINES, "delivery", "deliverytime")
+                and column.role == "ignore"
+                and not column.assigned
+            ):
+                notices.append(
+                    f"Column {quoted(column.title)} is a deadline, which rcsviz does not plan for. "
+                    "A delivery time is something else: it is added after the task's end."
+                )
         if filled:
-            titles = ", ".join(quoted(column.title) for column in filled[:10])
-            self.notices.append(f"Ignored {plural(len(filled), 'column')}: {titles}.")
-        return tuple(self.notices)
+            listed = ", ".join(quoted(column.title) for column in filled[:10]) + ", …" * (len(filled) > 10)
+            notices.append(f"Ignored {plural(len(filled), 'column')}: {listed}.")
+        if table.having("submit") and not self.options.submit_times:
+            notices.append("Ignored the submit times: all jobs are ready at time 0. --submit-times keeps them.")
+        return (*table.notices, *notices)
 
     def resource_tasks(self) -> ResourceInstance:
-        candidates = [
-            column for column in self.table.columns if column.role == "resource" or self._has_capacity(column)
-        ]
-        given = self.options.capacities_for([column.title for column in candidates])
-        capacities: dict[str, Number] = {}
-        for column in candidates:
-            stated = self.capacity_row.at(column.index) if self.capacity_row else ""
-            if self.capacity_row and stated != "" and (is_number(stated) or self._is_demand(column)):
-                capacities[column.title] = self._value(self.capacity_row, column)
-        capacities |= given
-        resources = [column for column in candidates if column.title in capacities or self._is_demand(column)]
-        require_room(len(self.rows), len(resources))
-        duration = self.table.having("duration")[0]
+        table, columns = self.table, self.table.having("resource")
+        require_room(len(self.rows), len(columns))
+        times = Times(table, self.rows, self.numbers, self.options.submit_times)
+        demands = {c.title: demands_in(table, c, self.rows, self.capacities.get(c), self.numbers) for c in columns}
+        durations = times.of[(table.having("duration") or table.having("end"))[0]]
+        releases = [own for column, own in times.of.items() if column.role in ("release", "submit")]
+        deliveries = [own for column, own in times.of.items() if column.role == "delivery"]
         tasks = []
-        for name, row in zip(self.names, self.rows, strict=True):
+        for k, row in enumerate(self.rows):
             with _in_row(row):
-                time = self._value(row, duration)
-                demand = {column.title: value for column in resources if (value := self._value(row, column, 0))}
-                tasks.append(Task(name, time, demand, **self._fields(row, "release", "delivery")))
-        missing = [column.title for column in resources if column.title not in capacities]
-        if missing:
-            raise MissingCapacitiesError(
-                f"No capacity is given for {', '.join(map(quoted, missing[:10]))}. Add a row whose task is 'capacity', "
-                f"or pass --capacity {quoted(missing[0] + '=VALUE')}. For a column that is no resource, "
-                f"pass --column {quoted(missing[0] + '=ignore')}.",
-                {title: max((task.demand.get(title, 0) for task in tasks), default=0) for title in missing},
-            )
-        unused = [c for c in self.table.columns if c.role in ("ignore", "resource") and c not in resources]
+                demand = {name: own.values[k] for name, own in demands.items() if own.values[k]}
+                release, delivery = (max((own[k] or 0 for own in dates), default=0) for dates in (releases, deliveries))
+                tasks.append(Task(self.names[k], durations[k] or 0, demand, release, delivery, group=self.groups[k]))
+        _require_capacities(demands, table.is_log)
         return ResourceInstance(
             tasks,
-            self.options.resources({column.title: capacities[column.title] for column in resources}),
-            notices=self._report_ignored(unused),
+            [Resource(name, own.capacity or 0, unit=own.unit) for name, own in demands.items()],
+            None if self.sorted.machines is None else count(self.sorted.machines, "The number of machines"),
+            time_unit=times.unit,
+            notices=self._notices(),
         )
-
-    def _has_capacity(self, column: Column) -> bool:
-        """A capacity makes a resource even of a column whose title, such as 'node', usually means something else."""
-        if column.role != "ignore" or column.title in self.options.columns or numbers_rows(column.title):
-            return False
-        return column.title in self.options.capacities or bool(
-            self.capacity_row and is_number(self.capacity_row.at(column.index)) and self._is_demand(column)
-        )
-
-    def _is_demand(self, column: Column) -> bool:
-        """A column without a capacity is a resource unless it holds only words or counts the rows."""
-        cells = [row.at(column.index) for row in self.rows]
-        if column.title in self.options.columns:
-            return True
-        counting = [[str(k + first) for k in range(len(cells))] for first in (0, 1)]
-        if column.index == 0 and len(cells) > 2 and list(map(str, cells)) in counting:
-            return False
-        return any(is_number(cell) or str(cell)[:1].isdigit() for cell in cells)
 
     def parallel_tasks(self) -> ParallelInstance:
-        widths, times = self.table.having("processors"), self.table.having("times")
-        for column in self.table.having("resource") if times else ():
-            if self._is_demand(column):
-                raise InputError(
-                    f"Column {quoted(column.title)} holds numbers, but its title is no number of processors."
-                )
+        table, widths, by_width = self.table, self.table.first("processors"), self.table.having("times")
+        for column in table.having("resource") if by_width else ():
+            raise InputError(
+                f"Column {quoted(column.title)} holds numbers, but its title is no number of processors. "
+                "Rename it, or ignore it."
+            )
+        times = Times(table, self.rows, self.numbers, False)
         tasks = []
-        for name, row in zip(self.names, self.rows, strict=True):
+        for k, row in enumerate(self.rows):
             with _in_row(row):
-                if times:
-                    own = {width_in(c.title) or 0: self._value(row, c) for c in times if row.at(c.index) != ""}
+                if widths and not by_width:
+                    width = self.numbers.amount(row.at(widths.index), place(row, widths))
+                    columns = {
+                        count(width, "A processor count", limits.LARGEST_NUMBER): table.having("duration", "end")[0]
+                    }
                 else:
-                    width = self._value(row, widths[0])
-                    own = {width: self._value(row, self.table.having("duration")[0])}  # type: ignore[dict-item]
-                tasks.append(ParallelTask(name, own))
-        processors: Number | None = self.options.processors
-        if processors is None and self.capacity_row:
-            processors = max(self._value(self.capacity_row, column, 0) for column in times or widths)
+                    columns = {titles.width_in(column.title) or 0: column for column in by_width}
+                own = {width: time for width, column in columns.items() if (time := times.of[column][k]) is not None}
+                tasks.append(ParallelTask(self.names[k], own, group=self.groups[k]))
+        processors = self.sorted.machines if self.options.processors is None else self.options.processors
+        stated = [
+            table.capacities[c.label] for c in by_width or table.having("processors") if c.label in table.capacities
+        ]
+        if processors is None and stated:
+            processors = max(self.numbers.amount(cell, "The capacity row") for cell in stated)
         if processors is None:
             widest = max((max(task.times) for task in tasks), default=1)
             raise MissingProcessorsError("The table does not give the number of processors. Pass --processors.", widest)
-        unused = [c for c in self.table.columns if c.role in ("ignore", "resource", "release", "delivery")]
-        return ParallelInstance(tasks, processors, notices=self._report_ignored(unused))  # type: ignore[arg-type]
+        notices = self._notices("resource", "release", "delivery")
+        return ParallelInstance(
+            tasks, count(processors, "The number of processors"), time_unit=times.unit, notices=notices
+        )
 
     def vertices(self) -> ColoringInstance:
         vertices = []
         for name, row in zip(self.names, self.rows, strict=True):
+            fields: dict[str, Number] = {}
+            for column in self.table.having("weight", "x", "y", "radius"):
+                read = self.numbers.signed if column.role in ("x", "y") else self.numbers.amount
+                if not is_blank(cell := row.at(column.index)):
+                    fields[column.role] = read(cell, place(row, column))
             with _in_row(row):
-                vertices.append(Vertex(name, **self._fields(row, "weight", "x", "y", "radius")))
+                vertices.append(Vertex(name, **fields))
         if not self.table.having("radius"):
-            self.notices.append("The table lists vertices only, so the graph has no edges.")
-        return ColoringInstance(vertices, notices=self._report_ignored(self.table.having("ignore")))
+            self.table.notices.append("The table lists vertices only, so the graph has no edges.")
+        return ColoringInstance(vertices, notices=self._notices())
+
+
+def _require_capacities(demands: dict[str, Demands], any_will_do: bool) -> None:
+    missing = [name for name, own in demands.items() if own.capacity is None]
+    if missing:
+        listed = (" or " if any_will_do else ", ").join(map(quoted, missing[:10]))
+        raise MissingCapacitiesError(
+            f"No capacity is given for {listed}. Add a row whose task is 'capacity', "
+            f"or pass --capacity {quoted(missing[0] + '=VALUE')}. For a column that is no resource, "
+            f"pass --column {quoted(missing[0] + '=ignore')}.",
+            {name: max(demands[name].values, default=0) for name in missing},
+            {name: demands[name].unit for name in missing},
+        )

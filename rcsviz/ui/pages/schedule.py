@@ -151,7 +151,7 @@ def _configurations(result: Result) -> None:
     columns = {
         "from": number,
         "to": number,
-        "length": number,
+        result.instance.titled("length"): number,
         "tasks": number,
         "running together": st.column_config.TextColumn(width="large"),
     }

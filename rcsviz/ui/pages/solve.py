@@ -112,7 +112,7 @@ def _plots(state: Session, was_live: bool) -> None:
     log_x, names = bool(st.session_state.get("log-iterations")), plots_for(method)
     for column, name in zip(st.columns(len(names)), names, strict=True):
         with column.container(gap=None):
-            figure = trace_canvas(trace, [name], instance.objective_name, log_x=log_x, height=_HEIGHT)
+            figure = trace_canvas(trace, [name], instance.titled(instance.objective_name), log_x=log_x, height=_HEIGHT)
             chart(figure, name, _EXPLAINED[name], revision=(id(run), log_x))
             st.caption(_EXPLAINED[name])
     if run and was_live:

@@ -1,5 +1,7 @@
 """The Instance page: its picture, then ways to get another or change it."""
 
+from functools import partial
+
 import streamlit as st
 
 from rcsviz.examples import graph_as_schedule
@@ -41,6 +43,8 @@ def show() -> None:
         persist_state="session",
     )
     _SHOW[tool](state)  # first, so that the picture above shows what it changed
+    if tool == "upload" and upload.is_asking():
+        return  # the picture is of the instance before, and would pass for the answer
     with top:
         _header(state)
         if tool == "drawing" and isinstance(state.instance, ColoringInstance):
@@ -74,15 +78,10 @@ def _header(state: Session) -> None:
                 with messages:
                     words.error(f"Each edge would become a resource. {error}")
         files = [parts.File("Instance (JSON)", f"{stem}.json", lambda: to_text(instance_document(instance)))]
-        note = None
         if isinstance(instance, ResourceInstance):
-            files.append(
-                parts.File(
-                    "Task table (CSV)", f"{stem}.csv", lambda: spreadsheets.to_csv(spreadsheets.task_rows(instance))
-                )
-            )
-            note = "A table has no place for the number of machines; JSON keeps it." if instance.machines else None
-        parts.downloads("Download", files, note)
+            rows = partial(spreadsheets.task_rows, instance)
+            files.append(parts.File("Task table (CSV)", f"{stem}.csv", lambda: spreadsheets.to_csv(rows())))
+        parts.downloads("Download", files)
         if st.button("Solve it", type="primary", icon=":material/play_arrow:"):
             state.start(usable(state))
             st.switch_page(page("solve"))

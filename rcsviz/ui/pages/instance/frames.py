@@ -21,10 +21,11 @@ from rcsviz.model import (
 T = TypeVar("T")
 Cells = dict[str, Any]
 MOST_WIDTHS = 128
+_TEXTS = ("unit", "group")
 
 
 def _frame(rows: Sequence[Sequence[object]], columns: Sequence[str], text: int = 1) -> pd.DataFrame:
-    kinds = {column: "string" if k < text else "float64" for k, column in enumerate(columns)}
+    kinds = {column: "string" if k < text or column in _TEXTS else "float64" for k, column in enumerate(columns)}
     return pd.DataFrame(rows, columns=list(columns)).astype(kinds)
 
 
@@ -55,7 +56,7 @@ def _rebuilt(
 
 
 def resource_frame(instance: ResourceInstance) -> pd.DataFrame:
-    return _frame([(resource.name, resource.capacity) for resource in instance.resources], ["name", "capacity"])
+    return _frame([(own.name, own.capacity, own.unit) for own in instance.resources], ["name", "capacity", "unit"])
 
 
 def with_resources(instance: ResourceInstance, frame: pd.DataFrame) -> ResourceInstance:
@@ -65,7 +66,7 @@ def with_resources(instance: ResourceInstance, frame: pd.DataFrame) -> ResourceI
         frame,
         instance.resources,
         "R",
-        lambda c: Resource(c["name"], c.get("capacity", "nothing")),
+        lambda c: Resource(c["name"], c.get("capacity", "nothing"), unit=c.get("unit", "")),
     )
     renamed = {
         instance.resources[label].name: resource.name for label, resource in made if label < len(instance.resources)
@@ -79,16 +80,24 @@ def with_resources(instance: ResourceInstance, frame: pd.DataFrame) -> ResourceI
 def task_frame(instance: ResourceInstance) -> pd.DataFrame:
     names = [resource.name for resource in instance.resources]
     rows = [
-        (t.name, t.duration, *(t.demand.get(name, 0) for name in names), t.release, t.delivery) for t in instance.tasks
+        (t.name, t.duration, *(t.demand.get(name, 0) for name in names), t.release, t.delivery, t.group)
+        for t in instance.tasks
     ]
-    return _frame(rows, ["name", "duration", *(f"demand {k}" for k in range(len(names))), "release", "delivery"])
+    return _frame(
+        rows, ["name", "duration", *(f"demand {k}" for k in range(len(names))), "release", "delivery", "group"]
+    )
 
 
 def with_tasks(instance: ResourceInstance, frame: pd.DataFrame) -> ResourceInstance:
     def task(cells: Cells) -> Task:
         demand = {r.name: cells[f"demand {k}"] for k, r in enumerate(instance.resources) if cells.get(f"demand {k}")}
         return Task(
-            cells["name"], cells.get("duration", "nothing"), demand, cells.get("release", 0), cells.get("delivery", 0)
+            cells["name"],
+            cells.get("duration", "nothing"),
+            demand,
+            cells.get("release", 0),
+            cells.get("delivery", 0),
+            group=cells.get("group", ""),
         )
 
     return replace(
@@ -104,13 +113,18 @@ def widths(instance: ParallelInstance) -> list[int]:
 def time_frame(instance: ParallelInstance) -> pd.DataFrame:
     columns = widths(instance)
     return _frame(
-        [(task.name, *(task.times.get(w) for w in columns)) for task in instance.tasks], ["name", *map(str, columns)]
+        [(task.name, *(task.times.get(w) for w in columns), task.group) for task in instance.tasks],
+        ["name", *map(str, columns), "group"],
     )
 
 
 def with_times(instance: ParallelInstance, frame: pd.DataFrame) -> ParallelInstance:
     def task(cells: Cells) -> ParallelTask:
-        return ParallelTask(cells["name"], {int(key): time for key, time in cells.items() if key != "name"})
+        return ParallelTask(
+            cells["name"],
+            {int(key): time for key, time in cells.items() if key.isdigit()},
+            group=cells.get("group", ""),
+        )
 
     return replace(
         instance, tasks=[task for _, task in _rebuilt(time_frame(instance), frame, instance.tasks, "T", task)]

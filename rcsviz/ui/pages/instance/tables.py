@@ -17,6 +17,7 @@ from rcsviz.model import (
     ResourceInstance,
     limits,
 )
+from rcsviz.model.common import TIME_UNITS
 from rcsviz.model.parallel import TOPOLOGIES
 from rcsviz.ui import words
 from rcsviz.ui.pages.instance import frames
@@ -49,6 +50,24 @@ def show(state: Session) -> None:
 
 def _number(label: str, about: str | None = None, usual: float | None = None) -> Any:
     return st.column_config.NumberColumn(label, help=about, default=usual, format="plain")
+
+
+def _group_column(instance: Instance) -> Any:
+    return st.column_config.TextColumn("group", help="Its job, project or user.") if any(instance.groups) else None
+
+
+def _time_unit(editor: "_Editors", instance: ResourceInstance | ParallelInstance) -> None:
+    choices = [None, *TIME_UNITS]
+    unit = st.selectbox(
+        "Unit of time",
+        choices,
+        choices.index(instance.time_unit),
+        lambda own: own or "none",
+        key=editor.key("unit"),
+        help="It names what the numbers mean. It does not convert them.",
+        placeholder="none",
+    )
+    editor.apply("unit", lambda: replace(instance, time_unit=unit), unit != instance.time_unit)
 
 
 class _Editors:
@@ -119,6 +138,7 @@ def _resource_tables(editor: _Editors, instance: ResourceInstance, wide: Any, na
         },
         "release": _number("release", "It cannot start earlier (rⱼ).", 0),
         "delivery": _number("delivery", "It counts as done this long after it ends (qⱼ).", 0),
+        "group": _group_column(instance),
     }
     with wide:
         if not _too_large(len(instance.tasks) * len(columns)):
@@ -137,6 +157,7 @@ def _resource_tables(editor: _Editors, instance: ResourceInstance, wide: Any, na
         editor.apply(
             "machines", lambda: replace(instance, machines=machines or None), machines != (instance.machines or 0)
         )
+        _time_unit(editor, instance)
 
 
 def _parallel_tables(editor: _Editors, instance: ParallelInstance, wide: Any, narrow: Any) -> None:
@@ -146,7 +167,9 @@ def _parallel_tables(editor: _Editors, instance: ParallelInstance, wide: Any, na
             "for a rigid task, several for a malleable one."
         )
         if not _too_large(len(instance.tasks) * len(frames.widths(instance))):
-            editor.table("times", frames.time_frame, frames.with_times, {"name": _NAME})
+            editor.table(
+                "times", frames.time_frame, frames.with_times, {"name": _NAME, "group": _group_column(instance)}
+            )
     with narrow:
         processors = st.number_input(
             "Processors", 1, limits.PROCESSORS, instance.processors, key=editor.key("processors")
@@ -160,6 +183,7 @@ def _parallel_tables(editor: _Editors, instance: ParallelInstance, wide: Any, na
             help="On a line, a task's processors are adjacent. On a hypercube, they are an aligned power of two.",
         )
         editor.apply("topology", lambda: replace(instance, topology=topology), topology != instance.topology)
+        _time_unit(editor, instance)
     with wide.form("law"), st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input(
             "Task", f"T{len(instance.tasks) + 1}", help="An existing name replaces that task's times.", width=120

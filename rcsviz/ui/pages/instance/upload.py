@@ -1,41 +1,37 @@
-"""Uploads and pasted text. Where a reader has a question, the page asks it."""
+"""Uploads and pasted text. The page shows how they were read, and asks where a reader has a question."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+import re
+from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from rcsviz.formats import questions
 from rcsviz.formats.options import ReadOptions
-from rcsviz.formats.reading import load
-from rcsviz.formats.tables.columns import ROLES
+from rcsviz.formats.reading import FORMATS, Reading, load
 from rcsviz.model import InputError, Result, limits
 from rcsviz.ui import words
+from rcsviz.ui.pages.instance import preview
+from rcsviz.ui.pages.instance.pending import Pending
 from rcsviz.ui.reopen import rechecked
 from rcsviz.ui.session import Session
 
 _FORMATS = (
-    "Task tables (CSV, TSV, xlsx), rcsviz JSON (instances, results, scenarios), BPPLIB, .vbp, PSPLIB, Patterson, "
-    "SWF, DIMACS, graph6, GraphML, GML and edge lists, gzipped or not."
+    "Task tables (CSV, xlsx, xls, ods), job logs (sacct, OAR, Batsim, SWF), benchmarks (PSPLIB, BPPLIB and others), "
+    "graphs (DIMACS, GraphML, DOT, edge lists, matrices and others), and rcsviz JSON; gzipped or not."
 )
 _EXAMPLE = "task, duration, RAM\nA, 2.5, 4\nB, 3, 12\ncapacity, , 16"
 
 
-@dataclass
-class Pending:
-    data: bytes
-    name: str
-    options: ReadOptions
-    fault: InputError | None = None
-    attempts: int = 0
+def is_asking() -> bool:
+    pending: Pending | None = st.session_state.get("pending")
+    return bool(pending and pending.fault)
 
 
 def show(state: Session) -> None:
-    feedback = st.container()
+    feedback = st.container(gap="xsmall")
     left, right = st.columns(2)
     with left:
-        file = st.file_uploader("A file", key="upload", help=_FORMATS, on_change=_mark_fresh)
+        file = st.file_uploader("A file", key="upload", on_change=_mark_fresh)
         st.caption(_FORMATS)
         with st.expander("Reading options"):
             options = _options()
@@ -50,71 +46,63 @@ def show(state: Session) -> None:
     pending: Pending | None = st.session_state.get("pending")
     if pending:
         with feedback:
-            _read(state, pending)
+            _show_reading(state, pending)
 
 
 def _mark_fresh() -> None:
     st.session_state["upload-is-fresh"] = True
 
 
+def _forget() -> None:
+    st.session_state["pending"] = None
+
+
 def _options() -> ReadOptions:
-    sheet = st.text_input("Sheet of a workbook", placeholder="the first with a task table", on_change=_mark_fresh)
+    name = st.selectbox(
+        "Format",
+        list(FORMATS),
+        None,
+        lambda own: f"{own}: {FORMATS[own].words}",
+        placeholder="recognised by itself",
+        on_change=_mark_fresh,
+    )
     encoding = st.text_input("Text encoding", placeholder="recognised by itself", on_change=_mark_fresh)
-    first = st.number_input("First job of an SWF log", 1, value=None, placeholder="1", on_change=_mark_fresh)
-    last = st.number_input("Last job of an SWF log", 1, value=None, placeholder="the last", on_change=_mark_fresh)
+    first = st.number_input("First job of a log", 1, value=None, placeholder="1", on_change=_mark_fresh)
+    last = st.number_input("Last job of a log", 1, value=None, placeholder="the last", on_change=_mark_fresh)
     jobs = (first or 1, last or limits.LARGEST_NUMBER) if first or last else None
-    return ReadOptions(sheet=sheet or None, encoding=encoding or None, jobs=jobs)
+    return ReadOptions(format=name, encoding=encoding or None, jobs=jobs)
 
 
-def _read(state: Session, pending: Pending) -> None:
-    if pending.fault is None:
+def _show_reading(state: Session, pending: Pending) -> None:
+    if pending.reading is None:
+        pending.reading = Reading()
         try:
             with st.spinner("Reading…"):
-                _open(state, pending)
-            st.session_state["pending"] = None
-            return
+                _open(state, pending, pending.reading)
         except InputError as error:
             pending.fault = error.with_traceback(None)
-    fault = pending.fault
-    if isinstance(fault, questions.MissingCapacitiesError):
-        _ask_capacities(pending, fault)
-    elif isinstance(fault, questions.UnknownColumnsError):
-        _ask_columns(pending, fault)
-    elif isinstance(fault, questions.MissingProcessorsError):
-        with st.form(f"answer-{pending.attempts}"):
-            most = limits.PROCESSORS
-            processors = st.number_input(
-                f"How many processors are there? The widest job needs {fault.widest:,}.",
-                1,
-                most,
-                min(fault.widest, most),
-            )
-            _submit(pending, processors=processors)
-    elif isinstance(fault, questions.AmbiguousDecimalError):
-        with st.form(f"answer-{pending.attempts}"):
-            st.markdown(words.literal(str(fault).partition(" Say which")[0]))
-            _submit(
-                pending,
-                decimal=st.radio(
-                    "The table's decimal mark is",
-                    ".,",
-                    format_func={".": "a point", ",": "a comma"}.get,
-                    horizontal=True,
-                ),
-            )
-    else:
-        words.error(f"{pending.name} was not read, and your instance is unchanged. {fault}")
-        if pending.attempts and st.button("Answer the questions again"):
-            st.session_state["pending"] = Pending(
-                pending.data,
-                pending.name,
-                replace(pending.options, capacities={}, columns={}, processors=None, decimal=None),
-            )
-            st.rerun()
+    reading = pending.reading
+    if not pending.fault and pending.instance is not state.instance:
+        _forget()  # a result was opened, or the visitor has moved on
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if pending.fault:
+            st.subheader(words.literal(f"Reading {pending.name}"), anchor=False)
+        else:
+            what = "a job log" if reading.is_log else FORMATS[reading.format].words
+            hint = " Change any guess in place." if reading.table else ""
+            st.markdown(f"**Read as {what}.**{hint}")
+        _switches(pending, reading)
+        if pending.fault:
+            st.button("Cancel", on_click=_forget, help="Back to your instance, which is unchanged.")
+    if pending.fault:
+        _ask(pending, pending.fault, reading)
+    if reading.table:
+        preview.show(pending, reading.table)
 
 
-def _open(state: Session, pending: Pending) -> None:
-    content = load(pending.data, pending.name, pending.options)
+def _open(state: Session, pending: Pending, reading: Reading) -> None:
+    content = load(pending.data, pending.name, pending.options, reading)
     if isinstance(content, dict):
         state.scenarios |= {name: rechecked(result) for name, result in content.items()}
         st.success("The scenarios are on the What-if page, under Keep and share.")
@@ -123,57 +111,74 @@ def _open(state: Session, pending: Pending) -> None:
         state.load(result.instance, result=result)
         st.success("The result is checked and open on the Schedule page.")
     else:
-        state.load(content)
+        state.load(content, corrects=pending.instance is state.instance)
+        pending.instance = content
 
 
-def _submit(pending: Pending, **answers: Any) -> None:
-    if st.form_submit_button("Read the file", type="primary"):
-        st.session_state["pending"] = Pending(
-            pending.data, pending.name, replace(pending.options, **answers), attempts=pending.attempts + 1
+def _switches(pending: Pending, reading: Reading) -> None:
+    def answer(option: str) -> None:
+        pending.answer(**{option: st.session_state[pending.key(option)]})
+
+    pending.sheets = pending.sheets or reading.sheets
+    if len(pending.sheets) > 1:
+        st.selectbox(
+            "Sheet",
+            pending.sheets,
+            key=pending.key("sheet"),
+            on_change=lambda: pending.answer(
+                sheet=st.session_state[pending.key("sheet")], columns={}, capacities={}, keep_rows=(), skip_rows=()
+            ),
+            format_func=lambda title: f"Sheet: {title}",
+            label_visibility="collapsed",
+            width=220,
         )
-        st.rerun()
-
-
-def _ask_capacities(pending: Pending, fault: questions.MissingCapacitiesError) -> None:
-    with st.form(f"answer-{pending.attempts}"):
-        st.markdown("**How much of each resource is there?** Leave a field empty if its column is no resource.")
-        with st.container(horizontal=True):
-            given = {
-                name: st.number_input(
-                    words.literal(name),
-                    0.0,
-                    value=None,
-                    step=1.0,
-                    format="%.15g",
-                    placeholder=f"at least {largest:.15g}",
-                    key=f"capacity-of-{name}",
-                    width=190,
-                )
-                for name, largest in fault.largest_demands.items()
-            }
-        capacities = {name: value for name, value in given.items() if value is not None}
-        ignored = {name: "ignore" for name in given if name not in capacities}
-        _submit(
-            pending,
-            capacities={**pending.options.capacities, **capacities},
-            columns={**pending.options.columns, **ignored},
+    if reading.format == "swf" or pending.options.submit_times or (reading.table and reading.table.having("submit")):
+        st.toggle(
+            "Keep submit times",
+            pending.options.submit_times,
+            key=pending.key("submit_times"),
+            on_change=answer,
+            args=("submit_times",),
+            help="No job starts before it was submitted. Otherwise all are ready at time 0.",
+        )
+    if isinstance(pending.fault, questions.MissingProcessorsError) or pending.options.processors:
+        st.number_input(
+            "Processors",
+            1,
+            limits.PROCESSORS,
+            pending.options.processors,
+            key=pending.key("processors"),
+            on_change=answer,
+            args=("processors",),
+            width=170,
         )
 
 
-def _ask_columns(pending: Pending, fault: questions.UnknownColumnsError) -> None:
-    with st.form(f"answer-{pending.attempts}"):
-        st.markdown(f"**What does each column hold?** {words.literal(str(fault).partition(' Rename the')[0])}")
-        titles = list(fault.roles)
-        st.dataframe(pd.DataFrame([row[: len(titles)] for row in fault.preview[:4]], columns=titles), hide_index=True)
-        with st.container(horizontal=True):
-            roles = {
-                title: st.selectbox(
-                    words.literal(title),
-                    ROLES,
-                    ROLES.index(role if role in ROLES else "ignore"),
-                    key=f"role-of-{title}-{pending.attempts}",
-                    width=150,
-                )
-                for title, role in list(fault.roles.items())[:60]
-            }
-        _submit(pending, columns=roles)
+def _ask(pending: Pending, fault: InputError, reading: Reading) -> None:
+    """The reader's remedies name flags. Here a control takes their place."""
+    cause = re.split(r" (?:Rename the columns|Say which|Pass --)", str(fault))[0]
+    ask = partial(st.warning, icon=":material/help:")
+    if isinstance(fault, questions.MissingCapacitiesError):
+        names = (" or " if reading.is_log else " and ").join(list(fault.largest_demands)[:8])
+        ask(f"**How much {words.literal(names)} is there?** Type the capacity above the column, or set it to Not used.")
+    elif isinstance(fault, questions.UnknownColumnsError):
+        ask(f"**What does each column hold?** {words.literal(cause)} Choose the roles above the columns.")
+    elif isinstance(fault, questions.MissingProcessorsError):
+        ask(f"**How many processors are there?** The widest job needs {fault.widest:,}.")
+    elif isinstance(fault, questions.AmbiguousDecimalError):
+        ask(f"**Which decimal mark does the table use?** {words.literal(cause)}")
+        _buttons(pending, "decimal", {".": "a point", ",": "a comma"})
+    elif isinstance(fault, questions.AmbiguousFormatError):
+        ask("**What does the file hold?** It can be read in two ways.")
+        _buttons(pending, "format", fault.choices)
+        st.code(
+            "\n".join(line[:100] for line in pending.data[:2_000].decode("utf-8", "replace").splitlines()[:8]), None
+        )
+    else:
+        words.error(f"{fault} Your instance is unchanged.")
+
+
+def _buttons(pending: Pending, option: str, choices: dict[str, str]) -> None:
+    with st.container(horizontal=True):
+        for value, label in choices.items():
+            st.button(label[0].upper() + label[1:], on_click=pending.answer, kwargs={option: value})

@@ -33,7 +33,7 @@ def show(state: Session, base: Result) -> None:
     with right:
         usual = float(f"{0.95 * base.objective:.3g}")
         target = st.number_input(
-            f"Target {name}",
+            instance.titled(f"Target {name}"),
             0.0,
             value=usual,
             step=1.0,
@@ -86,12 +86,12 @@ def _answer(goal: Goal, supply: Parameter, target: float, base: Result) -> str:
         verdict = "No amount of" if goal.proved else "In the time allowed, no amount of"
         takes = "it still takes" if goal.result.status == "optimal" else "the best schedule found takes"
         return (
-            f"{verdict} {supply.resource or supply.field} reaches {number(target)}. With as much as the "
-            f"tasks can use, {takes} {number(goal.result.objective)}."
+            f"{verdict} {supply.resource or supply.field} reaches {base.instance.with_unit(target)}. With as much as the "
+            f"tasks can use, {takes} {base.instance.with_unit(goal.result.objective)}."
         )
     doubt = "Any less misses the target." if goal.proved else "Less might do too: not every solve reached a proof."
     at_most = "" if goal.result.status == "optimal" else "at most "
     return (
         f"With {supply.label} {number(goal.value, 12)} (now "
-        f"{number(supply.get(base.instance), 12)}) it takes {at_most}{number(goal.result.objective)}. {doubt}"
+        f"{number(supply.get(base.instance), 12)}) it takes {at_most}{base.instance.with_unit(goal.result.objective)}. {doubt}"
     )

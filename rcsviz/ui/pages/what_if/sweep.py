@@ -126,7 +126,7 @@ def _picture(state: Session, job: Job[None], was_live: bool) -> None:
     now = next(iter(ranges)).get(state.instance)
     figure = figures.sweep(
         point_table(state.instance, list(ranges), ranges, found),
-        labels=[p.label for p in ranges],
+        labels=[_axis_title(state.instance, parameter) for parameter in ranges],
         goal=state.instance.objective_name,
         now=now,
         height=380,
@@ -154,6 +154,13 @@ def _picture(state: Session, job: Job[None], was_live: bool) -> None:
             )
     if job.error:
         words.error(job.error)
+
+
+def _axis_title(instance: Instance, parameter: Parameter) -> str:
+    if not parameter.is_stepwise:
+        return instance.titled(parameter.label)
+    unit = next((supply.unit for supply in instance.supplies if supply.name == parameter.resource), "")
+    return f"{parameter.label} ({unit})" if unit and unit not in parameter.label else parameter.label
 
 
 def _open(state: Session, found: list[Point], click: Click) -> None:

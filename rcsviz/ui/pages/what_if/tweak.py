@@ -8,7 +8,6 @@ from rcsviz.analysis.usage import utilisation
 from rcsviz.formats.saved.scenarios import MOST_SCENARIOS
 from rcsviz.model import InputError, Result
 from rcsviz.model.names import as_name
-from rcsviz.model.numbers import show as number
 from rcsviz.solvers.solve import run
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import chart
@@ -75,7 +74,7 @@ def _differences(base: Result, variant: Result) -> None:
     )
     _metric(
         label,
-        number(variant.objective),
+        variant.instance.with_unit(variant.objective),
         "The variant's value, and its change from the baseline.",
         delta,
         "inverse" if moved else "off",

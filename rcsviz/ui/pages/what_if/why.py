@@ -45,10 +45,16 @@ def show(state: Session, base: Result) -> None:
         st.markdown("**What more would buy**")
         margins = awaited(state.ask("margins", id(base), work), "Trying larger capacities")
         rows = [
-            (supply.name, f"{share:.1%} of {number(supply.capacity)}", *_cells(found))
+            (supply.name, f"{share:.1%} of {supply.capacity_text}", *_cells(found))
             for (supply, share), found in zip_longest(used, margins or [])
         ]
-        columns = ["supply", "used", "one more saves", "least that helps", f"{base.instance.objective_name} then"]
+        columns = [
+            "supply",
+            "used",
+            "one more saves",
+            "least that helps",
+            base.instance.titled(f"{base.instance.objective_name} then"),
+        ]
         st.dataframe(pd.DataFrame(rows, columns=columns), hide_index=True)
         st.caption(
             "Each figure comes from solving again. More capacity helps only once another set "

@@ -1,0 +1,44 @@
+"""A table as it was understood. The readers fill it in step by step, and the dashboard shows it."""
+
+from dataclasses import dataclass, field
+
+from rcsviz.formats.tables.grid import Row
+from rcsviz.model.errors import quoted
+
+
+@dataclass(eq=False)
+class Column:
+    index: int
+    title: str
+    label: str  # the title, told apart from an earlier one that is the same
+    role: str = ""  # one of ROLES, a vertex's field, or "times"
+    unit: str = ""  # of its plain numbers
+    assigned: bool = False  # the role is the user's
+
+
+@dataclass
+class Table:
+    columns: list[Column]
+    rows: list[Row]  # all below the header
+    is_log: bool = False
+    skipped: dict[int, str] = field(default_factory=dict)  # by a row's number, why it is no task
+    doubts: dict[tuple[int, int], str] = field(default_factory=dict)  # by a row's number and a column's index
+    optional: set[int] = field(default_factory=set)  # the rows that the user may count or leave out
+    capacities: dict[str, str] = field(default_factory=dict)  # as the file gives them, by a column's label
+    notices: list[str] = field(default_factory=list)
+
+    def having(self, *roles: str) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+    def first(self, role: str) -> Column | None:
+        return next(iter(self.having(role)), None)
+
+    def doubt(self, row: Row, column: Column, reason: str) -> None:
+        """Mark a cell. The first with each reason in a column also makes a notice."""
+        self.doubts[row.number, column.index] = reason
+        if not any(notice.endswith(f"column {quoted(column.title)}: {reason}") for notice in self.notices):
+            self.notices.append(f"{place(row, column)}: {reason}")
+
+
+def place(row: Row, column: Column) -> str:
+    return f"Row {row.number}, column {quoted(column.title)}"

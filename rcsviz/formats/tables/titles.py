@@ -1,0 +1,102 @@
+"""What the titles of columns and the labels of rows mean. A new product's export needs only words here."""
+
+import re
+
+from rcsviz.formats.tables.cell_numbers import Cell
+from rcsviz.formats.tables.units import amount_unit, time_unit
+
+ROLES = (
+    "task", "duration", "resource", "release", "delivery", "processors", "ignore",
+    "id", "group", "start", "end", "submit", "outline",
+)  # fmt: skip
+TIMED = ("duration", "release", "delivery", "start", "end", "submit")
+
+_COUNTERS = "index idx no nr num row rownumber unnamed0"
+# Within a role, earlier spellings win: in a table with both, "task" holds the names and "job" the groups.
+TASK_TITLES = {
+    "task": "task taskname jobname name job activity activityname vertex node aufgabe vorgang vorgangsname tâche "
+    "tarea summary title taskid jobid activityid item label operation id",
+    "duration": "duration processingtime runtime executiontime dauer durée duracion duración dur pj p elapsedraw "
+    "elapsed elapsedtime time length hours minutes seconds days weeks stunden tage",
+    "release": "release releasetime releasedate rj arrival arrivaltime ready readytime earlieststart",
+    "delivery": "delivery deliverytime qj tail",
+    "id": f"id taskid jobid jobidraw activityid uid uniqueid key issuekey {_COUNTERS}",
+    "group": "group project projectname projekt projet job jobname user username jobuser account phase",
+    "outline": "outlinenumber wbs outlinelevel outline",
+    "start": "start starttime startingtime startdate begin begindate from beginn anfang",
+    "end": "end endtime finishtime stoptime enddate finish finishdate stop to ende",
+    "submit": "submit submittime submissiontime submitted",
+    "ignore": "notes note comment comments description priority deadline due duedate deliverydate predecessors "
+    "predecessor successors successor dependencies completion complete percentcomplete progress cost "
+    "status state slack totalslack",
+}
+VERTEX_TITLES = {"task": TASK_TITLES["task"], "weight": "weight w", "x": "x", "y": "y", "radius": "radius r"}
+DEADLINES = {"deadline", "due", "duedate", "deliverydate"}
+
+# A table with a job's ID and one of these is a job log. Its plain times are seconds.
+LOG_IDS = {"jobid", "jobidraw"}
+LOG_MARKS = {"elapsed", "elapsedraw", "alloccpus", "ncpus", "reqcpus", "exitcode", "submissiontime", "stoptime"}
+LOG_CORES = (
+    "alloccpus",
+    "ncpus",
+    "reqcpus",
+    "requestednumberofprocessors",
+    "requestednumberofresources",
+    "nbresources",
+)
+LOG_NODES = ("allocnodes", "nnodes", "reqnodes")
+LOG_RESOURCES = {*LOG_CORES, *LOG_NODES, "reqmem"}
+
+CAPACITY_LABELS = {"capacity", "capacities", "kapazität", "capacité", "capacidad"}
+SUPPLY_LABELS = {"available", "availability", "supply", "limit", "limits", "max", "maximum", "verfügbar", "disponible"}
+MACHINE_LABELS = {"machines", "numberofmachines", "maschinen", "processors"}
+UNIT_LABELS = {"unit", "units", "einheit", "unité"}
+SUM_WORDS = {
+    "total", "totals", "subtotal", "grandtotal", "sum", "summe", "zwischensumme",
+    "gesamt", "gesamtsumme", "ergebnis", "somme", "suma", "totale", "overall",
+}  # fmt: skip
+
+_WIDTH = re.compile(
+    r"(?:(?:time|t|p)\s*(?:on|[_(])?\s*)?([0-9]{1,9})(?:\.0+)?\s*(?:\)|procs?|processors?|cpus?|cores?)?"
+)
+
+
+def key(title: Cell) -> str:
+    """A title without case, punctuation or a unit in brackets."""
+    return re.sub(r"[\W_]", "", re.sub(r"\s*[(\[].*", "", str(title).casefold()))
+
+
+def words_of(title: Cell) -> list[str]:
+    return re.findall(r"[^\W_]+|%", re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", str(title)).casefold())
+
+
+def with_time_unit(title: str) -> tuple[str, str]:
+    """The key and the unit of a title such as 'Duration (h)', 'release_min', 'run time in s' or 'Days'."""
+    bracketed = re.search(r"[(\[](?:in )?([^)\]]*)", title)
+    if bracketed:
+        words = [bracketed[1], *words_of(bracketed[1])[-1:]]
+        return key(title), next(filter(None, map(time_unit, words)), None) or time_unit(key(title)) or ""
+    *before, last = words_of(title) or [""]
+    unit = time_unit(last)
+    if not unit or last == "j":  # p_j and r_j
+        return key(title), ""
+    stem = before[:-1] if before[-1:] == ["in"] else before
+    return "".join(stem) or key(title), unit
+
+
+def amount_unit_in(title: str) -> str:
+    """Of a title such as 'RAM (GB)', 'mem_gb' or 'Load %'."""
+    words = words_of(title)
+    is_clear = len(words) > 1 and (len(words[-1]) > 1 or words[-1] in "%w")
+    return (amount_unit(words[-1]) or "") if is_clear else ""
+
+
+def numbers_rows(title: str) -> bool:
+    """Whether a column with this title would count or identify the rows."""
+    return key(title) in ("", *_COUNTERS.split()) or key(title).endswith("id") or title.startswith("column ")
+
+
+def width_in(title: str) -> int | None:
+    """The processor count in a title such as '4' or 'time on 4'."""
+    match = _WIDTH.fullmatch(title.casefold())
+    return int(match[1]) if match and not re.fullmatch(r"[pt][0-9]+", title.casefold()) else None

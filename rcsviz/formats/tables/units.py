@@ -1,0 +1,109 @@
+"""The units that tables use for times and amounts, and cells that carry one."""
+
+import re
+from fractions import Fraction
+from typing import NamedTuple
+
+from rcsviz.formats.tables.cell_numbers import Cell, is_computed, is_number
+
+SECONDS: dict[str, int | Fraction] = {
+    "ms": Fraction(1, 1000),
+    "s": 1,
+    "min": 60,
+    "h": 3_600,
+    "d": 86_400,
+    "weeks": 604_800,
+}
+_TIME_SPELLINGS = {
+    "ms": "ms msec millisecond milliseconds",
+    "s": "s sec secs second seconds sek sekunde sekunden secondes segundos",
+    "min": "min mins minute minutes minuten minutos mm:ss m:ss",
+    "h": "h hr hrs hour hours ehr ehrs std stunde stunden heure heures hora horas h:mm hh:mm h:mm:ss hh:mm:ss",
+    "d": "d dy day days eday edays workdays tag tage j jour jours día días dia dias",
+    "weeks": "w wk wks week weeks woche wochen semaine semaines semana semanas",
+}
+TIME_UNITS = {word: unit for unit, words in _TIME_SPELLINGS.items() for word in words.split()}
+
+
+class Scale(NamedTuple):
+    family: str
+    factor: int | Fraction
+
+
+SCALES = {
+    **{unit: Scale("memory", 1024**k) for k, unit in enumerate(("B", "KB", "MB", "GB", "TB", "PB"))},
+    **{unit: Scale("power", 1000**k) for k, unit in enumerate(("W", "kW", "MW"))},
+    **{unit: Scale("rate", 1000**k) for k, unit in enumerate(("kbps", "Mbps", "Gbps"))},
+    **{unit: Scale("mass", 1000**k) for k, unit in enumerate(("kg", "tonnes"))},
+    "%": Scale("share", Fraction(1, 100)),
+}
+_AMOUNT_UNITS = {
+    **{unit.casefold(): unit for unit in SCALES},
+    **{prefix + end: f"{prefix.upper()}B" for prefix in "kmgtp" for end in ("", "i", "ib", "o")},
+    **{"bytes": "B", "mbit/s": "Mbps", "gbit/s": "Gbps", "percent": "%"},
+}
+
+_NUMBER = r"[0-9][0-9.,'’ ]*?(?:[eE][+-]?[0-9]+)?|[.,][0-9]+"
+_TERM = re.compile(rf"\s*({_NUMBER}) ?([^\W\d_]+)\.?\??,?")
+_CLOCK = re.compile(r"\s*(?:([0-9]{1,9})-)?([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9]))?(?:[.,]([0-9]{1,9}))?")
+_AMOUNT = re.compile(rf"({_NUMBER})( ?)([^\W\d_]+(?:/s)?|%)")
+
+
+def time_unit(word: str) -> str | None:
+    return TIME_UNITS.get(word.casefold().strip("()[]. "))
+
+
+def amount_unit(word: str) -> str | None:
+    return _AMOUNT_UNITS.get(word.casefold().strip("()[] "))
+
+
+class Term(NamedTuple):
+    number: Cell
+    unit: str
+
+
+def time_terms(cell: Cell, clock: str = "h") -> list[Term] | None:
+    """The parts of a time such as '2h 30min', 'PT2H' or '1-02:00:00'. '1:30' starts with the unit `clock`."""
+    text, terms, at = re.sub(r"^P(?=[0-9T])([^T]*)T?", r"\1", str(cell)), [], 0
+    while match := _TERM.match(text, at):
+        unit = "min" if match[2].casefold() == "m" else time_unit(match[2])
+        if unit is None or (match[2] == "M" and re.fullmatch(r"P[^T]*", str(cell))):
+            return None
+        terms.append(Term(match[1].strip(), unit))
+        at = match.end()
+    if match := _CLOCK.fullmatch(text, at):
+        days, *parts, decimals = match.groups()
+        parts = [part for part in parts if part is not None]
+        names = ("min", "s") if len(parts) == 2 and clock != "h" and not days else ("h", "min", "s")
+        values = [*map(int, parts[:-1]), float(f"{parts[-1]}.{decimals or 0}")]
+        if days:
+            values[0] += 24 * int(days)
+        return terms + [Term(value, unit) for value, unit in zip(values, names, strict=False)]
+    if terms and terms[-1].unit == "h" and re.fullmatch("[0-5][0-9]", text[at:]):  # 2h30
+        return [*terms, Term(text[at:], "min")]
+    return terms if terms and at == len(text) else None
+
+
+class Amount(NamedTuple):
+    number: Cell
+    unit: str  # one of SCALES, "m" if that is all there is to go by, or any word after a space
+    per: str = ""  # Slurm's memory is for each "n"ode or each "c"ore
+
+
+def amount_of(cell: Cell) -> Amount | None:
+    """A number with a unit, such as '4G', '512 MiB', '4Gn', '50%' or '3 people'."""
+    match = _AMOUNT.fullmatch(cell) if isinstance(cell, str) else None
+    if match is None or not is_number(match[1].strip()):
+        return None
+    number, space, word = match[1].strip(), match[2], match[3]
+    if word == "m":
+        return Amount(number, word)
+    if re.fullmatch("[KMGT]?[nc]", word) and (len(word) > 1 or number == "0"):
+        return Amount(number, amount_unit(word[:-1]) or "MB", word[-1])
+    unit = amount_unit(word) or (word if space and len(word) > 1 else None)
+    return Amount(number, unit) if unit else None
+
+
+def is_quantity(cell: Cell) -> bool:
+    """A number, with or without a unit."""
+    return is_number(cell) or is_computed(cell) or bool(amount_of(cell) or time_terms(cell))
