@@ -66,6 +66,7 @@ _NOT_READ = (
     (rb"(?s)\A\W*<\?xml(?!.*<(graphml|gexf))", "XML other than GraphML and GEXF", _EXPORT),
 )
 _TABLE_WORDS = {"task", "job", "name", "duration", "time", "vertex", "node", "capacity", "weight"}
+_TITLES = {role: set(words.split()) for role, words in titles.TASK_TITLES.items()}
 _SURE_DURATIONS = {"duration", "processingtime", "runtime", "dauer", "hours", "minutes", "days"}
 _EDGES, _TABLE = "an edge list", "a table of tasks without a header"
 
@@ -89,6 +90,8 @@ def recognise(text: str, suffix: str) -> str:
         return hinted or "table"
     words = [re.split(r"[\s,;|]+", " ".join(tokens[:50])[:2000]) for tokens in lines]
     if edge_list.find_header(words) or any(titles.key(word) in _TABLE_WORDS for cells in words[:10] for word in cells):
+        return "table"
+    if all(any(titles.key(word) in _TITLES[role] for word in words[0]) for role in ("task", "duration")):
         return "table"
     if len(words[0]) >= min(len(lines), 49) - 1 and (matrix := adjacency.matrix_in(_rows(text))) and matrix.is_evident:
         return "matrix"
@@ -206,7 +209,9 @@ def _look_like_edges(pairs: list[tuple[str, str]], is_spaced: bool) -> bool:
     is_through = min(numbers) <= 1 and len(numbers) >= 0.75 * (max(numbers) - min(numbers) + 1)
     is_simple = len({pair for pair in pairs if pair[0] != pair[1]}) >= 0.9 * len(pairs)
     recurs = max(uses.values()) > 1
-    return (is_through and (is_spaced or is_simple)) or (recurs and (is_spaced or (is_simple and len(pairs) >= 30)))
+    return (is_through and (is_spaced or is_simple)) or (
+        recurs and (is_spaced or (is_simple and len(pairs) >= min(30, len(uses))))
+    )
 
 
 def _starts_with_counts(text: str, words: list[list[str]]) -> bool:
@@ -219,11 +224,12 @@ def _starts_with_counts(text: str, words: list[list[str]]) -> bool:
     ends = {str(end) for pair in rest for end in pair}
     numbered = bool(ends) and all(re.fullmatch("[0-9]{1,9}", end) for end in ends)
     if len(first) == 2:
-        return (
-            int(first[1]) == len(rest)
-            and len(ends) <= int(first[0])
-            and (not numbered or max(map(int, ends)) <= int(first[0]))
-        )
+        size, zero_based = int(first[0]), "0" in ends
+        if int(first[1]) != len(rest) or len(ends) > size or (numbered and max(map(int, ends)) > size - zero_based):
+            return False
+        if first[0] in ends and (len(ends) < size or len(rest) < 4):
+            raise AmbiguousFormatError({"counted-edges": "edges after a line of counts", "edges": "edges only"})
+        return True
     return int(first[0]) in (len(ends), len(rest)) or (numbered and int(first[0]) > max(map(int, ends)))
 
 

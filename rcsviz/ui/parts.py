@@ -56,10 +56,10 @@ def figures_of(result: Result) -> None:
         )
 
 
-def instance_picture(state: Session) -> None:
+def instance_picture(state: Session, height: int = 310) -> None:
     """Drawn once for each edit: with thousands of tasks that takes longer than all the rest of a page."""
-    if "picture" not in state.memory:
-        state.memory["picture"] = figures.instance(state.instance, height=310)
+    if height != state.memory.get("picture-height"):
+        state.memory.update({"picture-height": height, "picture": figures.instance(state.instance, height=height)})
     chart(state.memory["picture"], "instance", "The instance", revision=state.loads)
 
 

@@ -17,7 +17,9 @@ from rcsviz.formats.saved.link import from_link_text, to_link_text
 from rcsviz.formats.saved.result_json import result_document
 from rcsviz.formats.saved.scenarios import scenarios_document
 from rcsviz.model import Instance, limits
+from tests.formats import styles
 from tests.formats.files import FILES, PSPLIB, SWF, swf_line
+from tests.formats.test_graphs import WRITERS as GRAPH_WRITERS
 from tests.formats.test_tables import ORDINARY
 from tests.support import KINDS
 
@@ -179,6 +181,10 @@ _TOKENS = [
 
 def fuzz(rounds, seed):
     seeds = [text.encode() for text, _ in FILES.values()] + list(ORDINARY.values())
+    seeds += [styles.WRITERS[name](styles.table_for(k)[1]) for k in range(8) for name in ("csv", "aligned")]
+    graphs = (write(nx.petersen_graph()) for write in GRAPH_WRITERS.values())
+    seeds += [data if isinstance(data, bytes) else data.encode() for data in graphs]
+    seeds += [b"task,start,end\na,2026-03-02 08:00,3/4/26\n", b"JobID|AllocCPUS|Elapsed\n1|4|1-02:00:00\n1.0|4|05:00\n"]
     seeds.append(to_text(result_document(rcsviz.solve(examples.sample("three_on_two")))).encode())
     draw, outcomes = random.Random(seed), set()
     for _ in range(rounds):

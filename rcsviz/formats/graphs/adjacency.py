@@ -69,9 +69,13 @@ def matrix_in(rows: Sequence[Row]) -> Matrix | None:
     top, size = [str(cell) for cell in rows[0].cells], len(rows) - 1
     body: list[Sequence[Cell]]
     labelled = size > 1 and top[-size:] == [str(row.cells[0]) for row in rows[1:]] and len(set(top[-size:])) == size
-    if labelled and (len(top) == size or top[0] not in top[1:]) and not (size == 2 and top[0].isdigit()):
+    if (
+        labelled
+        and (len(top) == size or top[0] not in top[1:])
+        and (not top[0].isdigit() or (size > 2 and {len(row.cells) for row in rows[1:]} == {size + 1}))
+    ):
         names, body = top[-size:], [row.cells[1:] for row in rows[1:]]
-    elif all(len(row.cells) == len(rows) for row in rows):
+    elif all(len(row.filled) == len(rows) for row in rows):
         names, body, labelled = [str(k + 1) for k in range(len(rows))], [row.cells for row in rows], False
     elif all(len(row.cells) == size for row in rows) and len(set(top)) == size:
         names, body, labelled = top, [row.cells for row in rows[1:]], False

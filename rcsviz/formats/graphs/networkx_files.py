@@ -111,7 +111,10 @@ def from_graph_document(document: dict[str, Any]) -> ColoringInstance:
         data = {"directed": document.get("directed", False), "nodes": nodes, "edges": edges}
         return nx.node_link_graph(data, multigraph=False, name="name" if by_name else "id", edges="edges")
 
-    return _parsed(built, "node-link JSON")
+    graph = _parsed(built, "node-link JSON")
+    if len(graph.names) > len(document.get("nodes", graph.names)):
+        raise InputError(f"An edge ends at {quoted(graph.names[-1])}, which is not among the nodes. Add it there.")
+    return graph
 
 
 def read_gml(text: str, options: ReadOptions) -> ColoringInstance:

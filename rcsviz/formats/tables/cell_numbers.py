@@ -96,7 +96,9 @@ class NumberReader:
         if not isinstance(cell, str):
             return finite(cell, place)
         if not cell:
-            raise InputError(f"{place}: the cell is empty. Fill it, or delete the row.")
+            raise InputError(
+                f"{place}: the cell is empty. Fill it, delete the row, or for capacities call it 'capacity'."
+            )
         if cell.isascii() and cell.isdigit():
             return plain_number(cell, place)
         if is_computed(cell):

@@ -21,11 +21,11 @@ def from_text(text: str, most: int = MOST_ROWS, *, aligned: bool = True) -> Grid
         text = re.sub(r"(?m)^(?=.*--)[ |:+=-]+$", "", text)
     delimiter = declared[1] if declared else " " if _RULER.search(text[:5_000]) else _delimiter(text)
     if delimiter == " ":
-        if aligned and (lines := _aligned(text.split("\n"))):
+        if aligned and (lines := _aligned(text.replace("\xa0", " ").split("\n"))):
             return Grid(rows_of(enumerate(lines, 1), most))
         text = re.sub(r"(?m)^ +", "", text)
-    # Spaces before a name can show an outline, so they are dropped only where they hide a quotation mark.
-    skip_spaces = delimiter == " " or ' "' in text
+    # Spaces before a name can show an outline, unless they follow every mark or hide a quotation mark.
+    skip_spaces = delimiter == " " or ' "' in text or f"{delimiter} " in text.lstrip().partition("\n")[0]
     try:
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=skip_spaces)
         rows = rows_of(((reader.line_num, cells) for cells in reader), most)
@@ -69,7 +69,7 @@ def _aligned(lines: list[str]) -> list[list[str]] | None:
         if len({len(line.split()) for line in body}) <= 1 or max(map(len, body)) > _WIDEST_ALIGNED:
             return None
         cuts = _column_starts(body[0], body[1:2_000])
-        if len(cuts) < max(gapped):
+        if not all(_stands_under(body[0], line, cuts) for line in body[:2_000]):
             return None
     bounds = list(zip([0, *cuts[1:]], [*cuts[1:], None], strict=True))
     return [
@@ -89,3 +89,13 @@ def _column_starts(header: str, body: list[str]) -> list[int]:
         if not starts or (has_title and (has_cells or outline[start - 2] == " ")):
             starts.append(start)
     return starts
+
+
+def _stands_under(header: str, line: str, cuts: list[int]) -> bool:
+    """Whether each cell is one piece that starts or ends with its title, or is indented under the first."""
+    for start, end in zip([0, *cuts[1:]], [*cuts[1:], None], strict=True):
+        title, cell = header[start:end].rstrip(), line[start:end].rstrip()
+        starts_alike = len(title) - len(title.lstrip()) == len(cell) - len(cell.lstrip())
+        if "  " in cell.strip() or (cell and start and not starts_alike and len(title) != len(cell)):
+            return False
+    return True

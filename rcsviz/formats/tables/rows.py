@@ -2,9 +2,12 @@
 
 import math
 import re
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
+
+import numpy as np
 
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.tables import titles
@@ -20,6 +23,13 @@ from rcsviz.model.numbers import Number, plural
 
 _SUM, _SUMMARY = "a sum of other rows", "a summary of the rows below"
 _ROUNDING = 2e-3  # a sum may have been taken before its terms were rounded
+_HEADER_WORDS = {
+    "resource",
+    "resources",
+    *titles.CAPACITY_LABELS,
+    *titles.SUPPLY_LABELS,
+    *titles.TASK_TITLES["task"].split(),
+}
 
 
 class Rows:
@@ -35,6 +45,7 @@ class Rows:
         self.parents: dict[int, Row] = {}
         self._sort(hidden)
         if table.is_log:
+            self._drop([row for row in self.tasks[-1:] if self._sums_all_above(row) and self._is_called_sum(row)], _SUM)
             self._skip_steps()
         elif not table.having("weight", "radius"):
             self._skip_outline()
@@ -215,33 +226,26 @@ class Rows:
         suspects = {row.number for row in self.tasks if self._is_called_sum(row)}
         if not suspects:
             return
-        sizes = {row.number: self._size(row, main) for row in self.tasks}
         plain = [row for row in self.tasks if row.number not in suspects]
+        numbers, reached = [row.number for row in plain], np.cumsum([0, *(self._size(row, main) or 0 for row in plain)])
         sums = []
         for row in (row for row in self.tasks if row.number in suspects):
-            above, below = (
-                [r for r in plain if r.number < row.number][::-1],
-                [r for r in plain if r.number > row.number],
-            )
-            own, words = sizes[row.number], titles.words_of(self.label(row))
+            own, cell, at = self._size(row, main), row.at(main.index), bisect(numbers, row.number)
             is_named = self._name is None or row.at(self._name.index) != ""
-            # A single term makes a sum only where the name is nothing else.
+            # A single term makes a sum only where the name is not all there is to go by.
             fewest = 1 if len(plain) > 1 and (not is_named or len(suspects) > 1) else 2
-            runs = ([sizes[other.number] or 0.0 for other in side] for side in (above, below))
-            cell = row.at(main.index)
-            if (
-                is_blank(cell)
-                or str(cell).startswith("=")
-                or (own is not None and any(_starts_with_sum(run, own, fewest) for run in runs))
-            ):
+            runs = np.abs(np.append(reached[: max(0, at + 1 - fewest)], reached[at + fewest :]) - reached[at])
+            is_sum = own and (np.isclose(runs, own, _ROUNDING, 0).any() or self._sums_all_above(row))
+            if is_sum or is_blank(cell) or str(cell).startswith("="):
                 sums.append(row)
-            elif is_named and set(words) & titles.SUM_WORDS and row.number not in self._options.keep_rows:
+            elif is_named and row.number not in self._options.keep_rows:
                 self._table.optional.add(row.number)
-                reason = (
-                    f"it is called {quoted(self.label(row))} but is not the sum of other rows, so it is read as a task."
-                )
-                self._table.doubt(row, main, reason)
+                self._table.doubt(row, main, "its name suggests a sum, but it is none, so it is read as a task.")
         self._drop(sums, _SUM)
+
+    def _sums_all_above(self, row: Row) -> bool:
+        """As a sum over the whole column does, subtotals and steps included."""
+        return row is self.tasks[-1] and len(self.tasks) > 2 and self._adds_up(row, self.tasks[:-1], self._main[0])
 
     def _is_called_sum(self, row: Row) -> bool:
         if self._name and row.at(self._name.index) == "":
@@ -249,7 +253,7 @@ class Rows:
         return bool(set(titles.words_of(self.label(row))) & titles.SUM_WORDS)
 
     def _skip_unnamed_sums(self) -> None:
-        """Whatever they are called. Durations such as 2, 3 and 5 add up by chance, so the other columns must show it too."""
+        """Durations such as 2, 3 and 5 add up by chance, so the other columns must show it too."""
         table, main = self._table, self._main[0]
         others = [c for c in table.having("resource", "id") if any(not is_blank(r.at(c.index)) for r in self.tasks)]
         bare = [k for k, row in enumerate(self.tasks) if all(is_blank(row.at(column.index)) for column in others)]
@@ -258,7 +262,7 @@ class Rows:
             opening = [(self.tasks[a], self.tasks[a + 1 : b]) for a, b in pairwise([*bare, len(self.tasks)])]
             for blocks in (closing, opening):
                 whole = sum(len(members) + 1 for _, members in blocks) == len(self.tasks)
-                if whole and len(self.tasks) > 2 * len(bare) and all(self._adds_up(*block, main) for block in blocks):
+                if whole and all(len(members) > 1 and self._adds_up(row, members, main) for row, members in blocks):
                     for row, members in blocks:
                         self.members[row.number] = members
                         self.parents |= dict.fromkeys((member.number for member in members), row)
@@ -292,21 +296,3 @@ class Rows:
         for reason, numbers in by_reason.items():
             listed = ", ".join(map(str, numbers[:5])) + ", …" * (len(numbers) > 5)
             self._table.notices.append(f"Skipped {plural(len(numbers), 'row')} ({listed}): {reason}.")
-
-
-_HEADER_WORDS = {
-    "resource",
-    "resources",
-    *titles.CAPACITY_LABELS,
-    *titles.SUPPLY_LABELS,
-    *titles.TASK_TITLES["task"].split(),
-}
-
-
-def _starts_with_sum(sizes: Sequence[float], total: float, fewest: int) -> bool:
-    reached = 0.0
-    for count, size in enumerate(sizes, 1):
-        reached += size
-        if count >= fewest and math.isclose(reached, total, rel_tol=_ROUNDING):
-            return True
-    return False

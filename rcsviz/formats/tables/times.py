@@ -49,6 +49,8 @@ class Times:
             is_plain = is_number(cell) or is_computed(cell)
             if is_blank(cell) and (column.role != "duration" or cell != ""):
                 times.append(_Time(0, unit) if column.role == "duration" else None)
+                if column.role == "duration":
+                    self._table.doubt(row, column, "there is no duration, so the task takes no time.")
             elif is_plain or not (terms := time_terms(cell, "min" if unit in ("min", "s") else "h")):
                 times.append(_Time(self._numbers.amount(cell, place(row, column)), unit))
             else:

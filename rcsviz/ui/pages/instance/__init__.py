@@ -50,7 +50,7 @@ def show() -> None:
         if tool == "drawing" and isinstance(state.instance, ColoringInstance):
             drawing.canvas(state, state.instance)
         else:
-            parts.instance_picture(state)
+            parts.instance_picture(state, 170 if tool == "upload" and upload.shows_a_table() else 310)
         if state.sample:
             st.markdown(samples()[state.sample].lesson)
         words.notices(state.instance)

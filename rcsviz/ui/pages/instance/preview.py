@@ -46,8 +46,8 @@ def show(pending: Pending, table: Table) -> None:
         with st.container(width=210 if table.skipped else 60, gap=None):
             st.html('<div class="rcs-above"></div>' + _cells("Row", [_row_cell(table, row, faulty) for row in rows]))
         for column in columns:
-            with st.container(width=_WIDTH, gap=None):
-                with st.container(height=88, border=False, gap="xxsmall"):
+            with st.container(width=_WIDTH, gap=None, key=f"preview-column-{column.index}"):
+                with st.container(gap="xxsmall", key=f"preview-controls-{column.index}"):
                     _controls(pending, table, column)
                 cells = [_cell(pending, table, row, column) for row in rows]
                 st.html(_cells(column.title, cells, is_used=column.role != "ignore"))
@@ -112,6 +112,7 @@ def _controls(pending: Pending, table: Table, column: Column) -> None:
     )
     if column.role in TIMED:
         units = _UNITS | ({"inclusive": "last day counts"} if column.role == "end" else {})
+        units[""] = "s, as logged" if table.is_log else units[""]
         units |= {column.unit: units.get(column.unit, column.unit)}
         st.selectbox(
             f"Unit of {words.literal(label)}",

@@ -27,6 +27,11 @@ def is_asking() -> bool:
     return bool(pending and pending.fault)
 
 
+def shows_a_table() -> bool:
+    pending: Pending | None = st.session_state.get("pending")
+    return bool(pending and pending.reading and pending.reading.table)
+
+
 def show(state: Session) -> None:
     feedback = st.container(gap="xsmall")
     left, right = st.columns(2)

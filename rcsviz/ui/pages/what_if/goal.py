@@ -80,18 +80,19 @@ def show(state: Session, base: Result) -> None:
 
 
 def _answer(goal: Goal, supply: Parameter, target: float, base: Result) -> str:
+    span = base.instance.with_unit
     if goal.result is None:
         return "The search was stopped before it found anything."
     if goal.value is None:
         verdict = "No amount of" if goal.proved else "In the time allowed, no amount of"
         takes = "it still takes" if goal.result.status == "optimal" else "the best schedule found takes"
         return (
-            f"{verdict} {supply.resource or supply.field} reaches {base.instance.with_unit(target)}. With as much as the "
-            f"tasks can use, {takes} {base.instance.with_unit(goal.result.objective)}."
+            f"{verdict} {supply.resource or supply.field} reaches {span(target)}. With as much as the "
+            f"tasks can use, {takes} {span(goal.result.objective)}."
         )
     doubt = "Any less misses the target." if goal.proved else "Less might do too: not every solve reached a proof."
     at_most = "" if goal.result.status == "optimal" else "at most "
     return (
         f"With {supply.label} {number(goal.value, 12)} (now "
-        f"{number(supply.get(base.instance), 12)}) it takes {at_most}{base.instance.with_unit(goal.result.objective)}. {doubt}"
+        f"{number(supply.get(base.instance), 12)}) it takes {at_most}{span(goal.result.objective)}. {doubt}"
     )

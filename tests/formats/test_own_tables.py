@@ -1,0 +1,243 @@
+"""Tables and logs from daily work."""
+
+import datetime as dt
+import random
+
+import pandas as pd
+import pytest
+
+import rcsviz
+from rcsviz import InputError, Resource, ResourceInstance, Task, figures
+from rcsviz.analysis.summary import sentence
+from rcsviz.formats.saved import spreadsheets
+from rcsviz.formats.saved.instance_json import instance_document
+from rcsviz.formats.saved.result_json import result_document
+from tests.formats import styles
+from tests.formats.files import swf_line
+from tests.support import assert_sound
+
+MINUTES = {"s": 1 / 60, "min": 1, "h": 60, "d": 1440}
+MEGABYTES = {"MB": 1, "GB": 1024}
+
+
+def read(text, **options):
+    return rcsviz.read(text.replace(" / ", "\n").encode(), **options)
+
+
+@pytest.mark.parametrize("writer", styles.WRITERS)
+@pytest.mark.parametrize("seeds", range(0, 100, 25))
+def test_a_plan_comes_back_however_it_is_written(writer, seeds):
+    for seed in range(seeds, seeds + 25):
+        jobs, rows = styles.table_for(seed)
+        instance = rcsviz.read(styles.WRITERS[writer](rows))
+        crew, memory = instance.resources
+        time, size = MINUTES[instance.time_unit], MEGABYTES[memory.unit]
+        assert (crew.capacity, memory.capacity * size) == (3, 8192)
+        assert instance.names == tuple(job.name for job in jobs), seed
+        for task, job in zip(instance.tasks, jobs, strict=True):
+            found = (
+                task.duration * time,
+                task.release * time,
+                task.demand.get("Crew", 0),
+                task.demand[memory.name] * size,
+            )
+            assert found == pytest.approx(job[1:]), seed
+
+
+@pytest.mark.parametrize("writer", styles.WORKBOOKS.values())
+def test_hidden_rows_merged_cells_times_and_sixths(writer):
+    times = [dt.timedelta(hours=hours) for hours in (1.5, 27, 99, 2)]
+    rows = [
+        ["task", "duration", "crew"],
+        ["a", times[0], 0.166666666666667],
+        ["b", times[1], ""],
+        ["old", times[2], 1],
+        ["c", times[3], 2 / 3],
+        ["capacity", "", 1],
+    ]
+    data = writer(rows, hidden=[4], merged=[(2, 3, 3)])
+    instance = rcsviz.read(data)
+    assert [(task.name, task.duration) for task in instance.tasks] == [("a", 1.5), ("b", 27), ("c", 2)]
+    assert instance.tasks[1].demand["crew"] == pytest.approx(1 / 6)
+    assert rcsviz.solve(instance).objective == 27  # 1/6 + 1/6 + 2/3 fit
+    assert "hidden" in " ".join(instance.notices)
+    assert "old" in rcsviz.read(data, keep_rows=[4]).names
+
+
+@pytest.mark.parametrize(
+    ("text", "durations", "unit"),
+    [
+        ("task,Days / a,2 / b,1.5", [2, 1.5], "d"),
+        ("task,duration (weeks) / a,2 / b,7 days", [2, 1], None),
+        ("task,duration / a,1 wk / b,3 days?", [7, 3], "d"),
+        ("task,duration (min) / a,1:30 / b,2h", [1.5, 120], "min"),
+        ("task,duration / a,0:20 / b,1:00", [20, 60], "min"),
+        ("task;duration / a;1,5 h / b;2h30", [1.5, 2.5], "h"),
+        ("task,duration / a,1/2 / b,=2*4 / c,-", [0.5, 8, 0], None),
+        ("task,start,end / a,22:00,01:30 / b,9:00 AM,1:00 PM", [3.5, 4], "h"),
+        ("task,from,to / a,09:00,09:45", [0.75], "h"),
+        ("task,start,end / a,2026-03-02 08:00,2026-03-03T09:30:00", [25.5], "h"),
+        ("task,start,finish / a,2026-03-02,2026-03-02 / b,2026-03-03,2026-03-05", [1, 3], "d"),
+        ("task,start,finish / a,Mon 3/2/26,Fri 3/13/26", [11], "d"),
+        ("task;Beginn;Ende / a;02.03.2026;05.03.2026", [3], "d"),
+        ("Task Name,Estimated duration,Cost / a,2,900", [2], None),
+        ("task,duration / a,2 / b,3 / c,5", [2, 3, 5], None),
+        ("activity;p / t1;5 / 2;2 / 3;1", [5, 2, 1], None),
+        ("task, days, crew, notes / 1, 5, 0, x / b, 1, , x / c, 4, , x / capacity, , 4", [5, 1, 4], "d"),
+        ("activity  time  level  notes / a  2  1  x / b  5  2  x / capacity  -  4", [2, 5], None),
+        ("task,duration / a,2 / Total recall,7 / b,1", [2, 7, 1], None),
+        ("Name,Duration,Outline Level / All,9,1 / Top,5,2 / a,2,3 / b,3,3 / c,4,2", [2, 3, 4], None),
+        ("ID,Name,Duration / 1,Top,5 / 1.1,a,2 / 1.2,b,3 / 2,c,4", [2, 3, 4], None),
+        ("ID,Name,Duration / 1,a,2 / 2,b,3 / 3,c,4 / ,Alles,9", [2, 3, 4], None),
+        ("task,duration / a,2 / b,3 /  / Prices as of March", [2, 3], None),
+        (" task | duration / ------+---- /  a | 2 /  b | 3 / (2 rows)", [2, 3], None),
+    ],
+)
+def test_durations(text, durations, unit):
+    instance = read(text)
+    assert ([task.duration for task in instance.tasks], instance.time_unit) == (durations, unit)
+
+
+@pytest.mark.parametrize(
+    ("cells", "demands", "capacity", "unit"),
+    [
+        ("50% 25% 100%", [50, 25], 100, "%"),
+        ("50% 25% 100", [50, 25], 100, "%"),
+        ("50% 200% 2", [0.5, 2], 2, ""),
+        ("50% 4G 16G", [8, 4], 16, "GB"),
+        ("500m 2 4", [0.5, 2], 4, ""),
+        ("500W 1.5kW 2kW", [0.5, 1.5], 2, "kW"),
+        ("1_worker 3_workers 4", [1, 3], 4, "workers"),
+        ("1234567K 1T 2T", [1234567, 2**30], 2**31, "KB"),
+    ],
+)
+def test_demands(cells, demands, capacity, unit):
+    a, b, most = (cell.replace("_", " ") for cell in cells.split())
+    instance = read(f"task,duration,r / a,1,{a} / b,1,{b} / capacity,,{most}")
+    assert ([task.demand["r"] for task in instance.tasks], instance.resources[0]) == (
+        demands,
+        Resource("r", capacity, unit=unit),
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("task,duration / a,2h / b,30min / c,4", "Row 4.*no unit"),
+        ("task,duration,r / a,1,4G / b,1,2kW / capacity,,8G", "mixes the units"),
+        ("task,start,end / a,3/2/26,4/2/26", "day first or the month first"),
+        ("task,start,end / a,5,3", "end is before the start"),
+        ("task,duration,release / a,2,2026-03-02", "durations have no unit"),
+        ("task,duration,r / a,1,#DIV/0! / b,1,2 / capacity,,2", "'#DIV/0!' is not a number"),
+        ("task,duration,r / a,1,1 / b / c,1,1 / capacity,,2", "Row 3.*empty"),
+        ("a,2,1 / b,3,1", "no header"),
+        ("JobID|JobName|AllocCPUS|State / 1|a|4|COMPLETED", "add Elapsed"),
+    ],
+)
+def test_refusals(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+def test_a_sum_that_may_be_chance_is_kept_with_a_notice():
+    instance = read("task,duration,crew / a,2,1 / b,3,1 / cure,5, / capacity,,1")
+    assert len(instance.tasks) == 3
+    assert "equals the sum" in instance.notices[0]
+
+
+def test_headers_of_two_rows_and_a_second_table():
+    expected = [Resource("CPU", 4), Resource("RAM", 8)]
+    for text in (
+        "Task,Duration,Demand, / ,,CPU,RAM / a,2,1,3 / capacity,,4,8",
+        "Task,Time,Demand, / ,Duration,CPU,RAM / a,2,1,3 / capacity,,4,8",
+        "Task,Duration,CPU,RAM / a,2,1,3 /  / Resource,Capacity / CPU,4 / RAM,8",
+    ):
+        assert read(text) == ResourceInstance([Task("a", 2, {"CPU": 1, "RAM": 3})], expected)
+
+
+def test_groups():
+    assert read("task,project,duration / cut,A,1 / cut,B,2").tasks[1] == Task("cut (B)", 2, group="B")
+    assert read("job,operation,duration / J1,cut,1 / J1,sew,2").tasks[1] == Task("sew", 2, group="J1")
+    assert read("Name,Duration,WBS / Top,5,1 / a,2,1.1 / b,3,1.2 / c,1,2").groups == ["Top", "Top", ""]
+    frame = pd.DataFrame({"task": ["a"], "duration": pd.to_timedelta(["90min"]), "user": ["kim"]})
+    assert rcsviz.read(frame) == ResourceInstance([Task("a", 1.5, group="kim")], time_unit="h")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_sacct_in_each_form(seed):
+    draw = random.Random(seed)
+    jobs = [
+        (f"{100 + k}{draw.choice(['', '_7'])}", draw.randint(1, 200_000), draw.randint(1, 8), 60 * k) for k in range(6)
+    ]
+    rows = [
+        [
+            "JobID",
+            "JobName",
+            "User",
+            "Submit",
+            "AllocCPUS",
+            "NNodes",
+            "ReqMem",
+            "Elapsed",
+            "MaxRSS",
+            "State",
+            "ExitCode",
+        ]
+    ]
+    for job, seconds, cores, submit in jobs:
+        days, rest = divmod(seconds, 86_400)
+        elapsed = f"{days}-" * bool(days) + f"{rest // 3600:02}:{rest // 60 % 60:02}:{rest % 60:02}"
+        at = f"2026-03-02T08:{submit // 60:02}:00"
+        rows.append(
+            [job, "run", "kim", at, cores, 1, "2Gc", elapsed, "", draw.choice(["COMPLETED", "CANCELLED by 5"]), "0:0"]
+        )
+        rows.append([f"{job}.batch", "batch", "", at, cores, 1, "", elapsed, "1200K", "COMPLETED", "0:0"])
+    rows.append(["200", "late", "kim", at, 4, 1, "2Gc", "00:00:00", "", "PENDING", "0:0"])
+    if seed % 3:
+        text = "\n".join("|".join(map(str, row)) + "|" * (seed % 3 - 1) for row in rows)
+    else:
+        text = "\n".join(" ".join(str(cell).rjust(19) for cell in row) for row in [rows[0], ["-" * 19] * 11, *rows[1:]])
+    instance = rcsviz.read(text.encode(), capacities={"AllocCPUS": 8, "ReqMem": "1T"}, submit_times=True)
+    assert instance.tasks == tuple(
+        Task(f"run ({job})", seconds, {"AllocCPUS": cores, "ReqMem": 2 * cores}, submit, group="kim")
+        for job, seconds, cores, submit in jobs
+    )
+    assert (instance.time_unit, instance.resources[1]) == ("s", Resource("ReqMem", 1024, unit="GB"))
+    assert rcsviz.read(text.encode(), processors=8, jobs=(2, 3)).modes == tuple({job[2]: job[1]} for job in jobs[1:3])
+
+
+def test_batsim_and_swf_with_submit_times():
+    batsim = (
+        "job_id,workload_name,submission_time,requested_number_of_resources,requested_time,success,starting_time,"
+        "execution_time,finish_time,stretch,allocated_resources"
+        " / 0,w0,0,4,99,1,0,3,3,1,0-3 / 1,w0,10,2,99,1,10,2.5,12.5,1,0 1"
+    )
+    swf = "; MaxProcs: 4\n" + swf_line(1, 0, 3, 4) + swf_line(2, 10, 2.5, 2)
+    for text, options in (
+        (batsim, {"capacities": {"requested_number_of_resources": 4}}),
+        (batsim, {"processors": 4}),
+        (swf, {}),
+    ):
+        assert rcsviz.solve(read(text, **options)).objective == 5.5
+        assert rcsviz.solve(read(text, submit_times=True, **options)).objective == 12.5
+
+
+def test_units_reach_files_axes_and_sentences():
+    instance = read("task,project,duration (s),RAM / a,x,5400,4G / b,y,97200,8G / capacity,,,8G / machines,2")
+    result = rcsviz.solve(instance)
+    assert_sound(result)
+    assert "done after 28.5 h (102600 s)" in sentence(result)
+    assert "time (s)" in figures.schedule(result).to_json()
+    assert "capacity 8 GB" in figures.schedule(result).to_json()
+    assert spreadsheets.schedule_rows(result)[0] == ("task", "start", "end", "length", "machines", "unit", "group")
+    assert (result_document(result)["format"], instance_document(instance)["format"]) == (
+        "rcsviz-result/2",
+        "rcsviz-instance/2",
+    )
+    assert (
+        rcsviz.read(instance_document(instance))
+        == instance
+        == rcsviz.read(spreadsheets.to_csv(spreadsheets.task_rows(instance)))
+    )
+    assert rcsviz.read(instance, capacities={"RAM": "1T"}).resources[0].capacity == 1024
+    assert instance_document(read("task,duration / a,1"))["format"] == "rcsviz-instance/1"
