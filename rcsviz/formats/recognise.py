@@ -220,12 +220,14 @@ def _starts_with_counts(text: str, words: list[list[str]]) -> bool:
         return False
     if any(len(cells) not in (2, 3) for cells in words[1:]):
         return False
+    if len(first) == 2 and int(first[1]) != _count_lines(text) - 1:
+        return False
     rest = [row.cells[:2] for row in _rows(text)[1:]]
     ends = {str(end) for pair in rest for end in pair}
     numbered = bool(ends) and all(re.fullmatch("[0-9]{1,9}", end) for end in ends)
     if len(first) == 2:
         size, zero_based = int(first[0]), "0" in ends
-        if int(first[1]) != len(rest) or len(ends) > size or (numbered and max(map(int, ends)) > size - zero_based):
+        if len(ends) > size or (numbered and max(map(int, ends)) > size - zero_based):
             return False
         if first[0] in ends and (len(ends) < size or len(rest) < 4):
             raise AmbiguousFormatError({"counted-edges": "edges after a line of counts", "edges": "edges only"})
@@ -233,7 +235,14 @@ def _starts_with_counts(text: str, words: list[list[str]]) -> bool:
     return int(first[0]) in (len(ends), len(rest)) or (numbered and int(first[0]) > max(map(int, ends)))
 
 
+def _count_lines(text: str) -> int:
+    return len(re.findall(r"(?m)^[^\S\n]*[^\s#%]", text))
+
+
 def _is_metis(text: str) -> bool:
+    counts = re.match(r"(?:%.*\n|\s)*([0-9]{1,9}) +([0-9]{1,9})", text)
+    if not counts or _count_lines(text) > int(counts[1]) + 1:
+        return False
     try:
         return len(adjacency.read_metis(text, ReadOptions()).pairs) > 0
     except InputError:

@@ -43,7 +43,9 @@ def _bare(text: str) -> str:
 
 
 def is_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or any(form.fullmatch(_bare(cell)) for form in _SPELLINGS.values())
+    if not isinstance(cell, str) or (cell.isascii() and cell.isdigit()):
+        return True
+    return any(form.fullmatch(_bare(cell)) for form in _SPELLINGS.values())
 
 
 def is_blank(cell: Cell) -> bool:
@@ -100,7 +102,7 @@ class NumberReader:
                 f"{place}: the cell is empty. Fill it, delete the row, or for capacities call it 'capacity'."
             )
         if cell.isascii() and cell.isdigit():
-            return plain_number(cell, place)
+            return int(cell) if len(cell) < 18 else plain_number(cell, place)
         if is_computed(cell):
             return finite(_computed(cell, place), place)
         text = _bare(cell)

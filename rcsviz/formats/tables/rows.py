@@ -22,6 +22,7 @@ from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import Number, plural
 
 _SUM, _SUMMARY = "a sum of other rows", "a summary of the rows below"
+_SUPPLY_HINT = re.compile("|".join(titles.CAPACITY_LABELS | titles.SUPPLY_LABELS | titles.MACHINE_LABELS))
 _ROUNDING = 2e-3  # a sum may have been taken before its terms were rounded
 _HEADER_WORDS = {
     "resource",
@@ -96,6 +97,8 @@ class Rows:
 
     def _gives_supplies(self, row: Row, elsewhere: bool) -> bool:
         table, label = self._table, key(self.label(row))
+        if not (elsewhere or _SUPPLY_HINT.search(label)):
+            return False
         amounts = [cell for cell in row.filled if is_quantity(cell)]
         if elsewhere:  # a second table may list the resources
             named = [c for c in table.having("resource") if key(c.title) in map(key, row.filled[:2])]
@@ -271,11 +274,11 @@ class Rows:
         if len(self.tasks) < 3:
             return
         for row, rest in ((self.tasks[-1], self.tasks[:-1]), (self.tasks[0], self.tasks[1:])):
-            shown = [
+            shown = (
                 self._adds_up(row, rest, c)
                 or (is_blank(row.at(c.index)) and not any(is_blank(r.at(c.index)) for r in rest))
                 for c in others
-            ]
+            )
             if self._adds_up(row, rest, main) and all(shown) and row.number not in self._options.keep_rows:
                 if len(rest) > 2 and others:
                     self._drop([row], _SUM)
