@@ -11,7 +11,17 @@ from rcsviz.formats.text import plain_count, plain_number
 from rcsviz.model import InputError, Instance
 from rcsviz.model.errors import quoted
 
-_AS_THEY_ARE = ("machines", "processors", "topology", "decimal", "encoding", "sheet", "format", "submit_times")
+_AS_THEY_ARE = (
+    "machines",
+    "processors",
+    "topology",
+    "decimal",
+    "encoding",
+    "sheet",
+    "format",
+    "submit_times",
+    "precedences",
+)
 
 
 def name_and_value(text: str, flag: str) -> tuple[str, str]:

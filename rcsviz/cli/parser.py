@@ -93,6 +93,11 @@ def _with_input(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     group.add_argument("--processors", type=int, metavar="M")
     group.add_argument("--topology", metavar="complete|line|hypercube")
     group.add_argument("--jobs", metavar="FIRST-LAST", help="the records of a job log to read")
+    group.add_argument(
+        "--precedences",
+        action=argparse.BooleanOptionalAction,
+        help="keep those of PSPLIB, Patterson and SWF files too; or drop all",
+    )
     group.add_argument("--submit-times", action="store_true", help="turn a job log's submit times into releases")
     group.add_argument(
         "--column",

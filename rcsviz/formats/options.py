@@ -8,7 +8,7 @@ from rcsviz.formats.tables.units import SCALES, amount_of
 from rcsviz.formats.text import plain_number
 from rcsviz.model import InputError, Instance, ParallelInstance, Resource, ResourceInstance
 from rcsviz.model.errors import quoted
-from rcsviz.model.numbers import Number, exact, finite
+from rcsviz.model.numbers import Number, exact, finite, plural
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +26,7 @@ class ReadOptions:
     sheet: str | None = None
     format: str | None = None
     submit_times: bool = False
+    precedences: bool | None = None  # None: a table's and JSON's are kept, and a benchmark file's or log's are not
     keep_rows: Collection[int] = ()
     skip_rows: Collection[int] = ()
 
@@ -58,6 +59,9 @@ class ReadOptions:
 
     def apply(self, instance: Instance, *, capacities_are_set: bool = False) -> Instance:
         """Override what the instance says, and refuse an option that its kind does not have."""
+        if self.precedences is False and isinstance(instance, ResourceInstance) and instance.precedences:
+            notice = f"Ignored {plural(len(instance.precedences), 'precedence')}, as asked."
+            instance = replace(instance, precedences=(), notices=(*instance.notices, notice))
         for_resources = bool(self.capacities and not capacities_are_set) or self.machines is not None
         for_processors = (self.processors is not None and not capacities_are_set) or bool(self.topology)
         match instance:

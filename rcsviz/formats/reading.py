@@ -40,6 +40,9 @@ FORMATS = {
     "vbp": Format("a VPSolver file", "benchmarks.bin_packing.read_vbp"),
     "psplib": Format("a PSPLIB project", "benchmarks.projects.read_psplib"),
     "patterson": Format("a Patterson project", "benchmarks.projects.read_patterson"),
+    "jobshop": Format("a job shop", "benchmarks.shops.read_job_shop"),
+    "flowshop": Format("a flow shop", "benchmarks.shops.read_flow_shop"),
+    "openshop": Format("an open shop", "benchmarks.shops.read_open_shop"),
     "swf": Format("an SWF log", "benchmarks.swf.read_swf"),
     "dimacs": Format("a DIMACS graph", "graphs.dimacs.read_dimacs"),
     "graph6": Format("graph6 or sparse6", "graphs.networkx_files.read_graph6"),
@@ -97,6 +100,7 @@ def read(
     format: str | None = None,
     submit_times: bool = False,
     keep_rows: Collection[int] = (),
+    precedences: bool | None = None,
 ) -> Instance:
     """Read an instance in any format that docs/formats.md lists.
 
@@ -114,6 +118,7 @@ def read(
         format: The format's name, if it is not recognised.
         submit_times: Turn a job log's submit times into release times.
         keep_rows: The numbers of a table's rows that are tasks, although they look like sums or are hidden.
+        precedences: True keeps those of PSPLIB, Patterson and SWF files too. False drops all.
 
     Returns:
         The instance. Its `notices` tell what was ignored.
@@ -138,6 +143,7 @@ def read(
         format=format,
         submit_times=submit_times,
         keep_rows=keep_rows,
+        precedences=precedences,
     )
     return instance_in(source, chosen, Reading())
 

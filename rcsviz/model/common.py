@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from rcsviz.model.errors import InputError, quoted
 from rcsviz.model.numbers import Number, show
 from rcsviz.model.parameter import Parameter
+from rcsviz.model.precedences import Precedence, Waiting
 
 TIME_UNITS = ("s", "min", "h", "d")
 
@@ -70,7 +71,7 @@ class BaseInstance(ABC):
     @property
     def size(self) -> int:
         """Tasks and edges, as a measure of memory."""
-        return len(self.names) + (0 if self.conflicts is None else len(self.conflicts))
+        return len(self.names) + len(self.links) + (0 if self.conflicts is None else len(self.conflicts))
 
     @property
     def objective_name(self) -> str:
@@ -109,6 +110,16 @@ class BaseInstance(ABC):
     def conflicts(self) -> NDArray[np.int64] | None:
         """For a graph, the sorted pairs i < j that exclude each other."""
         return None
+
+    @property
+    def waiting(self) -> Waiting | None:
+        """Who waits for whom, if anyone does."""
+        return None
+
+    @property
+    def links(self) -> Sequence[Precedence]:
+        """The same, as pairs of names."""
+        return ()
 
     @property
     def unit(self) -> str:

@@ -5,6 +5,7 @@ from rcsviz.model.errors import InputError
 FILE_BYTES = 50 * 1024 * 1024
 TASKS = 20_000
 EDGES = 5_000_000
+PRECEDENCES = 200_000
 RESOURCES = 2_000
 DEMANDS = 2_000_000  # tasks × resources, or entries in all tables of times
 PROCESSORS = 65_536

@@ -14,6 +14,7 @@ from rcsviz.model.frozen import FrozenMap, settle
 from rcsviz.model.names import check_name, require_distinct
 from rcsviz.model.numbers import Number, amount, count, exact, plural, time_span, whole_units
 from rcsviz.model.parameter import Parameter
+from rcsviz.model.precedences import Precedence, Waiting, as_pairs, bridged, waiting_for
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,8 @@ class ResourceInstance(BaseInstance):
         resources: Every one that a task demands.
         machines: At most this many tasks run at once. None means no limit.
         name: The title on pages and in reports.
+        precedences: Pairs of names. The second starts only once all of the first is done. A task of no length
+            passes that on.
         time_unit: Of all its times: "s", "min", "h" or "d". None if it is not known.
         notices: What a reader left out.
 
@@ -94,6 +97,7 @@ class ResourceInstance(BaseInstance):
     resources: Sequence[Resource] = ()
     machines: int | None = None
     name: str = field(default="", kw_only=True)
+    precedences: Sequence[Precedence] = field(default=(), kw_only=True)
     time_unit: str | None = field(default=None, kw_only=True)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
 
@@ -107,6 +111,7 @@ class ResourceInstance(BaseInstance):
         if self.machines is not None:
             settle(self, machines=count(self.machines, "The number of machines"))
         self._check_demands()
+        settle(self, precedences=as_pairs(self.precedences))
         self._check_date_range()
 
     @cached_property
@@ -134,6 +139,14 @@ class ResourceInstance(BaseInstance):
     def dates(self) -> list[tuple[Number, Number]]:
         return [(task.release, task.delivery) for task in self.tasks]
 
+    @cached_property
+    def waiting(self) -> Waiting | None:
+        return waiting_for(self.names, self.precedences) if self.precedences else None
+
+    @property
+    def links(self) -> Sequence[Precedence]:
+        return self.precedences
+
     @property
     def unit(self) -> str:
         return self.time_unit or ""
@@ -151,6 +164,8 @@ class ResourceInstance(BaseInstance):
         parts = [plural(len(self.tasks), "task"), plural(len(self.resources), "resource")]
         if self.machines:
             parts.append(plural(self.machines, "machine"))
+        if self.precedences:
+            parts.append(plural(len(self.precedences), "precedence"))
         if self.has_dates:
             parts.append("release and delivery times")
         return ", ".join(parts)
@@ -165,7 +180,11 @@ class ResourceInstance(BaseInstance):
         return [*found, Supply("machines", self.machines, None)] if self.machines else found
 
     def without(self, names: Collection[str]) -> Self:
-        return replace(self, tasks=[task for task in self.tasks if task.name not in names])
+        return replace(
+            self,
+            tasks=[task for task in self.tasks if task.name not in names],
+            precedences=bridged(self.precedences, sorted(names)),
+        )
 
     def supply_parameters(self) -> list[Parameter]:
         return [*(Parameter("capacity", resource=own.name) for own in self.resources), Parameter("machines")]
@@ -223,13 +242,15 @@ class ResourceInstance(BaseInstance):
 
     def _check_date_range(self) -> None:
         working = [task for task in self.tasks if task.duration]
-        if not working or not self.has_dates:
+        if not (self.waiting or self.has_dates) or not working:
             return
         shortest = min(working, key=lambda task: task.duration)
-        horizon = max(task.release + task.delivery for task in working) + sum(t.duration for t in working)
+        horizon = max(task.release + task.delivery for task in (self.tasks if self.waiting else working)) + sum(
+            t.duration for t in working
+        )
         if horizon > limits.DATE_RANGE * shortest.duration:
             raise InputError(
-                f"Task {quoted(shortest.name)} lasts {shortest.duration}, too short to place among dates that "
+                f"Task {quoted(shortest.name)} lasts {shortest.duration}, too short to place among times that "
                 f"reach {horizon:g}. Count time from the first release, or lengthen the task."
             )
 

@@ -37,6 +37,20 @@ class Stretch(NamedTuple):
     pieces: tuple[Piece, ...]
 
 
+class Split(NamedTuple):
+    """In a branching: either `first` ends before `second` starts, or it does not. Both are rows' numbers."""
+
+    first: int
+    second: int
+
+
+class Leaf(NamedTuple):
+    """In a branching: the prices, per unit of work, that prove the bound for the schedules of this case."""
+
+    rows: tuple[int, ...]
+    prices: tuple[float, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """A schedule or colouring, with its value, a proved bound and how it was found.
@@ -59,6 +73,8 @@ class Result:
         raw_objective: Improve's own value, which the guarantee speaks of.
         trace: How the bounds closed in.
         probes: The trials of a binary search.
+        branching: For a project whose bound needs one: the cases in preorder, which `verify` replays.
+        checked_bound: The part of the bound that `verify` can check, if the whole branching was too large to keep.
         stated_preemptions: The count that a file gave, for `verify`.
     """
 
@@ -78,6 +94,8 @@ class Result:
     raw_objective: float | None = None
     trace: tuple[TraceRow, ...] = field(default=(), repr=False, compare=False)
     probes: tuple[Probe, ...] = field(default=(), repr=False)
+    branching: tuple[Split | Leaf, ...] = field(default=(), repr=False)
+    checked_bound: float | None = field(default=None, repr=False)
     stated_preemptions: int | None = field(default=None, repr=False, compare=False)  # by a file, for the verifier
 
     @property
@@ -119,12 +137,21 @@ def configurations(pieces: Sequence[Piece]) -> dict[frozenset[str], float]:
     return lengths
 
 
+def end_times(instance: Instance, pieces: Iterable[Piece]) -> dict[str, float]:
+    """C_j for each task. One without work ends as soon as it is released and its predecessors have ended."""
+    ends: dict[str, float] = {}
+    for name, _, end, _ in pieces:
+        if end > ends.get(name, -1.0):
+            ends[name] = end
+    names, waiting, dates = instance.names, instance.waiting, instance.dates
+    for task in waiting.order if waiting else range(len(names)):
+        if names[task] not in ends:
+            before = (ends[names[other]] for other in waiting.predecessors[task]) if waiting else ()
+            ends[names[task]] = max([float(dates[task][0]), *before])
+    return ends
+
+
 def finish_times(instance: Instance, pieces: Iterable[Piece]) -> dict[str, float]:
-    """C_j + q_j for each task. One without work ends at its release."""
-    due = dict(zip(instance.names, instance.dates, strict=True))
-    times = zip(instance.names, instance.run_times, strict=True)
-    finish = {name: float(sum(due[name])) for name, own in times if not own}
-    for task, _, end, _ in pieces:
-        if end + due[task][1] > finish.get(task, -1.0):
-            finish[task] = end + due[task][1]
-    return finish
+    """C_j + q_j for each task."""
+    ends = end_times(instance, pieces)
+    return {name: ends[name] + delivery for name, (_, delivery) in zip(instance.names, instance.dates, strict=True)}

@@ -9,7 +9,15 @@ from numpy.typing import NDArray
 
 from rcsviz.model.errors import quoted
 from rcsviz.model.instance import Instance
-from rcsviz.model.result import OPTIMALITY_TOLERANCE, TIME_NOISE, Piece, Result, finish_times, machine_numbers
+from rcsviz.model.result import (
+    OPTIMALITY_TOLERANCE,
+    TIME_NOISE,
+    Piece,
+    Result,
+    end_times,
+    finish_times,
+    machine_numbers,
+)
 
 WORK_TOLERANCE = 1e-6
 
@@ -26,6 +34,7 @@ def schedule_faults(result: Result) -> Iterator[str]:
         return
     yield from _work_faults(instance, pieces)
     yield from overlap_faults(instance, pieces, TIME_NOISE * result.objective, blocks)
+    yield from precedence_faults(instance, pieces, TIME_NOISE * result.objective)
     reached = max(finish_times(instance, pieces).values(), default=0.0)
     if not math.isclose(reached, result.objective, rel_tol=WORK_TOLERANCE):
         yield f"The schedule's value is {reached}, not {result.objective}."
@@ -96,6 +105,16 @@ def _work_faults(instance: Instance, pieces: Sequence[Piece]) -> Iterator[str]:
     for name, share in done.items():
         if times[name] and abs(share - 1) > WORK_TOLERANCE:
             yield f"{share:.7f} of the work of {quoted(name)} is scheduled."
+
+
+def precedence_faults(instance: Instance, pieces: Sequence[Piece], noise: float) -> Iterator[str]:
+    if not instance.links:
+        return
+    ends, starts = end_times(instance, pieces), {piece.task: piece.start for piece in sorted(pieces, reverse=True)}
+    margin = min(noise, WORK_TOLERANCE * min((piece.end - piece.start for piece in pieces), default=0))
+    for first, second in instance.links:
+        if starts.get(second, math.inf) < ends[first] * (1 - 1e-13) - margin:
+            yield f"At {starts[second]:g}, {quoted(second)} starts before {quoted(first)} has ended."
 
 
 class _Events(NamedTuple):

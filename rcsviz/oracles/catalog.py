@@ -1,10 +1,12 @@
 """Which oracles there are, what each promises for an instance, and why one does not apply."""
 
+import math
 from typing import Any
 
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import InputError
 from rcsviz.model.errors import quoted
+from rcsviz.oracles.antichain import exact as antichain
 from rcsviz.oracles.graph import exact as graph_exact
 from rcsviz.oracles.graph.greedy import GreedyGraph, pick_greedily
 from rcsviz.oracles.graph.search import branch
@@ -18,27 +20,35 @@ from rcsviz.oracles.offer import NotApplicableError, Offer, TooSlowError, advice
 from rcsviz.oracles.protocol import Pricer
 from rcsviz.problem.packing import Packing
 from rcsviz.problem.program import Problem
+from rcsviz.problem.project import without_dates
 
 SCHEMES = ("fptas", "ptas", "large-capacity")  # the oracles that take an accuracy δ
 
 
 def pricer(problem: Problem, stop: Stop, seed: int = 0) -> Pricer:
+    if problem.order is not None:
+        return antichain.ExactAntichain(without_dates(problem), stop, seed)
     if problem.graph is not None:
         return graph_exact.ExactGraph(problem.graph, stop, seed)
     return knapsack_exact.ExactKnapsack(problem.knapsack, stop, seed)
 
 
 def pricer_kernels(problem: Problem) -> tuple[Any, ...]:
+    if problem.order is not None:
+        return antichain.KERNELS
     return graph_exact.KERNELS if problem.graph is not None else knapsack_exact.KERNELS
 
 
 def _exact(problem: Problem, accuracy: float) -> Offer:
     theorem = "Theorem 3.1" if problem.packing else "Theorem 6.1"
     method = "dynamic programming, or branch and bound"
+    if problem.order is not None:
+        theorem, method = "Theorem 2.1", "branch and bound over sets in which no task waits for another"
     return Offer(1, theorem, method, lambda seed, stop: pricer(problem, stop, seed), pricer_kernels(problem))
 
 
 def _greedy(problem: Problem, accuracy: float) -> Offer:
+    _require_no_order(problem)
     if problem.packing is None:
         return Offer(
             GreedyGraph.ratio_for(problem.conflicts),
@@ -120,7 +130,13 @@ def _large_capacity(problem: Problem, accuracy: float) -> Offer:
     )
 
 
+def _require_no_order(problem: Problem) -> None:
+    if problem.order is not None:
+        raise NotApplicableError("It knows no precedences, so its ratio would not hold.")
+
+
 def _packing(problem: Problem, *, choices: bool = False) -> Packing:
+    _require_no_order(problem)
     if problem.packing is None:
         raise NotApplicableError("It solves knapsacks, and a colouring needs independent sets.")
     if problem.packing.has_choices and not choices:
@@ -145,6 +161,14 @@ def offer(name: str, problem: Problem, accuracy: float) -> Offer:
         return _OFFERS[name](problem, accuracy)
     except NotApplicableError as reason:
         raise InputError(f"The oracle {quoted(name)} does not apply. {reason}") from None
+
+
+def scout(problem: Problem) -> Offer:
+    """A cheap oracle to ask before the exact one. Its ratio does not matter."""
+    if problem.order is None:
+        return _greedy(problem, 0.0)
+    project = without_dates(problem)
+    return Offer(math.inf, "", "a short search", lambda seed, stop: antichain.ExactAntichain(project, stop).quickly)
 
 
 def least_ratio(name: str, problem: Problem, claimed: float) -> float:

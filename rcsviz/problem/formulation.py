@@ -8,8 +8,9 @@ from rcsviz.compiled.arrays import Floats, Ints, IntTable
 from rcsviz.model import Instance, limits
 from rcsviz.model.numbers import Number
 from rcsviz.problem.graph import Graph
+from rcsviz.problem.order import Order
 from rcsviz.problem.packing import Packing
-from rcsviz.problem.program import Problem
+from rcsviz.problem.program import Problem, passed_on_dates
 
 
 def formulate(instance: Instance, *, round_up: bool = False) -> Problem:
@@ -19,7 +20,7 @@ def formulate(instance: Instance, *, round_up: bool = False) -> Problem:
     task = np.array([k for k, own in enumerate(times) if own], dtype=np.int64)
     row, width, time = _useful_modes([own for own in times if own])
     work = np.minimum.reduceat(time, np.searchsorted(row, np.arange(len(task))))
-    release, delivery = np.array(instance.dates, dtype=float).reshape(-1, 2)[task].T.copy()
+    release, delivery = passed_on_dates(instance)[task].T.copy()
     speed = work[row] / time
     packing, graph, rounded = None, None, False
     if instance.conflicts is not None:
@@ -29,8 +30,9 @@ def formulate(instance: Instance, *, round_up: bool = False) -> Problem:
         dimensions = [*_resource_dimensions(instance, task), *([(instance.lanes, width)] if instance.lanes else [])]
         weights, capacity, rounded = _whole_table(dimensions, len(row), round_up)
         packing = Packing(weights, capacity, row, np.ones(len(task), np.int64))
-        graph = _pairwise_conflicts(packing)
-    return Problem(instance, task, work, release, delivery, row, speed, width, packing, graph, rounded)
+        graph = None if instance.waiting else _pairwise_conflicts(packing)
+    order = Order.among(instance.waiting, task) if instance.waiting else None
+    return Problem(instance, task, work, release, delivery, row, speed, width, packing, graph, rounded, order)
 
 
 def _useful_modes(times: list[dict[int, Number]]) -> tuple[Ints, Ints, Floats]:

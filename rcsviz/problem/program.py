@@ -8,10 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from rcsviz.compiled.arrays import Floats, Ints
+from rcsviz.compiled.arrays import Floats, FloatTable, Ints
 from rcsviz.compiled.kernels import kernel, load
 from rcsviz.model import Instance
 from rcsviz.problem.graph import Graph
+from rcsviz.problem.order import Order
 from rcsviz.problem.packing import Packing
 
 Configuration = tuple[int, ...]
@@ -32,6 +33,8 @@ class Problem:
     graph: Graph | None  # of items; a packing has one too where only pairs of tasks conflict
     rounded: bool = False
     """Demands had too many digits for 64-bit integers. See `formulate`."""
+    order: Order | None = None
+    """Of a project's rows. Their dates then include those of all tasks before and after them."""
 
     @property
     def rows(self) -> int:
@@ -44,8 +47,14 @@ class Problem:
     @cached_property
     def idle_bound(self) -> float:
         """Even a task without work is delivered no earlier than r + q."""
-        pairs = zip(self.instance.run_times, self.instance.dates, strict=True)
-        return float(max((sum(due) for times, due in pairs if not times), default=0))
+        idle = [task for task, times in enumerate(self.instance.run_times) if not times]
+        return float(passed_on_dates(self.instance)[idle].sum(axis=1).max()) if idle else 0.0
+
+    @cached_property
+    def heads_and_tails(self) -> tuple[Floats, Floats]:
+        """Per row, the longest path up to its start and from its end. They are valid releases and deliveries."""
+        heads, tails = passed_on_dates(self.instance, with_durations=True)[self.task].T.copy()
+        return heads, tails
 
     @cached_property
     def fastest(self) -> Ints:
@@ -88,6 +97,16 @@ class Problem:
             packing=None,
             graph=self.conflicts.induced(rows),
         )
+
+
+def passed_on_dates(instance: Instance, *, with_durations: bool = False) -> FloatTable:
+    """Per task, the latest release among it and those before it, and the longest delivery among those after."""
+    dates = np.array(instance.dates, dtype=float).reshape(-1, 2)
+    if waiting := instance.waiting:
+        durations = [float(with_durations and min(times.values(), default=0)) for times in instance.run_times]
+        releases, deliveries = dates.T.tolist()
+        return np.column_stack([waiting.earliest(releases, durations), waiting.following(deliveries, durations)])
+    return dates
 
 
 @kernel

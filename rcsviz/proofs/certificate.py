@@ -17,6 +17,7 @@ from rcsviz.problem.program import Problem
 from rcsviz.proofs.claims import claim_faults
 from rcsviz.proofs.dated_bounds import PROOF_MARGIN, Earnings
 from rcsviz.proofs.exact_fractions import confirmed_optimum
+from rcsviz.proofs.project_bounds import branching_proves, prices_prove
 
 _MOST_FAULTS = 20
 OUT_OF_TIME = "could not be checked in the time allowed."
@@ -32,7 +33,8 @@ def verify(result: Result, *, stop: Stop | None = None) -> list[str]:
             takes long, unless this ends it.
 
     Returns:
-        The faults found, as sentences. None for a sound result.
+        The faults found, as sentences. None for a sound result. If the result has a `checked_bound`, its bound is
+        checked that far, and the rest of it rests on the search.
 
     Example:
         >>> from rcsviz import examples, solve
@@ -48,9 +50,14 @@ def verify(result: Result, *, stop: Stop | None = None) -> list[str]:
     stop = stop or Stop()
     load(*pricer_kernels(problem))
     prices = unit_prices(problem, result)
-    if not _proves_bound(problem, prices, result.lower_bound, stop):
-        reason = OUT_OF_TIME if stop.is_set() else "does not follow from the prices."
-        faults.append(f"The lower bound {result.lower_bound} {reason}")
+    checked = result.lower_bound if result.checked_bound is None else result.checked_bound
+    if result.branching:
+        is_proved = branching_proves(problem, result.branching, checked * (1 - PROOF_MARGIN), stop)
+    else:
+        is_proved = _proves_bound(problem, prices, checked, stop)
+    if not is_proved:
+        reason = f"does not follow from the {'branching' if result.branching else 'prices'}."
+        faults.append(f"The lower bound {checked} {OUT_OF_TIME if stop.is_set() else reason}")
     claimed = None if faults else result.fraction
     if claimed is not None and confirmed_optimum(problem, result, prices, pricer(problem, stop)) != claimed:
         reason = OUT_OF_TIME if stop.is_set() else "cannot be confirmed as the optimum."
@@ -70,6 +77,8 @@ def _proves_bound(problem: Problem, prices: Floats, claimed: float, stop: Stop) 
     if not prices.any():
         return False
     prices = prices / prices.max()
+    if problem.order is not None and prices_prove(problem, prices, tested, stop):
+        return True
     oracle = pricer(problem, stop)
     if problem.has_dates:
         # Most bounds already follow from each block's relaxation, which is far cheaper than its optimum.

@@ -19,6 +19,10 @@ def claim_faults(result: Result, problem: Problem) -> Iterator[str]:
     for field in ("lower_bound", "seconds", "iterations"):
         if not 0 <= getattr(result, field) < math.inf:
             yield f"'{field}' is {getattr(result, field)}; it must be a number from 0 up."
+    if result.checked_bound is not None and (
+        problem.order is None or not 0 <= result.checked_bound <= result.lower_bound
+    ):
+        yield "Only a project has a checked bound, and that lies between 0 and its lower bound."
     if result.status not in ("optimal", "approximate", "stopped"):
         yield f"There is no status {quoted(result.status)}."
     if result.method == "paper":
@@ -57,7 +61,7 @@ def _paper_faults(result: Result, problem: Problem) -> Iterator[str]:
     # A run ends only once its prices prove its ratio.
     if raw > guarantee * result.lower_bound * _ROUNDING:
         yield f"The raw objective {raw} is more than the guarantee {guarantee} times the lower bound."
-    if result.objective > raw * _WITH_TINY_TASKS:
+    if problem.order is None and result.objective > raw * _WITH_TINY_TASKS:
         yield f"The reduction never lengthens a schedule, yet the raw objective {raw} is below the objective."
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from rcsviz.compiled.arrays import Floats
 from rcsviz.model import Result
 from rcsviz.model.numbers import exact
+from rcsviz.model.result import end_times
 from rcsviz.model.verify import overlap_faults
 from rcsviz.oracles.protocol import Pricer
 from rcsviz.problem.program import Problem
@@ -23,6 +24,8 @@ Equation = dict[int, int]  # Σ coefficient · time + constant = 0
 
 def confirmed_optimum(problem: Problem, result: Result, prices: Floats, oracle: Pricer) -> Fraction | None:
     """The optimum, if prices prove a bound and a schedule of the result's shape meets it, both exactly."""
+    if problem.order is not None and (problem.has_dates or problem.idle_bound or not _keeps_order_exactly(result)):
+        return None
     if problem.rounded or len(result.pieces) > MOST_PIECES:
         return None
     value = _exact_bound(problem, result, prices, oracle)
@@ -30,6 +33,12 @@ def confirmed_optimum(problem: Problem, result: Result, prices: Floats, oracle: 
         return None
     sound = next(overlap_faults(result.instance, result.pieces, 0.0), None) is None
     return value if sound and _has_exact_schedule(result, value) else None
+
+
+def _keeps_order_exactly(result: Result) -> bool:
+    ends = end_times(result.instance, result.pieces)
+    starts = {piece.task: piece.start for piece in sorted(result.pieces, reverse=True)}
+    return all(ends[first] <= starts.get(second, math.inf) for first, second in result.instance.links)
 
 
 def _exact_bound(problem: Problem, result: Result, prices: Floats, oracle: Pricer) -> Fraction | None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from rcsviz.compiled.arrays import Floats
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import Piece
 from rcsviz.problem.program import Problem, concave_hulls
@@ -12,10 +13,11 @@ from rcsviz.schedule.anneal import anneal
 from rcsviz.schedule.lists import start_times
 from rcsviz.schedule.place import placed
 from rcsviz.schedule.polish import polished
-from rcsviz.schedule.spans import Span, joined, value_of
+from rcsviz.schedule.spans import Span, joined, snapped, value_of
 
 KERNELS = (start_times, anneal, concave_hulls)
 _TINY = 1e-9  # of the makespan
+_TURNS_IN_ORDER = 4
 _MOST_LATE_SPANS = 5_000  # for a search after the deadline
 
 
@@ -24,6 +26,8 @@ def finished(problem: Problem, spans: Sequence[Span], effort: float, deadline: S
     `TooManyMovesError` sooner than take long."""
     if deadline.is_set() and len(spans) > _MOST_LATE_SPANS:
         effort = 0.0
+    if problem.order is not None:
+        return placed(problem, _polished_in_order(problem, spans, effort), deadline)
     # Late in a long schedule, a float cannot hold the length of a tiny task. Those go first, one by one.
     tiny = (problem.work < _TINY * value_of(problem, spans)) & (not problem.has_dates)
     if not tiny.any():
@@ -35,3 +39,33 @@ def finished(problem: Problem, spans: Sequence[Span], effort: float, deadline: S
     rest = polished(others, [span for span in spans if not tiny[problem.row[span.item]]], effort)
     later = [Span(item, start + ends[-1], end + ends[-1]) for item, start, end in rest]
     return placed(problem, joined(first + later), deadline)
+
+
+def _polished_in_order(problem: Problem, spans: Sequence[Span], effort: float) -> list[Span]:
+    """Give each task a window that keeps the precedences, and treat those as dates. The slack between two tasks
+    goes to the earlier and the later one in turn."""
+    waiting, size = problem.instance.waiting, len(problem.instance.names)
+    assert waiting is not None
+    spans, nothing = snapped(problem, spans), [0.0] * size
+
+    def latest_before(times: Floats) -> Floats:
+        own = waiting.earliest(np.bincount(problem.task, times, size).tolist(), nothing)
+        return np.array([max((own[k] for k in waiting.predecessors[task]), default=0.0) for task in problem.task])
+
+    def earliest_after(times: Floats, last: float) -> Floats:
+        negated = np.full(size, -last)
+        negated[problem.task] = -times
+        own = waiting.following(negated.tolist(), nothing)
+        return -np.array([max((own[k] for k in waiting.successors[task]), default=-last) for task in problem.task])
+
+    for turn in range(_TURNS_IN_ORDER if effort and len(spans) > problem.rows else 0):
+        value, (item, start, end) = value_of(problem, spans), np.array(spans).T
+        firsts = np.searchsorted(item, np.arange(problem.rows))
+        if turn % 2:
+            closes = np.minimum(earliest_after(start[firsts], value), value - problem.delivery)
+            opens = np.maximum(latest_before(closes), problem.release)
+        else:
+            opens = np.maximum(latest_before(np.maximum.reduceat(end, firsts)), problem.release)
+            closes = np.minimum(earliest_after(opens, value), value - problem.delivery)
+        spans = polished(replace(problem, release=opens, delivery=value - closes), spans, effort / 2)
+    return list(spans)

@@ -44,6 +44,10 @@ class Monitor:
         return time.perf_counter() - self._started
 
     @property
+    def seconds_left(self) -> float:
+        return (self._time_limit or math.inf) - self.seconds
+
+    @property
     def trace(self) -> tuple[TraceRow, ...]:
         return tuple(self._rows)
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rcsviz.model.result import Leaf, Split
 from rcsviz.model.trace import Probe
 from rcsviz.proofs.bounds import Bound
 from rcsviz.schedule.spans import Span
@@ -16,3 +17,5 @@ class Outcome:
     guarantee: float | None = None
     raw_objective: float | None = None
     probes: tuple[Probe, ...] = ()
+    branching: tuple[Split | Leaf, ...] = ()
+    checked_bound: float | None = None

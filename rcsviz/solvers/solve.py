@@ -28,6 +28,9 @@ from rcsviz.solvers.monitor import Monitor, Progress
 from rcsviz.solvers.outcome import Outcome
 from rcsviz.solvers.paper import potential
 from rcsviz.solvers.paper.method import PaperRun, Watcher, offers_for
+from rcsviz.solvers.projects import method as projects
+from rcsviz.solvers.projects.method import USUAL_SECONDS, ProjectSearch
+from rcsviz.solvers.projects.paper import ProjectPaperRun
 from rcsviz.solvers.settings import Settings
 
 _SECONDS_PER_TASK, _SECONDS_PER_PROCESSOR = 4e-4, 1e-6  # kept back from a time limit, to finish the schedule
@@ -60,7 +63,7 @@ def solve(
         start: An earlier result, also of a changed instance. The exact method continues from what still fits.
         on_progress: Called about ten times a second with the `trace` so far and the share that is `done`.
         stop: Call its `set()` from any thread to end the run with its best schedule.
-        time_limit: Seconds until the result is due.
+        time_limit: Seconds until the result is due. For a project, the exact method takes 60 unless told otherwise.
         seed: For all random choices. A run that is not stopped repeats exactly.
         polish: Search for fewer preemptions, and confirm the optimum as a fraction.
         epsilon: The error allowed, ε. This and all below apply to the method "paper" only.
@@ -113,6 +116,8 @@ def run(
     began = time.perf_counter()
     problem = formulate(instance)
     offers = _offers(problem, settings)
+    is_cut_short = problem.order is not None and settings.method == "exact" and settings.time_limit is None
+    settings = replace(settings, time_limit=USUAL_SECONDS) if is_cut_short else settings
     spent = time.perf_counter() - began
     load(*_kernels(problem, offers))
     monitor = Monitor(stop.child() if stop else Stop(), settings.time_limit, on_progress, spent)
@@ -129,7 +134,13 @@ def run(
             strict = _attempt(tighter, _offers(tighter, settings), settings, monitor, None, None)
             status = _status(strict.objective, result.lower_bound, strict.status != "stopped")
             result = replace(
-                strict, lower_bound=result.lower_bound, prices=result.prices, status=status, guarantee=None
+                strict,
+                lower_bound=result.lower_bound,
+                prices=result.prices,
+                status=status,
+                guarantee=None,
+                branching=result.branching,
+                checked_bound=result.checked_bound,
             )
             fault = next(schedule_faults(result), None)
         if fault:
@@ -137,6 +148,9 @@ def run(
         fraction = _fraction(problem, result, monitor.stop) if settings.polish else None
     if fraction is not None:
         result = replace(result, fraction=fraction, lower_bound=min(result.objective, float(fraction)))
+    if is_cut_short and result.status == "stopped" and not (stop and stop.is_set()):
+        notice = f"With no time limit given, the search ended after {USUAL_SECONDS} s. A longer one may close the gap."
+        result = replace(result, instance=replace(instance, notices=(*instance.notices, notice)))
     return replace(result, seconds=monitor.seconds)
 
 
@@ -146,7 +160,7 @@ def _offers(problem: Problem, settings: Settings) -> list[Offer]:
 
 def _kernels(problem: Problem, offers: Sequence[Offer]) -> list[Any]:
     """The compiled code that this run can need."""
-    needed = [*catalog.pricer_kernels(problem), *finish.KERNELS]
+    needed = [*catalog.pricer_kernels(problem), *finish.KERNELS, *(projects.KERNELS if problem.order else ())]
     if offers:
         return [*needed, *potential.KERNELS, *(kernel for offer in offers for kernel in offer.kernels)]
     return [*needed, first_order.hybrid_gradient] if problem.rows >= column_generation.ROUGH_FROM else needed
@@ -174,7 +188,9 @@ def _attempt(
         return result
     outcome: Outcome
     if paper:
-        outcome = PaperRun(problem, offers, settings, monitor, watcher).solve()
+        outcome = (ProjectPaperRun if problem.order else PaperRun)(problem, offers, settings, monitor, watcher).solve()
+    elif problem.order:
+        outcome = ProjectSearch(problem, monitor, settings.seed).solve(start)
     else:
         outcome = solve_exactly(problem, monitor, settings.seed, warm_start(problem, start) if start else None)
     try:
@@ -201,6 +217,8 @@ def _attempt(
         raw_objective=None if outcome.raw_objective is None else max(idle, outcome.raw_objective),
         trace=monitor.trace,
         probes=outcome.probes,
+        branching=outcome.branching,
+        checked_bound=outcome.checked_bound,
     )
 
 

@@ -7,14 +7,17 @@ from typing import Any
 
 from rcsviz.compiled import cache
 from rcsviz.compiled.kernels import compilers, is_cached, load
+from rcsviz.oracles.antichain.search import best_set
 from rcsviz.oracles.graph import exact as graph_exact
 from rcsviz.oracles.graph import tree_tables
 from rcsviz.oracles.graph.greedy import pick_greedily
 from rcsviz.oracles.knapsack import exact as knapsack_exact
 from rcsviz.oracles.knapsack import fptas, greedy
 from rcsviz.schedule import finish
+from rcsviz.schedule.serial import serial_pieces
 from rcsviz.solvers.exact import first_order
 from rcsviz.solvers.paper import potential
+from rcsviz.solvers.projects import evolution, tree
 
 # Two lists of about equal cost, each with what the first sample needs at its head.
 _SHARES: tuple[tuple[Any, ...], ...] = (
@@ -25,8 +28,10 @@ _SHARES: tuple[tuple[Any, ...], ...] = (
         fptas.lightest_ways,
         first_order.hybrid_gradient,
         *tree_tables.KERNELS,
+        serial_pieces,
+        *evolution.KERNELS,
     ),
-    (*finish.KERNELS, *potential.KERNELS, *graph_exact.KERNELS),
+    (*finish.KERNELS, *potential.KERNELS, *graph_exact.KERNELS, best_set, *tree.KERNELS),
 )
 KERNELS = _SHARES[0] + _SHARES[1]
 

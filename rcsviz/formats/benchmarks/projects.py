@@ -1,4 +1,4 @@
-"""PSPLIB and Patterson project files, read with the psplib package. Precedences are ignored."""
+"""PSPLIB and Patterson project files, read with the psplib package."""
 
 import re
 import tempfile
@@ -12,6 +12,7 @@ from rcsviz.formats.text import plain_count, token_lines
 from rcsviz.model import InputError, Resource, ResourceInstance, Task, limits
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import plural
+from rcsviz.model.precedences import bridged
 from rcsviz.model.resource import require_room
 
 
@@ -103,7 +104,14 @@ def _instance(project: psplib.ProjectInstance, options: ReadOptions) -> Resource
             for mode in activity.modes
         ]
         task = _first_that_fits(modes, resources)
-        tasks += [task] if task.duration else []
+        tasks.append(task)
+    links = [
+        (task.name, f"J{other + 1}")
+        for task, own in zip(tasks, project.activities, strict=True)
+        for other in own.successors
+    ]
+    dummies = [task.name for task in tasks if not task.duration]
+    tasks = [task for task in tasks if task.duration]
     further_modes = sum(activity.num_modes - 1 for activity in project.activities)
     notices = []
     if further_modes:
@@ -111,12 +119,13 @@ def _instance(project: psplib.ProjectInstance, options: ReadOptions) -> Resource
             f"Ignored {plural(further_modes, 'further mode')}: each job has the first mode that fits the capacities. "
             "With other modes the project may be shorter, so this is no bound for it."
         )
-    if precedences := sum(len(activity.successors) for activity in project.activities):
+    if links and not options.precedences:
         meaning = "" if further_modes else ", so the optimum here is only a lower bound for the project"
-        notices.append(f"Ignored {plural(precedences, 'precedence')}{meaning}.")
+        notices.append(f"Ignored {plural(len(links), 'precedence')}{meaning}. --precedences keeps them.")
     ignored = {
         "non-renewable resource": project.num_resources - len(renewable),
-        "dummy job": project.num_activities - len(tasks),
+        "dummy job": 0 if options.precedences else len(dummies),
     }
     notices += [f"Ignored {plural(count, what)}." for what, count in ignored.items() if count]
-    return ResourceInstance(tasks, resources, notices=tuple(notices))
+    kept = bridged(links, dummies) if options.precedences else []
+    return ResourceInstance(tasks, resources, precedences=kept, notices=tuple(notices))

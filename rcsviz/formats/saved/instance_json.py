@@ -25,7 +25,7 @@ from rcsviz.model.names import require_distinct
 from rcsviz.model.numbers import count
 
 FAMILY = "rcsviz-instance"
-_OF_VERSION_2 = {"time_unit", "unit", "group"}
+_OF_VERSION_2 = {"time_unit", "unit", "group", "precedences"}
 
 
 def require_format(document: dict[str, Any], family: str, newest: int) -> None:
@@ -52,6 +52,7 @@ def instance_from(document: dict[str, Any], options: ReadOptions | None = None) 
             None if data.machines is None else count(data.machines, "The number of machines"),
             name=data.name or "",
             time_unit=data.time_unit,
+            precedences=[(first, second) for first, second in data.precedences],
         )
     if kind == "parallel":
         machine = shaped(ParallelShape, document)
@@ -99,6 +100,7 @@ def instance_document(instance: Instance) -> dict[str, Any]:
                 | _given(group=task.group)
                 for task in instance.tasks
             ]
+            document |= _given(precedences=[list(pair) for pair in instance.precedences])
         case ParallelInstance():
             document |= {"processors": instance.processors, "topology": instance.topology}
             document["tasks"] = [

@@ -25,6 +25,7 @@ def _number(value: object) -> int | float:
 Name = Annotated[str, PlainValidator(_name)]
 Numeric = Annotated[int | float, PlainValidator(_number)]
 Measured = Annotated[float, Field(allow_inf_nan=False)]
+Pair = Annotated[list[Name], Field(min_length=2, max_length=2)]
 
 
 class Shape(BaseModel):
@@ -57,6 +58,7 @@ class ResourceShape(InstanceShape):
     machines: Numeric | None = None
     resources: list[ResourceEntry] = []
     tasks: list[TaskEntry]
+    precedences: Annotated[list[Pair], Field(fail_fast=True)] = []
 
 
 class ParallelEntry(Shape):
@@ -82,9 +84,7 @@ class VertexEntry(Shape):
 
 class ColoringShape(InstanceShape):
     vertices: list[VertexEntry]
-    edges: Annotated[list[Annotated[list[Name], Field(min_length=2, max_length=2)]], Field(fail_fast=True)] | None = (
-        None
-    )
+    edges: Annotated[list[Pair], Field(fail_fast=True)] | None = None
 
 
 class PieceEntry(Shape):
@@ -116,6 +116,16 @@ class ProbeEntry(Shape):
     accepted: bool
 
 
+class SplitEntry(Shape):
+    first: int
+    second: int
+
+
+class LeafEntry(Shape):
+    rows: list[int]
+    prices: list[Measured]
+
+
 class ResultShape(Shape):
     format: Literal["rcsviz-result/1", "rcsviz-result/2"]
     instance: dict[str, Any]
@@ -136,6 +146,8 @@ class ResultShape(Shape):
     notices: list[str] = []
     trace: list[TraceEntry] = []
     probes: list[ProbeEntry] = []
+    checked_bound: Measured | None = None
+    branching: Annotated[list[SplitEntry | LeafEntry], Field(fail_fast=True)] = []
 
 
 S = TypeVar("S", bound=Shape)

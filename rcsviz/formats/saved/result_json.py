@@ -6,14 +6,15 @@ from fractions import Fraction
 from typing import Any
 
 from rcsviz.formats.saved.instance_json import instance_document, instance_from, require_format
-from rcsviz.formats.saved.json_schema import ResultShape, shaped
+from rcsviz.formats.saved.json_schema import ResultShape, SplitEntry, shaped
 from rcsviz.model import Piece, Result
 from rcsviz.model.names import as_name
+from rcsviz.model.result import Leaf, Split
 from rcsviz.model.trace import Probe, TraceRow
 
 FAMILY = "rcsviz-result"
 _ALWAYS = ("method", "status", "objective", "lower_bound", "seconds", "iterations")
-_IF_KNOWN = ("oracle", "epsilon", "guarantee", "raw_objective")
+_IF_KNOWN = ("oracle", "epsilon", "guarantee", "raw_objective", "checked_bound")
 
 
 def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any]:
@@ -33,6 +34,11 @@ def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any
         | ({} if piece.machines is None else {"machines": list(piece.machines)})
         for piece in result.pieces
     ]
+    if result.branching:
+        document["branching"] = [
+            case._asdict() if isinstance(case, Split) else {"rows": list(case.rows), "prices": list(case.prices)}
+            for case in result.branching
+        ]
     if result.probes:
         document["probes"] = [probe._asdict() for probe in result.probes]
     if with_trace and result.trace:
@@ -57,6 +63,12 @@ def result_from(document: dict[str, Any]) -> Result:
         fraction=None if data.fraction is None else Fraction(data.fraction),
         trace=tuple(TraceRow(**dict(row)) for row in data.trace),
         probes=tuple(Probe(**dict(probe)) for probe in data.probes),
+        branching=tuple(
+            Split(case.first, case.second)
+            if isinstance(case, SplitEntry)
+            else Leaf(tuple(case.rows), tuple(case.prices))
+            for case in data.branching
+        ),
         stated_preemptions=data.preemptions,
         **{key: getattr(data, key) for key in _ALWAYS + _IF_KNOWN},
     )

@@ -19,6 +19,8 @@ class WarmStart(NamedTuple):
     spans: list[Span] | None
     """The earlier schedule, if it is still valid as it stands."""
     was_optimal: bool
+    sketch: list[Span]
+    """Its pieces of the tasks that are still there, valid or not."""
 
 
 def configurations_of(spans: Sequence[Span]) -> list[Configuration]:
@@ -46,7 +48,9 @@ def warm_start(problem: Problem, earlier: Result) -> WarmStart:
     for item, start, end in spans:
         done[row[item]] += (end - start) * problem.speed[item] if start >= problem.release[row[item]] else np.inf
     intact = bool(old) and configurations == old and np.allclose(done, problem.work, rtol=1e-8, atol=0)
-    return WarmStart(configurations, np.maximum(prices, 0.0), spans if intact else None, earlier.status == "optimal")
+    return WarmStart(
+        configurations, np.maximum(prices, 0.0), spans if intact else None, earlier.status == "optimal", spans
+    )
 
 
 def _feasible_parts(problem: Problem, configurations: list[Configuration]) -> list[Configuration]:

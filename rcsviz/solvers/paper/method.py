@@ -13,7 +13,7 @@ from rcsviz.proofs.bounds import Bound, priced, simple_bound
 from rcsviz.proofs.dated_bounds import Earnings, opening_bound
 from rcsviz.schedule.lists import bracket, good_list_schedules
 from rcsviz.schedule.order import chained
-from rcsviz.schedule.spans import Span, value_of
+from rcsviz.schedule.spans import Slot, Span, value_of
 from rcsviz.schedule.trim import trimmed
 from rcsviz.solvers.master_lp import Master, singles
 from rcsviz.solvers.monitor import Monitor
@@ -34,8 +34,8 @@ def scouts(problem: Problem, settings: Settings) -> bool:
 
 def offers_for(problem: Problem, settings: Settings) -> list[Offer]:
     """The chosen oracle's, after that of any cheaper one that goes first."""
-    names = [*(["greedy"] if scouts(problem, settings) else []), settings.oracle]
-    return [catalog.offer(name, problem, settings.oracle_accuracy) for name in names]
+    chosen = catalog.offer(settings.oracle, problem, settings.oracle_accuracy)
+    return [catalog.scout(problem), chosen] if scouts(problem, settings) else [chosen]
 
 
 class PaperRun:
@@ -98,9 +98,12 @@ class PaperRun:
         if self._watcher:
             self._watcher(run, batch)
 
+    def _bracket(self) -> tuple[float, float]:
+        return bracket(self._problem, self._bound.value)[:2]
+
     def _bisect(self) -> None:
         """Section 3. If r is at least the optimum, Improve reaches λ ≥ 1/(c·slack). If it does not, r is below."""
-        low, high, _, _ = bracket(self._problem, self._bound.value)
+        low, high = self._bracket()
         steps = max(1, math.ceil(math.log2(max(1.0, math.log(high / low) / math.log(self._resolution)))))
         for step in range(steps):
             trial = math.sqrt(low * high)
@@ -148,11 +151,12 @@ class PaperRun:
         problem, stop = self._problem, self._monitor.stop
         options = [] if self._finished else good_list_schedules(problem, stop=stop)[:1]
         if self._finished or problem.rows * len(run.blocks) <= _MOST_SLOTS_AFTER_A_STOP:
-            blocks = run.blocks if problem.has_dates else None
-            slots = run.slots()
-            master = Master(problem, blocks, Stop() if stop.is_set() else stop)
-            master.add([*singles(problem, blocks), *((slot.items, slot.block) for slot in slots)])
-            if master.solve(_GRACE if stop.is_set() else math.inf):
-                slots = master.slots()
-            options.append(trimmed(problem, chained(slots)))
+            options.append(trimmed(problem, chained(self._basic_slots(run))))
         return min(options, key=partial(value_of, problem))
+
+    def _basic_slots(self, run: Coverage) -> list[Slot]:
+        problem, stop = self._problem, self._monitor.stop
+        blocks, slots = run.blocks if problem.has_dates else None, run.slots()
+        master = Master(problem, blocks, Stop() if stop.is_set() else stop)
+        master.add([*singles(problem, blocks), *((slot.items, slot.block) for slot in slots)])
+        return master.slots() if master.solve(_GRACE if stop.is_set() else math.inf) else slots

@@ -1,0 +1,1 @@
+"""Tasks with precedences: branch and price, beside two searches for good schedules."""
