@@ -1,7 +1,9 @@
 """Which tasks wait for which: the checks, and an order that respects them."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
+from itertools import product
 from typing import NamedTuple
 
 from rcsviz.model import limits
@@ -69,11 +71,23 @@ def waiting_for(names: Sequence[str], precedences: Sequence[Precedence]) -> Wait
 
 def bridged(precedences: Sequence[Precedence], dropped: Iterable[str]) -> list[Precedence]:
     """Without these tasks. Whatever waited for one of them now waits for its predecessors."""
-    pairs = list(precedences)
+    pairs = dict.fromkeys(precedences)
+    before: defaultdict[str, list[str]] = defaultdict(list)
+    after: defaultdict[str, list[str]] = defaultdict(list)
+
+    def note(links: Iterable[Precedence]) -> None:
+        for first, second in links:
+            before[second].append(first)
+            after[first].append(second)
+
+    note(pairs)
     for name in dropped:
-        before, after = [a for a, b in pairs if b == name], [b for a, b in pairs if a == name]
-        limits.require_at_most(len(before) * len(after), limits.PRECEDENCES, "precedences")
-        pairs = [
-            *dict.fromkeys([*(pair for pair in pairs if name not in pair), *((a, b) for a in before for b in after)])
-        ]
-    return pairs
+        firsts = [other for other in before[name] if (other, name) in pairs]
+        seconds = [other for other in after[name] if (name, other) in pairs]
+        limits.require_at_most(len(firsts) * len(seconds) + len(pairs) // 2, limits.PRECEDENCES, "precedences")
+        added = [pair for pair in product(firsts, seconds) if pair not in pairs and name not in pair]
+        pairs |= dict.fromkeys(added)
+        note(added)
+        for pair in [*product(firsts, [name]), *product([name], seconds)]:
+            pairs.pop(pair, None)
+    return list(pairs)

@@ -3,10 +3,12 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Iterable, Sequence
 from itertools import compress, groupby
 
 from rcsviz.formats.tables.grid import FORMULA_STARTS
+from rcsviz.formats.tables.references import listed
 from rcsviz.model import ResourceInstance, Result
 from rcsviz.model.trace import TraceRow
 
@@ -52,6 +54,12 @@ def task_rows(instance: ResourceInstance) -> Rows:
         columns[instance.titled("delivery")] = [task.delivery for task in tasks]
     if any(instance.groups):
         columns["group"] = instance.groups
+    if instance.waiting:
+        are_plain = all(re.fullmatch(r"[^\W_]+( [^\W_]+)*", name) for name in instance.names)
+        if not are_plain:  # a list of such names could be misread
+            columns["id"] = range(1, len(tasks) + 1)
+        labels = columns.get("id", instance.names)
+        columns["predecessors"] = [listed([str(labels[k]) for k in own]) for own in instance.waiting.predecessors]
     blank = [""] * (len(columns) - 1)
     rows: Rows = [[*columns, *(resource.name for resource in resources)]]
     if any(resource.unit for resource in resources):

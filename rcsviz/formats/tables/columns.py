@@ -17,6 +17,7 @@ from rcsviz.model.errors import quoted
 
 _HEADER_SEARCH = 30
 _SAMPLE = 200  # rows
+_REPEATABLE = ("ignore", "duration", "release", "delivery", *titles.LINKED)
 
 
 def find_table(grid: Grid, assigned: Mapping[str, str]) -> Table:
@@ -54,7 +55,7 @@ def require_clear(table: Table, assigned: Mapping[str, str]) -> None:
             raise _unclear("The table has no header, so it is unclear which column holds the duration.", "column 2")
         listed = ", ".join(quoted(column.title) for column in table.columns[:12])
         raise _unclear(f"No column of the header is called 'duration' or the like. The columns are {listed}.")
-    for role in sorted(set(ROLES) - {"resource", "ignore"}):
+    for role in sorted(set(ROLES) - {"resource", "ignore", *titles.LINKED}):
         if len(twins := table.having(role)) > 1:
             raise _unclear(f"Both {quoted(twins[0].title)} and {quoted(twins[1].title)} could be the {role}.")
     seen: dict[object, Column] = {}
@@ -156,20 +157,31 @@ def _by_title(table: Table, names: Sequence[str], spellings: Mapping[str, str]) 
         for word in words.split():
             found = [*free.get(word, []), *(timed.get(word, []) if role in titles.TIMED else [])]
             found = [column for column in dict.fromkeys(found) if not column.role]
-            if role == "ignore" or not table.having(role):
+            if role in ("ignore", *titles.LINKED) or not table.having(role):
                 # Said twice, the reader asks which is meant; but any name or ID will do.
-                for column in found if role in ("ignore", "duration", "release", "delivery") else found[:1]:
+                for column in found if role in _REPEATABLE else found[:1]:
                     column.role = role
             also_rans += found
     if not table.having("duration", "weight", "radius"):
         for column in table.columns:
             if not column.role and {"duration", "dauer", "durée"} & set(titles.words_of(column.title)):
                 column.role = "duration"
+    for role in (role for role in titles.LINKED if role in spellings):
+        _by_word(table, role)
     for column in also_rans:
         column.role = column.role or "ignore"
     if table.having("duration") or not (table.first("start") and table.first("end")):
         for column in table.having("start", "end"):
             column.role = column.role if column.assigned else "ignore"
+
+
+def _by_word(table: Table, role: str) -> None:
+    """'Predecessor 2' adds to the links. 'Predecessor names' beside 'Predecessors' only repeats them."""
+    for column in table.columns:
+        words = set(re.findall(r"[^\W\d_]+", " ".join(titles.words_of(column.title))))
+        if not column.role and words & {role, role[:-1]}:
+            is_other = words & {"number", "count", "lag", "lags", "type"} or (table.having(role) and len(words) > 1)
+            column.role = "ignore" if is_other else role
 
 
 def _by_content(table: Table, names: Sequence[str]) -> None:

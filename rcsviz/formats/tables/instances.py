@@ -11,6 +11,7 @@ from rcsviz.formats.tables.cell_numbers import Cell, NumberReader, is_blank
 from rcsviz.formats.tables.columns import holds_demands, require_clear
 from rcsviz.formats.tables.demands import Demands, demands_in
 from rcsviz.formats.tables.grid import Grid, Row
+from rcsviz.formats.tables.links import Links
 from rcsviz.formats.tables.rows import Rows
 from rcsviz.formats.tables.table import Column, Table, place
 from rcsviz.formats.tables.times import Times
@@ -63,6 +64,8 @@ class _Reader:
             raise InputError("A range of jobs applies only to job logs.")
         if options.submit_times and not table.having("submit"):
             raise InputError("No column holds submit times. Assign one (--column 'NAME=submit').")
+        for column in table.having(*titles.LINKED) if options.precedences is False else ():
+            column.role = "ignore"
         numeric = table.having(*_NUMERIC)
         cells = (row.at(column.index) for row in table.rows for column in numeric)
         self.numbers = NumberReader(cells, options.decimal, grid.usual_decimal)
@@ -81,7 +84,9 @@ class _Reader:
         """A capacity makes a resource of any column that nothing else needs, whatever its title usually means."""
         table, options = self.table, self.options
         spare = [
-            c for c in table.having("ignore", "group", "submit") if not c.assigned and not titles.numbers_rows(c.title)
+            c
+            for c in table.having("ignore", "group", "submit", *titles.LINKED)
+            if not c.assigned and not titles.numbers_rows(c.title)
         ]
         candidates = {column.label: column for column in table.having("resource") + spare}
         found: dict[Column, Cell] = {
@@ -95,7 +100,7 @@ class _Reader:
             found[candidates[label]] = capacity
         cores = next((c for c in table.having("resource") if table.is_log and key(c.title) in titles.LOG_CORES), None)
         if cores and options.processors is not None:
-            if found or options.submit_times:
+            if found or options.submit_times or table.having(*titles.LINKED):
                 found[cores] = options.processors
             else:
                 cores.role = "processors"
@@ -185,11 +190,15 @@ class _Reader:
                 demand = {name: own.values[k] for name, own in demands.items() if own.values[k]}
                 release, delivery = (max((own[k] or 0 for own in dates), default=0) for dates in (releases, deliveries))
                 tasks.append(Task(self.names[k], durations[k] or 0, demand, release, delivery, group=self.groups[k]))
+        # A task that only waits would take a machine.
+        may_add = self.sorted.machines is None and self.options.machines is None
+        links = Links(table, self.sorted, self.names, times.unit, may_add=may_add)
         _require_capacities(demands, table.is_log)
         return ResourceInstance(
-            tasks,
+            tasks + links.waits,
             [Resource(name, own.capacity or 0, unit=own.unit) for name, own in demands.items()],
             None if self.sorted.machines is None else count(self.sorted.machines, "The number of machines"),
+            precedences=links.precedences,
             time_unit=times.unit,
             notices=self._notices(),
         )
@@ -223,7 +232,9 @@ class _Reader:
         if processors is None:
             widest = max((max(task.times) for task in tasks), default=1)
             raise MissingProcessorsError("The table does not give the number of processors. Pass --processors.", widest)
-        notices = self._notices("resource", "release", "delivery")
+        if table.having(*titles.LINKED):
+            table.notices.append("Rigid and malleable tasks have no precedences. Processors as a resource keep them.")
+        notices = self._notices("resource", "release", "delivery", *titles.LINKED)
         return ParallelInstance(
             tasks, count(processors, "The number of processors"), time_unit=times.unit, notices=notices
         )

@@ -7,9 +7,10 @@ from rcsviz.formats.tables.units import amount_unit, time_unit
 
 ROLES = (
     "task", "duration", "resource", "release", "delivery", "processors", "ignore",
-    "id", "group", "start", "end", "submit", "outline",
+    "id", "group", "start", "end", "submit", "outline", "predecessors", "successors",
 )  # fmt: skip
 TIMED = ("duration", "release", "delivery", "start", "end", "submit")
+LINKED = ("predecessors", "successors")
 
 _COUNTERS = "index idx no nr num row rownumber unnamed0"
 # Within a role, earlier spellings win: in a table with both, "task" holds the names and "job" the groups.
@@ -26,9 +27,12 @@ TASK_TITLES = {
     "start": "start starttime startingtime startdate begin begindate from beginn anfang",
     "end": "end endtime finishtime stoptime enddate finish finishdate stop to ende",
     "submit": "submit submittime submissiontime submitted",
-    "ignore": "notes note comment comments description priority deadline due duedate deliverydate predecessors "
-    "predecessor successors successor dependencies completion complete percentcomplete progress cost "
-    "status state slack totalslack",
+    "predecessors": "predecessors predecessor pred preds after dependson depends dependencies dependency deps "
+    "waitsfor prerequisites prerequisite requires blockedby follows precededby precedence precedences vorgänger "
+    "abhängigvon prédécesseurs antécédents predecesoras predecesores",
+    "successors": "successors successor succ before precedes followedby nachfolger successeurs sucesoras sucesores",
+    "ignore": "notes note comment comments description priority deadline due duedate deliverydate "
+    "completion complete percentcomplete progress cost status state slack totalslack",
 }
 VERTEX_TITLES = {"task": TASK_TITLES["task"], "weight": "weight w", "x": "x", "y": "y", "radius": "radius r"}
 DEADLINES = {"deadline", "due", "duedate", "deliverydate"}

@@ -79,7 +79,7 @@ class Windows:
         )
         while (closed := np.minimum(table + table @ table, 1)).sum() > table.sum():
             table = closed
-        return table.astype(bool)
+        return np.asarray(table, dtype=bool)
 
 
 def slots_in(plan: Plan, rows: Ints) -> list[Slot]:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
+from rcsviz.formats.tables.references import UnknownReferenceError, listed, references
 from rcsviz.model import (
     ColoringInstance,
     InputError,
@@ -17,11 +18,13 @@ from rcsviz.model import (
     Task,
     Vertex,
 )
+from rcsviz.model.errors import quoted
+from rcsviz.model.precedences import Precedence, bridged
 
 T = TypeVar("T")
 Cells = dict[str, Any]
 MOST_WIDTHS = 128
-_TEXTS = ("unit", "group")
+_TEXTS = ("unit", "group", "after")
 
 
 def _frame(rows: Sequence[Sequence[object]], columns: Sequence[str], text: int = 1) -> pd.DataFrame:
@@ -79,13 +82,29 @@ def with_resources(instance: ResourceInstance, frame: pd.DataFrame) -> ResourceI
 
 def task_frame(instance: ResourceInstance) -> pd.DataFrame:
     names = [resource.name for resource in instance.resources]
+    before = _predecessors(instance)
     rows = [
-        (t.name, t.duration, *(t.demand.get(name, 0) for name in names), t.release, t.delivery, t.group)
+        (
+            t.name,
+            t.duration,
+            *(t.demand.get(name, 0) for name in names),
+            listed(before[t.name]),
+            t.release,
+            t.delivery,
+            t.group,
+        )
         for t in instance.tasks
     ]
     return _frame(
-        rows, ["name", "duration", *(f"demand {k}" for k in range(len(names))), "release", "delivery", "group"]
+        rows, ["name", "duration", *(f"demand {k}" for k in range(len(names))), "after", "release", "delivery", "group"]
     )
+
+
+def _predecessors(instance: ResourceInstance) -> dict[str, list[str]]:
+    before: dict[str, list[str]] = {name: [] for name in instance.names}
+    for first, second in instance.precedences:
+        before[second].append(first)
+    return before
 
 
 def with_tasks(instance: ResourceInstance, frame: pd.DataFrame) -> ResourceInstance:
@@ -100,9 +119,31 @@ def with_tasks(instance: ResourceInstance, frame: pd.DataFrame) -> ResourceInsta
             group=cells.get("group", ""),
         )
 
-    return replace(
-        instance, tasks=[task for _, task in _rebuilt(task_frame(instance), frame, instance.tasks, "T", task)]
-    )
+    made = _rebuilt(task_frame(instance), frame, instance.tasks, "T", task)
+    names = {label: own.name for label, own in made}
+    return replace(instance, tasks=[own for _, own in made], precedences=_edited_links(instance, frame, names))
+
+
+def _edited_links(instance: ResourceInstance, frame: pd.DataFrame, names: dict[Any, str]) -> list[Precedence]:
+    """Precedences follow a renamed task. Whatever waited for a deleted one waits for its predecessors."""
+    before = _predecessors(instance)
+    now = {old: names.get(label, f"\0{old}") for label, old in enumerate(instance.names)}
+    known = now | {name: name for name in names.values()}
+    typed: dict[str, list[str]] = {}
+    for place, (label, cells) in enumerate(_rows(frame), 1):
+        text = cells.get("after", "")
+        if label < len(now) and text == listed(before[instance.names[label]]):
+            continue
+        try:
+            found = list(references(text.strip(), known.__contains__))
+        except UnknownReferenceError as error:
+            raise InputError(f"Row {place}: no task is called {quoted(error.args[0])}.") from None
+        if any(own.lag or not own.is_plain for own in found):
+            raise InputError(f"Row {place}: list names only. For a lag, add a task that needs nothing.")
+        typed[names[label]] = [known[own.label] for own in found]
+    pairs = [(now[a], now[b]) for a, b in instance.precedences if now[b] not in typed or now[a] in typed[now[b]]]
+    pairs += [(first, second) for second, own in typed.items() for first in own]
+    return bridged(pairs, [name for name in now.values() if name.startswith("\0")])
 
 
 def widths(instance: ParallelInstance) -> list[int]:

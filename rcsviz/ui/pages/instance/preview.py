@@ -19,6 +19,8 @@ _ROLES = {
     "task": "Name",
     "duration": "Duration",
     "resource": "Resource",
+    "predecessors": "Waits for",
+    "successors": "Comes before",
     "release": "Release",
     "delivery": "Delivery",
     "group": "Group",

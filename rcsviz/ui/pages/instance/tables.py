@@ -136,6 +136,7 @@ def _resource_tables(editor: _Editors, instance: ResourceInstance, wide: Any, na
             f"demand {k}": _number(r.name, "How much of this resource it holds while it runs.", 0)
             for k, r in enumerate(instance.resources)
         },
+        "after": st.column_config.TextColumn("waits for", help="The names of the tasks that must be done first."),
         "release": _number("release", "It cannot start earlier (rⱼ).", 0),
         "delivery": _number("delivery", "It counts as done this long after it ends (qⱼ).", 0),
         "group": _group_column(instance),

@@ -75,7 +75,7 @@ def _options() -> ReadOptions:
     first = st.number_input("First job of a log", 1, value=None, placeholder="1", on_change=_mark_fresh)
     last = st.number_input("Last job of a log", 1, value=None, placeholder="the last", on_change=_mark_fresh)
     jobs = (first or 1, last or limits.LARGEST_NUMBER) if first or last else None
-    return ReadOptions(format=name, encoding=encoding or None, jobs=jobs)
+    return ReadOptions(format=name, encoding=encoding or None, jobs=jobs, precedences=True)
 
 
 def _show_reading(state: Session, pending: Pending) -> None:
@@ -145,6 +145,15 @@ def _switches(pending: Pending, reading: Reading) -> None:
             on_change=answer,
             args=("submit_times",),
             help="No job starts before it was submitted. Otherwise all are ready at time 0.",
+        )
+    if not pending.options.precedences or (pending.instance and pending.instance.links):
+        st.toggle(
+            "Keep precedences",
+            bool(pending.options.precedences),
+            key=pending.key("precedences"),
+            on_change=answer,
+            args=("precedences",),
+            help="A task waits for its predecessors. Without them the value is only a lower bound for the project.",
         )
     if isinstance(pending.fault, questions.MissingProcessorsError) or pending.options.processors:
         st.number_input(
