@@ -11,16 +11,19 @@ from rcsviz.model.numbers import show
 from rcsviz.problem.formulation import formulate
 from rcsviz.problem.program import Problem
 from rcsviz.proofs.certificate import unit_prices
+from rcsviz.proofs.project_bounds import chain_length, critical_chain
 
 
 @dataclass(frozen=True)
 class Bottleneck:
     kind: str
-    """ "resource", "task", "conflict", "window", "packing" or "none"."""
+    """ "resource", "task", "conflict", "window", "packing", "chain" or "none"."""
     sentence: str
     prices: dict[str, float]
     """The tasks that matter, highest first, with what a unit less of duration saves at most (for small changes).
-    If the result is not optimal, they are what it takes off the lower bound."""
+    If the result is not optimal, they are what it takes off the lower bound. In a project, others may matter too."""
+    chain: tuple[str, ...] = ()
+    """In a project, the tasks of a longest chain of precedences, in order."""
 
 
 def bottleneck(result: Result) -> Bottleneck:
@@ -30,7 +33,7 @@ def bottleneck(result: Result) -> Bottleneck:
         result: From `solve` or `read_result`.
 
     Returns:
-        The `kind` of cause, a `sentence` on it, and the `prices` of the tasks that matter.
+        The `kind` of cause, a `sentence` on it, the `prices` of the tasks that matter, and a project's longest `chain`.
 
     Example:
         >>> from rcsviz import examples, solve
@@ -41,12 +44,31 @@ def bottleneck(result: Result) -> Bottleneck:
     prices = unit_prices(problem, result)
     rows = np.argsort(-prices, kind="stable")[: np.count_nonzero(prices > 1e-9 * prices.max(initial=0))]
     ranked = {result.instance.names[problem.task[row]]: float(prices[row]) for row in rows}
-    kind, sentence = _cause(result, problem, rows, list(ranked))
+    chain = critical_chain(problem) if result.instance.links else []
+    kind, sentence = _project_cause(result, chain) if chain else _cause(result, problem, rows, list(ranked))
     if result.status != "optimal":
         sentence += (
             f" That explains {show(result.lower_bound)} of {show(result.objective)}; the rest is not proved necessary."
         )
-    return Bottleneck(kind, sentence, ranked)
+    return Bottleneck(kind, sentence, ranked, tuple(result.instance.names[task] for task in chain))
+
+
+def _project_cause(result: Result, chain: list[int]) -> tuple[str, str]:
+    instance, proved = result.instance, result.status == "optimal"
+    names, length = [instance.names[task] for task in chain], chain_length(instance, chain)
+    path = " → ".join(names if len(names) <= 6 else [*names[:2], f"({len(names) - 4:,} more)", *names[-2:]])
+    takes = instance.with_unit(length) + (" with its release and delivery" if instance.has_dates else "")
+    if length >= result.lower_bound * (1 - 1e-7):
+        subject = f"The chain {path}" if len(chain) > 1 else f"{path} alone"
+        if proved:
+            return "chain", f"{subject} sets the length: it takes {takes}, and no further resources would help."
+        return "chain", f"{subject} sets the lower bound: it takes {takes}."
+    used = busiest(result)
+    fullest = f" Busiest is {used[0].name}, at {used[1]:.1%}." if used else ""
+    return "resource" if used and used[1] >= 1 - 1e-7 else "packing", (
+        f"Resources are the cause. The longest chain, {path}, takes only {takes}; since tasks compete for "
+        f"resources, they need at least {instance.with_unit(result.lower_bound)}.{fullest}"
+    )
 
 
 def _cause(result: Result, problem: Problem, rows: Ints, names: list[str]) -> tuple[str, str]:

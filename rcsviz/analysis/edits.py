@@ -1,9 +1,11 @@
-"""Changes to a graph's structure. Each returns a changed copy."""
+"""Changes to the structure of a graph or a project. Each returns a changed copy."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
-from rcsviz.model import ColoringInstance, InputError, Vertex
+from rcsviz.model import ColoringInstance, InputError, ResourceInstance, Vertex
+from rcsviz.model.precedences import Precedence
 
 
 def edge_names(graph: ColoringInstance) -> list[tuple[str, str]]:
@@ -24,3 +26,11 @@ def with_vertex(graph: ColoringInstance, x: float, y: float, radius: float | Non
     name = next(str(k) for k in count(len(graph.vertices) + 1) if str(k) not in graph.names)
     vertex = Vertex(name, 1, float(f"{x:.6g}"), float(f"{y:.6g}"), radius)
     return replace(graph, vertices=[*graph.vertices, vertex], edges=None if radius is not None else edge_names(graph))
+
+
+def with_links_toggled(instance: ResourceInstance, links: Sequence[Precedence]) -> ResourceInstance:
+    """Those that it has are dropped, and the others added."""
+    present, toggled = set(instance.precedences), set(links)
+    return replace(
+        instance, precedences=[own for own in (*instance.precedences, *links) if (own in present) != (own in toggled)]
+    )

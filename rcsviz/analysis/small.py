@@ -29,6 +29,8 @@ def all_configurations(problem: Problem) -> list[Configuration]:
         barred = set(problem.conflicts.around(item).tolist()) | set(
             np.flatnonzero(problem.row == problem.row[item]).tolist()
         )
+        if problem.order is not None:
+            barred |= set(np.flatnonzero(problem.order.table()[item] | problem.order.table()[:, item]).tolist())
         found += [
             (*items, item)
             for items in found

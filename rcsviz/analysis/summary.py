@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from rcsviz.model import Result
 from rcsviz.model.numbers import plural, show
-from rcsviz.model.result import configurations
+from rcsviz.model.result import Leaf, configurations
 
 
 def value_text(result: Result) -> str:
@@ -41,7 +41,7 @@ def sentence(result: Result) -> str:
         when = f"after {_span_text(result, value)}" if result.instance.unit else f"by time {value}"
         reached = f"Every task is {done} {when}, with {plural(result.preemptions, 'preemption')}."
     if result.status == "optimal":
-        return f"{reached} The prices prove that no {noun} is {verb}."
+        return f"{reached} {_proof(result)} that no {noun} is {verb}."
     stopped = "The run was stopped early. " if result.status == "stopped" else ""
     return (
         f"{stopped}{reached} No {noun} gets below {result.instance.with_unit(result.lower_bound)}, so "
@@ -49,10 +49,33 @@ def sentence(result: Result) -> str:
     )
 
 
+def _proof(result: Result) -> str:
+    if result.checked_bound is not None:
+        return "A search through too many cases to save shows"
+    cases = sum(isinstance(case, Leaf) for case in result.branching)
+    return f"Prices for each of {cases:,} cases prove" if cases > 1 else "The prices prove"
+
+
+def check_sentence(result: Result) -> str | None:
+    """Where `verify` cannot check the whole bound."""
+    if result.checked_bound is None:
+        return None
+    checked, bound = (result.instance.with_unit(own) for own in (result.checked_bound, result.lower_bound))
+    return f"The saved prices prove a bound of {checked}. From there to {bound} it rests on the search alone."
+
+
 def ratio_sentence(result: Result) -> str | None:
     """For the paper's method: the ratio promised beside the ratio reached."""
     if result.raw_objective is None or not result.lower_bound:
         return None
+    if result.instance.links:
+        promise = (
+            f" The theorem's ratio {show(result.guarantee, 4)} holds for that value only." if result.guarantee else ""
+        )
+        return (
+            f"Improve reached {show(result.raw_objective)} with configurations that may have no valid order.{promise} "
+            f"The schedule made from them is at most {show(1 + result.gap, 4)} × the optimum, by its bound."
+        )
     reached = (
         f"Improve itself reached {show(result.raw_objective)}, at most "
         f"{show(result.raw_objective / result.lower_bound, 4)} "

@@ -76,17 +76,23 @@ def _summary(result: Result) -> str:
         f"{result.instance.name}: {result.instance.description}",
         *(f"  {key:<20}{value}" for key, value in facts.items()),
     ]
-    return "\n".join(filter(None, [*lines, summary.sentence(result), summary.ratio_sentence(result)]))
+    return "\n".join(
+        filter(None, [*lines, summary.sentence(result), summary.check_sentence(result), summary.ratio_sentence(result)])
+    )
 
 
 def verify(options: argparse.Namespace) -> int:
+    from rcsviz.analysis import summary
     from rcsviz.proofs import certificate
 
     result = read_result(source_of(options.file))
     faults = until_interrupted(lambda stop: certificate.verify(result, stop=stop))
     exactly = f", exactly {result.fraction}" if result.fraction is not None else ""
-    values = f"value {show(result.objective)}, proved lower bound {show(result.lower_bound)}"
-    print("\n".join(faults) or f"valid: {values} ({result.status}{exactly})")
+    unchecked = summary.check_sentence(result)
+    values = (
+        f"value {show(result.objective)}, {'stated' if unchecked else 'proved'} lower bound {show(result.lower_bound)}"
+    )
+    print("\n".join(faults or filter(None, [f"valid: {values} ({result.status}{exactly})", unchecked])))
     return 1 if faults else 0
 
 

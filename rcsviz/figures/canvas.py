@@ -135,6 +135,20 @@ class Panel:
             **{"x": x, "y": y, "mode": "markers", "marker": {"color": colour, "symbol": symbol, "size": size}, **trace},
         )
 
+    def arrows(
+        self, paths: Sequence[Sequence[tuple[float, float]]], colour: str, name: str, width: float = 1.3
+    ) -> None:
+        """Each path gets a head at its last point."""
+        if not paths:
+            return
+        x, y = ([value for path in paths for value in (*(point[k] for point in path), None)] for k in (0, 1))
+        style: Spec = {"width": width, "hoverinfo": "skip", "name": name}
+        if len(paths) <= _MOST_LABELS:
+            sizes = [size for path in paths for size in (*[0] * (len(path) - 1), 5 + 3 * width, 0)]
+            head = {"symbol": "arrow", "angleref": "previous", "size": sizes, "opacity": 1, "line": {"width": 0}}
+            style |= {"mode": "lines+markers", "marker": head}
+        self.line(x, y, colour, **style)
+
     def bars(self, x: Any, y: Any, colour: Any, **trace: Any) -> None:
         self.add("bar", x=x, y=y, marker={"color": colour}, **trace)
 

@@ -7,16 +7,18 @@ import plotly.graph_objects as go
 
 from rcsviz.figures.canvas import Box, Canvas
 from rcsviz.figures.graphs import GraphDrawing
-from rcsviz.figures.style import INK, MUTED, RED, shade, text
+from rcsviz.figures.network import draw_network
+from rcsviz.figures.style import INK, MUTED, RED, shade, shades, text
 from rcsviz.model import ColoringInstance, Instance, ParallelInstance, ResourceInstance
 from rcsviz.model.numbers import show
+from rcsviz.model.precedences import Waiting
 
 _MOST_RESOURCES = 5
 _MOST_CURVES = 40
 
 
 def instance(instance: Instance, *, height: int = 330) -> go.Figure:
-    """Draw each task's duration and demands, its run times by processors, or the graph.
+    """Draw each task's duration and demands, a project's network, run times by processors, or the graph.
 
     Args:
         instance: Of any kind.
@@ -34,6 +36,8 @@ def instance(instance: Instance, *, height: int = 330) -> go.Figure:
             drawing.vertices()
         case ParallelInstance():
             _draw_parallel(canvas, instance)
+        case ResourceInstance(waiting=Waiting() as waiting):
+            draw_network(canvas, instance, waiting, height)
         case ResourceInstance():
             _draw_tasks(canvas, instance, (height - 70) // 13)
         case _:
@@ -47,6 +51,7 @@ def instance(instance: Instance, *, height: int = 330) -> go.Figure:
 
 def _draw_tasks(canvas: Canvas, instance: ResourceInstance, room: int) -> None:
     tasks, resources = instance.tasks, instance.resources[:_MOST_RESOURCES]
+    colours = shades(instance)
     edges = np.linspace(0, 1.03, len(resources) + 3)[[0, *range(2, len(resources) + 3)]]
 
     def bars(starts: list[float], sizes: list[float], what: str) -> list[Box]:
@@ -56,7 +61,7 @@ def _draw_tasks(canvas: Canvas, instance: ResourceInstance, room: int) -> None:
                 start + size,
                 k - 0.4,
                 k + 0.4,
-                k,
+                colours[task.name],
                 show(size, 4),
                 f"<b>{text(task.name)}</b><br>{what} {show(size)}",
                 task.name,

@@ -56,7 +56,13 @@ def _table(rows: Sequence[Sequence[object]]) -> str:
 def report(result: Result) -> str:
     figures = [main_figure(result), *([convergence(result)] if len(result.trace) > 1 else [])]
     sentences = filter(
-        None, [result.instance.description + ".", summary.sentence(result), summary.ratio_sentence(result)]
+        None,
+        [
+            result.instance.description + ".",
+            summary.sentence(result),
+            summary.check_sentence(result),
+            summary.ratio_sentence(result),
+        ],
     )
     body = [
         f"<p>{html.escape(' '.join(sentences))}</p>",

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from rcsviz.compiled.arrays import Floats
 from rcsviz.figures.canvas import Canvas, Panel
 from rcsviz.figures.style import BLUE, FAINT, GREEN, MUTED, ORANGE, RED, shade, text
-from rcsviz.model import Result
+from rcsviz.model import Instance, Result
 from rcsviz.model.trace import TraceRow
 
 Trace = Sequence[TraceRow]
@@ -124,6 +124,7 @@ def draw_gap(panel: Panel, trace: Trace, goal: str = "") -> None:
     _gap_axis(panel)
 
 
+PROGRAM = "linear program"
 PLOTS: dict[str, tuple[str, Callable[[Panel, Trace, str], None]]] = {
     "potential": ("Potential φ<sub>t</sub>", draw_potential),
     "error": ("Error v", draw_error),
@@ -136,12 +137,18 @@ def plots_for(method: str) -> tuple[str, ...]:
     return ("potential", "error", "bounds") if method == "paper" else ("bounds", "gap")
 
 
+def goal_of(instance: Instance, method: str) -> str:
+    """What the trace's value is. On a project, Improve's is no schedule's."""
+    return PROGRAM if method == "paper" and instance.links else instance.titled(instance.objective_name)
+
+
 def trace_canvas(trace: Trace, plots: Sequence[str], goal: str, *, log_x: bool = False, height: int = 340) -> Canvas:
     canvas = Canvas(height, showlegend=True)
     if len(plots) > 1:
         canvas.layout["legend"].update(y=-0.22)
     for k, name in enumerate(plots):
         title, draw = PLOTS[name]
+        title = title.replace("optimum", PROGRAM) if goal == PROGRAM else title
         panel = canvas.panel(x=(k / len(plots) + 0.05 * (k > 0), (k + 1) / len(plots)), title=title)
         panel.x.update(
             title={"text": "iteration", "standoff": 4}, type="log" if log_x else "linear", dtick=1 if log_x else None
@@ -161,7 +168,7 @@ def convergence(result: Result, *, log_x: bool = False) -> go.Figure:
         A Plotly figure.
     """
     return trace_canvas(
-        result.trace, plots_for(result.method), result.instance.titled(result.instance.objective_name), log_x=log_x
+        result.trace, plots_for(result.method), goal_of(result.instance, result.method), log_x=log_x
     ).figure()
 
 

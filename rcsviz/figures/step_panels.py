@@ -11,7 +11,7 @@ from rcsviz.analysis.small import all_configurations, item_names
 from rcsviz.figures import runs
 from rcsviz.figures.canvas import Box, Panel
 from rcsviz.figures.graphs import GraphDrawing
-from rcsviz.figures.style import BLUE, FAINT, GREEN, INK, LABEL, MUTED, ORANGE, RED, shade, text
+from rcsviz.figures.style import BLUE, FAINT, GREEN, INK, LABEL, MUTED, ORANGE, RED, shade, shades, text
 from rcsviz.model import ColoringInstance
 from rcsviz.model.numbers import show
 from rcsviz.problem.program import Problem
@@ -32,7 +32,8 @@ def _task_bars(panel: Panel, problem: Problem) -> Callable[[np.ndarray], None]:
     panel.columns(names, 12)
     panel.x.update(range=[-0.6, len(names) - 0.4], tickfont={"size": 11})
     panel.y["rangemode"] = "tozero"
-    colours, labels = [shade(task) for task in problem.task], [text(name) for name in names]
+    places = shades(problem.instance)
+    colours, labels = [shade(places[name]) for name in names], [text(name) for name in names]
     return lambda values: panel.bars(
         list(range(len(names))), values, colours, hovertext=labels, textposition="middle center", hoverinfo="text+y"
     )

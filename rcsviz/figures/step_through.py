@@ -75,8 +75,9 @@ def story(problem: Problem, step: Step, is_end: bool) -> str:
     if not step.is_last_of_phase:
         return f"{opening} That is enough (v > t), so {show(100 * row.tau, 2)}% of the time moves to it."
     length = show(step.trial / (min(row.lam, 1) if problem.has_dates else row.lam), 5)
+    mix = "the mix, which may have no valid order," if problem.instance.links else "the schedule"
     ending = (
-        f"the run ends. Stretched by 1/λ, the schedule has length {length}."
+        f"the run ends. Stretched by 1/λ, {mix} has length {length}."
         if is_end
         else "this phase ends, and the next starts from here."
     )

@@ -1,7 +1,9 @@
 """Colours, and users' text made safe for Plotly."""
 
 import html
-from collections.abc import Iterable
+
+from rcsviz.model import Instance
+from rcsviz.model.shops import dedicated_machines
 
 # web/chart.js swaps these two for the page's own text and background colours.
 INK, PAPER = "#1d2433", "#fffffe"
@@ -20,9 +22,15 @@ def shade(number: int) -> str:
     return PALETTE[number % len(PALETTE)]
 
 
-def shades(names: Iterable[str]) -> dict[str, int]:
-    """Each name's place in the palette. A name that comes twice keeps its first."""
-    return {name: number for number, name in enumerate(dict.fromkeys(names))}
+def shades(*instances: Instance) -> dict[str, int]:
+    """Each task's place in the palette; in a shop, its job's. A name that comes twice keeps its first."""
+    owners: dict[str, str] = {}
+    for instance in instances:
+        by_job = all(instance.groups) and bool(dedicated_machines(instance))
+        for name, group in zip(instance.names, instance.groups, strict=True):
+            owners.setdefault(name, group if by_job else name)
+    places = {owner: number for number, owner in enumerate(dict.fromkeys(owners.values()))}
+    return {name: places[owner] for name, owner in owners.items()}
 
 
 def text(name: str, most: int = 200) -> str:

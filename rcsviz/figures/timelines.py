@@ -1,24 +1,22 @@
 """Gantt charts, and usage profiles on the same time axis."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from itertools import pairwise
 
-import numpy as np
 import plotly.graph_objects as go
 
 from rcsviz.analysis.usage import utilisation
-from rcsviz.figures.canvas import Box, Canvas, Panel
-from rcsviz.figures.style import BLUE, GREEN, INK, MUTED, RED, shade, shades, text
-from rcsviz.formats.saved.spreadsheets import machine_blocks, machine_text
-from rcsviz.model import InputError, Instance, Piece, Result
+from rcsviz.figures.canvas import Canvas, Panel
+from rcsviz.figures.gantt_chart import draw_gantt, draw_links, shown_links
+from rcsviz.figures.gantt_rows import Rows, machine_rows, named_machines, task_rows, view_of
+from rcsviz.figures.style import GREEN, INK, MUTED, shades, text
+from rcsviz.figures.usage_profile import draw_profile
+from rcsviz.model import InputError, Result
 from rcsviz.model.common import Supply
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import show
-from rcsviz.model.result import finish_times, stretches
 
 MOST_PROFILES = 6
-_MOST_STACKED = 1_500  # boxes in one profile; beyond, only the total is drawn
 
 
 def schedule(
@@ -28,7 +26,7 @@ def schedule(
 
     Args:
         result: From `solve` or `read_result`.
-        by: A row for each "task" or "machine". By default machines for parallel tasks, and otherwise tasks.
+        by: A row for each "task" or "machine". By default machines for parallel tasks and shops, else tasks.
         highlight: The name of a task that stands out.
         resources: Whose use is drawn. By default the six busiest.
 
@@ -39,7 +37,9 @@ def schedule(
         >>> from rcsviz import examples, solve
         >>> figure = schedule(solve(examples.sample("cluster")), highlight="Train")
     """
-    return _timeline(result, _view(result, by), highlight, shown_supplies(result, resources))
+    view = view_of(result.instance, by)
+    shows_use = view == "machine" and resources is None and named_machines(result.instance)  # the rows say it all
+    return _timeline(result, view, highlight, [] if shows_use else shown_supplies(result, resources))
 
 
 def gantt(result: Result, *, by: str | None = None, highlight: str | None = None) -> go.Figure:
@@ -47,13 +47,13 @@ def gantt(result: Result, *, by: str | None = None, highlight: str | None = None
 
     Args:
         result: From `solve` or `read_result`.
-        by: A row for each "task" or "machine". By default machines for parallel tasks, and otherwise tasks.
+        by: A row for each "task" or "machine". By default machines for parallel tasks and shops, else tasks.
         highlight: The name of a task that stands out.
 
     Returns:
         A Plotly figure.
     """
-    return _timeline(result, _view(result, by), highlight, [])
+    return _timeline(result, view_of(result.instance, by), highlight, [])
 
 
 def profiles(result: Result, *, highlight: str | None = None, resources: Sequence[str] | None = None) -> go.Figure:
@@ -75,27 +75,44 @@ def side_by_side(results: Mapping[str, Result], *, by: str | None = None, height
 
     Args:
         results: By the label to show above each.
-        by: A row for each "task" or "machine". By default machines for parallel tasks, and otherwise tasks.
+        by: A row for each "task" or "machine". By default machines for parallel tasks and shops, else tasks.
         height: In pixels. By default it follows the number of rows.
 
     Returns:
         A Plotly figure.
     """
-    colours = shades(name for result in results.values() for name in result.instance.names)
-    view = _view(next(iter(results.values())), by)
-    most = max(max(_row_count(result, view) for result in results.values()), 1)
+    colours = shades(*(result.instance for result in results.values()))
+    view = view_of(next(iter(results.values())).instance, by)
+    all_rows = [_rows(result, view, list(colours)) for result in results.values()]
+    most = max(1, *(len(rows.labels) for rows in all_rows))
     each = (height - 80 - 34 * (len(results) - 1)) // len(results) if height else min(max(20 * most, 100), 240)
     canvas = Canvas(0)
     titles = [f"{text(label)}: {result.instance.with_unit(result.objective)}" for label, result in results.items()]
     panels = canvas.stack([each] * len(results), 34, titles)
-    for panel, result in zip(panels, results.values(), strict=True):
-        _draw_gantt(panel, result, view, None, colours, each // 13)
+    for panel, result, rows in zip(panels, results.values(), all_rows, strict=True):
+        draw_gantt(panel, result, rows, None, colours, each // 13)
+        draw_links(panel, result, rows, shown_links(result.instance, "machine", None))
         for other in results.values():
             panel.rule(
                 x=other.objective, colour=INK if other is result else MUTED, dash="solid" if other is result else "dot"
             )
     _time_axis(panels[-1], max(results.values(), key=lambda result: result.objective))
     return canvas.figure()
+
+
+def chain_chart(result: Result, chain: Sequence[str], height: int) -> go.Figure:
+    """Only these tasks. Where their bars leave a gap, something else held them up."""
+    canvas, rows = Canvas(height), task_rows(result, chain)
+    panel = canvas.panel(title="" if result.instance.has_dates else "The longest chain")
+    draw_gantt(panel, result, rows, None, shades(result.instance), (height - 80) // 13)
+    draw_links(panel, result, rows, list(pairwise(chain)))
+    panel.rule(x=result.objective, dash="solid")
+    _time_axis(panel, result)
+    return canvas.figure()
+
+
+def _rows(result: Result, by: str, names: Sequence[str]) -> Rows:
+    return task_rows(result, names) if by == "task" else machine_rows(result)
 
 
 def shown_supplies(result: Result, names: Sequence[str] | None = None) -> list[tuple[Supply, float]]:
@@ -108,50 +125,25 @@ def shown_supplies(result: Result, names: Sequence[str] | None = None) -> list[t
     return [(supply, share) for supply, share in used if supply.name in names]
 
 
-def _view(result: Result, by: str | None) -> str:
-    if by not in (None, "task", "machine"):
-        raise InputError(f"A Gantt chart is by 'task' or by 'machine', not {quoted(by)}.")
-    return by or ("machine" if result.instance.has_widths else "task")
-
-
-def _machines(result: Result) -> list[tuple[int, ...]]:
-    """Each piece's machines. Where they are unlimited, the first one that is free."""
-    if result.instance.lanes:
-        return [piece.machines or () for piece in result.pieces]
-    free_from: list[float] = []
-    chosen = {}
-    for piece in sorted(result.pieces, key=lambda piece: piece.start):
-        lane = next((k for k, time in enumerate(free_from) if time <= piece.start), len(free_from))
-        free_from[lane : lane + 1] = [piece.end]
-        chosen[piece] = (lane,)
-    return [chosen[piece] for piece in result.pieces]
-
-
-def _row_count(result: Result, by: str) -> int:
-    if by == "task":
-        return len(result.instance.names)
-    if result.instance.has_widths:
-        return result.instance.lanes or 1
-    return 1 + max((max(machines) for machines in _machines(result)), default=0)
-
-
 def _timeline(result: Result, by: str | None, highlight: str | None, supplies: list[tuple[Supply, float]]) -> go.Figure:
-    colours = shades(result.instance.names)
-    rows = _row_count(result, by) if by else 0
-    heights = [min(max((21 if by == "task" else 34) * rows, 120), 380 if by == "task" else 300)] if by else []
+    colours = shades(result.instance)
+    rows = _rows(result, by, result.instance.names) if by else None
+    each, most = (21, 380) if by == "task" else (34, 300) if supplies else (56, 380)
+    heights = [min(max(each * len(rows.labels), 120), most)] if rows else []
     titles = [""] if by else []
     for supply, share in supplies:
         heights.append(120 if len(supplies) == 1 else 84)
         titles.append(f"{text(supply.name, 60)}</b>  capacity {text(supply.capacity_text)}, {share:.1%} used<b>")
     canvas = Canvas(0)
     panels = canvas.stack(heights or [100], 28, titles)
-    if by:
-        _draw_gantt(panels[0], result, by, highlight, colours, heights[0] // 12)
+    if rows:
+        draw_gantt(panels[0], result, rows, highlight, colours, heights[0] // 12)
+        draw_links(panels[0], result, rows, shown_links(result.instance, rows.by, highlight))
         _mark_bounds(panels[0], result)
         if heights[0] > 300 and supplies:  # the axis at the bottom is far away
             panels[0].x.update(showticklabels=True, tickfont={"size": 11})
     for panel, (supply, _) in zip(panels[len(panels) - len(supplies) :], supplies, strict=True):
-        _draw_profile(panel, result, supply, highlight, colours)
+        draw_profile(panel, result, supply, highlight, colours)
     _time_axis(panels[-1], result)
     return canvas.figure()
 
@@ -168,182 +160,3 @@ def _mark_bounds(panel: Panel, result: Result) -> None:
         panel.rule(x=result.lower_bound, colour=GREEN)
         words = f'<span style="color:{GREEN}">lower bound {show(result.lower_bound)} (dashed)</span>,  {words}'
     panel.note(words, result.objective, 1, inside="y", xanchor="right", yanchor="bottom")
-
-
-def _hover(piece: Piece, extra: str = "") -> str:
-    where = (
-        f"<br>on machine{'s' * (len(piece.machines) > 1)} {machine_text(piece.machines)[:80]}" if piece.machines else ""
-    )
-    return (
-        f"<b>{text(piece.task)}</b><br>{show(piece.start)} to {show(piece.end)} "
-        f"({show(piece.end - piece.start)} long){where}{extra}"
-    )
-
-
-def _needs(instance: Instance) -> dict[str, str]:
-    """Each task's demands, for its hover text."""
-    lines: defaultdict[str, list[str]] = defaultdict(list)
-    for supply in instance.supplies:
-        for task, demand in (supply.demands or {}).items():
-            if len(lines[task]) < 8:
-                lines[task].append(f"<br>{text(supply.name, 30)}: {text(supply.with_unit(demand))}")
-    return {task: "".join(own) for task, own in lines.items()}
-
-
-def _draw_gantt(
-    panel: Panel, result: Result, by: str, highlight: str | None, colours: Mapping[str, int], room: int
-) -> None:
-    instance = result.instance
-    row = {name: k for k, name in enumerate(colours)}
-    needs = _needs(instance) if len(result.pieces) <= 2_000 else {}
-    boxes, half = [], 0.5 if by == "machine" else 0.44
-    for piece, machines in zip(
-        result.pieces, _machines(result) if by == "machine" else [()] * len(result.pieces), strict=True
-    ):
-        label = text(piece.task, 20) if by == "machine" else f"×{len(piece.machines or ())}" * instance.has_widths
-        hover, dimmed = _hover(piece, needs.get(piece.task, "")), highlight not in (None, piece.task)
-        for block in machine_blocks(machines) if by == "machine" else [range(row[piece.task], row[piece.task] + 1)]:
-            boxes.append(
-                Box(
-                    piece.start,
-                    piece.end,
-                    block[0] - half,
-                    block[-1] + half,
-                    colours[piece.task],
-                    label,
-                    hover,
-                    piece.task,
-                    dimmed,
-                )
-            )
-    panel.boxes(boxes, "gantt")
-    if by == "task":
-        panel.rows(list(colours), room)
-        panel.y["showgrid"] = len(colours) <= room
-    else:
-        panel.rows([str(k) for k in range(_row_count(result, by))], room)
-        panel.y["title"] = {"text": instance.terms.lane}
-    if instance.has_dates:
-        _draw_dates(panel, result, row if by == "task" else None)
-
-
-class _Dated(NamedTuple):
-    name: str
-    release: float
-    delivery: float
-
-
-def _draw_dates(panel: Panel, result: Result, row: Mapping[str, int] | None) -> None:
-    instance = result.instance
-    finish = finish_times(instance, result.pieces)
-    tasks = [_Dated(name, *dates) for name, dates in zip(instance.names, instance.dates, strict=True)]
-    last = [task for task in tasks if finish[task.name] >= result.objective * (1 - 1e-7)]
-    key = "▶ release   ┄ delivery   " if row else ""
-    names = ", ".join(text(task.name, 16) for task in last[:3]) + (
-        f" and {len(last) - 3} more" if len(last) > 3 else ""
-    )
-    panel.note(
-        f'{key}<span style="color:{RED}">★</span> delivered last: {names}',
-        0.5,
-        1,
-        inside="xy",
-        yanchor="bottom",
-        font={"size": 12},
-    )
-    if row is None:
-        return
-    xs = [x for task in tasks for x in (finish[task.name] - task.delivery, finish[task.name], None)]
-    panel.line(
-        xs,
-        [row[task.name] for task in tasks for _ in range(3)],
-        MUTED,
-        dash="dot",
-        width=2,
-        hoverinfo="skip",
-        name="delivery",
-    )
-    marks = (
-        ("release", tasks, [task.release for task in tasks], INK, "triangle-right", 10),
-        ("delivered", tasks, [finish[task.name] for task in tasks], MUTED, "circle", 7),
-        ("delivered last", last, [finish[task.name] for task in last], RED, "star", 15),
-    )
-    for what, own, times, colour, symbol, size in marks:
-        panel.dots(
-            times,
-            [row[task.name] for task in own],
-            colour,
-            symbol=symbol,
-            size=size if len(own) < 100 else 3,
-            name=what,
-            customdata=[(task.name, text(task.name)) for task in own],
-            cliponaxis=False,
-            hovertemplate=f"%{{customdata[1]}}: {what} at %{{x}}<extra></extra>",
-        )
-
-
-def _draw_profile(
-    panel: Panel, result: Result, supply: Supply, highlight: str | None, colours: Mapping[str, int]
-) -> None:
-    users = [piece for piece in result.pieces if supply.held_by(piece.task, piece.machines)]
-    boxes = _stacked(users, supply, highlight, colours) if len(users) <= _MOST_STACKED else None
-    if boxes is not None:
-        panel.boxes(boxes, "profile")
-    else:
-        _draw_total(panel, users, supply, BLUE if highlight is None else MUTED)
-        if highlight is not None and highlight in colours:
-            _draw_total(panel, [piece for piece in users if piece.task == highlight], supply, shade(colours[highlight]))
-    panel.rule(y=supply.capacity, colour=RED, name="capacity")
-    panel.y.update(
-        range=[0, 1.06 * supply.capacity or 1], tickvals=[0, supply.capacity], showgrid=False, tickfont={"size": 12}
-    )
-
-
-def _stacked(
-    pieces: Sequence[Piece], supply: Supply, highlight: str | None, colours: Mapping[str, int]
-) -> list[Box] | None:
-    """Earlier starters lie lower, so a box is cut only where something beneath it ends."""
-    boxes: list[Box] = []
-    latest: dict[Piece, int] = {}
-    for start, end, running in stretches(pieces):
-        level = 0.0
-        for piece in sorted(running, key=lambda piece: (piece.task != highlight, piece.start, -piece.end)):
-            held = supply.held_by(piece.task, piece.machines)
-            if piece in latest and boxes[latest[piece]].bottom == level:
-                boxes[latest[piece]] = boxes[latest[piece]]._replace(right=end)
-            else:
-                latest[piece] = len(boxes)
-                hover = _hover(piece, f"<br>uses {show(held)} of {text(supply.capacity_text)} {text(supply.name)}")
-                dimmed = highlight not in (None, piece.task)
-                boxes.append(
-                    Box(
-                        start,
-                        end,
-                        level,
-                        level + held,
-                        colours[piece.task],
-                        text(piece.task, 16),
-                        hover,
-                        piece.task,
-                        dimmed,
-                    )
-                )
-            level += held
-        if len(boxes) > _MOST_STACKED:
-            return None
-    return boxes
-
-
-def _draw_total(panel: Panel, pieces: Sequence[Piece], supply: Supply, colour: str) -> None:
-    held = np.array([supply.held_by(piece.task, piece.machines) for piece in pieces], dtype=float)
-    times, place = np.unique([[piece.start for piece in pieces], [piece.end for piece in pieces]], return_inverse=True)
-    total = np.cumsum(np.bincount(place.ravel(), np.concatenate([held, -held]), len(times)))
-    panel.line(
-        times,
-        total,
-        colour,
-        shape="hv",
-        width=1,
-        fill="tozeroy",
-        name="profile",
-        hovertemplate="%{y:.6~g} in use at %{x}<extra></extra>",
-    )

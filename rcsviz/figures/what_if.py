@@ -176,7 +176,7 @@ def prices(result: Result, *, most: int = 20, height: int = 340) -> go.Figure:
         A Plotly figure.
     """
     ranked = bottleneck(result).prices
-    colours, shown = shades(result.instance.names), list(ranked.items())[:most]
+    colours, shown = shades(result.instance), list(ranked.items())[:most]
     unit = result.instance.terms.amount
     canvas = Canvas(height)
     panel = canvas.panel(
@@ -189,5 +189,6 @@ def prices(result: Result, *, most: int = 20, height: int = 340) -> go.Figure:
     panel.boxes(boxes, "prices")
     panel.rows([name for name, _ in shown], most)
     value = result.instance.objective_name if result.status == "optimal" else "lower bound"
-    panel.titles(f"most that the {value} falls per unit of {unit} saved")
+    meaning = f"most that the {value} falls per unit of {unit} saved"
+    panel.titles(f"price per unit of {unit}, before any branching" if result.instance.links else meaning)
     return canvas.figure()

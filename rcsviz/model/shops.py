@@ -34,4 +34,4 @@ def dedicated_machines(instance: BaseInstance) -> dict[str, list[str]]:
         return {}
     users = {own.name: [task for task, demand in (own.demands or {}).items() if demand] for own in supplies}
     working = {name for name, times in zip(instance.names, instance.run_times, strict=True) if times}
-    return users if working <= {task for tasks in users.values() for task in tasks} else {}
+    return users if working and working <= {task for tasks in users.values() for task in tasks} else {}

@@ -11,6 +11,7 @@ import numpy as np
 
 from rcsviz.compiled.arrays import Floats
 from rcsviz.compiled.stop import Stop
+from rcsviz.model import Instance
 from rcsviz.model.result import Leaf, Split
 from rcsviz.oracles.antichain.exact import ExactAntichain
 from rcsviz.problem.order import Order
@@ -33,6 +34,11 @@ def critical_chain(problem: Problem) -> list[int]:
     while waiting and (before := [task for task in waiting.predecessors[chain[-1]] if ends[task] >= heads[chain[-1]]]):
         chain.append(before[0])
     return chain[::-1]
+
+
+def chain_length(instance: Instance, chain: Sequence[int]) -> float:
+    work = sum(sum(instance.run_times[task].values()) for task in chain)
+    return instance.dates[chain[0]][0] + work + instance.dates[chain[-1]][1]
 
 
 def longest_chain(problem: Problem) -> Bound:

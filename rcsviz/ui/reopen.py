@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from rcsviz.analysis.summary import check_sentence
 from rcsviz.compiled.stop import Stop, stopping_after
 from rcsviz.model import InputError, Result
 from rcsviz.proofs.certificate import OUT_OF_TIME, verify
@@ -23,4 +24,7 @@ def rechecked(result: Result) -> Result:
         )
     if faults:
         raise InputError(f"The result does not pass its check. {' '.join(faults[:3])}")
+    if unchecked := check_sentence(result):
+        notices = tuple(dict.fromkeys((*result.instance.notices, unchecked)))
+        return replace(result, instance=replace(result.instance, notices=notices))
     return result

@@ -5,6 +5,7 @@ from rcsviz.ui.lessons import (
     colouring,
     configurations,
     malleable,
+    order,
     partition,
     potential,
     preemption,
@@ -24,4 +25,5 @@ LESSONS = {
     "malleable": malleable.LESSON,
     "colouring": colouring.LESSON,
     "shifting": shifting.LESSON,
+    "order": order.LESSON,
 }

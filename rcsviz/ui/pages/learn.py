@@ -1,4 +1,4 @@
-"""The Learn page: ten lessons, the step-through and the glossary, each at its own address."""
+"""The Learn page: the lessons, the step-through and the glossary, each at its own address."""
 
 import threading
 from typing import Any

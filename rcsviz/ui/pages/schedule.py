@@ -8,6 +8,7 @@ import streamlit as st
 from rcsviz import figures
 from rcsviz.analysis import summary
 from rcsviz.figures.export import WRITERS
+from rcsviz.figures.gantt_rows import named_machines, view_of
 from rcsviz.figures.timelines import MOST_PROFILES, shown_supplies
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.model import ColoringInstance, Result
@@ -105,7 +106,7 @@ def _timeline(result: Result) -> None:
 
     picture, side = st.columns([6.5, 1], gap="xsmall")
     with side:
-        usual = "machine" if instance.has_widths else "task"
+        usual = view_of(instance)
         by = parts.choice(
             "Rows", {"task": "Tasks", "machine": "Machines"}, usual, f"gantt-by-{usual}", persist_state="session"
         )
@@ -115,11 +116,11 @@ def _timeline(result: Result) -> None:
             None,
             key=follow_key,
             placeholder="or click one",
-            help="It stands out in every chart.",
+            help="It stands out in every chart" + (", with arrows for its precedences." if instance.links else "."),
         )
         names = [supply.name for supply in result.instance.supplies]
         resources = None
-        if len(names) > MOST_PROFILES:
+        if len(names) > MOST_PROFILES and not (by == "machine" and named_machines(instance)):
             busiest = list(dict.fromkeys(supply.name for supply, _ in shown_supplies(result)))
             resources = st.multiselect(
                 "Profiles", list(dict.fromkeys(names)), busiest, max_selections=24, key=f"profiles-{id(instance)}"

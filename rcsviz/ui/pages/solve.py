@@ -7,7 +7,7 @@ from dataclasses import replace
 import streamlit as st
 
 from rcsviz.analysis import summary
-from rcsviz.figures.runs import plots_for, trace_canvas
+from rcsviz.figures.runs import PROGRAM, goal_of, plots_for, trace_canvas
 from rcsviz.model import Result
 from rcsviz.model.numbers import plural
 from rcsviz.model.numbers import show as number
@@ -26,6 +26,7 @@ _EXPLAINED = {
     "bounds": "The best value so far, and what the prices prove. The optimum lies between them.",
     "gap": "How far the value can at most be above the optimum.",
 }
+_OF_THE_PROGRAM = "The program ignores the order of its configurations, so the best schedule may lie above both."
 
 
 def show() -> None:
@@ -110,11 +111,14 @@ def _plots(state: Session, was_live: bool) -> None:
         )
         return
     log_x, names = bool(st.session_state.get("log-iterations")), plots_for(method)
+    goal = goal_of(instance, method)
     for column, name in zip(st.columns(len(names)), names, strict=True):
+        about = _OF_THE_PROGRAM if name == "bounds" and goal == PROGRAM else _EXPLAINED[name]
         with column.container(gap=None):
-            figure = trace_canvas(trace, [name], instance.titled(instance.objective_name), log_x=log_x, height=_HEIGHT)
-            chart(figure, name, _EXPLAINED[name], revision=(id(run), log_x))
-            st.caption(_EXPLAINED[name])
+            chart(
+                trace_canvas(trace, [name], goal, log_x=log_x, height=_HEIGHT), name, about, revision=(id(run), log_x)
+            )
+            st.caption(about)
     if run and was_live:
         done = 1.0 if run.job.done else run.job.progress.done if run.job.progress else 0.0
         st.progress(min(done, run.share_shown), run.job.held_up() or _status(run, trace))
@@ -132,8 +136,9 @@ def _status(run: Run, trace: Sequence[TraceRow]) -> str:
         if run.settings.method == "paper"
         else ""
     )
+    subject = "program's optimum" if goal_of(run.instance, run.settings.method) == PROGRAM else "optimum"
     return (
-        f"{doing}: iteration {row.iteration:,}{detail}. The optimum is between "
+        f"{doing}: iteration {row.iteration:,}{detail}. The {subject} is between "
         f"{number(row.lower_bound, 5)} and {number(row.upper_bound, 5)}."
     )
 

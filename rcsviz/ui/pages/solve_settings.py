@@ -20,6 +20,10 @@ STEPS = {"line-search": "Line search", "paper": "Paper's τ"}
 EPSILONS = (0.9, 0.5, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.001)
 _ACCURACIES = (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2, 0.15, 0.1, 0.05, 0.02, 0.01)
 _PLAYBACK = {0.0: "Instant", 4.0: "Fast", 12.0: "Slow", 40.0: "Very slow"}
+_FOR_PROJECTS = (
+    "With precedences, the paper's Algorithm Improve gives a bound, and a schedule with no promised ratio. "
+    "The exact method, branch and price, works towards the optimum itself."
+)
 
 
 def offers_for(state: Session, accuracy: float) -> dict[str, Offer | str]:
@@ -46,13 +50,16 @@ def controls(state: Session) -> None:
     """Shows the controls and keeps their values in the session."""
     now, key = state.settings, partial(_key, state)
     chosen: dict[str, Any] = {}
+    subject = "The linear program's value, but not the schedule's," if state.instance.links else "The result"
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         chosen["method"] = parts.choice(
             "Method",
             METHODS,
             now.method,
             key("method"),
-            help="The paper's Algorithm Improve comes within 1 + ε of the optimum. The exact "
+            help=_FOR_PROJECTS
+            if state.instance.links
+            else "The paper's Algorithm Improve comes within 1 + ε of the optimum. The exact "
             "method, column generation, proves the optimum itself.",
         )
         if chosen["method"] == "paper":
@@ -62,7 +69,7 @@ def controls(state: Session) -> None:
                 now.epsilon,
                 key=key("epsilon"),
                 width=170,
-                help="The result is at most c(1 + ε) times the optimum. Halving ε "
+                help=f"{subject} is at most c(1 + ε) times the optimum. Halving ε "
                 "takes about four times as many iterations.",
             )
             chosen |= _oracle(state)

@@ -7,10 +7,11 @@ from functools import partial
 import streamlit as st
 
 from rcsviz.analysis import edits
-from rcsviz.model import ColoringInstance, InputError, Instance
+from rcsviz.model import ColoringInstance, InputError, Instance, ResourceInstance
 from rcsviz.model.numbers import Number, finite, show
 from rcsviz.model.parallel import TOPOLOGIES
 from rcsviz.model.parameter import Parameter
+from rcsviz.model.precedences import Precedence
 from rcsviz.ui import parts, words
 from rcsviz.ui.session import Session
 
@@ -22,6 +23,7 @@ class Changes:
     values: dict[Parameter, Number] = field(default_factory=dict)
     dropped: list[str] = field(default_factory=list)
     toggled: list[tuple[str, str]] = field(default_factory=list)
+    links: list[Precedence] = field(default_factory=list)  # added, or dropped if the instance has them
     topology: str | None = None
 
     def described(self, base: Instance) -> list[str]:
@@ -33,6 +35,7 @@ class Changes:
             ),
             *([f"a {self.topology} network"] if self.topology else []),
             *(f"edge {a}–{b} toggled" for a, b in self.toggled),
+            *(f"{b} {'no longer waits' if (a, b) in base.links else 'waits'} for {a}" for a, b in self.links),
             *(f"without {name}" for name in self.dropped),
         ]
 
@@ -41,6 +44,9 @@ class Changes:
         for a, b in self.toggled:
             assert isinstance(variant, ColoringInstance)
             variant = edits.with_edge_toggled(variant, a, b)
+        if self.links:
+            assert isinstance(variant, ResourceInstance)
+            variant = edits.with_links_toggled(variant, self.links)
         variant = variant.without(set(self.dropped)) if self.dropped else variant
         steps: list[Callable[[Instance], Instance]] = [
             partial(p.set, value=value) for p, value in self.values.items() if p.task not in self.dropped
@@ -96,10 +102,30 @@ def controls(state: Session) -> Changes:
             "Add or remove its edge to", [n for n in base.names if n != name], key=f"other-{suffix}-{name}"
         )
         st.button("Toggle this edge", on_click=_toggle, args=(changes, name, other), disabled=other is None)
+    if isinstance(base, ResourceInstance):
+        _waits_for(changes, base, name, suffix)
     changes.dropped = st.multiselect(
         "Leave out", base.names, changes.dropped, key=f"dropped-{suffix}", placeholder="nothing"
     )
     return changes
+
+
+def _waits_for(changes: Changes, base: Instance, name: str, suffix: str) -> None:
+    usual = [first for first, second in base.links if second == name]
+    toggled = [first for first, second in changes.links if second == name]
+    chosen = st.multiselect(
+        "It waits for",
+        [other for other in base.names if other != name],
+        _in_one_only(usual, toggled),
+        key=f"waits-{suffix}-{name}",
+        placeholder="nothing",
+    )
+    changes.links = [link for link in changes.links if link[1] != name]
+    changes.links += [(first, name) for first in _in_one_only(usual, chosen)]
+
+
+def _in_one_only(some: list[str], others: list[str]) -> list[str]:
+    return [name for name in some + others if (name in some) != (name in others)]
 
 
 def _toggle(changes: Changes, a: str, b: str) -> None:

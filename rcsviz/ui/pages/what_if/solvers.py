@@ -74,6 +74,10 @@ def show(state: Session, base: Result) -> None:
         "seconds",
     ]
     st.dataframe(pd.DataFrame(rows, columns=columns), hide_index=True, placeholder="")
+    if instance.links:
+        st.caption(
+            "With precedences, the ratio speaks only of the value before the reduction, which may be no schedule."
+        )
 
 
 def _controls(state: Session) -> dict[str, Settings]:

@@ -9,6 +9,7 @@ from rcsviz import figures
 from rcsviz.analysis.bottleneck import bottleneck
 from rcsviz.analysis.goal import Margin, margin
 from rcsviz.analysis.usage import utilisation
+from rcsviz.figures.timelines import chain_chart
 from rcsviz.model import Result
 from rcsviz.model.numbers import show as number
 from rcsviz.model.parameter import Parameter
@@ -22,18 +23,16 @@ _SECONDS_EACH = 3.0
 
 
 def show(state: Session, base: Result) -> None:
-    st.markdown(f"#### {words.literal(bottleneck(base).sentence)}", anchors=False)
+    cause = bottleneck(base)
+    st.markdown(f"#### {words.literal(cause.sentence)}", anchors=False)
     used = sorted(utilisation(base), key=lambda pair: -pair[1])[:_MOST_SUPPLIES]
     left, right = st.columns([1, 1.15], gap="medium") if used else (st.container(), None)
     with left:
-        chart(figures.prices(base, height=400), "prices", "Tasks ranked by price", revision=id(base))
-        st.caption(
-            "Shortening a task gains at most its price per unit, and the price holds only for "
-            "small changes. A task without a price gains nothing."
-            if base.status == "optimal"
-            else "This result is not proved optimal, so the prices explain only its lower bound. "
-            "Shortening any task may still help the schedule."
-        )
+        if cause.chain:
+            chart(chain_chart(base, cause.chain, 400), "chain", "The longest chain of tasks", revision=id(base))
+            st.caption("Each task waits for the one above it. In any gap, this schedule runs other tasks instead.")
+        else:
+            _prices(base)
     if right is None:
         return
     varied = [Parameter("capacity", resource=s.name) if s.demands is not None else Parameter(s.name) for s, _ in used]
@@ -62,6 +61,17 @@ def show(state: Session, base: Result) -> None:
         )
         if margins and not all(found.proved for found in margins):
             st.caption("≈ marks figures from solves that ran out of time before a proof.")
+
+
+def _prices(base: Result) -> None:
+    chart(figures.prices(base, height=400), "prices", "Tasks ranked by price", revision=id(base))
+    st.caption(
+        "Shortening a task gains at most its price per unit, and the price holds only for "
+        "small changes. A task without a price gains nothing."
+        if base.status == "optimal"
+        else "This result is not proved optimal, so the prices explain only its lower bound. "
+        "Shortening any task may still help the schedule."
+    )
 
 
 def _cells(found: Margin | None) -> tuple[str, str, str]:

@@ -1,0 +1,153 @@
+"""What a Gantt chart shows: the pieces, releases and deliveries, and the arrows of precedences."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from rcsviz.figures.canvas import Box, Panel
+from rcsviz.figures.gantt_rows import Rows
+from rcsviz.figures.style import INK, MUTED, RED, text
+from rcsviz.formats.saved.spreadsheets import machine_blocks, machine_text
+from rcsviz.model import Instance, Piece, Result
+from rcsviz.model.numbers import show
+from rcsviz.model.precedences import Precedence
+from rcsviz.model.result import end_times, finish_times
+
+_MOST_ARROWS = {"task": 70, "machine": 24}
+
+
+def piece_hover(piece: Piece, extra: str = "") -> str:
+    where = (
+        f"<br>on machine{'s' * (len(piece.machines) > 1)} {machine_text(piece.machines)[:80]}" if piece.machines else ""
+    )
+    return (
+        f"<b>{text(piece.task)}</b><br>{show(piece.start)} to {show(piece.end)} "
+        f"({show(piece.end - piece.start)} long){where}{extra}"
+    )
+
+
+def _needs(instance: Instance) -> dict[str, str]:
+    """Each task's demands, for its hover text."""
+    lines: defaultdict[str, list[str]] = defaultdict(list)
+    for supply in instance.supplies:
+        for task, demand in (supply.demands or {}).items():
+            if len(lines[task]) < 8:
+                lines[task].append(f"<br>{text(supply.name, 30)}: {text(supply.with_unit(demand))}")
+    return {task: "".join(own) for task, own in lines.items()}
+
+
+def shown_links(instance: Instance, by: str, highlight: str | None) -> Sequence[Precedence]:
+    """All of a small project's, unless a task is chosen."""
+    if highlight is not None:
+        return [link for link in instance.links if highlight in link]
+    return instance.links if len(instance.links) <= _MOST_ARROWS[by] else ()
+
+
+def draw_gantt(
+    panel: Panel, result: Result, rows: Rows, highlight: str | None, colours: Mapping[str, int], room: int
+) -> None:
+    instance, by = result.instance, rows.by
+    needs = _needs(instance) if len(result.pieces) <= 2_000 else {}
+    lit = {highlight, *(name for link in instance.links if highlight in link for name in link)}
+    boxes, half = [], 0.44 if by == "task" else 0.5 if instance.lanes or not instance.links else 0.4
+    for piece, own in zip(result.pieces, rows.of_piece, strict=True):
+        label = text(piece.task, 20) if by == "machine" else f"×{len(piece.machines or ())}" * instance.has_widths
+        hover, dimmed = piece_hover(piece, needs.get(piece.task, "")), highlight is not None and piece.task not in lit
+        for block in machine_blocks(own):
+            place = (piece.start, piece.end, block[0] - half, block[-1] + half)
+            boxes.append(Box(*place, colours[piece.task], label, hover, piece.task, dimmed))
+    panel.boxes(boxes, "gantt")
+    panel.rows(rows.labels, room)
+    if by == "task":
+        panel.y["showgrid"] = len(rows.labels) <= room
+    elif rows.labels[0] == "0":
+        panel.y["title"] = {"text": instance.terms.lane}
+    if instance.has_dates:
+        _draw_dates(panel, result, {name: k for k, name in enumerate(rows.labels)} if by == "task" else None)
+
+
+def draw_links(panel: Panel, result: Result, rows: Rows, links: Sequence[Precedence]) -> None:
+    """From the end of a task's last piece to the start of the other's first. A task of no length is a diamond."""
+    starts: dict[str, tuple[float, float]] = {}
+    ends: dict[str, tuple[float, float]] = {}
+    for piece, own in zip(result.pieces, rows.of_piece, strict=True):
+        if own:
+            starts[piece.task] = min(starts.get(piece.task, (piece.start, own[0])), (piece.start, own[0]))
+            ends[piece.task] = max(ends.get(piece.task, (piece.end, own[0])), (piece.end, own[0]))
+    if rows.by == "task" and result.instance.links:
+        times = end_times(result.instance, result.pieces)
+        points = {name: (times[name], k) for k, name in enumerate(rows.labels) if name in times and name not in ends}
+        starts, ends = starts | points, ends | points
+        panel.dots(
+            [x for x, _ in points.values()],
+            [y for _, y in points.values()],
+            INK,
+            symbol="diamond",
+            size=11 if len(rows.labels) < 60 else 4,
+            name="milestones",
+            cliponaxis=False,
+            customdata=[(name, text(name)) for name in points],
+            hovertemplate="%{customdata[1]}: reached at %{x}<extra></extra>",
+        )
+    paths = []
+    for (x0, y0), (x1, y1) in ((ends[a], starts[b]) for a, b in links if a in ends and b in starts):
+        # Along the row, then across to the edge of the other's bar.
+        edge = y1 + 0.3 * ((y0 > y1) - (y0 < y1))
+        if (x0, y0) != (x1, y1):
+            paths.append([(x0, y0), (x1, y0), (x1, edge)] if rows.by == "task" else [(x0, y0), (x1, edge)])
+    panel.arrows(paths, INK if len(paths) <= 20 else MUTED, "precedences", 1.5 if len(paths) <= 20 else 1)
+
+
+class _Dated(NamedTuple):
+    name: str
+    release: float
+    delivery: float
+
+
+def _draw_dates(panel: Panel, result: Result, row: Mapping[str, int] | None) -> None:
+    instance = result.instance
+    finish = finish_times(instance, result.pieces)
+    tasks = [_Dated(name, *dates) for name, dates in zip(instance.names, instance.dates, strict=True)]
+    last = [task for task in tasks if finish[task.name] >= result.objective * (1 - 1e-7)]
+    key = "▶ release   ┄ delivery   " if row else ""
+    names = ", ".join(text(task.name, 16) for task in last[:3]) + (
+        f" and {len(last) - 3} more" if len(last) > 3 else ""
+    )
+    panel.note(
+        f'{key}<span style="color:{RED}">★</span> delivered last: {names}',
+        0.5,
+        1,
+        inside="xy",
+        yanchor="bottom",
+        font={"size": 12},
+    )
+    if row is None:
+        return
+    tasks, last = ([task for task in own if task.name in row] for own in (tasks, last))
+    xs = [x for task in tasks for x in (finish[task.name] - task.delivery, finish[task.name], None)]
+    panel.line(
+        xs,
+        [row[task.name] for task in tasks for _ in range(3)],
+        MUTED,
+        dash="dot",
+        width=2,
+        hoverinfo="skip",
+        name="delivery",
+    )
+    marks = (
+        ("release", tasks, [task.release for task in tasks], INK, "triangle-right", 10),
+        ("delivered", tasks, [finish[task.name] for task in tasks], MUTED, "circle", 7),
+        ("delivered last", last, [finish[task.name] for task in last], RED, "star", 15),
+    )
+    for what, own, times, colour, symbol, size in marks:
+        panel.dots(
+            times,
+            [row[task.name] for task in own],
+            colour,
+            symbol=symbol,
+            size=size if len(own) < 100 else 3,
+            name=what,
+            customdata=[(task.name, text(task.name)) for task in own],
+            cliponaxis=False,
+            hovertemplate=f"%{{customdata[1]}}: {what} at %{{x}}<extra></extra>",
+        )
