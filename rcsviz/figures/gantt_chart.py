@@ -49,7 +49,7 @@ def draw_gantt(
     instance, by = result.instance, rows.by
     needs = _needs(instance) if len(result.pieces) <= 2_000 else {}
     lit = {highlight, *(name for link in instance.links if highlight in link for name in link)}
-    boxes, half = [], 0.44 if by == "task" else 0.5 if instance.lanes or not instance.links else 0.4
+    boxes, half = [], 0.44 if by == "task" else 0.5 if instance.lanes or not instance.links else 0.32
     for piece, own in zip(result.pieces, rows.of_piece, strict=True):
         label = text(piece.task, 20) if by == "machine" else f"×{len(piece.machines or ())}" * instance.has_widths
         hover, dimmed = piece_hover(piece, needs.get(piece.task, "")), highlight is not None and piece.task not in lit
@@ -91,10 +91,11 @@ def draw_links(panel: Panel, result: Result, rows: Rows, links: Sequence[Precede
         )
     paths = []
     for (x0, y0), (x1, y1) in ((ends[a], starts[b]) for a, b in links if a in ends and b in starts):
-        # Along the row, then across to the edge of the other's bar.
-        edge = y1 + 0.3 * ((y0 > y1) - (y0 < y1))
-        if (x0, y0) != (x1, y1):
-            paths.append([(x0, y0), (x1, y0), (x1, edge)] if rows.by == "task" else [(x0, y0), (x1, edge)])
+        edge = 0.3 * ((y0 > y1) - (y0 < y1))
+        if rows.by == "task":  # along the row, then across to the other's bar
+            paths.append([(x0, y0), (x1, y0), (x1, y1 + edge)])
+        elif (x0, y0) != (x1, y1):  # between the rows, since those are full
+            paths.append([(x0, y0), (x0, y1 + 1.7 * edge), (x1, y1 + 1.7 * edge), (x1, y1 + edge / 2)])
     panel.arrows(paths, INK if len(paths) <= 20 else MUTED, "precedences", 1.5 if len(paths) <= 20 else 1)
 
 

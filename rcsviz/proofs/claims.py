@@ -31,7 +31,7 @@ def claim_faults(result: Result, problem: Problem) -> Iterator[str]:
         yield f"There is no method {quoted(result.method)}."
     elif stated := [field for field in _OF_THE_PAPER if getattr(result, field) is not None]:
         yield f"The exact method has no '{stated[0]}'."
-    yield from _probe_faults(result)
+    yield from _probe_faults(result, problem)
     yield from _trace_faults(result, problem)
 
 
@@ -65,7 +65,12 @@ def _paper_faults(result: Result, problem: Problem) -> Iterator[str]:
         yield f"The reduction never lengthens a schedule, yet the raw objective {raw} is below the objective."
 
 
-def _probe_faults(result: Result) -> Iterator[str]:
+def _lowest_value(result: Result, problem: Problem) -> float:
+    """The solvers leave tasks without work out, so their values can be below a bound that rests on one."""
+    return result.lower_bound if result.lower_bound > problem.idle_bound else 0.0
+
+
+def _probe_faults(result: Result, problem: Problem) -> Iterator[str]:
     if result.probes and result.method != "paper":
         yield "Only the paper's method has probes."
     for number, (low, high, trial, lam, accepted) in enumerate(result.probes, 1):
@@ -73,7 +78,7 @@ def _probe_faults(result: Result) -> Iterator[str]:
             yield f"Probe {number}: its bracket does not hold its trial, or starts above the objective."
         elif lam <= 0 or (not accepted and trial > result.objective * _ROUNDING):
             yield f"Probe {number}: its λ is not positive, or it rules out a length that the schedule meets."
-        elif lam * result.lower_bound > trial * _ROUNDING:
+        elif lam * _lowest_value(result, problem) > trial * _ROUNDING:
             yield f"Probe {number}: its λ would give a schedule below the lower bound."
 
 
@@ -81,8 +86,7 @@ def _trace_faults(result: Result, problem: Problem) -> Iterator[str]:
     for before, row in pairwise(result.trace):
         if row.iteration <= before.iteration or row.seconds < before.seconds or row.phase < before.phase:
             yield f"The trace runs backwards at iteration {row.iteration}."
-    # The solvers leave tasks without work out, so their values can be below a bound that rests on one.
-    lowest = result.lower_bound if result.lower_bound > problem.idle_bound else 0.0
+    lowest = _lowest_value(result, problem)
     for row in result.trace:
         if not (0 <= row.iteration <= result.iterations and 0 <= row.seconds <= result.seconds):
             fault = "lies outside the run's iterations or seconds"

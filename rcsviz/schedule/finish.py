@@ -27,7 +27,7 @@ def finished(problem: Problem, spans: Sequence[Span], effort: float, deadline: S
     if deadline.is_set() and len(spans) > _MOST_LATE_SPANS:
         effort = 0.0
     if problem.order is not None:
-        return placed(problem, _polished_in_order(problem, spans, effort), deadline)
+        return placed(problem, _polished_in_order(problem, spans, effort, deadline), deadline)
     # Late in a long schedule, a float cannot hold the length of a tiny task. Those go first, one by one.
     tiny = (problem.work < _TINY * value_of(problem, spans)) & (not problem.has_dates)
     if not tiny.any():
@@ -41,7 +41,7 @@ def finished(problem: Problem, spans: Sequence[Span], effort: float, deadline: S
     return placed(problem, joined(first + later), deadline)
 
 
-def _polished_in_order(problem: Problem, spans: Sequence[Span], effort: float) -> list[Span]:
+def _polished_in_order(problem: Problem, spans: Sequence[Span], effort: float, deadline: Stop) -> list[Span]:
     """Give each task a window that keeps the precedences, and treat those as dates. The slack between two tasks
     goes to the earlier and the later one in turn."""
     waiting, size = problem.instance.waiting, len(problem.instance.names)
@@ -68,4 +68,6 @@ def _polished_in_order(problem: Problem, spans: Sequence[Span], effort: float) -
             opens = np.maximum(latest_before(np.maximum.reduceat(end, firsts)), problem.release)
             closes = np.minimum(earliest_after(opens, value), value - problem.delivery)
         spans = polished(replace(problem, release=opens, delivery=value - closes), spans, effort / 2)
+        if deadline.is_set() and len(spans) > _MOST_LATE_SPANS / 10:
+            break
     return list(spans)

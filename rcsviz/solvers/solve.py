@@ -34,6 +34,7 @@ from rcsviz.solvers.projects.paper import ProjectPaperRun
 from rcsviz.solvers.settings import Settings
 
 _SECONDS_PER_TASK, _SECONDS_PER_PROCESSOR = 4e-4, 1e-6  # kept back from a time limit, to finish the schedule
+_SECONDS_IN_ORDER = 2e-3  # per task of a project, whose preemptions are reduced in several turns
 _MOST_KEPT_BACK = 5.0
 
 
@@ -63,7 +64,7 @@ def solve(
         start: An earlier result, also of a changed instance. The exact method continues from what still fits.
         on_progress: Called about ten times a second with the `trace` so far and the share that is `done`.
         stop: Call its `set()` from any thread to end the run with its best schedule.
-        time_limit: Seconds until the result is due. For a project, the exact method takes 60 unless told otherwise.
+        time_limit: Seconds until the result is due. A project gets 60 unless told otherwise.
         seed: For all random choices. A run that is not stopped repeats exactly.
         polish: Search for fewer preemptions, and confirm the optimum as a fraction.
         epsilon: The error allowed, ε. This and all below apply to the method "paper" only.
@@ -116,12 +117,14 @@ def run(
     began = time.perf_counter()
     problem = formulate(instance)
     offers = _offers(problem, settings)
-    is_cut_short = problem.order is not None and settings.method == "exact" and settings.time_limit is None
+    is_cut_short = problem.order is not None and settings.time_limit is None
     settings = replace(settings, time_limit=USUAL_SECONDS) if is_cut_short else settings
     spent = time.perf_counter() - began
     load(*_kernels(problem, offers))
     monitor = Monitor(stop.child() if stop else Stop(), settings.time_limit, on_progress, spent)
     finishing = float((_SECONDS_PER_TASK + _SECONDS_PER_PROCESSOR * problem.width[problem.fastest]).sum())
+    if problem.order and settings.time_limit:
+        finishing = max(finishing, min(_SECONDS_IN_ORDER * problem.rows, 1.0, settings.time_limit / 5))
     with (
         stopping_after(settings.time_limit, monitor.stop, spent + min(finishing, _MOST_KEPT_BACK)),
         stopping_after(settings.time_limit, monitor.deadline, spent),

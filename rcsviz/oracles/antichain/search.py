@@ -142,6 +142,13 @@ def _set_rents(shares: FloatTable, paid: _Paid, items: Ints, cliques: int) -> fl
             best_rents[d] = rents[d] if total < lowest else best_rents[d]
             rents[d] *= np.exp(min(loads[d] - 1, 1.0) * 2 / (attempt + 3))
         lowest = min(lowest, total)
+    for d in range(dimensions):  # prices that follow one resource's use need exactly this rent
+        total = 0.0
+        for item in items:
+            total = max(total, paid.profit[item] / max(shares[item, d], 1e-100))
+        for other in range(dimensions if total < lowest else 0):
+            best_rents[other] = total if other == d else 0.0
+        lowest = min(lowest, total)
     total = 0.0
     for d in range(dimensions):
         total += best_rents[d]

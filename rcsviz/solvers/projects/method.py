@@ -30,6 +30,7 @@ from rcsviz.solvers.projects.windows import Windows, slots_in
 KERNELS = (serial.serial_pieces, *evolution.KERNELS, *tree.KERNELS)
 USUAL_SECONDS = 60
 _MOST_FOR_A_TREE, _MOST_FOR_A_PROGRAM, _MOST_FOR_WINDOWS = 260, 3_000, 4_000  # rows
+_MOST_WITHIN_REACH = 100  # rows; beyond, a proof is unlikely, and schedules matter more
 _FIRST_TURN, _LONGEST_TURN = 4e6, 3e8  # in the unit of `Tree.work`
 _PER_TASK = 500  # the work that one task of a child takes
 
@@ -45,6 +46,7 @@ class ProjectSearch:
         self._rows = problem.rows + sum(map(len, date_levels(problem)))
         self._project = with_steps(problem) if self._rows <= _MOST_FOR_WINDOWS else None
         self._tree: Tree | None = None
+        self._allowance = 0.0  # the tree's work so far, as planned
         self._windows: Windows | None = None
 
     @property
@@ -63,7 +65,7 @@ class ProjectSearch:
             self._bound_without_a_tree()
         turn = _FIRST_TURN
         while not self.is_over:
-            self._branch(2 * turn)
+            self._branch(turn * (2 if self._rows <= _MOST_WITHIN_REACH else 0.7))
             self._report()
             self.breed(turn / 2)
             self.polish(1.5 * turn)
@@ -112,7 +114,8 @@ class ProjectSearch:
             if not self._problem.has_dates:
                 self.bound = self.bound.better(self._tree.root.bound)
         self._tree.cutoff = min(self._tree.cutoff, self.value)
-        self._tree.search(self._tree.work + work)
+        self._allowance += work
+        self._tree.search(self._allowance)
         if self._tree.plan:
             self._offer(self._as_spans(slots_in(self._tree.plan, np.arange(self._rows))))
         self.lower = max(self.lower, min(self._tree.bound, self.value))

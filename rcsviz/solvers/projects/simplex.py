@@ -26,6 +26,7 @@ class Goal(NamedTuple):
     known: float  # a lower bound: a solution that meets it is optimal
     cutoff: float  # a bound this high is all that is needed
     effort: Effort
+    most_work: int
 
 
 class Solution(NamedTuple):
@@ -35,6 +36,7 @@ class Solution(NamedTuple):
     bound: float
     prices: Floats  # which prove the bound
     work: int  # done for it, in about nanoseconds
+    is_finished: bool  # or else the work or the effort ran out
 
 
 @kernel
@@ -43,7 +45,7 @@ def solve_program(space: Space, work: Floats, start: IntTable, pool: Pool, goal:
     size, basis = len(work), start.copy()
     inverse, costs, jittered = np.empty((size, size)), np.empty(size), np.empty(size)
     lengths, prices, proof, column = np.empty(size), np.empty(size), np.zeros(size), np.empty(size)
-    state, bound, spent = 1, 0.0, 0
+    state, bound, spent, is_finished = 1, 0.0, 0, True
     for row in range(size):
         state = next_random(state)
         jittered[row] = work[row] * (1 + _JITTER * unit(state))
@@ -52,7 +54,10 @@ def solve_program(space: Space, work: Floats, start: IntTable, pool: Pool, goal:
             _refresh(space.conflicts, basis, inverse, costs, prices, column)
             _multiply(inverse, jittered, lengths)
             spent += size**3 // 4
-        if _length(costs, lengths) <= goal.known * _WORTHWHILE or halted(halt):
+        if _length(costs, lengths) <= goal.known * _WORTHWHILE:
+            break
+        if spent > goal.most_work or halted(halt):
+            is_finished = False
             break
         entering = _best_in(pool, space.conflicts, prices)
         spent += size * size // 4 + 8 * len(pool.sets)
@@ -60,12 +65,13 @@ def solve_program(space: Space, work: Floats, start: IntTable, pool: Pool, goal:
             found, most, looks = best_set(space, prices, _WORTHWHILE, goal.effort, pool, halt)
             bound, spent = _improve_bound(prices, work, most, bound, proof), spent + 8 * looks + 1_500
             if found <= _WORTHWHILE or bound >= goal.cutoff:
+                is_finished = bound >= goal.cutoff or looks <= goal.effort.most
                 break
             entering = (pool.written[0] - 1) % len(pool.sets)
         if not _enter(pool.sets[entering], basis, inverse, costs, lengths, prices, column):
             break
     _multiply(inverse, work, lengths)
-    return Solution(basis, lengths, _length(costs, lengths), bound, proof, spent)
+    return Solution(basis, lengths, _length(costs, lengths), bound, proof, spent, is_finished)
 
 
 @step

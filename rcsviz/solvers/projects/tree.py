@@ -22,6 +22,7 @@ from rcsviz.solvers.projects.simplex import Goal, Solution, solve_program
 KERNELS = (solve_program, put_in_order)
 CLOSED = 1 + 2e-8  # a gap this small is rounding
 _CALL = 40_000  # Python's share of a program, in the unit of `Solution.work`
+_FIRST_TRY = 30_000_000  # a program that takes more waits, so that other searches get their turn
 _MOST_KEPT = 2_000  # splits in a result
 _MOST_KEPT_PRICES = 80_000
 _MOST_OPEN_WORDS = 20_000_000
@@ -53,6 +54,7 @@ class _Node(NamedTuple):
     basis: IntTable
     pairs: list[Split]  # to branch on, the most promising first
     depth: int
+    owed: int  # the work to spend on its program next, if that is unfinished
 
 
 class Tree:
@@ -65,7 +67,6 @@ class Tree:
         self.plan: Plan | None = None
         self._project, self._stop, self._dive = project, stop, dive
         self._trials = 1 if dive else 6
-        self._effort = Effort(40 * project.rows, 600 * project.rows if dive else UNLIMITED)
         self._pool = empty_pool(3 * project.rows, project.rows)
         if known is not None:
             sets = packed(known.running)[: len(self._pool.sets)]
@@ -98,7 +99,13 @@ class Tree:
         """Until so much work is done in all."""
         while not self.is_done and self.work < until and not self._stop.is_set():
             node = heapq.heappop(self._open)[-1]
-            if node.case.bound.value * CLOSED < self.cutoff:
+            if node.case.bound.value * CLOSED >= self.cutoff:
+                continue
+            if node.owed:
+                resumed = self._solve(node.order, node.basis, node.case.bound, node.depth, node.owed)
+                node.case.bound = resumed.case.bound
+                self._keep(resumed._replace(case=node.case))
+            else:
                 self._branch(node)
 
     def _branch(self, node: _Node) -> None:
@@ -113,7 +120,7 @@ class Tree:
                 (value / known.value - 1 + 1e-5) * (4 if value * CLOSED >= self.cutoff else 1) for value in values
             )
             best = max(best, (score, pair, children), key=lambda own: own[0])
-            if min(values) * CLOSED >= self.cutoff or self._stop.is_set():
+            if min(values) * CLOSED >= self.cutoff or self._stop.is_set() or children[0].owed:
                 best = (score, pair, children)
                 break
         self._splits += 1
@@ -124,22 +131,26 @@ class Tree:
 
     def _keep(self, node: _Node) -> None:
         bound = node.case.bound.value
-        if node.pairs and bound * CLOSED < self.cutoff:
+        if (node.pairs or node.owed) and bound * CLOSED < self.cutoff:
             # Of equal bounds the deeper goes first, as it is nearer to a schedule.
             rank: tuple[float, float] = (-node.depth, bound) if self._dive else (bound, -node.depth)
             heapq.heappush(self._open, (*rank, next(self._numbers), node))
         else:
             self._settled = min(self._settled, bound)
 
-    def _solve(self, order: Order, basis: IntTable, known: Bound, depth: int) -> _Node:
-        project, goal = self._project, Goal(known.value, self.cutoff / CLOSED, self._effort)
+    def _solve(self, order: Order, basis: IntTable, known: Bound, depth: int, most_work: int = _FIRST_TRY) -> _Node:
+        project = self._project
+        effort = Effort(40 * project.rows, 600 * project.rows if self._dive else most_work // 8)
+        goal = Goal(known.value, self.cutoff / CLOSED, effort, UNLIMITED if self._dive else most_work)
         solution = solve_program(space_of(project, order), project.work, basis, self._pool, goal, self._stop.flag)
         self.work += solution.work + _CALL
         bound = known.better(Bound(solution.bound, solution.prices))
         if self._dive and solution.value < math.inf:  # the value will do for a guess
             bound = Bound(max(bound.value, solution.value / (1 + 1e-9)), bound.prices)
         is_open = bound.value * CLOSED < self.cutoff and solution.value < math.inf
-        return _Node(Case(bound), order, solution.basis, self._pairs(solution, order) if is_open else [], depth)
+        pairs = self._pairs(solution, order) if is_open else []
+        owed = 0 if solution.is_finished or self._dive else most_work * 3 // 2
+        return _Node(Case(bound), order, solution.basis, pairs, depth, owed)
 
     def _pairs(self, solution: Solution, order: Order) -> list[Split]:
         """None if the solution is a schedule."""

@@ -8,7 +8,8 @@ from rcsviz.ui.session import Session
 
 def show(state: Session) -> None:
     groups = list(dict.fromkeys(entry.group for entry in samples().values()))
-    for tab, group in zip(st.tabs(groups), groups, strict=True):
+    opened = st.session_state.setdefault("first-sample-group", samples()[state.sample].group if state.sample else None)
+    for tab, group in zip(st.tabs(groups, default=opened), groups, strict=True):
         own = [(name, entry) for name, entry in samples().items() if entry.group == group]
         for first in range(0, len(own), 4):
             for column, (name, entry) in zip(tab.columns(4), own[first : first + 4], strict=False):
