@@ -42,3 +42,28 @@ def cases() -> dict[str, Case]:
         )
         for row in rows
     }
+
+
+class ProjectCase(NamedTuple):
+    path: Path
+    format: str | None
+    at_least: float
+    at_most: float
+    uninterrupted: float  # the best length known without preemption
+
+    def read(self) -> Instance:
+        return rcsviz.read(self.path, format=self.format, precedences=True)
+
+
+def project_cases() -> dict[str, ProjectCase]:
+    listing = FOLDER / "projects" / "expected.tsv"
+    rows = csv.DictReader(listing.read_text(encoding="utf-8").splitlines() if listing.is_file() else [], delimiter="\t")
+    return {
+        Path(row["file"]).stem: ProjectCase(
+            listing.with_name(row["file"]),
+            row["options"].split()[-1] if "--format" in row["options"] else None,
+            *(float(row[column] or "inf") for column in ("at_least", "at_most", "uninterrupted")),
+        )
+        for row in rows
+        if row["at_least"] != "error"
+    }

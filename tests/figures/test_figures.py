@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import rcsviz
+from benchmarks.project_generator import random_project
 from rcsviz import ColoringInstance, ParallelInstance, Resource, ResourceInstance, Task, Vertex, examples, figures
 from rcsviz.analysis.replay import record
 from rcsviz.figures import pages, runs
@@ -187,3 +188,31 @@ def test_empty_instances_have_empty_figures(instance):
         figures.side_by_side({"a": result}),
     ):
         assert not list(figure.select_traces({"type": "bar"}))
+
+
+def test_a_shop_has_a_row_for_each_machine_and_a_colour_for_each_job():
+    result = rcsviz.solve(examples.sample("job_shop"))
+    figure, tasks = figures.schedule(result), {task.name: task for task in result.instance.tasks}
+    bars, machines = figure.data[0], figure.layout.yaxis.ticktext
+    drawn = [
+        (tasks[name], round(y), colour)
+        for (name, _), y, colour in zip(bars.customdata, bars.y, bars.marker.color, strict=True)
+    ]
+    assert all(list(task.demand) == [machines[row]] for task, row, _ in drawn)
+    assert len({(task.group, colour) for task, _, colour in drawn}) == len({colour for *_, colour in drawn}) == 4
+
+
+def test_a_large_project_shows_only_the_chosen_tasks_arrows():
+    stop = rcsviz.Stop()
+    stop.set()
+    result = rcsviz.solve(random_project(120), stop=stop)
+
+    def arrows(**chosen):
+        traces = (own for own in figures.gantt(result, **chosen).data if own.name == "precedences")
+        return sum(bool(size) for own in traces for size in own.marker.size)
+
+    assert arrows() == 0
+    assert arrows(highlight="T50") == sum("T50" in link for link in result.instance.precedences) > 0
+    dots = figures.instance(result.instance).data[-1]
+    across = {name: x for (name, _), x in zip(dots.customdata, dots.x, strict=True)}
+    assert all(across[a] < across[b] for a, b in result.instance.precedences)

@@ -9,6 +9,7 @@ import pytest
 
 from rcsviz.ui.lessons import LESSONS, partition, potential
 from rcsviz.ui.lessons.lesson import sections
+from tests.project_support import project_optimum
 from tests.support import all_configurations, optimum
 
 
@@ -111,3 +112,10 @@ def test_shifting():
     graph.add_nodes_from(range(60))
     parts = (nx.complement(graph.subgraph(part)) for part in nx.connected_components(graph))
     assert facts["optimum"] == sum(nx.max_weight_clique(part, None)[1] for part in parts)
+
+
+def test_order():
+    for (baking, _), exhibit, facts in exhibits("order"):
+        assert facts["program"] == pytest.approx(max(2 + 3, 3 + baking))  # the busier machine
+        assert facts["program"] < facts["best"] == pytest.approx(project_optimum(exhibit.instance))
+        assert (facts["late"], facts["early"]) in exhibit.instance.precedences

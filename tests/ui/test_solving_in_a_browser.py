@@ -29,9 +29,9 @@ def test_upload_run_watch_and_inspect(visit):
     press(page, "Stop")
     press(page, "See the schedule")
     settled(page, "schedule")
-    assert on_chart(page, "schedule", "t.map(x => x.name)") == ["gantt", *["profile"] * 4]
+    assert on_chart(page, "schedule", "t.filter(x => x.type == 'bar').map(x => x.name)") == ["gantt", *["profile"] * 4]
     if CASES:
-        expect(page.get_by_text("Ignored 48 precedences")).to_be_visible()
+        expect(page.get_by_text("42 precedences")).to_be_visible()
 
 
 def test_a_long_run_keeps_zoom_survives_another_page_and_stops(visit, tmp_path):

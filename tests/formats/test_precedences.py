@@ -1,0 +1,155 @@
+"""Precedences from tables, logs, benchmark files and the editor."""
+
+import pandas as pd
+import pytest
+
+import rcsviz
+from benchmarks.cases import FOLDER
+from rcsviz import InputError, ResourceInstance, Task, examples
+from rcsviz.formats.saved.spreadsheets import task_rows, to_csv
+from rcsviz.ui.pages.instance import frames
+from tests.formats.files import FILES, PSPLIB
+from tests.support import needs_cases
+
+
+def links(text, **options):
+    return {a + b for a, b in rcsviz.read(text.encode(), **options).precedences}
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "1,2",
+        "1; 2",
+        "1 2",
+        "2|1",
+        "1FS,2 FS",
+        "1FS+0 days;2EA",
+        "a, B",
+        "a and b",
+        "[1, 2]",
+        "#1, #2",
+        "1.0,2.0",
+        "1-FS;b",
+    ],
+)
+@pytest.mark.parametrize("title", ["Predecessors", "depends on", "Vorgänger", "Immediate predecessor(s)"])
+def test_ways_to_list_two_tasks(cell, title):
+    text = f'ID,Task,Duration,{title}\n1,a,1,-\n2,b,1,\n3,c,1,"{cell}"\n'
+    assert links(text) == {"ac", "bc"}
+    assert rcsviz.read(text.encode()).notices == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("task,duration,successors\na,1,b c\nb,1,\nc,1,\n", {"ab", "ac"}),
+        ("task,duration,Predecessor 1,Predecessor 2\na,1,,\nb,1,,\nc,1,a,b\n", {"ac", "bc"}),
+        ("task,duration,predecessors\na,1,\nb,1,1\nc,1,2\n", {"ab", "bc"}),
+        ("id,task,duration,predecessors\n1,2,1,\n2,1,1,1\n", {"21"}),
+        ("ID,Unique ID,Name,Duration,Unique ID Predecessors\n1,2,a,1,\n2,1,b,1,2\n", {"ab"}),
+        ("task;duration;after\nx, y;1;\nx;1;\nz;1;x, y\nw;1;x, x, y\n", {"x, yz", "xw", "x, yw"}),
+        ("ID,WBS,Name,Days,Predecessors\n1,1,S,2,\n2,1.1,a,1,\n3,1.2,b,2,\n4,2,T,1,1\n5,2.1,c,1,\n", {"ac", "bc"}),
+        ("task,project,duration,after\na,P,1,\nb,P,1,a\na,Q,1,\nc,Q,1,a\n", {"a (P)b", "a (Q)c"}),
+        ("task,duration,after\na,1,2\nb,1,3\ncapacity,,4\n", set()),
+    ],
+)
+def test_layouts(text, expected):
+    assert links(text) == expected
+
+
+def test_a_frame_with_lists_or_floats():
+    table = {"id": [1, 2, 3], "name": list("abc"), "duration": [1, 1, 1]}
+    assert rcsviz.read(pd.DataFrame(table | {"after": [[], ["a"], ["a", "b"]]})).description.endswith("3 precedences")
+    assert rcsviz.read(pd.DataFrame(table | {"after": [None, 1.0, 2.0]})).precedences == (("a", "b"), ("b", "c"))
+
+
+@pytest.mark.parametrize(
+    ("cell", "length", "words"),
+    [
+        ("1FS+2d", 7, "lag became a task"),
+        ("1+12h", 5.5, "lag became a task"),
+        ("1EA+1,5 Tage", 6.5, "lag became a task"),
+        ("1FS+1 wk", 12, "lag became a task"),
+        ("1FS+50%", 5, "its lag is not"),
+        ("1SS", 3, "left out"),
+        ("1FF+1d", 3, "left out"),
+        ("1FS-1 day", 3, "left out"),
+    ],
+)
+def test_lags_and_other_links_are_never_silent(cell, length, words):
+    instance = rcsviz.read(f'ID,Task,Days,Predecessors\n1,a,3,\n2,b,2,"{cell}"\n'.encode())
+    assert rcsviz.solve(instance).objective == length
+    assert any(words in notice and notice.startswith("Row 3") for notice in instance.notices)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("task,duration,after\na,1,\nb,1,Roof top\n", "Row 3, column 'after': no task has the ID or name 'Roof top'"),
+        ("id,task,duration,after\n1,a,1,\n2,b,1,12\n", "Row 3.*'12'"),
+        ("id,task,duration,after\n1,a,1,\n2,a,1,\n3,b,1,a\n", "Row 4.*row 2 or 3"),
+        ("task,duration,after\na,1,b\nb,1,a\n", "cycle"),
+    ],
+)
+def test_errors(text, words):
+    with pytest.raises(InputError, match=words):
+        links(text)
+    assert links(text, columns={"after": "ignore"}) == links(text, precedences=False) == set()
+
+
+@needs_cases
+def test_the_shared_circle():
+    with pytest.raises(InputError, match="cycle"):
+        rcsviz.read(FOLDER / "projects" / "circle.csv")
+
+
+@pytest.mark.parametrize(
+    "names", [("a", "b", "a b"), ("a", "b", "a; b"), ("2", "1", "=3"), ("a", "aFS", "none"), ("A", "a", "0")]
+)
+def test_an_exported_table_reads_back(names):
+    pairs = [(names[0], "end"), (names[1], "end"), (names[2], "other")]
+    instance = ResourceInstance([Task(name, 1) for name in (*names, "end", "other")], precedences=pairs)
+    assert set(rcsviz.read(to_csv(task_rows(instance))).precedences) == set(pairs)
+
+
+def test_benchmark_files_and_logs_keep_precedences_only_when_asked():
+    log = "; MaxProcs: 4\n" + "".join(f"{k} 0 0 2 1 -1 -1 1 9 -1 1 -1 -1 -1 -1 -1 {k - 1 or -1} 5\n" for k in (1, 2, 3))
+    chain = "4 1\n9\n0 0 1 2\n3 2 1 3\n4 2 1 4\n0 0 0\n"
+    for text, without, kept in ((log, 2, 6), (chain, 4, 7)):
+        plain = rcsviz.read(text.encode())
+        assert rcsviz.solve(plain).objective == without and "--precedences" in " ".join(plain.notices)
+        assert rcsviz.solve(rcsviz.read(text.encode(), precedences=True)).objective == kept
+    assert "think time" in " ".join(rcsviz.read(log.encode(), precedences=True).notices)
+    assert rcsviz.solve(rcsviz.read(PSPLIB.encode(), precedences=True)).objective == FILES["psplib"][1]
+
+
+@pytest.mark.parametrize(
+    ("format", "text", "length"),
+    [
+        ("jobshop", "# a comment\n2 2\n0 2 1 3\n0 3 1 2\n", 7),
+        ("jobshop", "Nb of jobs, Nb of Machines\n2 2 840612802 1\nTimes\n2 3\n3 2\nMachines\n1 2\n1 2\n", 7),
+        ("flowshop", "3 2\n2 3 1\n3 2 1\n", 8),
+        ("flowshop", "3 2\n0 2 1 3\n0 3 1 2\n0 1 1 1\n", 8),
+        ("openshop", "2\n2\n2 3\n3 2\n", 5),
+    ],
+)
+def test_shop_files(format, text, length):
+    instance = rcsviz.read(text.encode(), format=format)
+    assert rcsviz.solve(instance).objective == length and instance.groups[0] == "Job 1"
+    with pytest.raises(InputError, match="should hold"):
+        rcsviz.read(text.rsplit(" ", 1)[0].encode(), format=format)
+
+
+def test_the_editor_follows_renames_and_bridges_deleted_tasks():
+    studio = examples.sample("studio")
+    table = frames.task_frame(studio)
+    assert frames.with_tasks(studio, table) == studio
+    table.loc[table.name == "Roof", "name"] = "Tiles"
+    table.loc[table.name == "Terrace", "after"] = "Lights, Tiles"
+    edited = frames.with_tasks(studio, table[table.name != "Frame"])
+    assert {a for a, b in edited.precedences if b == "Terrace"} == {"Lights", "Tiles"}
+    assert {("Foundation", "Tiles"), ("Tiles", "Plaster")} <= set(edited.precedences)
+    table.loc[0, "after"] = "Moat"
+    with pytest.raises(InputError, match="Row 1: no task is called 'Moat'"):
+        frames.with_tasks(studio, table)
