@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from rcsviz.figures.canvas import Box, Canvas
-from rcsviz.figures.style import INK, MUTED, shade, shades, text
+from rcsviz.figures.style import INK, LABEL, MUTED, shade, shades, text
 from rcsviz.model import ResourceInstance
 from rcsviz.model.numbers import plural, show
 from rcsviz.model.precedences import Waiting
@@ -25,7 +25,7 @@ def draw_network(canvas: Canvas, instance: ResourceInstance, waiting: Waiting, h
     layers, pitch = max(layer) + 1, (height - 50) / tallest
     has_boxes = layers <= _MOST_LAYERS_WITH_BOXES and pitch >= 15
     half = (0.36 if layers > 3 else 0.2) if has_boxes else 0.0
-    supplies = [f"{text(own.name, 14)} {text(own.capacity_text)}" for own in instance.supplies]
+    supplies = [f"{text(own.name, 14)} = {text(own.capacity_text)}" for own in instance.supplies]
     stock = ", ".join(supplies) if len(supplies) <= 5 else plural(len(supplies), "resource")
     title = f"Who waits for whom</b>  bold: the longest chain, {instance.with_unit(chain_length(instance, chain))}"
     panel = canvas.panel(title=f"{title}{f'.  Capacities: {stock}' * bool(stock)}<b>")
@@ -46,17 +46,20 @@ def draw_network(canvas: Canvas, instance: ResourceInstance, waiting: Waiting, h
     )
     colours, hovers = shades(instance), [_hover(instance, waiting, task) for task in range(size)]
     if has_boxes:
-        tall = min(0.42, 24 / pitch)
+        tall = min(0.45, 24 / pitch)
         gap = "<br>" if pitch >= 42 else ": "
         letters = max(5, int(130 * 2 * half / layers))
-        boxes = []
+        boxes, labels = [], []
         for k, task in enumerate(instance.tasks):
             time = instance.with_unit(show(task.duration, 4))
             label = text(task.name, letters)
             label += f"{gap}{time}" if pitch >= 42 or len(task.name) + len(time) + 2 <= letters else ""
             place = (layer[k] - half, layer[k] + half, level[k] - tall, level[k] + tall)
-            boxes.append(Box(*place, colours[task.name], label, hovers[k], task.name))
+            boxes.append(Box(*place, colours[task.name], "", hovers[k], task.name))
+            labels.append(label)
         panel.boxes(boxes, "network")
+        font = {"color": LABEL, "size": 13 if pitch >= 24 else 11}  # a bar would hide a label that fills it
+        panel.add("scatter", x=layer[:size], y=level[:size], mode="text", text=labels, textfont=font, hoverinfo="skip")
     else:
         panel.dots(
             layer[:size],

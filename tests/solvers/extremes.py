@@ -1,6 +1,7 @@
 """Random instances over the whole range of numbers that docs/formats.md accepts."""
 
 import random
+from dataclasses import replace
 from itertools import combinations
 
 from rcsviz import ColoringInstance, ParallelInstance, ParallelTask, Resource, ResourceInstance, Task, Vertex
@@ -69,3 +70,10 @@ def extreme_instance(seed):
     if seed % 5 < 3:
         return _tasks(draw, size, dated=int(seed % 5 == 2))
     return _parallel(draw, size) if seed % 5 == 3 else _graph(draw, size)
+
+
+def extreme_project(seed):
+    draw = random.Random(seed)
+    instance = _tasks(draw, draw.choice([2, 3, 5, 7, 10]), dated=seed % 2)
+    links = [pair for pair in combinations(instance.names, 2) if draw.random() < 0.25]
+    return replace(instance, precedences=links or [instance.names[:2]])

@@ -10,7 +10,7 @@ from rcsviz.problem.formulation import formulate
 from rcsviz.schedule import lists, place
 from rcsviz.solvers.exact import column_generation as generation
 from rcsviz.solvers.warm_up import warm_up
-from tests.solvers.extremes import extreme_instance
+from tests.solvers.extremes import extreme_instance, extreme_project
 from tests.support import assert_sound
 
 pytestmark = pytest.mark.usefixtures("watchdog")
@@ -34,6 +34,20 @@ def test_the_whole_range_of_numbers(seed, monkeypatch):
     best = rcsviz.solve(instance)
     results = [best, rcsviz.solve(instance, "paper", epsilon=0.4, **MODES[seed % 3]), stopped(instance)]
     for result in results:
+        assert_sound(result)
+        assert result.lower_bound <= best.objective * (1 + 1e-6)
+    assert best.status == "optimal" or formulate(instance).rounded
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_projects_over_the_whole_range(seed):
+    try:
+        instance = extreme_project(seed)
+    except InputError as refusal:
+        assert "too short to place" in str(refusal)
+        return
+    best = rcsviz.solve(instance)
+    for result in (best, rcsviz.solve(instance, "paper", epsilon=0.4), stopped(instance)):
         assert_sound(result)
         assert result.lower_bound <= best.objective * (1 + 1e-6)
     assert best.status == "optimal" or formulate(instance).rounded
