@@ -33,7 +33,13 @@ def solve(options: argparse.Namespace) -> int:
     from rcsviz.solvers.solve import run
 
     paper = {key: getattr(options, key) for key in _PAPER_OPTIONS if getattr(options, key) is not None}
-    settings = Settings(method=options.method, time_limit=options.time_limit, seed=options.seed, **paper)
+    settings = Settings(
+        method=options.method,
+        time_limit=options.time_limit,
+        seed=options.seed,
+        max_preemptions=options.max_preemptions,
+        **paper,
+    )
     if paper and settings.method != "paper":
         print(f"Note: the exact method does not use {', '.join(paper)}. Add --method paper.", file=sys.stderr)
     if options.output or options.trace:

@@ -25,6 +25,7 @@ def build_parser() -> argparse.ArgumentParser:
     solve = _with_input(command("solve", commands.solve, "find a schedule or colouring, with a proved bound"))
     solve.add_argument("--method", default="exact", metavar="exact|paper", help="default: exact")
     solve.add_argument("--time-limit", type=float, metavar="S", help="stop after S seconds; so does Ctrl-C")
+    solve.add_argument("--max-preemptions", type=int, metavar="K", help="at most K in all; 0 forbids them")
     solve.add_argument("--seed", type=int, default=0, metavar="K")
     solve.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
     solve.add_argument(

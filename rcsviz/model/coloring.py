@@ -110,6 +110,12 @@ class ColoringInstance(BaseInstance):
         return self.pairs
 
     @property
+    def refusal_of_budgets(self) -> str | None:
+        return (
+            "A graph has no preemptions to limit. The dashboard shows its ordinary colouring beside the fractional one."
+        )
+
+    @property
     def objective_name(self) -> str:
         return "total colour weight"
 

@@ -122,6 +122,16 @@ class BaseInstance(ABC):
         return ()
 
     @property
+    def unbroken(self) -> frozenset[str]:
+        """The tasks that must run without a pause."""
+        return frozenset()
+
+    @property
+    def refusal_of_budgets(self) -> str | None:
+        """Why its preemptions cannot be limited, if so."""
+        return None
+
+    @property
     def unit(self) -> str:
         """Of all times, where it is known."""
         return ""

@@ -88,3 +88,9 @@ def evenly_spaced(first: Number, last: Number, step: Number = 1) -> list[Number]
     size = int((exact(last) - exact(first)) / exact(step)) + 1
     limits.require_at_most(size, limits.SWEEP_POINTS, "values in the range")
     return [finite(exact(first) + k * exact(step), "A value") for k in range(size)]
+
+
+def flag(value: object, what: str) -> bool:
+    if value not in (True, False):
+        raise InputError(f"{what} must be true or false, not {quoted(value)}.")
+    return bool(value)

@@ -11,7 +11,7 @@ from rcsviz.model.common import BaseInstance, Supply, Terms, check_time_unit
 from rcsviz.model.errors import InputError, ItemError, quoted
 from rcsviz.model.frozen import FrozenMap, settle
 from rcsviz.model.names import check_name, require_distinct
-from rcsviz.model.numbers import Number, count, plural, time_span
+from rcsviz.model.numbers import Number, count, flag, plural, time_span
 from rcsviz.model.parameter import Parameter
 
 TOPOLOGIES = ("complete", "line", "hypercube")
@@ -26,16 +26,19 @@ class ParallelTask:
         times: The whole task's run time by the number of processors. A rigid task has one entry. A malleable
             one has several, and may switch between them.
         group: Its job, project or user.
+        preemptible: If False, it runs without a pause.
     """
 
     name: str
     times: Mapping[int, Number]
     group: str = field(default="", kw_only=True)
+    preemptible: bool = field(default=True, kw_only=True)
 
     def __post_init__(self) -> None:
         check_name(self.name, "a task")
         check_name(self.group, "a group", optional=True)
         task = f"Task {quoted(self.name)}:"
+        settle(self, preemptible=flag(self.preemptible, f"{task} preemptible"))
         times = {}
         for width, time in self.times.items():
             processors = count(width, f"{task} a processor count", limits.LARGEST_NUMBER)
@@ -113,6 +116,18 @@ class ParallelInstance(BaseInstance):
     @property
     def run_times(self) -> tuple[dict[int, Number], ...]:
         return self.modes
+
+    @cached_property
+    def unbroken(self) -> frozenset[str]:
+        return frozenset(task.name for task in self.tasks if not task.preemptible)
+
+    @property
+    def refusal_of_budgets(self) -> str | None:
+        name = next((name for name, modes in zip(self.names, self.modes, strict=True) if len(modes) > 1), None)
+        return (
+            name
+            and f"Preemptions can be limited for rigid tasks only, and {quoted(name)} is malleable. Give it one width."
+        )
 
     @property
     def unit(self) -> str:

@@ -12,7 +12,7 @@ from rcsviz.model.common import BaseInstance, Supply, check_time_unit
 from rcsviz.model.errors import InputError, ItemError, quoted
 from rcsviz.model.frozen import FrozenMap, settle
 from rcsviz.model.names import check_name, require_distinct
-from rcsviz.model.numbers import Number, amount, count, exact, plural, time_span, whole_units
+from rcsviz.model.numbers import Number, amount, count, exact, flag, plural, time_span, whole_units
 from rcsviz.model.parameter import Parameter
 from rcsviz.model.precedences import Precedence, Waiting, as_pairs, bridged, waiting_for
 
@@ -48,6 +48,7 @@ class Task:
         release: It cannot start earlier.
         delivery: It counts as done this long after it ends.
         group: Its job, project or user.
+        preemptible: If False, it runs without a pause.
     """
 
     name: str
@@ -56,11 +57,13 @@ class Task:
     release: Number = 0
     delivery: Number = 0
     group: str = field(default="", kw_only=True)
+    preemptible: bool = field(default=True, kw_only=True)
 
     def __post_init__(self) -> None:
         check_name(self.name, "a task")
         check_name(self.group, "a group", optional=True)
         task = f"Task {quoted(self.name)}:"
+        settle(self, preemptible=flag(self.preemptible, f"{task} preemptible"))
         demand = {key: amount(value, f"{task} the demand for '{key}'") for key, value in self.demand.items()}
         settle(
             self,
@@ -146,6 +149,10 @@ class ResourceInstance(BaseInstance):
     @property
     def links(self) -> Sequence[Precedence]:
         return self.precedences
+
+    @cached_property
+    def unbroken(self) -> frozenset[str]:
+        return frozenset(task.name for task in self.tasks if not task.preemptible)
 
     @property
     def unit(self) -> str:

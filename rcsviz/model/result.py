@@ -74,7 +74,8 @@ class Result:
         trace: How the bounds closed in.
         probes: The trials of a binary search.
         branching: For a project whose bound needs one: the cases in preorder, which `verify` replays.
-        checked_bound: The part of the bound that `verify` can check, if the whole branching was too large to keep.
+        checked_bound: The part of the bound that `verify` can check, if the rest comes from a search that is not kept.
+        max_preemptions: The budget that the schedule keeps, and that its bound and status refer to.
         stated_preemptions: The count that a file gave, for `verify`.
     """
 
@@ -96,6 +97,7 @@ class Result:
     probes: tuple[Probe, ...] = field(default=(), repr=False)
     branching: tuple[Split | Leaf, ...] = field(default=(), repr=False)
     checked_bound: float | None = field(default=None, repr=False)
+    max_preemptions: int | None = None
     stated_preemptions: int | None = field(default=None, repr=False, compare=False)  # by a file, for the verifier
 
     @property
@@ -105,13 +107,21 @@ class Result:
             return 0.0 if self.objective <= 0 else float("inf")
         return max(0.0, self.objective / self.lower_bound - 1)
 
+    @property
+    def is_limited(self) -> bool:
+        """Whether a budget or whole tasks restrict the preemptions."""
+        return self.max_preemptions is not None or bool(self.instance.unbroken)
+
     @cached_property
+    def interrupted(self) -> list[str]:
+        """A task's name for each gap in its execution."""
+        pairs = pairwise(sorted(self.pieces, key=lambda piece: (piece.task, piece.start)))
+        return [a.task for a, b in pairs if a.task == b.task and b.start - a.end > TIME_NOISE * self.objective]
+
+    @property
     def preemptions(self) -> int:
         """The number of gaps in the tasks' execution."""
-        return sum(
-            a.task == b.task and b.start - a.end > TIME_NOISE * self.objective
-            for a, b in pairwise(sorted(self.pieces, key=lambda piece: (piece.task, piece.start)))
-        )
+        return len(self.interrupted)
 
 
 def stretches(pieces: Sequence[Piece]) -> Iterator[Stretch]:

@@ -42,6 +42,10 @@ def schedule_faults(result: Result) -> Iterator[str]:
         yield "The lower bound is above the objective."
     if result.status == "optimal" and result.objective > result.lower_bound * (1 + OPTIMALITY_TOLERANCE):
         yield "The result is called optimal, but a gap to its bound is left."
+    for name in sorted(instance.unbroken.intersection(result.interrupted)) if instance.unbroken else ():
+        yield f"{quoted(name)} is interrupted, but is not preemptible."
+    if result.max_preemptions is not None and result.preemptions > result.max_preemptions:
+        yield f"The schedule has {result.preemptions} preemptions, but its budget is {result.max_preemptions}."
     if result.stated_preemptions is not None and result.stated_preemptions != result.preemptions:
         yield f"The schedule has {result.preemptions} preemptions, not {result.stated_preemptions}."
 

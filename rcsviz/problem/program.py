@@ -12,7 +12,7 @@ from rcsviz.compiled.arrays import Floats, FloatTable, Ints
 from rcsviz.compiled.kernels import kernel, load
 from rcsviz.model import Instance
 from rcsviz.problem.graph import Graph
-from rcsviz.problem.order import Order
+from rcsviz.problem.order import Bools, Order
 from rcsviz.problem.packing import Packing
 
 Configuration = tuple[int, ...]
@@ -55,6 +55,11 @@ class Problem:
         """Per row, the longest path up to its start and from its end. They are valid releases and deliveries."""
         heads, tails = passed_on_dates(self.instance, with_durations=True)[self.task].T.copy()
         return heads, tails
+
+    @cached_property
+    def whole(self) -> Bools:
+        """Per row, whether it must run without a pause."""
+        return np.array([self.instance.names[task] in self.instance.unbroken for task in self.task], dtype=bool)
 
     @cached_property
     def fastest(self) -> Ints:

@@ -50,8 +50,8 @@ class Project:
 
 
 def without_dates(problem: Problem) -> Project:
-    assert problem.order is not None
-    return Project(problem.work, problem.knapsack, problem.order)
+    nothing = np.zeros((0 if problem.order else problem.rows, (problem.rows + 63) // 64), np.int64)
+    return Project(problem.work, problem.knapsack, problem.order or Order(nothing, nothing))
 
 
 def date_levels(problem: Problem) -> tuple[Floats, Floats]:

@@ -14,6 +14,7 @@ from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles.catalog import pricer, pricer_kernels
 from rcsviz.problem.formulation import formulate
 from rcsviz.problem.program import Problem
+from rcsviz.proofs.budget_bounds import enough_to_prove
 from rcsviz.proofs.claims import claim_faults
 from rcsviz.proofs.dated_bounds import PROOF_MARGIN, Earnings
 from rcsviz.proofs.exact_fractions import confirmed_optimum
@@ -51,10 +52,11 @@ def verify(result: Result, *, stop: Stop | None = None) -> list[str]:
     load(*pricer_kernels(problem))
     prices = unit_prices(problem, result)
     checked = result.lower_bound if result.checked_bound is None else result.checked_bound
-    if result.branching:
-        is_proved = branching_proves(problem, result.branching, checked * (1 - PROOF_MARGIN), stop)
+    needed = enough_to_prove(result.instance, result.max_preemptions, checked) if 0 < checked < np.inf else checked
+    if result.branching and needed > problem.idle_bound:
+        is_proved = branching_proves(problem, result.branching, needed * (1 - PROOF_MARGIN), stop)
     else:
-        is_proved = _proves_bound(problem, prices, checked, stop)
+        is_proved = _proves_bound(problem, prices, needed, stop)
     if not is_proved:
         reason = f"does not follow from the {'branching' if result.branching else 'prices'}."
         faults.append(f"The lower bound {checked} {OUT_OF_TIME if stop.is_set() else reason}")

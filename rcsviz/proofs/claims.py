@@ -20,9 +20,9 @@ def claim_faults(result: Result, problem: Problem) -> Iterator[str]:
         if not 0 <= getattr(result, field) < math.inf:
             yield f"'{field}' is {getattr(result, field)}; it must be a number from 0 up."
     if result.checked_bound is not None and (
-        problem.order is None or not 0 <= result.checked_bound <= result.lower_bound
+        (problem.order is None and not result.is_limited) or not 0 <= result.checked_bound <= result.lower_bound
     ):
-        yield "Only a project has a checked bound, and that lies between 0 and its lower bound."
+        yield "Only a project or a budget has a checked bound, and that lies between 0 and the lower bound."
     if result.status not in ("optimal", "approximate", "stopped"):
         yield f"There is no status {quoted(result.status)}."
     if result.method == "paper":

@@ -19,7 +19,10 @@ class TooManyMovesError(Exception):
     """Time is up, and making room for each task would take seconds more."""
 
 
-def placed(problem: Problem, spans: Sequence[Span], deadline: Stop | None = None) -> tuple[Piece, ...]:
+def placed(
+    problem: Problem, spans: Sequence[Span], deadline: Stop | None = None, *, stay_put: bool = False
+) -> tuple[Piece, ...]:
+    """With `stay_put`, a task moves only where the network forces it to, and not for a tidier picture."""
     instance = problem.instance
     items = [span.item for span in spans]
     names = [instance.names[task] for task in problem.task[problem.row[items]].tolist()]
@@ -30,7 +33,7 @@ def placed(problem: Problem, spans: Sequence[Span], deadline: Stop | None = None
     events = []
     for name, width, (item, start, end) in zip(names, problem.width[items].tolist(), spans, strict=True):
         events += [(end, 0, item, name), (start, size + 1 - width, item, name)]  # ends first, then the widest
-    network, numbers = _network(problem, size), machine_numbers(size)
+    network, numbers = _network(problem, size, stay_put), machine_numbers(size)
     ended: list[tuple[float, Blocks, str, float]] = []
     running: dict[str, tuple[float, Blocks]] = {}
     for now, group in groupby(sorted(events), key=itemgetter(0)):
@@ -51,11 +54,11 @@ def placed(problem: Problem, spans: Sequence[Span], deadline: Stop | None = None
     return tuple(Piece(name, start, end, _listed(blocks, numbers)) for start, blocks, name, end in sorted(ended))
 
 
-def _network(problem: Problem, size: int) -> Network:
+def _network(problem: Problem, size: int, stay_put: bool) -> Network:
     topology = problem.instance.network
     if topology == "hypercube":
         return Hypercube(size)
-    return Line(size) if topology == "line" or problem.rows <= _READABLE_TASKS else Complete(size)
+    return Line(size) if topology == "line" or (problem.rows <= _READABLE_TASKS and not stay_put) else Complete(size)
 
 
 def _listed(blocks: Blocks, numbers: tuple[int, ...]) -> tuple[int, ...]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rcsviz.compiled.arrays import Ints
 from rcsviz.problem.program import Configuration, Problem
 
 
@@ -66,3 +67,8 @@ def slots_of(spans: Sequence[Span]) -> list[Slot]:
         if following > time and running:
             slots.append(Slot(tuple(sorted(running)), following - time))
     return slots
+
+
+def pauses_of(spans: Sequence[Span], items: int) -> Ints:
+    """Per item, its preemptions. The spans must be joined."""
+    return np.maximum(np.bincount([span.item for span in spans], minlength=items) - 1, 0)

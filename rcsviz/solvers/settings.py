@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from numbers import Integral, Real
 
-from rcsviz.model import InputError
+from rcsviz.model import InputError, Instance
 from rcsviz.model.errors import quoted
 from rcsviz.oracles.catalog import ORACLES
 
@@ -20,6 +20,7 @@ class Settings:
     time_limit: float | None = None
     seed: int = 0
     polish: bool = True
+    max_preemptions: int | None = None
     epsilon: float = 0.1
     oracle: str = "exact"
     oracle_accuracy: float = 0.3
@@ -40,3 +41,14 @@ class Settings:
             raise InputError(f"The time limit must be a positive number of seconds, not {quoted(limit)}.")
         if not isinstance(self.seed, Integral) or self.seed < 0:
             raise InputError(f"The seed must be a whole number from 0 up, not {quoted(self.seed)}.")
+        budget = self.max_preemptions
+        if budget is not None and (not isinstance(budget, Integral) or budget < 0):
+            raise InputError(f"The most preemptions must be a whole number from 0 up, not {quoted(budget)}.")
+
+    def refusal(self, instance: Instance) -> str | None:
+        """Why the limits on preemptions cannot be kept with these settings, if so."""
+        if self.max_preemptions is None and not instance.unbroken:
+            return None
+        if self.method == "paper":
+            return "The paper's method interrupts tasks freely. Use the exact method for a budget or for whole tasks."
+        return instance.refusal_of_budgets

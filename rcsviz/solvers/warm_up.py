@@ -15,6 +15,8 @@ from rcsviz.oracles.knapsack import exact as knapsack_exact
 from rcsviz.oracles.knapsack import fptas, greedy
 from rcsviz.schedule import finish
 from rcsviz.schedule.serial import serial_pieces
+from rcsviz.solvers.budget import walker
+from rcsviz.solvers.budget.fill import fill
 from rcsviz.solvers.exact import first_order
 from rcsviz.solvers.paper import potential
 from rcsviz.solvers.projects import evolution, tree
@@ -30,8 +32,9 @@ _SHARES: tuple[tuple[Any, ...], ...] = (
         *tree_tables.KERNELS,
         serial_pieces,
         *evolution.KERNELS,
+        fill,
     ),
-    (*finish.KERNELS, *potential.KERNELS, *graph_exact.KERNELS, best_set, *tree.KERNELS),
+    (*finish.KERNELS, *potential.KERNELS, *graph_exact.KERNELS, best_set, *tree.KERNELS, *walker.KERNELS),
 )
 KERNELS = _SHARES[0] + _SHARES[1]
 

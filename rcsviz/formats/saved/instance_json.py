@@ -25,7 +25,7 @@ from rcsviz.model.names import require_distinct
 from rcsviz.model.numbers import count
 
 FAMILY = "rcsviz-instance"
-_OF_VERSION_2 = {"time_unit", "unit", "group", "precedences"}
+_OF_VERSION_2 = {"time_unit", "unit", "group", "precedences", "preemptible"}
 
 
 def require_format(document: dict[str, Any], family: str, newest: int) -> None:
@@ -57,7 +57,9 @@ def instance_from(document: dict[str, Any], options: ReadOptions | None = None) 
     if kind == "parallel":
         machine = shaped(ParallelShape, document)
         tasks = [
-            ParallelTask(t.name, {int(width): time for width, time in t.times.items()}, group=t.group)
+            ParallelTask(
+                t.name, {int(width): time for width, time in t.times.items()}, group=t.group, preemptible=t.preemptible
+            )
             for t in machine.tasks
         ]
         processors = machine.processors if options.processors is None else options.processors
@@ -84,6 +86,10 @@ def _given(**fields: Any) -> dict[str, Any]:
     return {key: value for key, value in fields.items() if value}
 
 
+def _marks(task: Task | ParallelTask) -> dict[str, Any]:
+    return _given(group=task.group) | ({} if task.preemptible else {"preemptible": False})
+
+
 def instance_document(instance: Instance) -> dict[str, Any]:
     """As version 1, unless it uses a field that came later."""
     document: dict[str, Any] = {"kind": instance.kind, "name": instance.name, **_given(time_unit=instance.unit)}
@@ -97,15 +103,14 @@ def instance_document(instance: Instance) -> dict[str, Any]:
             document["tasks"] = [
                 {"name": task.name, "duration": task.duration, "demand": dict(task.demand)}
                 | ({"release": task.release, "delivery": task.delivery} if instance.has_dates else {})
-                | _given(group=task.group)
+                | _marks(task)
                 for task in instance.tasks
             ]
             document |= _given(precedences=[list(pair) for pair in instance.precedences])
         case ParallelInstance():
             document |= {"processors": instance.processors, "topology": instance.topology}
             document["tasks"] = [
-                {"name": task.name, "times": {str(width): time for width, time in task.times.items()}}
-                | _given(group=task.group)
+                {"name": task.name, "times": {str(width): time for width, time in task.times.items()}} | _marks(task)
                 for task in instance.tasks
             ]
         case ColoringInstance():

@@ -51,6 +51,7 @@ class TaskEntry(Shape):
     release: Numeric = 0
     delivery: Numeric = 0
     group: Name = ""
+    preemptible: bool = True
 
 
 class ResourceShape(InstanceShape):
@@ -65,6 +66,7 @@ class ParallelEntry(Shape):
     name: Name
     times: dict[Annotated[str, Field(pattern=r"^[1-9][0-9]{0,17}$")], Numeric]
     group: Name = ""
+    preemptible: bool = True
 
 
 class ParallelShape(InstanceShape):
@@ -146,6 +148,7 @@ class ResultShape(Shape):
     notices: list[str] = []
     trace: list[TraceEntry] = []
     probes: list[ProbeEntry] = []
+    max_preemptions: Annotated[int, Field(ge=0)] | None = None
     checked_bound: Measured | None = None
     branching: Annotated[list[SplitEntry | LeafEntry], Field(fail_fast=True)] = []
 

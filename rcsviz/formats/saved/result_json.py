@@ -14,12 +14,12 @@ from rcsviz.model.trace import Probe, TraceRow
 
 FAMILY = "rcsviz-result"
 _ALWAYS = ("method", "status", "objective", "lower_bound", "seconds", "iterations")
-_IF_KNOWN = ("oracle", "epsilon", "guarantee", "raw_objective", "checked_bound")
+_IF_KNOWN = ("oracle", "epsilon", "guarantee", "raw_objective", "checked_bound", "max_preemptions")
 
 
 def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any]:
     instance = instance_document(result.instance)
-    version = instance["format"].rpartition("/")[2]
+    version = instance["format"].rpartition("/")[2] if result.max_preemptions is None else 2
     document: dict[str, Any] = {"format": f"{FAMILY}/{version}"} | {key: getattr(result, key) for key in _ALWAYS}
     document["preemptions"] = result.preemptions
     if result.fraction is not None:

@@ -25,12 +25,13 @@ def by_priority(problem: Problem, priority: Floats) -> Ints:
     return order[np.argsort(passed_on[order], kind="stable")]
 
 
-def list_of(problem: Problem, spans: Sequence[Span]) -> Ints:
-    """The tasks by the middle of their work in a schedule, which need not be valid."""
+def list_of(problem: Problem, spans: Sequence[Span], *, by_start: bool = False) -> Ints:
+    """The tasks by the middle or the start of their work in a schedule, which need not be valid."""
     item, start, end = np.array(spans, dtype=float).reshape(-1, 3).T
     task, size = problem.task[item.astype(np.int64)], len(problem.instance.names)
     done = np.bincount(task, end - start, size)
-    return by_priority(problem, np.bincount(task, (end - start) * (start + end), size) / np.maximum(done, 1e-300))
+    middles = np.bincount(task, (end - start) * (start + end), size) / np.maximum(2 * done, 1e-300)
+    return by_priority(problem, middles - by_start * done / 2)
 
 
 class Evolution:

@@ -17,7 +17,8 @@ from rcsviz.problem.project import date_levels, with_steps
 from rcsviz.proofs.bounds import Bound, simple_bound
 from rcsviz.proofs.project_bounds import keeps_order, longest_chain, opening_bound
 from rcsviz.schedule import serial
-from rcsviz.schedule.spans import Slot, Span, joined, slots_of, value_of
+from rcsviz.schedule.spans import Span, value_of
+from rcsviz.schedule.steps import as_slots, as_spans
 from rcsviz.solvers.exact.column_generation import Generation
 from rcsviz.solvers.exact.warm_start import configurations_of, warm_start
 from rcsviz.solvers.monitor import Monitor
@@ -98,10 +99,10 @@ class ProjectSearch:
             return
         if self._windows is None or self._windows.value > self.value * CLOSED:
             self._windows = Windows(
-                self._project, self._as_slots(self.spans), self._seed + self._monitor.iterations, self._stop
+                self._project, as_slots(self._problem, self.spans), self._seed + self._monitor.iterations, self._stop
             )
         self._windows.search(self._windows.work + work, self.lower * CLOSED)
-        self._offer(self._as_spans(self._windows.slots))
+        self._offer(as_spans(self._problem, self._windows.slots))
 
     def _branch(self, work: float) -> None:
         if self._project is None or self._rows > _MOST_FOR_A_TREE:
@@ -117,7 +118,7 @@ class ProjectSearch:
         self._allowance += work
         self._tree.search(self._allowance)
         if self._tree.plan:
-            self._offer(self._as_spans(slots_in(self._tree.plan, np.arange(self._rows))))
+            self._offer(as_spans(self._problem, slots_in(self._tree.plan, np.arange(self._rows))))
         self.lower = max(self.lower, min(self._tree.bound, self.value))
 
     @property
@@ -143,24 +144,6 @@ class ProjectSearch:
 
     def _report(self) -> None:
         self._monitor.round(max(self.value, self._problem.idle_bound), self.lower)
-
-    def _as_slots(self, spans: Sequence[Span]) -> list[Slot]:
-        """With the steps for releases from the start on, and those for deliveries up to the end."""
-        releases, deliveries = date_levels(self._problem)
-        starts = [*np.append(0, releases)[:-1], *(self.value - deliveries)]
-        ends = [*releases, *(self.value - np.append(0, deliveries)[:-1])]
-        steps = map(Span, range(self._problem.rows, self._rows), starts, ends)
-        # Rounding can make the step for a delivery overlap its task by a sliver.
-        return [slot for slot in slots_of([*spans, *steps]) if slot.length > 1e-14 * self.value]
-
-    def _as_spans(self, slots: Sequence[Slot]) -> list[Span]:
-        release, rows = self._problem.release.tolist(), self._problem.rows
-        spans, now = [], 0.0
-        for items, length, _ in slots:
-            now = max([now, *(release[item] for item in items if item < rows)])
-            spans += [Span(item, now, now + length) for item in items if item < rows]
-            now += length
-        return joined(spans)
 
     def _outcome(self) -> Outcome:
         outcome = Outcome(self.spans, self.bound, finished=not self._stop.is_set())

@@ -14,6 +14,7 @@ from rcsviz.compiled.helpers import bit_count, lowest_bit, next_random, unit
 from rcsviz.compiled.kernels import helper, kernel, step
 from rcsviz.compiled.stop import halted
 from rcsviz.oracles.antichain.search import Effort, Pool, Space, best_set
+from rcsviz.solvers.dense_basis import in_basis_terms, multiply, pivot
 
 _WORTHWHILE = 1 + 1e-9
 _SMALLEST_PIVOT = 1e-7
@@ -52,7 +53,7 @@ def solve_program(space: Space, work: Floats, start: IntTable, pool: Pool, goal:
     for pivots in range(_MOST_PIVOTS * size):
         if pivots % _FRESH_EVERY == 0:
             _refresh(space.conflicts, basis, inverse, costs, prices, column)
-            _multiply(inverse, jittered, lengths)
+            multiply(inverse, jittered, lengths)
             spent += size**3 // 4
         if _length(costs, lengths) <= goal.known * _WORTHWHILE:
             break
@@ -70,7 +71,7 @@ def solve_program(space: Space, work: Floats, start: IntTable, pool: Pool, goal:
             entering = (pool.written[0] - 1) % len(pool.sets)
         if not _enter(pool.sets[entering], basis, inverse, costs, lengths, prices, column):
             break
-    _multiply(inverse, work, lengths)
+    multiply(inverse, work, lengths)
     return Solution(basis, lengths, _length(costs, lengths), bound, proof, spent, is_finished)
 
 
@@ -86,30 +87,6 @@ def _has_conflict(conflicts: IntTable, rows: Ints) -> bool:
     return False
 
 
-@step
-def _in_basis_terms(inverse: FloatTable, rows: Ints, column: Floats) -> None:
-    """B⁻¹a. The inverse is kept transposed, so that this adds whole lines."""
-    for k in range(len(column)):
-        column[k] = 0.0
-    for w in range(len(rows)):
-        word = rows[w]
-        while word:
-            row = 64 * w + lowest_bit(word)
-            for k in range(len(column)):
-                column[k] += inverse[row, k]
-            word &= word - 1
-
-
-@step
-def _pivot(inverse: FloatTable, column: Floats, leaving: int) -> None:
-    for row in range(len(column)):
-        factor = inverse[row, leaving] / column[leaving]
-        if factor:
-            for k in range(len(column)):
-                inverse[row, k] -= factor * column[k]
-            inverse[row, leaving] = factor
-
-
 @helper
 def _refresh(
     conflicts: IntTable, basis: IntTable, inverse: FloatTable, costs: Floats, prices: Floats, column: Floats
@@ -123,13 +100,13 @@ def _refresh(
             basis[row, w] = 1 << (row & 63) if w == row >> 6 else 0
         costs[row] = 0.0  # marks a place that is still free
     for number in range(size):
-        _in_basis_terms(inverse, wanted[number], column)
+        in_basis_terms(inverse, wanted[number], column)
         place, largest, members = -1, _SMALLEST_PIVOT, 0
         for k in range(size):
             if not costs[k] and abs(column[k]) > largest:
                 place, largest = k, abs(column[k])
         if place >= 0:
-            _pivot(inverse, column, place)
+            pivot(inverse, column, place)
             for w in range(basis.shape[1]):
                 basis[place, w], members = wanted[number, w], members + bit_count(wanted[number, w])
             costs[place] = members + 1 if _has_conflict(conflicts, basis[place]) else 1
@@ -139,15 +116,6 @@ def _refresh(
         prices[row] = 0.0
         for k in range(size):
             prices[row] += inverse[row, k] * costs[k]
-
-
-@step
-def _multiply(inverse: FloatTable, work: Floats, lengths: Floats) -> None:
-    for k in range(len(work)):
-        lengths[k] = 0.0
-    for row in range(len(work)):
-        for k in range(len(work)):
-            lengths[k] += inverse[row, k] * work[row]
 
 
 @step
@@ -196,7 +164,7 @@ def _improve_bound(prices: Floats, work: Floats, most: float, bound: float, proo
 def _enter(
     rows: Ints, basis: IntTable, inverse: FloatTable, costs: Floats, lengths: Floats, prices: Floats, column: Floats
 ) -> bool:
-    _in_basis_terms(inverse, rows, column)
+    in_basis_terms(inverse, rows, column)
     leaving, amount = -1, np.inf
     for k in range(len(column)):
         if column[k] > _SMALLEST_PIVOT and max(lengths[k], 0.0) < amount * column[k]:
@@ -204,7 +172,7 @@ def _enter(
     if leaving < 0:
         return False
     excess = _earning(rows, prices) - 1
-    _pivot(inverse, column, leaving)
+    pivot(inverse, column, leaving)
     for k in range(len(column)):
         lengths[k] -= amount * column[k]
         prices[k] -= excess * inverse[k, leaving]

@@ -53,10 +53,8 @@ class Windows:
         self.work += 300_000 + 100 * len(self.slots)
         if len(rows) > 4 * _WIDEST:
             return
-        running = np.zeros((end - first, len(rows)), dtype=bool)
-        for own, slot in zip(running, self.slots[first:end], strict=True):
-            own[np.searchsorted(rows, slot.items)] = True
-        old = Plan(running, np.array([slot.length for slot in self.slots[first:end]]))
+        old = plan_of(self.slots[first:end], rows)
+        running = old.running
         part = self._project.part(rows, old.lengths @ running, Order.of(self._loosened(running, rows)))
         # A plan that is just as long is welcome, since it moves the search on.
         tree = Tree(part, old.value * (1 + 1e-7), self._stop, dive=True, known=old)
@@ -86,3 +84,10 @@ def slots_in(plan: Plan, rows: Ints) -> list[Slot]:
     return [
         Slot(tuple(rows[own].tolist()), length) for own, length in zip(plan.running, plan.lengths.tolist(), strict=True)
     ]
+
+
+def plan_of(slots: Sequence[Slot], rows: Ints) -> Plan:
+    running = np.zeros((len(slots), len(rows)), dtype=bool)
+    for own, slot in zip(running, slots, strict=True):
+        own[np.searchsorted(rows, slot.items)] = True
+    return Plan(running, np.array([slot.length for slot in slots]))
