@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rcsviz.analysis.summary import limits_text
 from rcsviz.analysis.usage import busiest
 from rcsviz.compiled.arrays import Ints
 from rcsviz.model import Result
@@ -79,6 +80,8 @@ def _cause(result: Result, problem: Problem, rows: Ints, names: list[str]) -> tu
         if problem.idle_bound:
             return "task", f"A task without work is released and delivered so late that nothing ends before {bound}."
         return "none", "There is no work to do." if not problem.rows else "The result carries no prices."
+    if result.is_limited and (problem.has_dates or sum(result.prices.values()) < result.lower_bound * (1 - 1e-6)):
+        return "packing", f"No schedule {limits_text(result)} gets below {bound}. The prices alone may explain less."
     work = problem.work[rows].sum()
     if len(names) == 1:
         row = rows[0]

@@ -1,11 +1,10 @@
 """A fractional colouring beside its relatives: a clique, an ordinary colouring, and an a:b colouring."""
 
-import heapq
-import math
 from typing import NamedTuple
 
 import numpy as np
 
+from rcsviz.analysis.chromatic import Ordinary, least_possible
 from rcsviz.compiled.kernels import load
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import ColoringInstance, Result
@@ -15,7 +14,6 @@ from rcsviz.problem.formulation import formulate
 from rcsviz.proofs.bounds import heavy_clique
 
 _MOST_COLOURS, _MOST_FOLDS = 60, 12
-_SATURATION_EDGES = 200_000
 _SAME = 1 + 1e-6
 
 
@@ -31,36 +29,6 @@ def heaviest_clique_found(graph: ColoringInstance) -> Clique:
     load(branch)
     rows = np.sort(heavy_clique(problem.conflicts, problem.work, Stop()))
     return Clique([graph.names[vertex] for vertex in problem.task[rows]], float(problem.work[rows].sum()))
-
-
-class Ordinary(NamedTuple):
-    classes: list[list[str]]
-    weight: float
-    """Each class counts as much as its heaviest vertex. With unit weights, the number of colours."""
-
-
-def ordinary_colouring(graph: ColoringInstance) -> Ordinary:
-    """One colour to a vertex, by DSATUR: next comes the vertex that sees the most colours."""
-    weights = [vertex.weight for vertex in graph.vertices]
-    colour = np.full(len(weights), -1)
-    seen: list[set[int]] = [set() for _ in weights]
-    queue = sorted((0, -weight, -len(graph.neighbours[v]), v) for v, weight in enumerate(weights) if weight)
-    classes: list[list[int]] = []
-    while queue:
-        vertex = heapq.heappop(queue)[-1]
-        if colour[vertex] >= 0:
-            continue
-        around = graph.neighbours[vertex]
-        taken = set(np.unique(colour[around]).tolist())
-        chosen = colour[vertex] = next(k for k in range(len(classes) + 1) if k not in taken)
-        classes += [[]] if chosen == len(classes) else []
-        classes[chosen].append(vertex)
-        for other in around[colour[around] < 0].tolist() if len(graph.pairs) <= _SATURATION_EDGES else ():
-            if weights[other] and chosen not in seen[other]:
-                seen[other].add(chosen)
-                heapq.heappush(queue, (-len(seen[other]), -weights[other], -len(graph.neighbours[other]), other))
-    total = sum(max(weights[vertex] for vertex in members) for members in classes)
-    return Ordinary([[graph.names[vertex] for vertex in members] for members in classes], total)
 
 
 class Folded(NamedTuple):
@@ -99,14 +67,9 @@ def comparison(result: Result, clique: Clique, ordinary: Ordinary) -> str:
         below = f"The clique found explains only {show(clique.weight)}; the prices prove {show(result.lower_bound)}."
     else:
         below = f"The clique shows that it is at least {show(clique.weight)}."
+    least = max(ordinary.least, least_possible(result, clique.weight))
     if ordinary.weight <= result.objective * _SAME:
         return below
-    least = max(result.lower_bound, clique.weight)
-    if all(isinstance(time, int) for times in result.instance.run_times for time in times.values()):
-        least = math.ceil(least / _SAME)  # whole weights add up to a whole number
     if ordinary.weight <= least * _SAME:
         return f"{below} With one colour to a vertex it takes {show(ordinary.weight)}, and no less will do."
-    return (
-        f"{below} With one colour to a vertex, a quick rule took {show(ordinary.weight)}; "
-        f"the best such colouring lies between {show(least)} and that."
-    )
+    return f"{below} With one colour to a vertex, the best lies between {show(least)} and {show(ordinary.weight)}."

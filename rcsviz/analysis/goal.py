@@ -11,7 +11,9 @@ from rcsviz.analysis.sweeps import Point, point_rows, points
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import InputError, Instance, Result
 from rcsviz.model.numbers import Number, amount, exact, finite
-from rcsviz.model.parameter import SUPPLIES, Parameter
+from rcsviz.model.parameter import PREEMPTIONS, SUPPLIES, Parameter
+from rcsviz.solvers.settings import Settings
+from rcsviz.solvers.solve import run
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,9 +43,15 @@ def seek(
 ) -> Goal:
     """Bisection, since more supply never lengthens the optimum. `known` is a result for the instance as it is."""
     if supply.field not in SUPPLIES:
-        raise InputError(f"Goal seek varies a capacity, the machines or the processors, not the {supply.label}.")
-    step, least, most = instance.supply_range(supply)
+        raise InputError(
+            f"Goal seek varies a capacity, the machines, the processors or the preemptions, not the {supply.label}."
+        )
     tried: list[Point] = []
+    if supply == PREEMPTIONS:
+        known = known or run(instance, Settings(time_limit=time_limit), stop=stop)
+        step, least, most = Fraction(1), 0, known.preemptions
+    else:
+        step, least, most = instance.supply_range(supply)
 
     def attempt(steps: int) -> Result | None:
         start = tried[-1].result if tried else known
@@ -52,7 +60,7 @@ def seek(
         )
         return None if stop and stop.is_set() else tried[-1].result
 
-    best = attempt(most)
+    best = known if supply == PREEMPTIONS else attempt(most)
     if best is None or best.objective > target * _MET:
         return Goal(None, best, best is not None and best.lower_bound > target * _MET, tried)
     low, high, proved, stride = least - 1, most, True, most
@@ -88,7 +96,7 @@ def goal_seek(
 
     Args:
         instance: It stays as it is.
-        supply: A resource's name, "machines" or "processors".
+        supply: A resource's name, "machines", "processors" or "preemptions".
         target: The objective must be at most this.
         executor: A thread or process pool. Without one, a single core is used.
         time_limit: Seconds for each solve.

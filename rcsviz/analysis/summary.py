@@ -30,9 +30,20 @@ def _span_text(result: Result, value: str) -> str:
     return f"{show(hours, 4)} h ({own})" if hours >= 2 else own
 
 
+def limits_text(result: Result) -> str:
+    """Which schedules the bound speaks of, such as 'with at most 3 preemptions'."""
+    budget, whole = result.max_preemptions, len(result.instance.unbroken)
+    if budget == 0:
+        return "without preemption"
+    parts = [f"at most {plural(budget, 'preemption')}"] if budget else []
+    parts += [f"{plural(whole, 'task')} kept whole"] if whole else []
+    return f"with {' and '.join(parts)}" if parts else ""
+
+
 def sentence(result: Result) -> str:
     value = value_text(result)
     noun, verb = result.instance.terms.answer, result.instance.terms.better
+    noun = f"{noun} {limits_text(result)}".strip()
     if not result.instance.is_timed:
         classes = plural(len(configurations(result.pieces)), "colour class", "colour classes")
         reached = f"Every vertex is covered by {classes} of total weight {value}."
@@ -51,7 +62,7 @@ def sentence(result: Result) -> str:
 
 def _proof(result: Result) -> str:
     if result.checked_bound is not None:
-        return "A search through too many cases to save shows"
+        return "A search shows"
     cases = sum(isinstance(case, Leaf) for case in result.branching)
     return f"Prices for each of {cases:,} cases prove" if cases > 1 else "The prices prove"
 

@@ -11,7 +11,7 @@ from rcsviz.analysis.parameters import parameter
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import InputError, Instance, Result, limits
 from rcsviz.model.numbers import Number, exact, finite
-from rcsviz.model.parameter import Parameter
+from rcsviz.model.parameter import PREEMPTIONS, Parameter
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
 
@@ -34,7 +34,8 @@ def solve_at(
     start: Result | None,
     stop: Stop | None,
 ) -> Point:
-    settings = Settings(time_limit=time_limit, polish=False)
+    budget = dict(zip(parameters, values, strict=True)).get(PREEMPTIONS)
+    settings = Settings(time_limit=time_limit, polish=False, max_preemptions=None if budget is None else int(budget))
     reason = ""
     # One change may be valid only after the other: a larger demand after a larger capacity.
     for order in (1, -1):
@@ -62,6 +63,8 @@ def points(
     if len(axes) not in (1, 2) or not all(axes):
         raise InputError("A sweep varies one or two parameters, each over at least one value.")
     limits.require_at_most(math.prod(map(len, axes)), limits.SWEEP_POINTS, "points in the sweep")
+    if odd := [value for value in ranges.get(PREEMPTIONS, ()) if value < 0 or value % 1]:
+        raise InputError(f"Preemptions are whole numbers from 0 up, not {odd[0]}.")
     grid = list(product(*axes))
     if len(axes) == 2:  # back and forth, so that each point is next to the one before
         grid = [(a, b) for k, a in enumerate(axes[0]) for b in axes[1][:: -1 if k % 2 else 1]]
@@ -82,7 +85,8 @@ def points(
         if not stop.is_set() and (values := next(stretch, None)) is not None:
             running[executor.submit(solve_at, instance, parameters, values, time_limit, start, shared_stop)] = stretch
 
-    length = math.ceil(len(grid) / (os.cpu_count() or 1))
+    # A schedule also keeps every larger budget, so in one stretch the values never rise.
+    length = len(grid) if parameters == [PREEMPTIONS] else math.ceil(len(grid) / (os.cpu_count() or 1))
     for first in range(0, len(grid), length):
         go_on(iter(grid[first : first + length]), start)
     while running:
@@ -133,8 +137,8 @@ def sweep(
 
     Args:
         instance: It stays as it is.
-        ranges: The values of each parameter: a resource's name, "machines", "processors", "duration:TASK",
-            "demand:TASK:RESOURCE", "release:TASK", "delivery:TASK" or "weight:VERTEX".
+        ranges: The values of each parameter: a resource's name, "machines", "processors", "preemptions",
+            "duration:TASK", "demand:TASK:RESOURCE", "release:TASK", "delivery:TASK" or "weight:VERTEX".
         executor: A thread or process pool. Without one, a single core is used.
         time_limit: Seconds for each solve.
         on_point: Called with each point as it finishes.

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from rcsviz.model.common import BaseInstance
 
 Kind = TypeVar("Kind", bound="BaseInstance")
-SUPPLIES = ("capacity", "machines", "processors")  # more of these never lengthens the optimum
+SUPPLIES = ("capacity", "machines", "processors", "preemptions")  # more of these never lengthens the optimum
 _WORDS = {"release": "release time", "delivery": "delivery time"}
 
 
@@ -42,11 +42,18 @@ class Parameter:
 
     def resolution(self, instance: "BaseInstance") -> Fraction:
         """For a supply, the step that all demands are multiples of: nothing changes in between. Otherwise 0."""
+        if self == PREEMPTIONS:
+            return Fraction(1)
         return instance.supply_range(self)[0] if self.field in SUPPLIES else Fraction(0)
 
     def get(self, instance: "BaseInstance") -> Number:
         return instance.value_of(self)
 
     def set(self, instance: Kind, value: Number) -> Kind:
-        """A changed copy."""
+        """A changed copy. The budget is a setting of the run, so it leaves the instance as it is."""
+        if self == PREEMPTIONS:
+            return instance
         return instance.with_value(self, amount(value, f"The {self.label}"))
+
+
+PREEMPTIONS = Parameter("preemptions")

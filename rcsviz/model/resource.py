@@ -173,6 +173,8 @@ class ResourceInstance(BaseInstance):
             parts.append(plural(self.machines, "machine"))
         if self.precedences:
             parts.append(plural(len(self.precedences), "precedence"))
+        if self.unbroken:
+            parts.append(f"{len(self.unbroken):,} not preemptible")
         if self.has_dates:
             parts.append("release and delivery times")
         return ", ".join(parts)

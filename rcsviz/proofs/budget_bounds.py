@@ -38,9 +38,12 @@ def _steps(instance: Instance, budget: int | None) -> list[Fraction]:
     return [unit / parts for parts in range(1, LARGEST_DENOMINATOR[budget] + 1)]
 
 
+def rounded_to(step: Fraction, bound: float) -> float:
+    return max(bound, float(math.ceil(Fraction(bound * (1 - 2 * _MARGIN)) / step) * step))
+
+
 def rounded_up(instance: Instance, budget: int | None, bound: float) -> float:
-    sure = Fraction(bound * (1 - 2 * _MARGIN))
-    return max(bound, float(min((math.ceil(sure / step) * step for step in _steps(instance, budget)), default=0)))
+    return min((rounded_to(step, bound) for step in _steps(instance, budget)), default=bound)
 
 
 def enough_to_prove(instance: Instance, budget: int | None, claimed: float) -> float:

@@ -13,12 +13,13 @@ class Solved(NamedTuple):
     bound: float
 
 
-def minimised(model: cp_model.CpModel, effort: float, seed: int, stop: Stop) -> Solved:
+def minimised(model: cp_model.CpModel, effort: float, seed: int, stop: Stop, *, with_lp: bool = True) -> Solved:
     """`effort` is in CP-SAT's own measure of work, about seconds. The bound is infinite if there is no solution."""
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.random_seed = seed % 2**31
     solver.parameters.max_deterministic_time = effort
+    solver.parameters.linearization_level = int(with_lp)
     solver.parameters.catch_sigint_signal = False
     with ThreadPoolExecutor(1) as thread:
         running = thread.submit(solver.solve, model)

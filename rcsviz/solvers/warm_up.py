@@ -17,6 +17,7 @@ from rcsviz.schedule import finish
 from rcsviz.schedule.serial import serial_pieces
 from rcsviz.solvers.budget import walker
 from rcsviz.solvers.budget.fill import fill
+from rcsviz.solvers.colouring.tabu import recolour
 from rcsviz.solvers.exact import first_order
 from rcsviz.solvers.paper import potential
 from rcsviz.solvers.projects import evolution, tree
@@ -33,6 +34,7 @@ _SHARES: tuple[tuple[Any, ...], ...] = (
         serial_pieces,
         *evolution.KERNELS,
         fill,
+        recolour,
     ),
     (*finish.KERNELS, *potential.KERNELS, *graph_exact.KERNELS, best_set, *tree.KERNELS, *walker.KERNELS),
 )

@@ -107,3 +107,10 @@ def awaited(job: Job[T], doing: str, patience: float = 0.7) -> T | None:
 
     status()
     return None
+
+
+def meanwhile(job: Job[T]) -> T | None:
+    """The job's value if it is ready. Otherwise the page goes on, and runs again once it is."""
+    if not job.done:
+        st.fragment(lambda: st.rerun() if job.done else None, run_every=2 * POLL_SECONDS)()
+    return job.value

@@ -45,7 +45,7 @@ def figures_of(result: Result) -> None:
     metric(
         "Lower bound",
         result.instance.with_unit(result.lower_bound),
-        "No schedule or colouring does better. "
+        f"No {result.instance.terms.answer} {summary.limits_text(result)} does better. "
         + (summary.check_sentence(result) or "The prices in the saved result prove it."),
     )
     metric("Gap", summary.gap_text(result), "How far the value can at most be above the optimum.")

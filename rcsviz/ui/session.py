@@ -63,6 +63,7 @@ class Session:
     result: Result | None = None
     settings: Settings = field(default_factory=lambda: replace(USUAL_SETTINGS, time_limit=capped(None)))
     playback: float = 4.0
+    budget: int | None = None  # of preemptions, on the Schedule page
     run: Run | None = None
     scenarios: dict[str, Result] = field(default_factory=dict)
     history: list[Earlier] = field(default_factory=list)
@@ -113,6 +114,7 @@ class Session:
 
     def _restore(self, earlier: Earlier) -> None:
         self.instance, self.result, self.sample = earlier
+        self.budget = self.result.max_preemptions if self.result else None
         self.loads += 1
         if self.run:
             self.run.job.cancel()

@@ -6,7 +6,8 @@ import pytest
 
 import rcsviz
 from rcsviz import InputError, Resource, ResourceInstance, Stop, Task, examples
-from rcsviz.analysis.colours import comparison, folded_colouring, heaviest_clique_found, ordinary_colouring
+from rcsviz.analysis.chromatic import ordinary_colouring
+from rcsviz.analysis.colours import comparison, folded_colouring, heaviest_clique_found
 from rcsviz.analysis.goal import margin
 from rcsviz.analysis.parameters import parameter
 from rcsviz.analysis.replay import MOST_STEPS, record

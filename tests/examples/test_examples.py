@@ -6,7 +6,8 @@ import pytest
 
 import rcsviz
 from rcsviz import examples
-from rcsviz.analysis.colours import heaviest_clique_found, ordinary_colouring
+from rcsviz.analysis.chromatic import ordinary_colouring
+from rcsviz.analysis.colours import heaviest_clique_found
 from rcsviz.analysis.small import for_list_schedules
 from rcsviz.examples.catalog import HOME, samples
 from rcsviz.schedule.lists import longest_task_first

@@ -54,6 +54,8 @@ def task_rows(instance: ResourceInstance) -> Rows:
         columns[instance.titled("delivery")] = [task.delivery for task in tasks]
     if any(instance.groups):
         columns["group"] = instance.groups
+    if instance.unbroken:
+        columns["preemptible"] = ["yes" if task.preemptible else "no" for task in tasks]
     if instance.waiting:
         are_plain = all(re.fullmatch(r"[^\W_]+( [^\W_]+)*", name) for name in instance.names)
         if not are_plain:  # a list of such names could be misread

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.questions import MissingCapacitiesError, MissingProcessorsError
@@ -85,7 +86,7 @@ class _Reader:
         table, options = self.table, self.options
         spare = [
             c
-            for c in table.having("ignore", "group", "submit", *titles.LINKED)
+            for c in table.having("ignore", "group", "submit", "preemptible", *titles.LINKED)
             if not c.assigned and not titles.numbers_rows(c.title)
         ]
         candidates = {column.label: column for column in table.having("resource") + spare}
@@ -155,6 +156,19 @@ class _Reader:
         first, second = [row.number for row, own in zip(self.rows, names, strict=True) if own == name][:2]
         raise InputError(f"Rows {first} and {second} both name {quoted(name)}. Rename one, or add a column of IDs.")
 
+    def _marks(self) -> list[dict[str, Any]]:
+        """Each task's group, and whether it is preemptible. In a column of ticks, a blank cell means no."""
+        column, answers = self.table.first("preemptible"), [True] * len(self.rows)
+        if column:
+            cells = [str(row.at(column.index)).casefold() for row in self.rows]
+            for row, cell in zip(self.rows, cells, strict=True):
+                if not (is_blank(cell) or cell in titles.YES or cell in titles.NO):
+                    raise InputError(f"{place(row, column)}: {quoted(cell)} is neither yes nor no.")
+            is_negated = key(column.title) in titles.NOT_PREEMPTIBLE.split()
+            blank = is_negated or titles.YES.isdisjoint(cells) or not titles.NO.isdisjoint(cells)
+            answers = [blank if is_blank(cell) else (cell in titles.YES) != is_negated for cell in cells]
+        return [{"group": group, "preemptible": own} for group, own in zip(self.groups, answers, strict=True)]
+
     def _notices(self, *unused_roles: str) -> tuple[str, ...]:
         table, notices = self.table, []
         unused = table.having("ignore", *unused_roles)
@@ -184,12 +198,12 @@ class _Reader:
         durations = times.of[(table.having("duration") or table.having("end"))[0]]
         releases = [own for column, own in times.of.items() if column.role in ("release", "submit")]
         deliveries = [own for column, own in times.of.items() if column.role == "delivery"]
-        tasks = []
+        tasks, marks = [], self._marks()
         for k, row in enumerate(self.rows):
             with _in_row(row):
                 demand = {name: own.values[k] for name, own in demands.items() if own.values[k]}
                 release, delivery = (max((own[k] or 0 for own in dates), default=0) for dates in (releases, deliveries))
-                tasks.append(Task(self.names[k], durations[k] or 0, demand, release, delivery, group=self.groups[k]))
+                tasks.append(Task(self.names[k], durations[k] or 0, demand, release, delivery, **marks[k]))
         # A task that only waits would take a machine.
         may_add = self.sorted.machines is None and self.options.machines is None
         links = Links(table, self.sorted, self.names, times.unit, may_add=may_add)
@@ -211,7 +225,7 @@ class _Reader:
                 "Rename it, or ignore it."
             )
         times = Times(table, self.rows, self.numbers, False)
-        tasks = []
+        tasks, marks = [], self._marks()
         for k, row in enumerate(self.rows):
             with _in_row(row):
                 if widths and not by_width:
@@ -222,7 +236,7 @@ class _Reader:
                 else:
                     columns = {titles.width_in(column.title) or 0: column for column in by_width}
                 own = {width: time for width, column in columns.items() if (time := times.of[column][k]) is not None}
-                tasks.append(ParallelTask(self.names[k], own, group=self.groups[k]))
+                tasks.append(ParallelTask(self.names[k], own, **marks[k]))
         processors = self.sorted.machines if self.options.processors is None else self.options.processors
         stated = [
             table.capacities[c.label] for c in by_width or table.having("processors") if c.label in table.capacities

@@ -7,10 +7,14 @@ from rcsviz.formats.tables.units import amount_unit, time_unit
 
 ROLES = (
     "task", "duration", "resource", "release", "delivery", "processors", "ignore",
-    "id", "group", "start", "end", "submit", "outline", "predecessors", "successors",
+    "id", "group", "start", "end", "submit", "outline", "predecessors", "successors", "preemptible",
 )  # fmt: skip
 TIMED = ("duration", "release", "delivery", "start", "end", "submit")
 LINKED = ("predecessors", "successors")
+
+NOT_PREEMPTIBLE = "nonpreemptible nonpreemptive notpreemptible nopreemption uninterruptible uninterrupted nosplit"
+YES = {"yes", "y", "true", "t", "1", "x", "✓", "ja", "j", "wahr", "oui", "si", "sí"}
+NO = {"no", "n", "false", "f", "0", "nein", "falsch", "non"}
 
 _COUNTERS = "index idx no nr num row rownumber unnamed0"
 # Within a role, earlier spellings win: in a table with both, "task" holds the names and "job" the groups.
@@ -31,6 +35,8 @@ TASK_TITLES = {
     "waitsfor prerequisites prerequisite requires blockedby follows precededby precedence precedences vorgänger "
     "abhängigvon prédécesseurs antécédents predecesoras predecesores",
     "successors": "successors successor succ before precedes followedby nachfolger successeurs sucesoras sucesores",
+    "preemptible": "preemptible preemptable preemptive preemption interruptible canbeinterrupted caninterrupt canpause "
+    f"splittable cansplit unterbrechbar {NOT_PREEMPTIBLE}",
     "ignore": "notes note comment comments description priority deadline due duedate deliverydate "
     "completion complete percentcomplete progress cost status state slack totalslack",
 }

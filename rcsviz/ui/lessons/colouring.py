@@ -4,8 +4,10 @@ from collections.abc import Callable
 from functools import partial
 
 from rcsviz import examples, figures
-from rcsviz.analysis.colours import heaviest_clique_found, ordinary_colouring
+from rcsviz.analysis.chromatic import improving, least_possible, ordinary_colouring
+from rcsviz.analysis.colours import heaviest_clique_found
 from rcsviz.analysis.small import proof_from
+from rcsviz.compiled.stop import Stop
 from rcsviz.model import ColoringInstance
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
@@ -23,10 +25,12 @@ def build(which: str) -> Exhibit:
     graph = GRAPHS[which]()
     result = solve(graph)
     counting = proof_from(graph, dict.fromkeys(graph.names, 1.0))
+    clique = heaviest_clique_found(graph)
+    quick = ordinary_colouring(graph)._replace(least=least_possible(result, clique.weight))
     facts = {
         "value": str(result.fraction),
-        "clique": heaviest_clique_found(graph).weight,
-        "ordinary": ordinary_colouring(graph).weight,
+        "clique": clique.weight,
+        "ordinary": [quick, *improving(graph, quick, clique.names, Stop())][-1].weight,
         "vertices": len(graph.names),
         "independent": counting.best_rate,
         "counted": counting.bound,

@@ -1,34 +1,55 @@
-"""A list schedule beside the preemptive optimum."""
+"""A list schedule, the best without preemption, and what each further preemption buys."""
 
-from rcsviz import figures
+from functools import lru_cache
+
+from rcsviz.analysis.curve import curve
 from rcsviz.analysis.small import for_list_schedules, unpreempted
+from rcsviz.analysis.summary import limits_text
 from rcsviz.examples import sample
-from rcsviz.model.parameter import Parameter
+from rcsviz.figures.canvas import Canvas
+from rcsviz.figures.curve import draw_curve
+from rcsviz.figures.gantt_chart import draw_gantt
+from rcsviz.figures.gantt_rows import machine_rows
+from rcsviz.figures.style import MUTED, shades
+from rcsviz.model import Result
+from rcsviz.model.numbers import show
 from rcsviz.schedule.lists import longest_task_first
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
 _SAMPLES = {"Two machines": "three_on_two", "One oven": "bakery", "Cluster": "cluster"}
+_SECONDS = 0.4
 
 
-def build(which: str, extra: int) -> Exhibit:
-    instance = sample(_SAMPLES[which])
-    first = Parameter("duration", instance.names[0])
-    instance = first.set(instance, first.get(instance) + extra)
+@lru_cache
+def _points(name: str) -> list[Result]:
+    """The lesson speaks of the best schedule without preemption, so that one is proved whatever it takes."""
+    none = solve(sample(name), max_preemptions=0)
+    *_, points = curve(solve(sample(name)), (_SECONDS,), known=[none])
+    return points
+
+
+def build(which: str, allowed: int) -> Exhibit:
+    instance, points = sample(_SAMPLES[which]), _points(_SAMPLES[which])
     problem = for_list_schedules(instance)
-    listed, best = unpreempted(problem, longest_task_first(problem)), solve(instance)
-    pair = {"Longest task first, never interrupted": listed, "Preemptive optimum": best}
-    figure = figures.side_by_side(pair, by="machine" if which == "Two machines" else "task", height=HEIGHT)
-    saved = 1 - best.objective / listed.objective
-    facts = {
-        "listed": listed.objective,
-        "best": best.objective,
-        "saved": f"{saved:.0%}",
-        "preemptions": best.preemptions,
-    }
-    return Exhibit(instance, figure, facts, "answer" if saved > 1e-9 else "nothing")
+    listed, chosen = unpreempted(problem, longest_task_first(problem)), points[min(allowed, len(points) - 1)]
+    canvas = Canvas(HEIGHT)
+    shortest = "Shortest" if chosen.status == "optimal" else "Shortest found"
+    for title, result, place in (
+        ("List schedule", listed, (0.58, 1)),
+        (f"{shortest} {limits_text(chosen)}", chosen, (0, 0.42)),
+    ):
+        panel = canvas.panel(x=(0, 0.57), y=place, title=f"{title}: {show(result.objective)}")
+        draw_gantt(panel, result, machine_rows(result), None, shades(instance), 8)
+        panel.rule(x=result.objective, dash="solid")
+        panel.x["range"], panel.y["visible"] = [0, 1.02 * listed.objective], False
+    panel = canvas.panel(x=(0.67, 1), title="What each buys")
+    draw_curve(panel, points, chosen.max_preemptions)
+    panel.dots([0], [listed.objective], MUTED, symbol="x", hoverinfo="y")
+    panel.note(f"list schedule, {show(listed.objective)}", 0, listed.objective, xanchor="left", xshift=20)
+    none, best = points[0].objective, points[-1].objective
+    facts = {"listed": listed.objective, "none": none, "best": best, "saved": f"{1 - best / none:.0%}"}
+    return Exhibit(instance, canvas.figure(), facts, "answer" if listed.objective > none + 1e-9 else "as-good")
 
 
-LESSON = Lesson(
-    [Control("Instance", list(_SAMPLES), "Two machines"), Control("Lengthen the first task by", range(13), 0)], build
-)
+LESSON = Lesson([Control("Instance", list(_SAMPLES), "Cluster"), Control("Preemptions allowed", range(6), 0)], build)

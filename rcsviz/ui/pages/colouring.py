@@ -7,34 +7,39 @@ import streamlit as st
 
 from rcsviz import figures
 from rcsviz.analysis import summary
-from rcsviz.analysis.colours import (
-    Clique,
-    Ordinary,
-    comparison,
-    folded_colouring,
-    heaviest_clique_found,
-    ordinary_colouring,
-)
+from rcsviz.analysis.chromatic import Ordinary, improving, least_possible, ordinary_colouring
+from rcsviz.analysis.colours import Clique, comparison, folded_colouring, heaviest_clique_found
+from rcsviz.compiled.stop import stopping_after
 from rcsviz.figures.colour_classes import colour_classes
 from rcsviz.model import ColoringInstance, Piece, Result
 from rcsviz.model.numbers import plural
 from rcsviz.model.numbers import show as number
 from rcsviz.ui import parts
 from rcsviz.ui.chart import Click, chart
-from rcsviz.ui.session import Session
+from rcsviz.ui.jobs import Job, meanwhile
+from rcsviz.ui.session import QUICK_SECONDS, Session
 
-_VIEWS = {"fractional": "Fractional", "ordinary": "Ordinary, as found", "clique": "Clique, as found"}
-
-
-def _relatives(state: Session, graph: ColoringInstance) -> tuple[Clique, Ordinary]:
-    if state.memory.get("relatives", (None,))[0] is not graph:
-        state.memory["relatives"] = (graph, heaviest_clique_found(graph), ordinary_colouring(graph))
-    _, clique, ordinary = state.memory["relatives"]
-    return clique, ordinary
+_VIEWS = {"fractional": "Fractional", "ordinary": "Ordinary", "clique": "Clique, as found"}
 
 
-def figures_of(state: Session, result: Result, graph: ColoringInstance) -> None:
-    clique, ordinary = _relatives(state, graph)
+def relatives(state: Session, result: Result, graph: ColoringInstance) -> tuple[Clique, Ordinary]:
+    """A quick ordinary colouring at first. The page runs again once the search for a better one has ended."""
+    if state.memory.get("relatives", (None,))[0] is not result:
+        clique = heaviest_clique_found(graph)
+        quick = ordinary_colouring(graph)._replace(least=least_possible(result, clique.weight))
+        state.memory["relatives"] = (result, clique, quick)
+    _, clique, quick = state.memory["relatives"]
+    if quick.is_proved:
+        return clique, quick
+
+    def work(job: Job[Ordinary]) -> Ordinary:
+        with stopping_after(QUICK_SECONDS, job.stop):
+            return [quick, *improving(graph, quick, clique.names, job.stop)][-1]
+
+    return clique, meanwhile(state.ask("chromatic", id(result), work)) or quick
+
+
+def figures_of(result: Result, clique: Clique, ordinary: Ordinary) -> None:
     parts.metric(
         "Heaviest clique found",
         number(clique.weight),
@@ -46,10 +51,10 @@ def figures_of(state: Session, result: Result, graph: ColoringInstance) -> None:
         "The total weight of the colour classes. Its minimum is the fractional chromatic number χf.",
     )
     parts.metric(
-        "Ordinary colouring found",
-        number(ordinary.weight),
-        "One colour to a vertex, found by a quick rule (DSATUR), so not always the "
-        "fewest. A class weighs as much as its heaviest vertex.",
+        "Ordinary colouring",
+        number(ordinary.weight) if ordinary.is_proved else f"{number(ordinary.least)} to {number(ordinary.weight)}",
+        "One colour to a vertex; a class weighs as much as its heaviest vertex. With weights of 1, the least is the "
+        "chromatic number χ. A single number is proved. A range runs from a bound to the best colouring found.",
     )
     if result.status != "optimal":
         parts.metric(
@@ -66,14 +71,13 @@ def _as_result(result: Result, graph: ColoringInstance, ordinary: Ordinary) -> R
     return replace(result, pieces=tuple(pieces), objective=start)
 
 
-def show(state: Session, result: Result, graph: ColoringInstance) -> None:
-    clique, ordinary = _relatives(state, graph)
+def show(result: Result, graph: ColoringInstance, clique: Clique, ordinary: Ordinary) -> None:
     picture, side = st.columns([5.6, 1], gap="small")
     with side:
         view = st.radio("Show", list(_VIEWS), format_func=_VIEWS.__getitem__, key="colouring-view")
     shown = _as_result(result, graph, ordinary) if view == "ordinary" else result
     classes = colour_classes(shown)
-    keys = {"class": f"class-{id(result)}-{view}", "vertex": f"vertex-{id(result)}"}
+    keys = {"class": f"class-{id(result)}-{view}-{len(classes)}", "vertex": f"vertex-{id(result)}"}
 
     def only(kind: str) -> None:
         st.session_state[keys["vertex" if kind == "class" else "class"]] = None

@@ -16,7 +16,7 @@ from rcsviz.model.result import stretches
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import Click, chart
 from rcsviz.ui.jobs import awaited
-from rcsviz.ui.pages import colouring
+from rcsviz.ui.pages import budget, colouring
 from rcsviz.ui.session import Session, session
 
 _MOST_ROWS = 500
@@ -39,20 +39,23 @@ def show() -> None:
         return
     with status:
         _offer_to_solve(state)
+        result = budget.applied(state, result)
+        graph = result.instance if isinstance(result.instance, ColoringInstance) else None
+        relatives = graph and colouring.relatives(state, result, graph)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         parts.title(result.instance)
-        if isinstance(result.instance, ColoringInstance):
-            colouring.figures_of(state, result, result.instance)
+        if relatives:
+            colouring.figures_of(result, *relatives)
         else:
             parts.figures_of(result)
         _downloads(result)
     with st.container(gap="xsmall"):
         st.markdown(summary.sentence(result))
         words.notices(result.instance)
-        if isinstance(result.instance, ColoringInstance):
-            colouring.show(state, result, result.instance)
+        if graph and relatives:
+            colouring.show(result, graph, *relatives)
         else:
-            _timeline(result)
+            _timeline(state, result)
             _configurations(result)
 
 
@@ -96,7 +99,7 @@ def _downloads(result: Result) -> None:
     parts.downloads("Download", files, "Each chart's toolbar saves it as SVG or PNG.")
 
 
-def _timeline(result: Result) -> None:
+def _timeline(state: Session, result: Result) -> None:
     instance = result.instance
     follow_key = f"follow-{id(instance)}"
 
@@ -104,7 +107,7 @@ def _timeline(result: Result) -> None:
         if click.key in instance.names:
             st.session_state[follow_key] = None if st.session_state.get(follow_key) == click.key else click.key
 
-    picture, side = st.columns([6.5, 1], gap="xsmall")
+    picture, side = st.columns([5.6, 1], gap="xsmall")
     with side:
         usual = view_of(instance)
         by = parts.choice(
@@ -125,6 +128,7 @@ def _timeline(result: Result) -> None:
             resources = st.multiselect(
                 "Profiles", list(dict.fromkeys(names)), busiest, max_selections=24, key=f"profiles-{id(instance)}"
             )
+        budget.control(state, result)
     with picture:
         figure = figures.schedule(result, by=by, highlight=followed, resources=resources)
         chart(

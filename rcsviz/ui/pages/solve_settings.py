@@ -11,7 +11,7 @@ from rcsviz.oracles.catalog import SCHEMES, offers
 from rcsviz.oracles.offer import Offer
 from rcsviz.problem.formulation import formulate
 from rcsviz.solvers.settings import Settings
-from rcsviz.ui import parts
+from rcsviz.ui import parts, words
 from rcsviz.ui.pool import operator_limits
 from rcsviz.ui.session import Session, capped
 
@@ -34,8 +34,8 @@ def offers_for(state: Session, accuracy: float) -> dict[str, Offer | str]:
 
 
 def usable(state: Session) -> Settings:
-    """The visitor's settings, with the exact oracle in place of one that this instance rules out."""
-    settings = state.settings
+    """The visitor's settings, with the exact method or oracle in place of one that this instance rules out."""
+    settings = replace(state.settings, method="exact") if state.instance.unbroken else state.settings
     if settings.oracle != "exact" and isinstance(offers_for(state, settings.oracle_accuracy)[settings.oracle], str):
         return replace(settings, oracle="exact")
     return settings
@@ -55,7 +55,7 @@ def controls(state: Session) -> None:
         chosen["method"] = parts.choice(
             "Method",
             METHODS,
-            now.method,
+            "exact" if state.instance.unbroken else now.method,
             key("method"),
             help=_FOR_PROJECTS
             if state.instance.links
@@ -162,8 +162,10 @@ def _oracle(state: Session) -> dict[str, Any]:
 
 
 def obstacle(state: Session) -> str | None:
-    """Why the chosen oracle cannot run."""
+    """Why the chosen method or oracle cannot run."""
     settings = state.settings
+    if refusal := settings.refusal(state.instance):
+        return words.literal(refusal)
     offer = offers_for(state, settings.oracle_accuracy)[settings.oracle] if settings.method == "paper" else None
     return offer if isinstance(offer, str) else None
 

@@ -29,6 +29,7 @@ _TEXTS = ("unit", "group", "after")
 
 def _frame(rows: Sequence[Sequence[object]], columns: Sequence[str], text: int = 1) -> pd.DataFrame:
     kinds = {column: "string" if k < text or column in _TEXTS else "float64" for k, column in enumerate(columns)}
+    kinds |= {"preemptible": "boolean"} if "preemptible" in columns else {}
     return pd.DataFrame(rows, columns=list(columns)).astype(kinds)
 
 
@@ -91,12 +92,23 @@ def task_frame(instance: ResourceInstance) -> pd.DataFrame:
             listed(before[t.name]),
             t.release,
             t.delivery,
+            t.preemptible,
             t.group,
         )
         for t in instance.tasks
     ]
     return _frame(
-        rows, ["name", "duration", *(f"demand {k}" for k in range(len(names))), "after", "release", "delivery", "group"]
+        rows,
+        [
+            "name",
+            "duration",
+            *(f"demand {k}" for k in range(len(names))),
+            "after",
+            "release",
+            "delivery",
+            "preemptible",
+            "group",
+        ],
     )
 
 
@@ -117,6 +129,7 @@ def with_tasks(instance: ResourceInstance, frame: pd.DataFrame) -> ResourceInsta
             cells.get("release", 0),
             cells.get("delivery", 0),
             group=cells.get("group", ""),
+            preemptible=cells.get("preemptible", True),
         )
 
     made = _rebuilt(task_frame(instance), frame, instance.tasks, "T", task)
@@ -154,8 +167,8 @@ def widths(instance: ParallelInstance) -> list[int]:
 def time_frame(instance: ParallelInstance) -> pd.DataFrame:
     columns = widths(instance)
     return _frame(
-        [(task.name, *(task.times.get(w) for w in columns), task.group) for task in instance.tasks],
-        ["name", *map(str, columns), "group"],
+        [(task.name, *(task.times.get(w) for w in columns), task.preemptible, task.group) for task in instance.tasks],
+        ["name", *map(str, columns), "preemptible", "group"],
     )
 
 
@@ -165,6 +178,7 @@ def with_times(instance: ParallelInstance, frame: pd.DataFrame) -> ParallelInsta
             cells["name"],
             {int(key): time for key, time in cells.items() if key.isdigit()},
             group=cells.get("group", ""),
+            preemptible=cells.get("preemptible", True),
         )
 
     return replace(

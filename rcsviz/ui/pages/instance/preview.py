@@ -23,6 +23,7 @@ _ROLES = {
     "successors": "Comes before",
     "release": "Release",
     "delivery": "Delivery",
+    "preemptible": "Preemptible",
     "group": "Group",
     "id": "ID",
     "start": "Start",

@@ -26,6 +26,7 @@ from rcsviz.ui.session import Session
 
 Kind = TypeVar("Kind", bound=Instance)
 _MOST_CELLS = 400_000
+_PREEMPTIBLE = st.column_config.CheckboxColumn("may pause", help="If not, it runs in one piece.", default=True)
 _NAME = st.column_config.TextColumn("name")
 
 
@@ -139,6 +140,7 @@ def _resource_tables(editor: _Editors, instance: ResourceInstance, wide: Any, na
         "after": st.column_config.TextColumn("waits for", help="The names of the tasks that must be done first."),
         "release": _number("release", "It cannot start earlier (rⱼ).", 0),
         "delivery": _number("delivery", "It counts as done this long after it ends (qⱼ).", 0),
+        "preemptible": _PREEMPTIBLE,
         "group": _group_column(instance),
     }
     with wide:
@@ -169,7 +171,10 @@ def _parallel_tables(editor: _Editors, instance: ParallelInstance, wide: Any, na
         )
         if not _too_large(len(instance.tasks) * len(frames.widths(instance))):
             editor.table(
-                "times", frames.time_frame, frames.with_times, {"name": _NAME, "group": _group_column(instance)}
+                "times",
+                frames.time_frame,
+                frames.with_times,
+                {"name": _NAME, "preemptible": _PREEMPTIBLE, "group": _group_column(instance)},
             )
     with narrow:
         processors = st.number_input(

@@ -3,13 +3,14 @@
 import streamlit as st
 
 from rcsviz.ui import parts, words
-from rcsviz.ui.pages.what_if import goal, keep, solvers, sweep, tweak, why
+from rcsviz.ui.pages.what_if import goal, keep, preemptions, solvers, sweep, tweak, why
 from rcsviz.ui.pages.what_if.baseline import baseline
 from rcsviz.ui.session import session
 
 _QUESTIONS = {
     "tweak": "Tweak",
     "why": "Why this long?",
+    "preemptions": "Preemptions",
     "sweep": "Sweep",
     "goal": "Goal seek",
     "solvers": "Compare solvers",
@@ -18,6 +19,7 @@ _QUESTIONS = {
 _SHOW = {
     "tweak": tweak.show,
     "why": why.show,
+    "preemptions": preemptions.show,
     "sweep": sweep.show,
     "goal": goal.show,
     "solvers": solvers.show,

@@ -5,23 +5,23 @@ import streamlit as st
 
 from rcsviz import figures
 from rcsviz.analysis.goal import Goal, seek
+from rcsviz.analysis.parameters import present_value, supplies_of
 from rcsviz.analysis.sweeps import point_rows
 from rcsviz.analysis.usage import busiest
 from rcsviz.model import Result
 from rcsviz.model.numbers import show as number
 from rcsviz.model.parameter import Parameter
-from rcsviz.solvers.solve import run
 from rcsviz.ui import words
 from rcsviz.ui.chart import chart
 from rcsviz.ui.jobs import Job, awaited
-from rcsviz.ui.pages.what_if.baseline import quick
+from rcsviz.ui.pages.what_if.baseline import quick, tidied
 from rcsviz.ui.pages.what_if.tweak import adopt
 from rcsviz.ui.session import Session
 
 
 def show(state: Session, base: Result) -> None:
     instance, name = state.instance, state.instance.objective_name
-    choices = instance.supply_parameters()
+    choices = supplies_of(instance)
     if not choices:
         chart(figures.coloring(base), "colouring", "The colouring")
         st.info(
@@ -49,7 +49,7 @@ def show(state: Session, base: Result) -> None:
 
     def work(job: Job[tuple[Goal, Result | None]]) -> tuple[Goal, Result | None]:
         goal = seek(instance, supply, target, None, quick().time_limit, job.stop, base)
-        return goal, goal.result and run(goal.result.instance, quick(), start=goal.result, stop=job.stop)
+        return goal, goal.result and tidied(goal.result, job.stop)
 
     with left.container(gap="xsmall"):
         found = awaited(state.ask("goal", (supply, target), work), "Searching")
@@ -94,5 +94,5 @@ def _answer(goal: Goal, supply: Parameter, target: float, base: Result) -> str:
     at_most = "" if goal.result.status == "optimal" else "at most "
     return (
         f"With {supply.label} {number(goal.value, 12)} (now "
-        f"{number(supply.get(base.instance), 12)}) it takes {at_most}{span(goal.result.objective)}. {doubt}"
+        f"{number(present_value(supply, base), 12)}) it takes {at_most}{span(goal.result.objective)}. {doubt}"
     )

@@ -7,18 +7,18 @@ from typing import Any
 import streamlit as st
 
 from rcsviz import figures
+from rcsviz.analysis.parameters import present_value, supplies_of
 from rcsviz.analysis.sweeps import Point, point_rows, point_table, points
 from rcsviz.figures.pages import main_figure
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.model import InputError, Instance, Result, limits
 from rcsviz.model.numbers import Number, evenly_spaced, finite
 from rcsviz.model.numbers import show as number
-from rcsviz.model.parameter import Parameter
-from rcsviz.solvers.solve import run
+from rcsviz.model.parameter import PREEMPTIONS, Parameter
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import Click, chart
 from rcsviz.ui.jobs import POLL_SECONDS, Job, awaited
-from rcsviz.ui.pages.what_if.baseline import quick
+from rcsviz.ui.pages.what_if.baseline import quick, tidied
 from rcsviz.ui.pages.what_if.tweak import adopt
 from rcsviz.ui.pool import POOL
 from rcsviz.ui.session import Session
@@ -30,7 +30,7 @@ _MOST_CHOICES = 3_000
 
 def show(state: Session, base: Result) -> None:
     instance = state.instance
-    choices = instance.supply_parameters()
+    choices = supplies_of(instance)
     for name in instance.names:
         choices += instance.parameters_of(name) if len(choices) < _MOST_CHOICES else []
     if not choices:
@@ -50,7 +50,7 @@ def show(state: Session, base: Result) -> None:
         return
     live = not job.wait(0.3)
     with left:
-        st.fragment(_picture, run_every=POLL_SECONDS if live else None)(state, job, live)
+        st.fragment(_picture, run_every=POLL_SECONDS if live else None)(state, base, job, live)
     if point := state.memory.get("point"):
         _schedule_at(state, point)
 
@@ -77,6 +77,8 @@ def _controls(state: Session, choices: list[Parameter]) -> Ranges:
 
 
 def _usual_range(instance: Instance, parameter: Parameter) -> tuple[float, float, float]:
+    if parameter == PREEMPTIONS:
+        return 0, 5, 1
     now = parameter.get(instance)
     if parameter.field == "machines" and instance.lanes is None:
         return 1, min(now, 16), 1
@@ -118,12 +120,12 @@ def _start(state: Session, base: Result, ranges: Ranges) -> None:
     state.ask("sweep", ranges, work, pooled=False)
 
 
-def _picture(state: Session, job: Job[None], was_live: bool) -> None:
+def _picture(state: Session, base: Result, job: Job[None], was_live: bool) -> None:
     if (was_live and job.done) or state.memory.pop("point-is-new", False):
         st.rerun()
     ranges: Ranges = job.question  # type: ignore[assignment]
     found: list[Point] = job.progress or []
-    now = next(iter(ranges)).get(state.instance)
+    now = present_value(next(iter(ranges)), base)
     figure = figures.sweep(
         point_table(state.instance, list(ranges), ranges, found),
         labels=[_axis_title(state.instance, parameter) for parameter in ranges],
@@ -179,7 +181,7 @@ def _schedule_at(state: Session, point: Point) -> None:
     # A sweep skips the search for few preemptions, so it is made up for here.
     result = (
         awaited(
-            state.ask("point", id(point), lambda job: run(rough.instance, quick(), start=rough, stop=job.stop)),
+            state.ask("point", id(point), lambda job: tidied(rough, job.stop)),
             "Tidying the schedule",
         )
         or rough

@@ -147,4 +147,4 @@ def pin(state: Session, name: str, result: Result) -> None:
 
 def adopt(state: Session, result: Result) -> None:
     state.edit(result.instance)
-    state.result = result
+    state.result, state.budget = result, state.budget if result.max_preemptions is None else result.max_preemptions

@@ -68,9 +68,8 @@ def _prices(base: Result) -> None:
     st.caption(
         "Shortening a task gains at most its price per unit, and the price holds only for "
         "small changes. A task without a price gains nothing."
-        if base.status == "optimal"
-        else "This result is not proved optimal, so the prices explain only its lower bound. "
-        "Shortening any task may still help the schedule."
+        if base.status == "optimal" and not base.is_limited
+        else "Here the prices explain only a lower bound. Shortening any task may still help the schedule."
     )
 
 

@@ -1,0 +1,39 @@
+"""Whether a number of colours is enough, as a model for CP-SAT."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from rcsviz.compiled.arrays import Ints
+from rcsviz.compiled.stop import Stop
+from rcsviz.problem.graph import Graph
+from rcsviz.solvers.cp_sat import minimised
+
+
+class Answer(NamedTuple):
+    colours: Ints | None
+    is_impossible: bool
+
+
+def coloured_with(graph: Graph, count: int, clique: Sequence[int], effort: float, stop: Stop) -> Answer:
+    """Colours are interchangeable, so the clique takes the first ones, and the rest come into use one by one."""
+    model = cp_model.CpModel()
+    has = [[model.new_bool_var("") for _ in range(count)] for _ in range(graph.size)]
+    for own in has:
+        model.add_exactly_one(own)
+    for a, b in zip(graph.tails.tolist(), graph.neighbours.tolist(), strict=True):
+        for colour in range(count if a < b else 0):
+            model.add_bool_or(~has[a][colour], ~has[b][colour])
+    for colour, vertex in enumerate(clique[:count]):
+        model.add(has[vertex][colour] == 1)
+    others = [vertex for vertex in np.argsort(-np.diff(graph.starts), kind="stable").tolist() if vertex not in clique]
+    for place, vertex in enumerate(others[:40]):
+        for colour in range(len(clique) + 1, count):
+            model.add_bool_or(~has[vertex][colour], *(has[earlier][colour - 1] for earlier in others[:place]))
+    solver, bound = minimised(model, effort, 0, stop, with_lp=False)
+    if solver is None:
+        return Answer(None, bound == math.inf)
+    return Answer(np.array([next(k for k, own in enumerate(row) if solver.value(own)) for row in has]), False)
