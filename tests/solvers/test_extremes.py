@@ -53,6 +53,16 @@ def test_projects_over_the_whole_range(seed):
     assert best.status == "optimal" or formulate(instance).rounded
 
 
+@pytest.mark.parametrize("seed", [seed for seed in range(70) if seed % 5 < 3])
+def test_budgets_over_the_whole_range(seed):
+    try:
+        instance = extreme_project(seed) if seed % 2 else extreme_instance(seed)
+    except InputError as refusal:
+        assert "too short to place" in str(refusal)
+        return
+    assert_sound(rcsviz.solve(instance, max_preemptions=seed % 4, time_limit=0.3))
+
+
 def stopped(instance):
     stop = Stop()
     stop.set()

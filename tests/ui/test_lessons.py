@@ -7,6 +7,7 @@ from itertools import combinations, product
 import networkx as nx
 import pytest
 
+from benchmarks.plain_cp_sat import shortest_found
 from rcsviz.ui.lessons import LESSONS, partition, potential
 from rcsviz.ui.lessons.lesson import sections
 from tests.project_support import project_optimum
@@ -24,11 +25,12 @@ def exhibits(slug, most=25):
 
 
 def test_preemption():
-    for values, exhibit, facts in exhibits("preemption"):
+    stated = {"Two machines": (4, 4, 3), "Cluster": (24, 22, 20.5)}
+    for (which, _), exhibit, facts in exhibits("preemption", 5):
         assert facts["best"] == pytest.approx(optimum(exhibit.instance))
-        assert (exhibit.verdict == "nothing") == (facts["listed"] == pytest.approx(facts["best"]))
-        if values == ("Two machines", 0):
-            assert facts == {"listed": 4, "best": 3, "saved": "25%", "preemptions": 1}
+        assert facts["none"] == pytest.approx(shortest_found(exhibit.instance, 60)[0])
+        assert (exhibit.verdict == "as-good") == (facts["listed"] == facts["none"])
+        assert which not in stated or (facts["listed"], facts["none"], facts["best"]) == pytest.approx(stated[which])
 
 
 def test_configurations():

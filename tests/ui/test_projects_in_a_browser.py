@@ -2,7 +2,9 @@ from playwright.sync_api import expect
 
 from benchmarks.browser import press, settled, upload
 from benchmarks.cases import FOLDER
-from tests.ui.driving import metric, on_chart, until_chart
+from rcsviz import examples
+from rcsviz.formats.saved.link import to_link_text
+from tests.ui.driving import click_at, metric, on_chart, saved_result, until_chart
 
 SHED = "ID,Task,Days,Predecessors\n1,Base,6,\n2,Walls,3,1\n3,Path,2,1\n4,Door,4,2;3\n5,Sign,1,4\n"
 ARROWS = "t.find(x => x.name == 'precedences').marker.size.filter(Boolean).length"
@@ -37,3 +39,35 @@ def test_adding_a_precedence_as_a_question(visit):
     page.get_by_role("option", name="Order windows").click()
     expect(page.get_by_text("Clear the site waits for Order windows")).to_be_visible()
     expect(metric(page, "Makespan")).to_have_text("28.5 d")
+
+
+def test_a_point_of_the_curve_opens_its_schedule(visit, tmp_path):
+    page = visit("/what-if?sample=bakery", "tweak")
+    press(page, "Preemptions")
+    expect(page.get_by_text("Click a point to open its schedule")).to_be_visible()
+    until_chart(page, "curve", "t[0]?.y.length > 2")
+    lengths = on_chart(page, "curve", "Array.from(t[0].y)")
+    assert lengths == sorted(lengths, reverse=True) and lengths[:2] == [14, 13]
+    click_at(page, "curve", 1, 13)
+    expect(page.get_by_text("done by time 13, with 1 preemption")).to_be_visible()
+    press(page, "Open on the Schedule page")
+    settled(page, "schedule")
+    expect(metric(page, "Makespan")).to_have_text("13")
+    page.get_by_role("spinbutton", name="Preemptions allowed").fill("0")
+    page.keyboard.press("Enter")
+    expect(metric(page, "Makespan")).to_have_text("14")
+    settled(page)
+    assert saved_result(page, tmp_path).max_preemptions == 0
+
+
+def test_the_schedule_page_says_when_fewer_preemptions_would_do(visit):
+    page = visit("/schedule?sample=gpu_jobs", "schedule")
+    before = int(metric(page, "Preemptions").inner_text())
+    press(page, "Show that")
+    expect(page.get_by_text("with at most")).to_be_visible()
+    assert int(metric(page, "Preemptions").inner_text()) <= before / 2
+
+
+def test_the_chromatic_number_follows_the_picture(visit):
+    page = visit("/schedule?instance=" + to_link_text(examples.queens(7)), "colouring")
+    expect(metric(page, "Ordinary colouring")).to_have_text("7")

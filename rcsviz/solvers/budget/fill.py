@@ -1,17 +1,22 @@
 """Builds a schedule from the start on. Whenever a task ends, a short search fills the room, and may interrupt one
-running task if that fills it clearly better. With many tasks to choose from, this wastes very little."""
+running task if that fills it clearly better. With many tasks to choose from, this wastes very little.
+
+Given a deadline, a waiting task that has no slack left pushes in at once. Like McNaughton's rule, that cuts tasks
+at fractions of their lengths.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from rcsviz.compiled.arrays import Flag, Floats, FloatTable, Ints, IntTable
-from rcsviz.compiled.helpers import below, descending, next_random
+from rcsviz.compiled.helpers import below, bit_count, descending, next_random
 from rcsviz.compiled.kernels import helper, kernel, step
 from rcsviz.compiled.stop import halted
 from rcsviz.problem.packing import Words, fits, shift_room
 
-_DEEPEST, _MOST_VICTIMS = 6, 8
+_DEEPEST, _MOST_VICTIMS, _LOOKS = 6, 8, 10_000
+_NOISE = 1e-9  # of a duration
 
 
 class Stock(NamedTuple):
@@ -20,7 +25,7 @@ class Stock(NamedTuple):
     work: Floats
     before: IntTable
     tail: Floats  # the longest path from a row's end
-    may_pause: Flag
+    pausable: Ints  # as a set
     budget: int
 
 
@@ -42,64 +47,138 @@ class _Search(NamedTuple):
     chosen: Ints  # the best path, ended by -1
 
 
+class _Now(NamedTuple):
+    left: Floats  # per row, its work
+    running: Ints  # as a set, like the next
+    unfinished: Ints
+    room: Ints
+    members: Ints  # the running rows, after their number
+
+
 @kernel
-def fill(stock: Stock, taste: Taste, looks: int, state: int, halt: Flag) -> tuple[IntTable, Floats, int]:
+def fill(stock: Stock, taste: Taste, deadline: float, state: int, halt: Flag) -> tuple[IntTable, Floats, int]:
     """The slots' sets and lengths, and the looks that it took. No slots if it is halted."""
     size, width = stock.before.shape
-    sets, lengths, left = np.zeros((size + 1, width), np.int64), np.empty(size), stock.work.copy()
-    unfinished, running, room = np.full(width, -1), np.empty(size, np.int64), stock.words.room.copy()
-    path = np.empty(_DEEPEST + 1, np.int64)
-    search = _Search(
-        np.empty(size),
-        np.empty((_DEEPEST + 1, size), np.int64),
-        np.empty((_DEEPEST + 1, 2), np.int64),
-        path,
-        path.copy(),
+    spare = min(stock.budget, 2 * size)  # slots in which no task ends
+    sets, lengths, path = (
+        np.empty((size + spare, width), np.int64),
+        np.empty(size + spare),
+        np.empty(_DEEPEST + 1, np.int64),
     )
-    slot, done, count, used, toll, spent = 0, 0, 0, 0, taste.toll, 0
+    now = _Now(
+        stock.work.copy(),
+        np.zeros(width, np.int64),
+        np.full(width, -1),
+        stock.words.room.copy(),
+        np.zeros(size + 1, np.int64),
+    )
+    search = _Search(
+        np.empty(size), np.empty((len(path), size), np.int64), np.empty((len(path), 2), np.int64), path, path.copy()
+    )
+    slot, done, used, toll, spent = 0, 0, 0, taste.toll, 0
     while done < size:
         if halted(halt):
             return sets[:0], lengths[:0], spent
-        _appraise(stock, taste, left, search.profit)
-        by_profit = descending(search.profit)
-        may_preempt = used < stock.budget
-        while True:
-            state = next_random(state)
-            victims = running[: count if may_preempt else 0]
-            victim, own = _best_fill(
-                stock, search, by_profit, left, sets[slot], unfinished, room, victims, toll, looks, state
-            )
-            spent += own + 10 * size
-            if victim >= 0:
-                _switch(stock, sets[slot], room, running[victim], 1)
-                running[victim], count, used = running[count - 1], count - 1, used + 1
-            depth, may_preempt = 0, False
-            while search.chosen[depth] >= 0:
-                _switch(stock, sets[slot], room, search.chosen[depth], -1)
-                running[count], count, depth = search.chosen[depth], count + 1, depth + 1
-            if depth < _DEEPEST:
-                break
-        lengths[slot] = np.inf
-        for row in running[:count]:
-            lengths[slot] = min(lengths[slot], left[row])
+        _appraise(stock, taste, now.left, search.profit)
+        by_profit, allowed = descending(search.profit), stock.budget - used
+        if deadline < np.inf:
+            allowed = _push_in(stock, now, by_profit, deadline, allowed)
+        state = next_random(state)
+        spent += _fill_room(stock, now, search, by_profit, toll if allowed > 0 else np.inf, state)
         for w in range(width):
-            sets[slot + 1, w] = sets[slot, w]
-        for k in range(count - 1, -1, -1):
-            row = running[k]
-            left[row] -= lengths[slot]
-            if left[row] <= 1e-9 * stock.work[row]:
-                _switch(stock, sets[slot + 1], room, row, 1)
-                unfinished[row >> 6] ^= 1 << (row & 63)
-                left[row], running[k], count, done = 0.0, running[count - 1], count - 1, done + 1
+            used += (
+                bit_count(sets[slot - 1, w] & now.unfinished[w] & ~now.running[w] & stock.pausable[w]) if slot else 0
+            )
+            sets[slot, w] = now.running[w]
+        length = np.inf
+        for row in now.members[1 : now.members[0] + 1]:
+            length = min(length, now.left[row])
+        slack = _least_slack(stock, now, deadline) if spare and used < stock.budget else np.inf
+        lengths[slot], spare = min(length, slack), spare - (slack < length)
+        done, deadline = done + _advance(stock, now, lengths[slot]), deadline - lengths[slot]
         toll *= 1.1 if used > stock.budget * (done / size) ** taste.thrift else 0.9
         toll, slot = min(max(toll, 1e-4), 1.0), slot + 1
     return sets[:slot], lengths[:slot], spent
 
 
 @step
-def _switch(stock: Stock, running: Ints, room: Ints, row: int, sign: int) -> None:
-    running[row >> 6] ^= 1 << (row & 63)
-    shift_room(room, stock.words, row, sign)
+def _has(rows: Ints, row: int) -> bool:
+    return bool(rows[row >> 6] >> (row & 63) & 1)
+
+
+@step
+def _is_ready(stock: Stock, now: _Now, row: int) -> bool:
+    blocked = int(_has(now.running, row) or now.left[row] <= 0)
+    for w in range(0 if blocked else len(now.unfinished)):
+        blocked |= stock.before[row, w] & now.unfinished[w]
+    return blocked == 0
+
+
+@step
+def _start(stock: Stock, now: _Now, row: int) -> None:
+    now.running[row >> 6] ^= 1 << (row & 63)
+    shift_room(now.room, stock.words, row, -1)
+    now.members[0] += 1
+    now.members[now.members[0]] = row
+
+
+@step
+def _take_off(stock: Stock, now: _Now, place: int) -> None:
+    row = now.members[place]
+    now.running[row >> 6] ^= 1 << (row & 63)
+    shift_room(now.room, stock.words, row, 1)
+    now.members[place] = now.members[now.members[0]]
+    now.members[0] -= 1
+
+
+@step
+def _advance(stock: Stock, now: _Now, length: float) -> int:
+    """Returns how many rows end."""
+    before = now.members[0]
+    for place in range(before, 0, -1):
+        row = now.members[place]
+        now.left[row] -= length
+        if now.left[row] <= _NOISE * stock.work[row]:
+            _take_off(stock, now, place)
+            now.left[row] = 0.0
+            now.unfinished[row >> 6] ^= 1 << (row & 63)
+    return int(before - now.members[0])
+
+
+@step
+def _slack(stock: Stock, now: _Now, row: int, deadline: float) -> float:
+    """0 if it is about that."""
+    slack = deadline - now.left[row] - stock.tail[row]
+    return float(slack) if abs(slack) > 1e-6 * stock.work[row] else 0.0
+
+
+@step
+def _least_slack(stock: Stock, now: _Now, deadline: float) -> float:
+    least = np.inf
+    for row in range(len(now.left) if deadline < np.inf else 0):
+        if 0 < _slack(stock, now, row, deadline) < least and _is_ready(stock, now, row):
+            least = _slack(stock, now, row, deadline)
+    return least
+
+
+@step
+def _push_in(stock: Stock, now: _Now, by_profit: Ints, deadline: float, allowed: int) -> int:
+    """The running rows with the most slack make way. Returns how many more may pause."""
+    for row in by_profit:
+        if _slack(stock, now, row, deadline) or not _is_ready(stock, now, row):
+            continue
+        while allowed and not fits(now.room, stock.words, row):
+            victim, most = 0, 0.0
+            for place in range(1, now.members[0] + 1):
+                if _has(stock.pausable, now.members[place]) and _slack(stock, now, now.members[place], deadline) > most:
+                    victim, most = place, _slack(stock, now, now.members[place], deadline)
+            if not victim:
+                break
+            _take_off(stock, now, victim)
+            allowed -= 1
+        if fits(now.room, stock.words, row):
+            _start(stock, now, row)
+    return allowed
 
 
 @helper
@@ -123,50 +202,44 @@ def _appraise(stock: Stock, taste: Taste, left: Floats, profit: Floats) -> None:
 
 
 @step
-def _best_fill(
-    stock: Stock,
-    search: _Search,
-    by_profit: Ints,
-    left: Floats,
-    running: Ints,
-    unfinished: Ints,
-    room: Ints,
-    victims: Ints,
-    toll: float,
-    looks: int,
-    state: int,
-) -> tuple[int, int]:
-    """Sets `search.chosen`. Returns the place of the victim that has to pause for it, or -1; and the looks taken."""
-    ready = 0
-    for row in by_profit:
-        blocked = (running[row >> 6] >> (row & 63) & 1) | (left[row] <= 0)
-        for w in range(0 if blocked else len(unfinished)):
-            blocked |= stock.before[row, w] & unfinished[w]
-        search.lists[_DEEPEST, ready], ready = row, ready + (blocked == 0)
-    search.chosen[0] = -1
-    best, spent = _beat(stock, search, room, ready, 0.0, looks)
-    chosen, first = -1, below(state, len(victims))
-    for k in range(first, first + min(len(victims), _MOST_VICTIMS)):
-        row = victims[k % len(victims)]
-        if stock.may_pause[row]:
-            shift_room(room, stock.words, row, 1)
-            needed = best + search.profit[row] + toll * (chosen < 0)
-            found, own = _beat(stock, search, room, ready, needed, looks)
-            shift_room(room, stock.words, row, -1)
-            spent += own
-            if found > needed:
-                best, chosen = found - search.profit[row], k % len(victims)
-    return chosen, spent
+def _fill_room(stock: Stock, now: _Now, search: _Search, by_profit: Ints, toll: float, state: int) -> int:
+    """One running row may pause, if that gains more than the toll. Returns the looks taken."""
+    spent = 0
+    while True:
+        ready, count = 0, now.members[0]
+        for row in by_profit:
+            search.lists[_DEEPEST, ready], ready = row, ready + _is_ready(stock, now, row)
+        search.chosen[0], victim, first = -1, 0, below(state, count)
+        best, looks = _beat(stock, search, now.room, ready, 0.0)
+        spent += looks + 10 * len(by_profit)
+        for k in range(first, first + min(count, _MOST_VICTIMS) if toll < np.inf else 0):
+            row = now.members[1 + k % count]
+            if _has(stock.pausable, row):
+                shift_room(now.room, stock.words, row, 1)
+                needed = best + search.profit[row] + toll * (not victim)
+                found, looks = _beat(stock, search, now.room, ready, needed)
+                shift_room(now.room, stock.words, row, -1)
+                spent += looks
+                if found > needed:
+                    best, victim = found - search.profit[row], 1 + k % count
+        if victim:
+            _take_off(stock, now, victim)
+        depth, toll = 0, np.inf
+        while search.chosen[depth] >= 0:
+            _start(stock, now, search.chosen[depth])
+            depth += 1
+        if depth < _DEEPEST:
+            return spent
 
 
 @step
-def _beat(stock: Stock, search: _Search, room: Ints, ready: int, best: float, looks: int) -> tuple[float, int]:
+def _beat(stock: Stock, search: _Search, room: Ints, ready: int, best: float) -> tuple[float, int]:
     """Depth first through the sets of ready rows that fit. One that earns more than `best` becomes the chosen one."""
     lists, at, path = search.lists, search.at, search.path
     at[0, 0], at[0, 1] = 0, _fitting(stock, room, lists[_DEEPEST], 0, ready, lists[0])
     depth, value, spent = 0, 0.0, ready
     while depth >= 0:
-        if at[depth, 0] == at[depth, 1] or (spent > looks + ready and at[depth, 0]):
+        if at[depth, 0] == at[depth, 1] or (spent > _LOOKS + ready and at[depth, 0]):
             depth -= 1
             if depth >= 0:
                 shift_room(room, stock.words, path[depth], 1)

@@ -3,14 +3,15 @@
 import numpy as np
 
 from rcsviz.compiled.stop import Stop
-from rcsviz.problem.order import Bools, unpacked
+from rcsviz.problem.order import Bools, packed, unpacked
 from rcsviz.problem.program import Problem
 from rcsviz.problem.project import Project
 from rcsviz.solvers.budget.fill import Stock, Taste, fill
 from rcsviz.solvers.projects.tree import Plan
 
 _FIRST_TASTE = np.log(Taste(focus=30, bulk=0.3, urgency=0.3, toll=0.02, thrift=1.5))
-_LOOKS, _CALL = 10_000, 30_000
+_CALL = 30_000
+_WITH_A_DEADLINE = 0.4
 
 
 class Filler:
@@ -22,7 +23,7 @@ class Filler:
             project.work,
             project.order.before,
             np.pad(problem.heads_and_tails[1], steps),
-            np.pad(~whole, steps).astype(np.uint8),
+            packed(np.pad(~whole, steps)[None])[0],
             budget,
         )
         self._random, self._stop = np.random.default_rng(seed), stop
@@ -37,8 +38,10 @@ class Filler:
             taste = np.clip(
                 near + random.normal(0, 0.7, len(near)) * (self._length < np.inf), _FIRST_TASTE - 6, _FIRST_TASTE + 5
             )
+            is_due = self._stock.budget and enough and self._length < np.inf and random.random() < _WITH_A_DEADLINE
+            deadline = random.uniform(enough, self._length) if is_due else np.inf
             sets, lengths, looks = fill(
-                self._stock, Taste(*np.exp(taste)), _LOOKS, int(random.integers(2**62)), self._stop.flag
+                self._stock, Taste(*np.exp(taste)), deadline, int(random.integers(2**62)), self._stop.flag
             )
             self._owed -= 3 * looks + _CALL
             if len(lengths) and lengths.sum() <= self._length:

@@ -9,7 +9,7 @@ from rcsviz.ui.jobs import awaited, meanwhile
 from rcsviz.ui.session import QUICK_SECONDS, Session, capped
 
 _FEWEST_FOR_A_HINT = 6
-_HINT_SECONDS = 0.8
+_HINT_SECONDS = 1.5
 
 
 def _key(state: Session) -> str:
