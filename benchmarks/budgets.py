@@ -17,7 +17,8 @@ def measure(options: argparse.Namespace) -> None:
         ours = rcsviz.solve(cases()[name].read(), max_preemptions=0, time_limit=_SECONDS)
         length, bound = shortest_found(cases()[name].read(), _SECONDS)
         print(
-            f"| {name} | {ours.objective:g} | {ours.lower_bound:g} | {length:g} | {bound:g} | {ours.objective / length:.3f} |"
+            f"| {name} | {ours.objective:g} | {ours.lower_bound:g} | {length:g} | {bound:g} | "
+            f"{ours.objective / length:.3f} |"
         )
     print("\n| Case | Free optimum | Its preemptions | Budget | Used | Length | Longer by | Gap |\n|---|" + "--:|" * 7)
     for name, budget in _BUDGETS.items():

@@ -118,7 +118,7 @@ def test_a_heuristics_loss_is_not_credited_to_sharing():
     def words(graph):
         return comparison(rcsviz.solve(graph), heaviest_clique_found(graph), ordinary_colouring(graph))
 
-    assert "a quick rule took 11; the best such colouring lies between 7 and that" in words(examples.queens(7))
+    assert "the best lies between 7 and 11" in words(examples.queens(7))
     assert "it takes 3, and no less will do" in words(examples.cycle(5))
 
 

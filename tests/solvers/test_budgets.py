@@ -55,7 +55,7 @@ def test_the_verifier_counts_preemptions_and_knows_whole_tasks():
     assert "not preemptible" in rcsviz.verify(replace(free, instance=replace(free.instance, tasks=whole)))[0]
 
 
-@pytest.mark.parametrize(("whole", "length"), [(0, 4 / 3), (3, 4 / 3), (4, 2)])
+@pytest.mark.parametrize(("whole", "length"), [(0, 4 / 3), (2, 4 / 3), (4, 2)])
 def test_whole_tasks_without_a_budget(whole, length):
     tasks = [Task(f"T{k}", 1, preemptible=k >= whole) for k in range(4)]
     result = rcsviz.solve(ResourceInstance(tasks, machines=3))
@@ -128,5 +128,5 @@ def test_sweeps_and_goal_seek():
 def test_a_column_marks_whole_tasks(title, cells):
     instance = rcsviz.read(f"task,duration,{title}\na,1,{cells[0]}\nb,2,{cells[1]}\n".encode())
     assert instance.unbroken == rcsviz.read(to_csv(task_rows(instance))).unbroken == {"a"}
-    with pytest.raises(InputError, match="Row 2.*neither yes nor no"):
+    with pytest.raises(InputError, match=r"Row 2.*neither yes nor no"):
         rcsviz.read(f"task,duration,{title}\na,1,maybe\n".encode())

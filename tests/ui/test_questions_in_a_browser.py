@@ -63,7 +63,7 @@ def test_a_sweep_and_one_of_its_points(visit):
 
 
 def test_each_lesson_answers_its_control(visit):
-    page = visit("/learn?lesson=shifting", "lesson")
+    page = visit("/learn?lesson=order", "lesson")
     answer = page.locator(".st-key-lesson-answer")
     for slug, lesson in reversed(LESSONS.items()):
         if slug == "prices":  # the step-through stands after it
