@@ -8,8 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from rcsviz.compiled.arrays import Ints
+from rcsviz.compiled.stop import Stop
+from rcsviz.oracles.catalog import pricer
 from rcsviz.problem.packing import Packing
 from rcsviz.problem.program import Problem
+from rcsviz.proofs.bounds import Bound
+from rcsviz.solvers.exact.column_generation import Generation
+
+_FEWEST_FOR_CLASSES = 200
 
 
 class Merged(NamedTuple):
@@ -19,9 +25,9 @@ class Merged(NamedTuple):
     row: Ints  # likewise for rows
 
 
-def merged(problem: Problem) -> Merged:
+def merged(problem: Problem, *, lossless: bool = True) -> Merged:
     """A group's total work can be shared out among its tasks if they are equally long, or if even with as
-    many running as fit, the total lasts at least as long as the longest."""
+    many running as fit, the total lasts at least as long as the longest. Merging the others too gives only a bound."""
     packing = problem.knapsack
     rigid = np.bincount(problem.row)[problem.row] == 1
     alike: defaultdict[bytes, list[int]] = defaultdict(list)
@@ -32,7 +38,7 @@ def merged(problem: Problem) -> Merged:
     for items in alike.values():
         items.sort(key=work.__getitem__, reverse=True)
         total, long = sum(work[item] for item in items), 0
-        while long < len(items) and total < packing.fitting[items[0]] * work[items[long]]:
+        while lossless and long < len(items) and total < packing.fitting[items[0]] * work[items[long]]:
             total -= work[items[long]]
             long += 1
         members += [list(equal) for _, equal in groupby(items[:long], key=work.__getitem__)]
@@ -55,3 +61,16 @@ def merged(problem: Problem) -> Merged:
         packing=Packing(packing.weights[leaders], packing.capacity, row, np.bincount(row_of)),
     )
     return Merged(smaller, members, item_of, row_of)
+
+
+def bound_by_demands(problem: Problem, seed: int, stop: Stop) -> Bound | None:
+    """One price for all tasks with the same demands. For many tasks of few sizes, that is quick and nearly tight."""
+    if problem.rows < _FEWEST_FOR_CLASSES or problem.has_dates or problem.order or problem.graph is not None:
+        return None
+    groups = merged(problem, lossless=False)
+    if groups.problem.rows > problem.rows / 2:
+        return None
+    nothing = Bound(0.0, np.zeros(groups.problem.rows))
+    generation = Generation(groups.problem, pricer(groups.problem, stop, seed), nothing, stop)
+    generation.run([], lambda upper, lower: None)
+    return Bound(generation.bound.value, generation.bound.prices[groups.row])
