@@ -46,6 +46,7 @@ def test_ways_to_list_two_tasks(cell, title):
         ("task,duration,successors\na,1,b c\nb,1,\nc,1,\n", {"ab", "ac"}),
         ("task,duration,Predecessor 1,Predecessor 2\na,1,,\nb,1,,\nc,1,a,b\n", {"ac", "bc"}),
         ("task,duration,predecessors\na,1,\nb,1,1\nc,1,2\n", {"ab", "bc"}),
+        ("id,task,duration,predecessors\n1.0,a,1,\n2.0,b,1,1\n", {"ab"}),
         ("id,task,duration,predecessors\n1,2,1,\n2,1,1,1\n", {"21"}),
         ("ID,Unique ID,Name,Duration,Unique ID Predecessors\n1,2,a,1,\n2,1,b,1,2\n", {"ab"}),
         ("task;duration;after\nx, y;1;\nx;1;\nz;1;x, y\nw;1;x, x, y\n", {"x, yz", "xw", "x, yw"}),

@@ -158,11 +158,11 @@ class Links:
 
 
 def _by_label(labelled: Iterable[tuple[str, Row]]) -> _Labels:
-    """As written, and in any case."""
+    """As written; and in any case, with an ID 1.0 as 1."""
     exact: _Labels = {}
     loose: _Labels = {}
     for label, row in labelled:
         if label:
             exact.setdefault(label, []).append(row)
-            loose.setdefault(label.casefold(), []).append(row)
+            loose.setdefault(label.casefold().removesuffix(".0"), []).append(row)
     return loose | exact
