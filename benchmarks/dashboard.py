@@ -36,6 +36,16 @@ def _first_schedule(context: BrowserContext, **environment: str) -> float:
     return seconds
 
 
+def _first_picture(context: BrowserContext, url: str) -> float:
+    page = context.new_page()
+    began = time.perf_counter()
+    page.goto(url)
+    page.wait_for_selector(f"{chart('instance')} .main-svg")
+    seconds = time.perf_counter() - began
+    page.close()
+    return seconds
+
+
 def _tweaks(context: BrowserContext, url: str) -> list[float]:
     page = context.new_page()
     page.goto(f"{url}/what-if?instance={to_link_text(examples.random_tasks(30, 3, capacity=20))}")
@@ -65,7 +75,7 @@ def _many_pieces(context: BrowserContext, url: str, folder: Path) -> tuple[int, 
     settled(page, "schedule")
     shown = time.perf_counter() - began
     zoom = "async c => { const t = performance.now(); await Plotly.relayout(c, {'xaxis2.range': [0, 200]});"
-    zoom += " await new Promise(requestAnimationFrame); return performance.now() - t; }"
+    zoom += " await c.refreshed; await new Promise(requestAnimationFrame); return performance.now() - t; }"
     return len(result.pieces), shown, page.eval_on_selector(chart("schedule"), zoom) / 1000
 
 
@@ -80,6 +90,10 @@ def measure(options: argparse.Namespace) -> None:
         cached = statistics.median(_first_schedule(context, NUMBA_CACHE_DIR=folder) for _ in range(3))
         print(f"From the command to the first schedule, cached: {cached:.1f} s")
         with dashboard() as server:
+            first, *later = (_first_picture(context, server.url) for _ in range(4))
+            print(
+                f"First picture from a running server: {first:.1f} s, on later visits {statistics.median(later):.1f} s"
+            )
             times = _tweaks(context, server.url)
             print(
                 "From a slider to the redrawn chart, 30 tasks: median "

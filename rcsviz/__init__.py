@@ -18,6 +18,7 @@ from rcsviz.model import (
 
 if TYPE_CHECKING:
     from rcsviz import examples, figures
+    from rcsviz.analysis.audit import check_schedule
     from rcsviz.analysis.bottleneck import bottleneck
     from rcsviz.analysis.goal import goal_seek
     from rcsviz.analysis.sweeps import sweep
@@ -39,6 +40,7 @@ __all__ = [
     "Task",
     "Vertex",
     "bottleneck",
+    "check_schedule",
     "examples",
     "figures",
     "goal_seek",
@@ -55,6 +57,7 @@ __all__ = [
 _HOMES = {
     "Stop": "compiled.stop",
     "bottleneck": "analysis.bottleneck",
+    "check_schedule": "analysis.audit",
     "goal_seek": "analysis.goal",
     "maximise_smallest": "solvers.paper.improve",
     "save": "figures.export",

@@ -1,5 +1,8 @@
 """Finds the parameter that a user names."""
 
+from collections.abc import Sequence
+
+from rcsviz.analysis.usage import busiest
 from rcsviz.model import InputError, Instance, Result
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import Number
@@ -39,3 +42,9 @@ def supplies_of(instance: Instance) -> list[Parameter]:
 
 def present_value(parameter: Parameter, result: Result) -> Number:
     return result.preemptions if parameter == PREEMPTIONS else parameter.get(result.instance)
+
+
+def scarcest(result: Result, choices: Sequence[Parameter]) -> int:
+    """The place among `choices` of the supply that is busiest."""
+    used = busiest(result)
+    return next((k for k, own in enumerate(choices) if used and used[0].name in (own.resource, own.field)), 0)

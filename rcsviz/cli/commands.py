@@ -102,6 +102,25 @@ def verify(options: argparse.Namespace) -> int:
     return 1 if faults else 0
 
 
+def check(options: argparse.Namespace) -> int:
+    from rcsviz.analysis.audit import check_schedule, comparison
+    from rcsviz.solvers.solve import solve
+
+    if options.output:
+        _require_writable(options.output)
+    instance = instance_from(options)
+    checked = check_schedule(instance, source_of(options.schedule or options.file))
+    for notice in checked.notices:
+        print(f"Note: {notice}", file=sys.stderr)
+    best = until_interrupted(lambda stop: solve(instance, time_limit=options.time_limit, stop=stop))
+    print("\n".join([comparison(checked, best), *(violation.sentence for violation in checked.violations)]))
+    if options.output:
+        from rcsviz.figures import export, pages
+
+        export.write(options.output, pages.check_report(checked, best).encode())
+    return 1 if checked.violations else 0
+
+
 def convert(options: argparse.Namespace) -> int:
     print(to_text(instance_document(instance_from(options))))
     return 0

@@ -52,6 +52,12 @@ def build_parser() -> argparse.ArgumentParser:
     command("verify", commands.verify, "check a saved schedule and its bound").add_argument(
         "file", metavar="RESULT.json"
     )
+    check = _with_input(command("check", commands.check, "check somebody's schedule, and compare it with the best"))
+    check.add_argument(
+        "schedule", nargs="?", metavar="SCHEDULE", help="task, start and end; default: FILE, if it is a job log"
+    )
+    check.add_argument("--time-limit", type=float, default=30, metavar="S", help="for the best schedule; default 30")
+    check.add_argument("-o", "--output", metavar="FILE.html", help="save a report with both schedules")
     _with_input(command("convert", commands.convert, "print the instance as JSON"))
     command("samples", commands.samples, "list the samples")
 

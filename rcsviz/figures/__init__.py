@@ -3,10 +3,11 @@
 from rcsviz.figures.colour_classes import coloring
 from rcsviz.figures.instances import instance
 from rcsviz.figures.runs import compare, convergence
-from rcsviz.figures.timelines import gantt, profiles, schedule, side_by_side
+from rcsviz.figures.timelines import checked, gantt, profiles, schedule, side_by_side
 from rcsviz.figures.what_if import prices, sweep
 
 __all__ = [
+    "checked",
     "coloring",
     "compare",
     "convergence",

@@ -8,11 +8,11 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.io.json import to_json_plotly
 
-from rcsviz.figures.style import DIMMED, GRID, INK, LABEL, MUTED, PALETTE, PAPER, text
+from rcsviz.figures.style import DIMMED, GRID, INK, LABEL, MUTED, PALETTE, PAPER, RED, text
 
 Spec = dict[str, Any]
 MOST_BARS = 4_000  # beyond, outlines in a few traces paint several times faster
-_MOST_LABELS = 600
+MOST_LABELS = 600
 _AXIS = {
     "gridcolor": GRID,
     "linecolor": MUTED,
@@ -61,6 +61,11 @@ class Canvas:
             **layout,
         }
         self._panels = 0
+        self.script: Spec | None = None
+        """For web/timeline.js. Where it is set, many boxes go into it, and the browser draws what can be seen."""
+
+    def is_left_to_script(self, boxes: int) -> bool:
+        return self.script is not None and boxes > MOST_LABELS
 
     def panel(self, x: Sequence[float] = (0, 1), y: Sequence[float] = (0, 1), title: str = "") -> "Panel":
         self._panels += 1
@@ -86,7 +91,11 @@ class Canvas:
 
     def to_json(self) -> str:
         """Without building a Figure, whose validation takes ten times as long: for plots that are live."""
-        return str(to_json_plotly({"data": self.data, "layout": self.layout}))
+        return str(
+            to_json_plotly(
+                {"data": self.data, "layout": self.layout} | ({"script": self.script} if self.script else {})
+            )
+        )
 
     def figure(self) -> go.Figure:
         return go.Figure({"data": self.data, "layout": self.layout})
@@ -143,7 +152,7 @@ class Panel:
             return
         x, y = ([value for path in paths for value in (*(point[k] for point in path), None)] for k in (0, 1))
         style: Spec = {"width": width, "hoverinfo": "skip", "name": name}
-        if len(paths) <= _MOST_LABELS:
+        if len(paths) <= MOST_LABELS:
             sizes = [size for path in paths for size in (*[0] * (len(path) - 1), 5 + 3 * width, 0)]
             head = {"symbol": "arrow", "angleref": "previous", "size": sizes, "opacity": 1, "line": {"width": 0}}
             style |= {"mode": "lines+markers", "marker": head}
@@ -171,6 +180,11 @@ class Panel:
             {"type": "line", "name": name, "line": style, **ends, **self._refs("y" if y is None else "x")}
         )
 
+    def frame(self, left: float, right: float, bottom: float, top: float, *, inside: str, name: str) -> None:
+        corners = {"x0": left, "x1": right, "y0": bottom, "y1": top}
+        style = {"line": {"color": RED, "width": 2}, "fillcolor": "rgba(224,72,77,0.22)"}
+        self.canvas.layout["shapes"].append({"type": "rect", "name": name, **style, **corners, **self._refs(inside)})
+
     def rows(self, labels: Sequence[str], room: int = 40) -> None:
         """Label the y axis with rows from the top down, leaving some out if there are more than `room`."""
         step = -(-len(labels) // max(room, 1)) or 1
@@ -192,6 +206,9 @@ class Panel:
         )
 
     def boxes(self, boxes: Sequence[Box], name: str = "") -> None:
+        if self.canvas.is_left_to_script(len(boxes)):
+            self._layer(boxes, name)
+            return
         if len(boxes) > MOST_BARS:
             self._outlines(boxes, name)
             return
@@ -211,10 +228,10 @@ class Panel:
                         "colorscale": _SCALE,
                         "cmin": 0,
                         "cmax": len(PALETTE),
-                        "line": {"color": PAPER, "width": 0.8 if len(boxes) <= _MOST_LABELS else 0},
+                        "line": {"color": PAPER, "width": 0.8 if len(boxes) <= MOST_LABELS and name != "joins" else 0},
                     },
                     opacity=DIMMED if dimmed else 1,
-                    text=[box.label for box in own] if len(boxes) <= _MOST_LABELS else None,
+                    text=[box.label for box in own] if len(boxes) <= MOST_LABELS else None,
                     textposition="inside",
                     insidetextanchor="middle",
                     textangle=0,
@@ -222,6 +239,13 @@ class Panel:
                     customdata=[(box.key, box.hover) for box in own],
                     hovertemplate="%{customdata[1]}<extra></extra>",
                 )
+
+    def _layer(self, boxes: Sequence[Box], name: str) -> None:
+        assert self.canvas.script is not None
+        number = {key: k for k, key in enumerate(self.canvas.script["names"])}
+        columns: Spec = dict(zip(Box._fields[:5], zip(*boxes, strict=True), strict=False))
+        columns |= {"task": [number.get(box.key, -1) for box in boxes], "dimmed": [int(box.dimmed) for box in boxes]}
+        self.canvas.script["layers"].append({"name": name, "panel": self.number, **columns})
 
     def _outlines(self, boxes: Sequence[Box], name: str) -> None:
         left, right, bottom, top, shade = np.array([box[:5] for box in boxes], dtype=float).T

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from rcsviz.figures.canvas import MOST_BARS, Box, Canvas, Panel
 from rcsviz.figures.graphs import GraphDrawing, arcs
-from rcsviz.figures.style import DIMMED, INK, LABEL, MUTED, PALETTE, PAPER, shade, text
+from rcsviz.figures.style import DIMMED, INK, LABEL, MUTED, NEUTRAL, PAPER, shade, text
 from rcsviz.model import ColoringInstance, InputError, Result
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import show
@@ -22,15 +22,20 @@ class ColourClass(NamedTuple):
     letter: str
     members: frozenset[str]
     weight: float
+    shade: int
 
 
 def colour_classes(result: Result) -> list[ColourClass]:
-    """The independent sets in order of first use, lettered A to Z, then AA."""
+    """The independent sets in order of first use, lettered A to Z, then AA. Past the hues, the lightest are grey."""
 
     def letters(number: int) -> str:
         return (letters(number // 26 - 1) if number >= 26 else "") + chr(65 + number % 26)
 
-    return [ColourClass(letters(k), *entry) for k, entry in enumerate(configurations(result.pieces).items())]
+    weights = configurations(result.pieces)
+    # A hue that came twice would suggest that neighbours share a colour.
+    heaviest = set(sorted(weights, key=lambda members: -weights[members])[:NEUTRAL])
+    hues = {members: k for k, members in enumerate(own for own in weights if own in heaviest)}
+    return [ColourClass(letters(k), own, weights[own], hues.get(own, NEUTRAL)) for k, own in enumerate(weights)]
 
 
 def coloring(
@@ -55,6 +60,22 @@ def coloring(
     Returns:
         A Plotly figure.
     """
+    return coloured(
+        result, colour_class=colour_class, vertex=vertex, clique=clique, intervals=intervals, height=height
+    ).figure()
+
+
+def coloured(
+    result: Result,
+    *,
+    colour_class: str | None = None,
+    vertex: str | None = None,
+    clique: Collection[str] = (),
+    intervals: bool = True,
+    height: int = 470,
+    in_browser: bool = False,
+) -> Canvas:
+    """In the browser, a cursor runs along the intervals."""
     graph = result.instance
     if not isinstance(graph, ColoringInstance):
         raise InputError("This result is a schedule, not a colouring. Draw it with figures.schedule.")
@@ -71,7 +92,13 @@ def coloring(
         raise InputError(f"There is no class or vertex {quoted(colour_class or vertex)}.")
     ringed = set(clique) or ({vertex} if vertex else classes[min(lit)].members if colour_class and lit else set())
     canvas = Canvas(height)
-    drawing = GraphDrawing(canvas.panel(x=(0, 0.61 if intervals else 1)), graph)
+    if colour_class is not None:  # alone, even a grey one can have a hue
+        classes = [own._replace(shade=own.shade % NEUTRAL) if k in lit else own for k, own in enumerate(classes)]
+    grey = sum(own.shade == NEUTRAL for own in classes)
+    title = f"</b>Grey is no colour: it stands for any of {grey:,} lighter classes.<b>" if grey else ""
+    drawing = GraphDrawing(
+        canvas.panel(x=(0, 0.61 if intervals else 1), title=title), graph, aspect=1.45 if intervals else 2
+    )
     number = {name: k for k, name in enumerate(graph.names)}
     members = [np.array(sorted(number[name] for name in own.members)) for own in classes]
     marked = [number[name] for name in ringed]
@@ -91,7 +118,23 @@ def coloring(
         _draw_intervals(
             canvas.panel(x=(0.67, 1), title="The same, as intervals"), result, classes, lit, set(clique), height
         )
-    return canvas.figure()
+    if in_browser and intervals:
+        place = {own.members: k for k, own in enumerate(classes)}
+        canvas.script = {
+            "names": graph.names,
+            "layers": [],
+            "x": drawing.points[:, 0].tolist(),
+            "y": drawing.points[:, 1].tolist(),
+            "radius": drawing.radius * drawing.detailed,
+            "classes": [
+                {"letter": own.letter, "members": at.tolist()} for own, at in zip(classes, members, strict=True)
+            ],
+            "stretches": [
+                (start, end, place[frozenset(p.task for p in running)])
+                for start, end, running in stretches(result.pieces)
+            ],
+        }
+    return canvas
 
 
 def _draw_pies(
@@ -108,7 +151,9 @@ def _draw_pies(
         angles = turned[vertices, None] + sweep[:, None] * np.linspace(
             0, 1, 2 + int(sweep.max() * (7 if size < 40 else 3))
         )
-        wedges.setdefault((k in lit, shade(k)), []).append(arcs(drawing.points[vertices], radius, angles, wedge=True))
+        wedges.setdefault((k in lit, shade(own.shade)), []).append(
+            arcs(drawing.points[vertices], radius, angles, wedge=True)
+        )
         middle = turned[vertices] + sweep / 2
         centres = drawing.points[vertices] + (1 + _HOLE) / 2 * radius * np.column_stack(
             [np.sin(middle), np.cos(middle)]
@@ -124,7 +169,7 @@ def _draw_pies(
             x,
             y,
             PAPER,
-            width=1 if len(spots) < 200 else 0,
+            width=1 if len(spots) < 200 else 0.3,
             fill="toself",
             fillcolor=colour,
             opacity=1 if bright else DIMMED,
@@ -157,7 +202,7 @@ def _draw_dots(
     """Each vertex in the colour of its largest class, among those that are lit."""
     colour = np.full(len(drawing.points), -1)
     for k in sorted(range(len(classes)) if lit is None else lit, key=lambda k: classes[k].weight):
-        colour[members[k]] = k % len(PALETTE)
+        colour[members[k]] = classes[k].shade
     for number in np.unique(colour).tolist():
         drawing.dots(
             np.flatnonzero(colour == number), MUTED if number < 0 else shade(number), DIMMED if number < 0 else 1
@@ -190,7 +235,7 @@ def _draw_intervals(
                     end,
                     y - 0.42,
                     y + 0.42,
-                    k,
+                    classes[k].shade,
                     letter,
                     f"{text(piece.task)} in {about}",
                     f"class:{letter}",
@@ -199,7 +244,9 @@ def _draw_intervals(
             )
     if not by_class:
         boxes += [
-            Box(start, end, row[name] - 0.42, row[name] + 0.42, 0, "", text(name), f"vertex:{name}", len(lit) < 10)
+            Box(
+                start, end, row[name] - 0.42, row[name] + 0.42, NEUTRAL, "", text(name), f"vertex:{name}", len(lit) < 10
+            )
             for name, start, end, _ in result.pieces
         ]
     panel.boxes(boxes, "intervals")

@@ -1,11 +1,12 @@
 """What a Gantt chart shows: the pieces, releases and deliveries, and the arrows of precedences."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from rcsviz.figures.canvas import Box, Panel
-from rcsviz.figures.gantt_rows import Rows
+from rcsviz.figures.gantt_rows import MOST_ARROWS, Rows
 from rcsviz.figures.style import INK, MUTED, RED, text
 from rcsviz.formats.saved.spreadsheets import machine_blocks, machine_text
 from rcsviz.model import Instance, Piece, Result
@@ -13,7 +14,7 @@ from rcsviz.model.numbers import show
 from rcsviz.model.precedences import Precedence
 from rcsviz.model.result import end_times, finish_times
 
-_MOST_ARROWS = {"task": 70, "machine": 24}
+_MOST_DATED_ROWS = 1_000
 
 
 def piece_hover(piece: Piece, extra: str = "") -> str:
@@ -40,30 +41,55 @@ def shown_links(instance: Instance, by: str, highlight: str | None) -> Sequence[
     """All of a small project's, unless a task is chosen."""
     if highlight is not None:
         return [link for link in instance.links if highlight in link]
-    return instance.links if len(instance.links) <= _MOST_ARROWS[by] else ()
+    return instance.links if len(instance.links) <= MOST_ARROWS[by] else ()
 
 
 def draw_gantt(
-    panel: Panel, result: Result, rows: Rows, highlight: str | None, colours: Mapping[str, int], room: int
+    panel: Panel,
+    result: Result,
+    rows: Rows,
+    highlight: str | None,
+    colours: Mapping[str, int],
+    room: int,
+    lit: Collection[str | None] | None = None,
 ) -> None:
+    """All but the `highlight` and its neighbours, or else all but those that are `lit`, are faded."""
     instance, by = result.instance, rows.by
-    needs = _needs(instance) if len(result.pieces) <= 2_000 else {}
-    lit = {highlight, *(name for link in instance.links if highlight in link for name in link)}
-    boxes, half = [], 0.44 if by == "task" else 0.5 if instance.lanes or not instance.links else 0.32
+    is_bare = panel.canvas.is_left_to_script(len(result.pieces))  # which words the boxes itself
+    needs = _needs(instance) if len(result.pieces) <= 2_000 and not is_bare else {}
+    lit = {highlight, *(name for link in instance.links if highlight in link for name in link)} if highlight else lit
+    boxes, half = [], 0.44 if by == "task" else 0.32 if shown_links(instance, by, None) else 0.5
     for piece, own in zip(result.pieces, rows.of_piece, strict=True):
-        label = text(piece.task, 20) if by == "machine" else f"×{len(piece.machines or ())}" * instance.has_widths
-        hover, dimmed = piece_hover(piece, needs.get(piece.task, "")), highlight is not None and piece.task not in lit
-        for block in machine_blocks(own):
-            place = (piece.start, piece.end, block[0] - half, block[-1] + half)
+        label = hover = ""
+        if not is_bare:
+            label = text(piece.task, 20) if by == "machine" else f"×{len(piece.machines or ())}" * instance.has_widths
+            hover = piece_hover(piece, needs.get(piece.task, ""))
+        dimmed = lit is not None and piece.task not in lit
+        for low, high in [(own[0], own[0])] if len(own) == 1 else ((b[0], b[-1]) for b in machine_blocks(own)):
+            place = (piece.start, piece.end, low - half, high + half)
             boxes.append(Box(*place, colours[piece.task], label, hover, piece.task, dimmed))
     panel.boxes(boxes, "gantt")
+    if by == "task":
+        panel.boxes(_joins(boxes), "joins")
     panel.rows(rows.labels, room)
     if by == "task":
         panel.y["showgrid"] = len(rows.labels) <= room
-    elif rows.labels[0] == "0":
-        panel.y["title"] = {"text": instance.terms.lane}
+    elif rows.labels[0] == "0":  # without machines, a lane is only a place to draw
+        panel.y.update(
+            title={"text": instance.terms.lane if instance.lanes else "tasks"}, showticklabels=bool(instance.lanes)
+        )
     if instance.has_dates:
         _draw_dates(panel, result, {name: k for k, name in enumerate(rows.labels)} if by == "task" else None)
+
+
+def _joins(boxes: Sequence[Box]) -> list[Box]:
+    """A thin line across each pause."""
+    joins = []
+    for a, b in pairwise(sorted(boxes, key=lambda box: (box.bottom, box.left))):
+        if a.key == b.key and a.right < b.left:
+            middle, hover = (a.bottom + a.top) / 2, f"{text(a.key)} pauses"
+            joins.append(Box(a.right, b.left, middle - 0.07, middle + 0.07, a.shade, "", hover, a.key, a.dimmed))
+    return joins
 
 
 def draw_links(panel: Panel, result: Result, rows: Rows, links: Sequence[Precedence]) -> None:
@@ -110,19 +136,20 @@ def _draw_dates(panel: Panel, result: Result, row: Mapping[str, int] | None) -> 
     finish = finish_times(instance, result.pieces)
     tasks = [_Dated(name, *dates) for name, dates in zip(instance.names, instance.dates, strict=True)]
     last = [task for task in tasks if finish[task.name] >= result.objective * (1 - 1e-7)]
-    key = "▶ release   ┄ delivery   " if row else ""
+    key = "▶ release   ┄ delivery   " if row and len(row) <= _MOST_DATED_ROWS else ""
     names = ", ".join(text(task.name, 16) for task in last[:3]) + (
         f" and {len(last) - 3} more" if len(last) > 3 else ""
     )
     panel.note(
         f'{key}<span style="color:{RED}">★</span> delivered last: {names}',
-        0.5,
+        0,
         1,
         inside="xy",
+        xanchor="left",
         yanchor="bottom",
         font={"size": 12},
     )
-    if row is None:
+    if row is None or len(row) > _MOST_DATED_ROWS:
         return
     tasks, last = ([task for task in own if task.name in row] for own in (tasks, last))
     xs = [x for task in tasks for x in (finish[task.name] - task.delivery, finish[task.name], None)]

@@ -6,7 +6,12 @@ from typing import NamedTuple
 
 from rcsviz.model import InputError, Instance, Result
 from rcsviz.model.errors import quoted
+from rcsviz.model.result import end_times
 from rcsviz.model.shops import dedicated_machines
+from rcsviz.schedule.lanes import lanes_for
+
+MOST_TASK_ROWS = 20  # that fit one screen beside the profiles
+MOST_ARROWS = {"task": 70, "machine": 24}
 
 
 class Rows(NamedTuple):
@@ -18,13 +23,26 @@ class Rows(NamedTuple):
 def view_of(instance: Instance, by: str | None = None) -> str:
     if by not in (None, "task", "machine"):
         raise InputError(f"A Gantt chart is by 'task' or by 'machine', not {quoted(by)}.")
-    return by or ("machine" if instance.has_widths or named_machines(instance) else "task")
+    has_arrows = 0 < len(instance.links) <= MOST_ARROWS["task"]
+    is_crowded = len(instance.names) > MOST_TASK_ROWS and not has_arrows and instance.is_timed
+    return by or ("machine" if instance.has_widths or is_crowded or named_machines(instance) else "task")
+
+
+def by_start(result: Result) -> list[str]:
+    first = end_times(result.instance, result.pieces) | {
+        piece.task: piece.start for piece in sorted(result.pieces, reverse=True)
+    }
+    return sorted(result.instance.names, key=first.__getitem__)
 
 
 def named_machines(instance: Instance) -> dict[str, list[str]]:
     """A shop's machines or dedicated processors, with their tasks. A graph's many edges would not help as rows."""
     machines = {} if instance.lanes else dedicated_machines(instance)
     return machines if 1 < len(machines) < len(instance.names) else {}
+
+
+def rows_of(result: Result, by: str, names: Sequence[str]) -> Rows:
+    return task_rows(result, names) if by == "task" else machine_rows(result)
 
 
 def task_rows(result: Result, names: Sequence[str]) -> Rows:
@@ -40,16 +58,6 @@ def machine_rows(result: Result) -> Rows:
             for task in tasks:
                 held[task].append(row)
         return Rows("machine", list(named), [held[piece.task] for piece in result.pieces])
-    machines = [piece.machines or () for piece in result.pieces] if instance.lanes else _first_free(result)
-    count = instance.lanes if instance.has_widths else 1 + max(map(max, machines), default=0)
-    return Rows("machine", [str(k) for k in range(count or 1)], machines)
-
-
-def _first_free(result: Result) -> list[tuple[int, ...]]:
-    free_from: list[float] = []
-    chosen = {}
-    for piece in sorted(result.pieces, key=lambda piece: piece.start):
-        lane = next((k for k, time in enumerate(free_from) if time <= piece.start), len(free_from))
-        free_from[lane : lane + 1] = [piece.end]
-        chosen[piece] = (lane,)
-    return [chosen[piece] for piece in result.pieces]
+    machines = [piece.machines or () for piece in result.pieces] if instance.lanes else lanes_for(result.pieces)
+    count = max(instance.lanes or 1 if instance.has_widths else 1, 1 + max(map(max, machines), default=0))
+    return Rows("machine", [str(k) for k in range(count)], machines)

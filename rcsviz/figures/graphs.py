@@ -7,14 +7,15 @@ import numpy as np
 
 from rcsviz.compiled.arrays import Floats, FloatTable
 from rcsviz.figures.canvas import Panel
-from rcsviz.figures.layout import mark_radius, positions
-from rcsviz.figures.style import BLUE, DIMMED, FAINT, INK, LABEL, MUTED, PAPER, shade, text
+from rcsviz.figures.layout import apart, mark_radius, positions
+from rcsviz.figures.style import FAINT, INK, LABEL, MUTED, NEUTRAL, shade, text
 from rcsviz.model import ColoringInstance
 from rcsviz.model.numbers import show
 
 MOST_DETAILED = 200  # vertices; beyond, they are plain dots
 _MOST_EDGES = 15_000
 _MOST_DISKS = 3_000
+_FEWEST_TO_STRETCH, _MOST_STRETCH = 16, 2.6
 
 
 def arcs(
@@ -31,27 +32,33 @@ def arcs(
 
 
 class GraphDrawing:
-    def __init__(self, panel: Panel, graph: ColoringInstance) -> None:
+    def __init__(self, panel: Panel, graph: ColoringInstance, aspect: float | None = None) -> None:
+        """With the panel's `aspect`, a large drawing is stretched to fill it, and marks move apart."""
         self.panel, self.graph = panel, graph
-        self.points = positions(graph)
+        self.points = self._centres = positions(graph)
+        if aspect and not graph.is_disk_graph and len(self.points) >= _FEWEST_TO_STRETCH:
+            width, height = np.ptp(self.points, axis=0)
+            self.points = self.points * (min(max(aspect * height / (width or 1), 1), _MOST_STRETCH), 1)
         self.radius = mark_radius(self.points)
         self.detailed = len(self.points) <= MOST_DETAILED
         self.disks = np.array([vertex.radius or 0 for vertex in graph.vertices], dtype=float)
         if graph.is_disk_graph and self.disks.any():
             self.radius = max(self.radius, 0.5 * float(np.median(self.disks)))
+        if aspect and self.detailed:
+            self.points = apart(self.points, 2.1 * self.radius)
         panel.plain()
         reach = np.maximum(self.disks, self.radius)[:, None] + 0.2 * self.radius
         corners = (
             np.vstack([self.points - reach, self.points + reach]) if len(self.points) else np.array([[0, 0], [6, 4]])
         )
         panel.x["range"], panel.y["range"] = np.column_stack([corners.min(axis=0), corners.max(axis=0)]).tolist()
-        self.span = float((np.ptp(corners, axis=0) / (1.3, 1)).max())  # panels are wider than high
+        self.span = float((np.ptp(corners, axis=0) / (aspect or 1.3, 1)).max())
 
     def edges(self, strong: Collection[int] = ()) -> None:
         """The disks, if any, and the edges. Those among the vertices `strong` stand out."""
         pairs = self.graph.pairs
         if self.graph.is_disk_graph and len(self.disks) <= _MOST_DISKS:
-            self.circles(np.arange(len(self.disks)), self.disks, FAINT, MUTED, name="disks")
+            self.circles(np.arange(len(self.disks)), self.disks, FAINT, MUTED, points=self._centres, name="disks")
         if len(pairs) > _MOST_EDGES:
             self.panel.note(
                 f"{_MOST_EDGES:,} of {len(pairs):,} edges are drawn",
@@ -87,31 +94,25 @@ class GraphDrawing:
         fill: str,
         outline: str,
         width: float = 1,
+        points: FloatTable | None = None,
         **trace: object,
     ) -> None:
         if len(vertices):
             x, y = arcs(
-                self.points[np.array(vertices)], radii, np.linspace(0, math.tau, 41 if len(vertices) < 200 else 17)
+                (self.points if points is None else points)[np.array(vertices)],
+                radii,
+                np.linspace(0, math.tau, 41 if len(vertices) < 200 else 17),
             )
             self.panel.line(x, y, outline, width=width, fill="toself", fillcolor=fill, hoverinfo="skip", **trace)  # type: ignore[arg-type]
 
     def vertices(self, lit: Collection[int] | None = None) -> None:
-        """Each vertex as a disc in its own colour."""
-        size = len(self.points)
+        """Neutral discs, since colours would pass for a colouring."""
+        everyone = range(len(self.points))
         if self.detailed:
-            for bright in (False, True):
-                for colour in sorted({shade(v) for v in range(size)}):
-                    own = [v for v in range(size) if shade(v) == colour and (lit is None or v in lit) == bright]
-                    self.circles(
-                        own,
-                        0.8 * self.radius,
-                        colour,
-                        INK if bright and lit else PAPER,
-                        2 if lit else 1,
-                        opacity=1 if bright else 2 * DIMMED,
-                    )
+            self.circles([v for v in everyone if v not in (lit or ())], 0.8 * self.radius, shade(NEUTRAL), MUTED)
+            self.circles(list(lit or ()), 0.8 * self.radius, shade(0), INK, 2)
         else:
-            self.dots(np.arange(size), BLUE)
+            self.dots(everyone, MUTED)
         self.labels(LABEL, 0.8)
 
     def dots(self, vertices: Sequence[int] | np.ndarray, colour: str, opacity: float = 1) -> None:

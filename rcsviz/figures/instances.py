@@ -31,7 +31,7 @@ def instance(instance: Instance, *, height: int = 330) -> go.Figure:
     match instance:
         case ColoringInstance():
             canvas.layout["margin"].update(t=12)
-            drawing = GraphDrawing(canvas.panel(), instance)
+            drawing = GraphDrawing(canvas.panel(), instance, aspect=3.6)
             drawing.edges()
             drawing.vertices()
         case ParallelInstance():
@@ -127,11 +127,12 @@ def _draw_parallel(canvas: Canvas, instance: ParallelInstance) -> None:
             x, y, shade(0), width=0.6, mode="lines+markers", marker={"size": 4}, customdata=keys, hovertemplate=hover
         )
     else:
-        for k, name, modes in tasks:
+        colours = shades(instance)
+        for _, name, modes in tasks:
             panel.line(
                 list(modes),
                 list(modes.values()),
-                shade(k),
+                shade(colours[name]),
                 mode="lines+markers+text",
                 marker={"size": 9 if len(modes) > 1 else 15},
                 text=[text(name, 16)],

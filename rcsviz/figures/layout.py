@@ -32,6 +32,24 @@ def mark_radius(points: FloatTable) -> float:
     return float(np.clip(0.43 * np.quantile(nearest, 0.12), 0.12 * span / math.sqrt(len(points)), 0.1 * span))
 
 
+def apart(points: FloatTable, distance: float) -> FloatTable:
+    """Moved just so far that no two are nearer than that."""
+    points = points + np.random.default_rng(0).normal(0, 1e-9 * distance, points.shape)
+    for _ in range(200 if len(points) > 1 else 0):
+        a, b = KDTree(points).query_pairs(0.99 * distance, output_type="ndarray").T
+        if not len(a):
+            break
+        between = points[a] - points[b]
+        push = (
+            between
+            * (distance / np.maximum(np.linalg.norm(between, axis=1, keepdims=True), 1e-12 * distance) - 1)
+            / 2.5
+        )
+        np.add.at(points, a, push)
+        np.add.at(points, b, -push)
+    return points
+
+
 @lru_cache(maxsize=16)
 def _computed(size: int, edges: bytes) -> FloatTable:
     pairs = np.frombuffer(edges, dtype=np.int64).reshape(-1, 2)

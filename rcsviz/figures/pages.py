@@ -9,10 +9,12 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from rcsviz.analysis import summary
+from rcsviz.analysis.audit import Check, comparison
 from rcsviz.analysis.bottleneck import bottleneck
-from rcsviz.figures.colour_classes import coloring
+from rcsviz.figures.canvas import Canvas
+from rcsviz.figures.colour_classes import coloured
 from rcsviz.figures.runs import convergence
-from rcsviz.figures.timelines import schedule
+from rcsviz.figures.schedule_view import View, timeline
 from rcsviz.formats.saved.spreadsheets import schedule_rows
 from rcsviz.model import Result
 from rcsviz.model.numbers import show
@@ -24,8 +26,12 @@ def web_file(name: str) -> str:
     return (files("rcsviz.figures") / "web" / name).read_text(encoding="utf-8")
 
 
-def main_figure(result: Result) -> go.Figure:
-    return schedule(result) if result.instance.is_timed else coloring(result)
+def chart_script() -> str:
+    return "".join(map(web_file, ("chart.js", "detail.js", "cursor.js", "timeline.js")))
+
+
+def main_figure(result: Result) -> Canvas:
+    return timeline(result, View(), in_browser=True) if result.instance.is_timed else coloured(result, in_browser=True)
 
 
 def _script_text(value: object) -> str:
@@ -36,11 +42,11 @@ def _page(title: str, body: str, script: str) -> str:
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,"><title>{html.escape(title)}</title>
-<style>{web_file("page.css")}{web_file("player.css")}</style></head>
+<style>{web_file("page.css")}{web_file("player.css")}{web_file("timeline.css")}</style></head>
 <body><h1>{html.escape(title)}</h1>
 {body}
 <script>{get_plotlyjs()}</script>
-<script>{web_file("chart.js")}{script}</script></body></html>
+<script>{chart_script()}{script}</script></body></html>
 """
 
 
@@ -73,14 +79,34 @@ def report(result: Result) -> str:
         '<h2>Convergence</h2><div class="chart" data-chart="convergence"></div>' * (len(figures) > 1),
         f"<h2>Pieces</h2>{_table(schedule_rows(result))}",
     ]
-    script = f"""
+    return _page(result.instance.name or "Result", "\n".join(body), _drawing(figures))
+
+
+def _drawing(figures: Sequence[Canvas | go.Figure]) -> str:
+    return f"""
 const figures = {_script_text([figure.to_json() for figure in figures])};
 document.querySelectorAll(".chart").forEach((chart, k) => {{
-  draw(chart, themed(figures[k], pageTheme()));
+  draw(chart, themed(figures[k], pageTheme()), pageTheme(), 0);
   followWidth(chart);
 }});
 """
-    return _page(result.instance.name or "Result", "\n".join(body), script)
+
+
+def checked_figure(check: Check, best: Result | None) -> Canvas:
+    """The overloaded resources take the place of the tightest."""
+    overloaded = list(dict.fromkeys(own.supply for own in check.violations if own.supply))[:4]
+    view = View(resources=overloaded or None)
+    return timeline(check.drawable, view, in_browser=True, marks=check.violations, beside=best)
+
+
+def check_report(check: Check, best: Result) -> str:
+    rows = [("from", "to", "what is wrong"), *((own.start, own.end, own.sentence) for own in check.violations)]
+    body = [
+        *(f"<p>{html.escape(words)}</p>" for words in (comparison(check, best), *check.notices)),
+        '<div class="chart" data-chart="checked"></div>',
+        _table(rows) * bool(check.violations),
+    ]
+    return _page(check.instance.name or "Schedule", "\n".join(body), _drawing([checked_figure(check, best)]))
 
 
 def step_through_page(title: str, frames: str) -> str:

@@ -16,6 +16,7 @@ PALETTE = (
     "#6fa8f5", "#f6a54c", "#62c48d", "#f08080", "#b597ea", "#55c6d8", "#e8cf55", "#ee93c6", "#b99b7b", "#a6c957",
     "#93a4c3", "#ffc7a0", "#a4e3c8", "#d9769a", "#d3c4f7", "#3fa7a0", "#c9a227", "#aed4ff", "#dd8452", "#c5cad3",
 )  # fmt: skip
+NEUTRAL = len(PALETTE) - 1  # its grey
 
 
 def shade(number: int) -> str:
@@ -27,10 +28,11 @@ def shades(*instances: Instance) -> dict[str, int]:
     owners: dict[str, str] = {}
     for instance in instances:
         by_job = all(instance.groups) and bool(dedicated_machines(instance))
+        owners |= {name: name for name in instance.colour_order if name not in owners and not by_job}
         for name, group in zip(instance.names, instance.groups, strict=True):
             owners.setdefault(name, group if by_job else name)
     places = {owner: number for number, owner in enumerate(dict.fromkeys(owners.values()))}
-    return {name: places[owner] for name, owner in owners.items()}
+    return {name: places[owners[name]] for instance in instances for name in instance.names}
 
 
 def text(name: str, most: int = 200) -> str:

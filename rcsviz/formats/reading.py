@@ -214,15 +214,25 @@ def _is_a(value: object, package: str, name: str) -> bool:
     return any(kind.__module__.partition(".")[0] == package and kind.__name__ == name for kind in type(value).__mro__)
 
 
-def _load_any(source: Any, options: ReadOptions, reading: Reading) -> Content:
+def file_of(source: Any) -> tuple[bytes, str] | None:
+    """The content and the name, if the source is a path, bytes or an open file."""
     if isinstance(source, str | os.PathLike):
         try:
             with Path(source).open("rb") as file:
-                return _load_any(file, options, reading)
+                return file_of(file)
         except OSError as error:
             raise InputError(f"Cannot read {quoted(source)}: {error.strerror}.") from None
     if isinstance(source, bytes):
-        return load(source, "", options, reading)
+        return source, ""
+    if _is_a(source, "pandas", "DataFrame") or not hasattr(source, "read"):
+        return None
+    data = source.read(limits.FILE_BYTES + 1)
+    return data.encode() if isinstance(data, str) else data, str(getattr(source, "name", ""))
+
+
+def _load_any(source: Any, options: ReadOptions, reading: Reading) -> Content:
+    if file := file_of(source):
+        return load(*file, options, reading)
     if isinstance(source, Instance):
         return options.apply(source)
     if isinstance(source, dict):
@@ -232,9 +242,6 @@ def _load_any(source: Any, options: ReadOptions, reading: Reading) -> Content:
         return options.apply(replace(from_networkx(source), name=as_name(str(source.name))))
     if _is_a(source, "pandas", "DataFrame"):
         return _with_options(_from_grid(from_frame(source), options, reading), options, reading)
-    if hasattr(source, "read"):
-        data, name = source.read(limits.FILE_BYTES + 1), str(getattr(source, "name", ""))
-        return load(data.encode() if isinstance(data, str) else data, name, options, reading)
     raise InputError(f"Cannot read an instance from a {type(source).__name__}.")
 
 

@@ -53,6 +53,8 @@ class BaseInstance(ABC):
     """Whether the order of the pieces means anything, and so whether a gap in a task is an interruption."""
     has_widths: ClassVar[bool] = False
     """Whether a task can hold several machines at once."""
+    colour_order: Sequence[str] = ()
+    """The names in the order in which they got their colours, deleted ones included. It is not saved."""
 
     @property
     @abstractmethod

@@ -62,6 +62,7 @@ class ParallelInstance(BaseInstance):
         name: The title on pages and in reports.
         time_unit: Of all its times: "s", "min", "h" or "d". None if it is not known.
         notices: What a reader left out.
+        colour_order: Names that take the first colours in figures, so that deleting a task changes no other's.
 
     Example:
         >>> ParallelInstance([ParallelTask("Mesh", {1: 10, 2: 6})], 4, "line").description
@@ -78,6 +79,7 @@ class ParallelInstance(BaseInstance):
     name: str = field(default="", kw_only=True)
     time_unit: str | None = field(default=None, kw_only=True)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    colour_order: Sequence[str] = field(default=(), compare=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         settle(self, tasks=tuple(self.tasks), processors=count(self.processors, "The number of processors"))

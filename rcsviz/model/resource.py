@@ -87,6 +87,7 @@ class ResourceInstance(BaseInstance):
             passes that on.
         time_unit: Of all its times: "s", "min", "h" or "d". None if it is not known.
         notices: What a reader left out.
+        colour_order: Names that take the first colours in figures, so that deleting a task changes no other's.
 
     Example:
         >>> tasks = [Task(name, 2, {"RAM": 8}) for name in "ABC"]
@@ -103,6 +104,7 @@ class ResourceInstance(BaseInstance):
     precedences: Sequence[Precedence] = field(default=(), kw_only=True)
     time_unit: str | None = field(default=None, kw_only=True)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    colour_order: Sequence[str] = field(default=(), compare=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         settle(self, tasks=tuple(self.tasks), resources=tuple(self.resources))

@@ -76,6 +76,7 @@ class Result:
         branching: For a project whose bound needs one: the cases in preorder, which `verify` replays.
         checked_bound: The part of the bound that `verify` can check, if the rest comes from a search that is not kept.
         max_preemptions: The budget that the schedule keeps, and that its bound and status refer to.
+        oracle_calls: Made by the paper's method. A saved result does not keep them.
         stated_preemptions: The count that a file gave, for `verify`.
     """
 
@@ -98,6 +99,7 @@ class Result:
     branching: tuple[Split | Leaf, ...] = field(default=(), repr=False)
     checked_bound: float | None = field(default=None, repr=False)
     max_preemptions: int | None = None
+    oracle_calls: int = field(default=0, repr=False, compare=False)
     stated_preemptions: int | None = field(default=None, repr=False, compare=False)  # by a file, for the verifier
 
     @property

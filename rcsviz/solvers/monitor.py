@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from rcsviz.compiled.stop import Stop
 from rcsviz.model.trace import TraceRow
+from rcsviz.schedule.spans import Slot
 
 MOST_ROWS = 1_200
 _REPORT_EVERY = 0.1
+_SKETCH_GROWTH = 1.15
 
 
 class Progress(NamedTuple):
@@ -18,6 +20,14 @@ class Progress(NamedTuple):
     trace: tuple[TraceRow, ...]
     done: float
     """An estimate from 0 to 1, which never falls."""
+
+
+class Sketch(NamedTuple):
+    """Improve's mix after some iteration, stretched so that every task is complete."""
+
+    iteration: int
+    oracle_calls: int
+    slots: list[Slot]
 
 
 class Monitor:
@@ -30,7 +40,8 @@ class Monitor:
     ) -> None:
         self.deadline = stop or Stop()  # the result is due
         self.stop = self.deadline.child()  # the search is over, perhaps earlier, so that the result is on time
-        self.iterations = 0
+        self.iterations = self.oracle_calls = 0
+        self.sketches: list[Sketch] | None = None  # they are kept only where a list is put here
         self.upper, self.lower = math.inf, 0.0
         self._started = time.perf_counter() - spent
         self._time_limit, self._on_progress = time_limit, on_progress
@@ -71,6 +82,13 @@ class Monitor:
                 if before.phase != after.phase or row.iteration % self.spacing(row.iteration) == 0
             ]
             self._rows = [rows[0], *inner[:: 1 + len(inner) // (MOST_ROWS - 100)], rows[-1]]
+
+    def sketch(self, slots: Callable[[], list[Slot]]) -> None:
+        """Ever more rarely, as the mix changes less and less."""
+        if self.sketches is not None and (
+            not self.sketches or self.iterations > _SKETCH_GROWTH * self.sketches[-1].iteration
+        ):
+            self.sketches.append(Sketch(self.iterations, self.oracle_calls, slots()))
 
     def tighten(self, upper: float = math.inf, lower: float = 0.0) -> None:
         self.upper, self.lower = min(self.upper, float(upper)), max(self.lower, float(lower))

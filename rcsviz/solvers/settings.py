@@ -28,6 +28,7 @@ class Settings:
     scaling: bool = True
     stop_on_gap: bool = False
     binary_search: bool = False
+    as_printed: bool = False  # the dashboard's: an oracle call in every iteration, the paper's τ and the binary search
 
     def __post_init__(self) -> None:
         for name, choices in (("method", METHODS), ("oracle", ORACLES), ("step", STEPS)):

@@ -27,7 +27,7 @@ from rcsviz.solvers.budget import method as budget
 from rcsviz.solvers.exact import column_generation, first_order
 from rcsviz.solvers.exact.method import solve_exactly
 from rcsviz.solvers.exact.warm_start import warm_start
-from rcsviz.solvers.monitor import Monitor, Progress
+from rcsviz.solvers.monitor import Monitor, Progress, Sketch
 from rcsviz.solvers.outcome import Outcome
 from rcsviz.solvers.paper import potential
 from rcsviz.solvers.paper.method import PaperRun, Watcher, offers_for
@@ -120,8 +120,10 @@ def run(
     stop: Stop | None = None,
     watcher: Watcher | None = None,
     free: Result | None = None,
+    sketches: list[Sketch] | None = None,
 ) -> Result:
-    """`free` is a checked result for this very instance without a budget. It saves finding the bound again."""
+    """`free` is a checked result for this very instance without a budget. It saves finding the bound again.
+    The paper's method adds to `sketches` as it goes."""
     began = time.perf_counter()
     if refusal := settings.refusal(instance):
         raise InputError(refusal)
@@ -132,6 +134,7 @@ def run(
     spent = time.perf_counter() - began
     load(*_kernels(problem, offers), *(budget.KERNELS if is_limited else ()))
     monitor = Monitor(stop.child() if stop else Stop(), settings.time_limit, on_progress, spent)
+    monitor.sketches = sketches
     finishing = float((_SECONDS_PER_TASK + _SECONDS_PER_PROCESSOR * problem.width[problem.fastest]).sum())
     if (problem.order or is_limited) and settings.time_limit:
         finishing = max(finishing, min(_SECONDS_AFTER_A_SEARCH * problem.rows, 1.0, settings.time_limit / 5))
@@ -264,6 +267,7 @@ def _attempt(
             instance.names[task]: price for task, price in zip(problem.task.tolist(), prices.tolist(), strict=True)
         },
         iterations=monitor.iterations,
+        oracle_calls=monitor.oracle_calls,
         guarantee=outcome.guarantee,
         raw_objective=None if outcome.raw_objective is None else max(idle, outcome.raw_objective),
         trace=monitor.trace,

@@ -8,7 +8,7 @@ import streamlit as st
 
 from rcsviz.model import InputError
 from rcsviz.solvers.warm_up import is_compiling
-from rcsviz.ui import links, words
+from rcsviz.ui import keeper, links, words
 from rcsviz.ui.navigation import all_pages
 from rcsviz.ui.pool import warm_up_once
 from rcsviz.ui.session import session
@@ -27,6 +27,7 @@ def main() -> None:
     state = session()
     banner = st.container(key="banner")  # always there, so that what follows keeps its place and is not remounted
     if is_new:
+        st.session_state["has-link"] = "sample" in st.query_params or "instance" in st.query_params
         try:
             links.open_link(state)
         except InputError as error:
@@ -38,6 +39,7 @@ def main() -> None:
             _compiling()
     page.run()
     links.keep_address_current(state)
+    keeper.keep(state, has_link=st.session_state.get("has-link", True))
 
 
 @st.fragment(run_every=1)

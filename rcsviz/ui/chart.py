@@ -4,16 +4,15 @@ from collections.abc import Callable
 from importlib.resources import files
 from typing import Any, NamedTuple
 
+import plotly
 import plotly.graph_objects as go
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from rcsviz.figures.canvas import Canvas
-from rcsviz.figures.pages import web_file
+from rcsviz.figures.pages import chart_script, web_file
 
-_SCRIPT = (
-    web_file("chart.js") + web_file("player.js") + (files("rcsviz.ui") / "web" / "component.js").read_text("utf-8")
-)
+_SCRIPT = chart_script() + web_file("player.js") + (files("rcsviz.ui") / "web" / "component.js").read_text("utf-8")
 
 
 class Click(NamedTuple):
@@ -29,11 +28,11 @@ def _component() -> tuple[Callable[..., Any], str]:
     mount = st.components.v2.component(
         "rcsviz_chart",
         html='<div class="rcs-root" role="figure"></div>',
-        css=web_file("player.css"),
+        css=web_file("player.css") + web_file("timeline.css"),
         js=_SCRIPT,
         isolate_styles=False,
     )
-    return mount, f"component/{served.name}/plotly.min.js"
+    return mount, f"component/{served.name}/plotly.min.js?v={plotly.__version__}"
 
 
 def chart(
@@ -54,19 +53,19 @@ def chart(
             x, y = (event.get(axis) if isinstance(event.get(axis), int | float) else None for axis in "xy")
             on_click(Click(str(event.get("key") or ""), x, y))
 
-    mount, plotly = _component()
-    data = {"json": figure.to_json(), "name": name, "about": about, "revision": str(revision), "plotly": plotly}
+    mount, library = _component()
+    data = {"json": figure.to_json(), "name": name, "about": about, "revision": str(revision), "plotly": library}
     data |= {"height": figure.layout["height"], "clickable": on_click is not None, "anywhere": anywhere}
     mount(key=key, data=data, on_clicked_change=clicked)
 
 
 def player(frames: str, revision: object) -> None:
-    mount, plotly = _component()
+    mount, library = _component()
     data = {
         "json": frames,
         "player": True,
         "about": "Algorithm Improve, step by step",
         "revision": str(revision),
-        "plotly": plotly,
+        "plotly": library,
     }
     mount(key="player", data=data)

@@ -24,6 +24,7 @@ _SHARED = (
     "scaling",
     "stop_on_gap",
     "binary_search",
+    "as_printed",
     "seed",
     "time_limit",
 )

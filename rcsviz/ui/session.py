@@ -3,12 +3,17 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
 from rcsviz.examples.catalog import DEFAULT_SAMPLE, sample, samples
 from rcsviz.model import Instance, Result
+from rcsviz.model.frozen import settle
+from rcsviz.problem.formulation import formulate
+from rcsviz.problem.program import Problem
+from rcsviz.solvers.monitor import Sketch
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
 from rcsviz.ui.jobs import Job
@@ -18,6 +23,7 @@ T = TypeVar("T")
 QUICK_SECONDS = 10.0  # for solves that the visitor did not start by hand
 _USUAL_SECONDS = 30
 USUAL_SETTINGS = Settings(method="paper", time_limit=_USUAL_SECONDS)
+_MOST_SKETCHED = 300  # tasks
 _UNDO_STEPS = 20
 _UNDO_SIZE = 100_000  # tasks and edges, in all
 
@@ -40,8 +46,13 @@ class Run:
     instance: Instance
     settings: Settings
     playback: float  # the least number of seconds that its plots take to draw
+    sketches: list[Sketch]
     collected: bool = False
     shown_from: float | None = None
+
+    @cached_property
+    def problem(self) -> Problem:
+        return formulate(self.instance)
 
     @property
     def share_shown(self) -> float:
@@ -100,6 +111,8 @@ class Session:
         """A change to the instance. The result stays, and is marked as out of date."""
         if instance != self.instance:
             self._remember()
+            if instance.is_timed and instance.names[: len(self.instance.names)] != self.instance.names:
+                settle(instance, colour_order=tuple(dict.fromkeys((*self.instance.colour_order, *self.instance.names))))
             self.instance, self.sample = instance, None
             self._forget_questions()
 
@@ -132,12 +145,20 @@ class Session:
             self.run.job.cancel()
         instance, settings = self.instance, replace(settings, time_limit=capped(settings.time_limit))
 
+        sketches: list[Sketch] = []
+        kept = sketches if len(instance.names) <= _MOST_SKETCHED else None
+
         def work(job: Job[Result]) -> Result:
             return run(
-                instance, settings, start=start, stop=job.stop, on_progress=lambda now: setattr(job, "progress", now)
+                instance,
+                settings,
+                start=start,
+                stop=job.stop,
+                sketches=kept,
+                on_progress=lambda now: setattr(job, "progress", now),
             )
 
-        self.run = Run(Job(work), instance, settings, self.playback if playback is None else playback)
+        self.run = Run(Job(work), instance, settings, self.playback if playback is None else playback, sketches)
 
     def solve_quickly(self) -> None:
         self.start(Settings(time_limit=QUICK_SECONDS), start=self.result, playback=0)

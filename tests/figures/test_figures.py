@@ -5,16 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.spatial.distance import pdist
 
 import rcsviz
 from benchmarks.project_generator import random_project
 from rcsviz import ColoringInstance, ParallelInstance, Resource, ResourceInstance, Task, Vertex, examples, figures
 from rcsviz.analysis.replay import record
 from rcsviz.figures import pages, runs
+from rcsviz.figures.canvas import Canvas
 from rcsviz.figures.colour_classes import colour_classes
+from rcsviz.figures.graphs import GraphDrawing
 from rcsviz.figures.layout import positions
 from rcsviz.figures.planar_layout import crosses
 from rcsviz.figures.step_through import frames
+from rcsviz.figures.style import NEUTRAL
 from rcsviz.model.trace import TraceRow
 from rcsviz.solvers.settings import Settings
 
@@ -79,7 +83,7 @@ def test_dates_mark_the_task_that_sets_the_objective():
     figure = figures.gantt(result)
     assert next(figure.select_traces({"name": "release"})).x == (2, 0)
     star = next(figure.select_traces({"name": "delivered last"}))
-    assert (star.x, star.y) == ((8,), (0,))
+    assert (star.x, star.y) == ((8,), (figure.layout.yaxis.ticktext.index("a"),))
 
 
 def test_many_pieces_take_few_traces():
@@ -151,7 +155,7 @@ def test_names_stay_text():
     ):
         result = rcsviz.solve(instance)
         drawn = [
-            pages.main_figure(result),
+            pages.main_figure(result).figure(),
             figures.instance(instance),
             figures.prices(result),
             figures.side_by_side({MARKUP: result}),
@@ -182,7 +186,7 @@ def test_empty_instances_have_empty_figures(instance):
     result = rcsviz.solve(instance)
     for figure in (
         figures.instance(instance),
-        pages.main_figure(result),
+        pages.main_figure(result).figure(),
         figures.convergence(result),
         figures.prices(result),
         figures.side_by_side({"a": result}),
@@ -216,3 +220,31 @@ def test_a_large_project_shows_only_the_chosen_tasks_arrows():
     dots = figures.instance(result.instance).data[-1]
     across = {name: x for (name, _), x in zip(dots.customdata, dots.x, strict=True)}
     assert all(across[a] < across[b] for a, b in result.instance.precedences)
+
+
+def test_rows_go_by_start_and_a_line_joins_a_tasks_pieces(cluster):
+    figure = figures.gantt(cluster)
+    starts = [min(p.start for p in cluster.pieces if p.task == name) for name in figure.layout.yaxis.ticktext]
+    assert starts == sorted(starts)
+    assert sorted(box[0] for box in boxes(figure, "joins")) == sorted(cluster.interrupted)
+
+
+def test_a_task_keeps_its_level_when_one_beneath_it_ends():
+    tasks = [Task("a", 1, {"R": 2}), Task("b", 3, {"R": 1}, release=0.5), Task("c", 1, {"R": 2}, release=2)]
+    result = rcsviz.solve(ResourceInstance(tasks, [Resource("R", 3)]))
+    assert sorted(box[0] for box in boxes(figures.profiles(result), "profile")) == ["a", "b", "c"]
+
+
+def test_no_hue_stands_for_two_classes_and_pies_keep_apart():
+    classes = colour_classes(rcsviz.solve(examples.mycielski(3)))
+    hues = [own.shade for own in classes if own.shade != NEUTRAL]
+    assert len(classes) > len(hues) == len(set(hues)) == NEUTRAL
+    drawing = GraphDrawing(Canvas(400).panel(), examples.sample("masts"), aspect=1.5)
+    assert pdist(drawing.points).min() >= 2 * drawing.radius
+
+
+def test_only_what_moved_stands_out():
+    before = rcsviz.solve(ResourceInstance([Task("a", 1), Task("b", 2)]))
+    after = rcsviz.solve(ResourceInstance([Task("a", 1), Task("b", 3)]))
+    figure = figures.side_by_side({"before": before, "after": after}, mark_moved=True)
+    assert {box[0] for box in boxes(figure, "gantt") if box[-1] == 1} == {"b"}

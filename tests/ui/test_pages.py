@@ -1,12 +1,14 @@
 """Every page and tool on edge cases, without a browser."""
 
 import time
+from dataclasses import replace
 
 import pandas as pd
 import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
+import rcsviz
 from rcsviz import (
     ColoringInstance,
     InputError,
@@ -18,9 +20,14 @@ from rcsviz import (
     Vertex,
     examples,
 )
+from rcsviz.analysis.parameters import scarcest, supplies_of
+from rcsviz.figures.style import shades
 from rcsviz.formats.saved.link import to_link_text
+from rcsviz.solvers.settings import Settings
+from rcsviz.solvers.solve import run
 from rcsviz.ui import session
 from rcsviz.ui.pages.instance import frames
+from rcsviz.ui.session import Session
 from rcsviz.ui.words import literal
 
 EDGES = {
@@ -214,3 +221,26 @@ def test_table_edits_follow_renames_and_keep_exact_numbers():
 def test_markup_goes_into_a_code_span(word):
     assert f"` {word} `" in literal(f"Task {word} fails.")
     assert literal("Row 3: 'a' needs 2.5 of it.") == "Row 3: 'a' needs 2.5 of it."
+
+
+def test_a_task_keeps_its_colour_when_another_is_deleted():
+    state = Session()
+    before = shades(state.instance)
+    state.edit(state.instance.without({"Train"}))
+    state.edit(replace(state.instance, tasks=[*state.instance.tasks[1:], Task("New", 1)]))
+    after = shades(state.instance)
+    assert after.pop("New") not in before.values()
+    assert after.items() <= before.items() and len(after) == 8
+
+
+def test_a_sweep_opens_on_the_bottleneck():
+    result = rcsviz.solve(examples.sample("gpu_jobs"))
+    choices = supplies_of(result.instance)
+    assert choices[scarcest(result, choices)].resource == "GPU"
+
+
+def test_exactly_as_printed_asks_the_oracle_in_every_iteration():
+    instance, settings = examples.sample("three_on_two"), Settings(method="paper", epsilon=0.9, as_printed=True)
+    printed, tuned = run(instance, settings), run(examples.sample("cluster"), Settings(method="paper"))
+    assert printed.oracle_calls == printed.iterations and printed.probes
+    assert 0 < tuned.oracle_calls < tuned.iterations / 5

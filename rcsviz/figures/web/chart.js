@@ -53,12 +53,22 @@ function stacked(layout) {
   if (layout.legend.y < 0) layout.legend.y = -0.08;
 }
 
-function draw(chart, figure) {
-  magnified(figure);
+function fitted(chart, figure) {
+  magnified({ data: figure.data, layout: figure.layout });
   if (innerWidth < 600) stacked(figure.layout);
   chart.style.height = `${figure.layout.height}px`;
+  return figure;
+}
+
+function plot(chart, data, layout) {
   toolbar ??= [[saveAs("svg"), saveAs("png")], ["zoom2d", "pan2d", "resetScale2d"]];
-  return Plotly.react(chart, figure.data, figure.layout, { displaylogo: false, showTips: false, modeBarButtons: toolbar });
+  return Plotly.react(chart, data, layout, { displaylogo: false, showTips: false, modeBarButtons: toolbar });
+}
+
+function draw(chart, figure, theme, revision) {
+  if (figure.script) return drawTimeline(chart, figure, theme, revision);
+  fitted(chart, figure);
+  return plot(chart, figure.data, figure.layout);
 }
 
 function followWidth(chart) {

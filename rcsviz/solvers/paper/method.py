@@ -29,7 +29,7 @@ _MOST_SLOTS_AFTER_A_STOP = 10_000
 
 def scouts(problem: Problem, settings: Settings) -> bool:
     """Whether the greedy oracle goes first. On large instances the exact one can take long over a single answer."""
-    return settings.oracle == "exact" and problem.rows > 120
+    return settings.oracle == "exact" and problem.rows > 120 and not settings.as_printed
 
 
 def offers_for(problem: Problem, settings: Settings) -> list[Offer]:
@@ -54,10 +54,10 @@ class PaperRun:
         self._rule = Rule(
             epsilon=settings.epsilon,
             ratio=offer.ratio,
-            line_search=settings.step == "line-search",
+            line_search=settings.step == "line-search" and not settings.as_printed,
             scaling=settings.scaling,
             stop_on_gap=settings.stop_on_gap,
-            reuse=watcher is None,
+            reuse=watcher is None and not settings.as_printed,
         )
         # A search on the length may be off by what Lemma 2.1 leaves of 1 + ε.
         self._resolution = (1 + settings.epsilon) / self._rule.slack
@@ -71,7 +71,7 @@ class PaperRun:
     def solve(self) -> Outcome:
         if self._problem.has_dates:
             self._search_upwards()
-        elif self._settings.binary_search:
+        elif self._settings.binary_search or self._settings.as_printed:
             self._bisect()
         else:
             self._try(self._bound.value)  # f is linear, so any one length will do
@@ -95,6 +95,7 @@ class PaperRun:
 
     def _on_batch(self, before: float, share: float, run: Coverage, batch: Batch) -> None:
         self._monitor.report(before + share * run.share_done(batch))
+        self._monitor.sketch(run.slots)
         if self._watcher:
             self._watcher(run, batch)
 

@@ -55,6 +55,7 @@ class Coverage:
         for block, available in self.blocks.each(prices / problem.work):
             if self._monitor.stop.is_set():
                 return Reply([], np.inf)
+            self._monitor.oracle_calls += 1
             found, length = oracle(problem.profits(available)), self.blocks.lengths[block]
             items = list(found.items)
             rows = problem.row[items]

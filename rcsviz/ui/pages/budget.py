@@ -62,6 +62,6 @@ def control(state: Session, shown: Result) -> None:
         return
     if cheap := meanwhile(state.ask("bargain", id(shown), lambda job: bargain(shown, _HINT_SECONDS, job.stop))):
         loss = cheap.objective / shown.objective - 1
-        cost = f"only {max(loss, 1e-4):.2%} longer" if loss > 1e-9 else "no longer"
-        st.caption(f"With {plural(cheap.preemptions, 'preemption')} it takes {cost}.")
+        cost = f"only {max(loss, 1e-4):.2%} longer" if loss > 1e-9 else "just as short"
+        st.caption(f"A schedule with {plural(cheap.preemptions, 'preemption')} is {cost}.")
         st.button("Show that", on_click=keep, args=(state, cheap))

@@ -5,12 +5,11 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from rcsviz import figures
 from rcsviz.analysis import summary
 from rcsviz.analysis.chromatic import Ordinary, improving, least_possible, ordinary_colouring
 from rcsviz.analysis.colours import Clique, comparison, folded_colouring, heaviest_clique_found
 from rcsviz.compiled.stop import stopping_after
-from rcsviz.figures.colour_classes import colour_classes
+from rcsviz.figures.colour_classes import colour_classes, coloured
 from rcsviz.model import ColoringInstance, Piece, Result
 from rcsviz.model.numbers import plural
 from rcsviz.model.numbers import show as number
@@ -110,8 +109,13 @@ def show(result: Result, graph: ColoringInstance, clique: Clique, ordinary: Ordi
         )
         st.caption(comparison(result, clique, ordinary))
     with picture:
-        figure = figures.coloring(
-            shown, colour_class=letter, vertex=vertex, clique=clique.names if view == "clique" else (), height=510
+        figure = coloured(
+            shown,
+            colour_class=letter,
+            vertex=vertex,
+            clique=clique.names if view == "clique" else (),
+            height=480,
+            in_browser=True,
         )
         chart(
             figure,

@@ -1,22 +1,22 @@
 """The Schedule page: the figures, the Gantt chart with its profiles or the coloured graph, and the files."""
 
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from rcsviz import figures
 from rcsviz.analysis import summary
 from rcsviz.figures.export import WRITERS
 from rcsviz.figures.gantt_rows import named_machines, view_of
-from rcsviz.figures.timelines import MOST_PROFILES, shown_supplies
+from rcsviz.figures.schedule_view import View, shown_supplies, timeline
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.result import stretches
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import Click, chart
 from rcsviz.ui.jobs import awaited
-from rcsviz.ui.pages import budget, colouring
+from rcsviz.ui.pages import budget, colouring, own_schedule
 from rcsviz.ui.session import Session, session
 
 _MOST_ROWS = 500
@@ -50,12 +50,16 @@ def show() -> None:
             parts.figures_of(result)
         _downloads(result)
     with st.container(gap="xsmall"):
+        if not graph and own_schedule.show(state, result):
+            return
         st.markdown(summary.sentence(result))
         words.notices(result.instance)
         if graph and relatives:
             colouring.show(result, graph, *relatives)
         else:
             _timeline(state, result)
+            with st.expander("Check your own schedule"):
+                own_schedule.upload(state)
             _configurations(result)
 
 
@@ -109,35 +113,40 @@ def _timeline(state: Session, result: Result) -> None:
 
     picture, side = st.columns([5.6, 1], gap="xsmall")
     with side:
-        usual = view_of(instance)
-        by = parts.choice(
-            "Rows", {"task": "Tasks", "machine": "Machines"}, usual, f"gantt-by-{usual}", persist_state="session"
-        )
         followed = st.selectbox(
-            "Follow a task",
+            "Find a task",
             instance.names,
             None,
             key=follow_key,
-            placeholder="or click one",
+            placeholder="type or click",
             help="It stands out in every chart" + (", with arrows for its precedences." if instance.links else "."),
         )
-        names = [supply.name for supply in result.instance.supplies]
-        resources = None
-        if len(names) > MOST_PROFILES and not (by == "machine" and named_machines(instance)):
-            busiest = list(dict.fromkeys(supply.name for supply, _ in shown_supplies(result)))
-            resources = st.multiselect(
-                "Profiles", list(dict.fromkeys(names)), busiest, max_selections=24, key=f"profiles-{id(instance)}"
-            )
+        with st.popover("View", icon=":material/tune:", width="stretch"):
+            view = _view(state, result)._replace(highlight=followed)
         budget.control(state, result)
+    if state.memory.get("timeline", ())[:2] != (id(result), view):
+        state.memory["timeline"] = (id(result), view, timeline(result, view, in_browser=True), result)
     with picture:
-        figure = figures.schedule(result, by=by, highlight=followed, resources=resources)
-        chart(
-            figure,
-            "schedule",
-            "The Gantt chart and the use of each resource",
-            revision=(id(result), by),
-            on_click=follow,
-        )
+        about = "The Gantt chart and the use of each resource"
+        chart(state.memory["timeline"][2], "schedule", about, revision=(id(result), view.by), on_click=follow)
+
+
+def _view(state: Session, result: Result) -> View:
+    def choose(label: str, options: dict[str, str], usual: str, **style: Any) -> str:
+        return parts.choice(label, options, usual, f"view-{label}-{state.loads}", persist_state="session", **style)
+
+    instance = result.instance
+    lanes = "Machines" if instance.lanes or named_machines(instance) else "Packed lanes"
+    by = choose("Rows", {"task": "Tasks", "machine": lanes}, view_of(instance))
+    sort = choose("Sort tasks by", {"start": "Start", "file": "Their table"}, "start", disabled=by != "task")
+    meanings = {"task": "Task", **({"group": "Group"} if any(instance.groups) else {}), "price": "Price"}
+    colour = choose(
+        "Colour by", meanings, "task", help="A task with a high price per unit of time weighs most in the bound."
+    )
+    usual = list(dict.fromkeys(supply.name for supply, _ in shown_supplies(result, View(by))))
+    names = list(dict.fromkeys(supply.name for supply in instance.supplies))
+    chosen = st.multiselect("Profiles", names, usual, max_selections=24, key=f"profiles-{id(instance)}-{by}-{usual}")
+    return View(by, None, tuple(chosen), sort, colour)
 
 
 def _configurations(result: Result) -> None:

@@ -8,10 +8,12 @@ import streamlit as st
 
 from rcsviz.analysis import summary
 from rcsviz.figures.runs import PROGRAM, goal_of, plots_for, trace_canvas
+from rcsviz.figures.sketch import sketch_canvas
 from rcsviz.model import Result
 from rcsviz.model.numbers import plural
 from rcsviz.model.numbers import show as number
 from rcsviz.model.trace import TraceRow
+from rcsviz.solvers.monitor import Sketch
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import chart
 from rcsviz.ui.jobs import POLL_SECONDS
@@ -20,6 +22,7 @@ from rcsviz.ui.pages import solve_settings
 from rcsviz.ui.session import Run, Session, session
 
 _HEIGHT = 290
+_RUNS = {"paper": "a run of the paper's method", "exact": "a run of the exact method"}
 _EXPLAINED = {
     "potential": "A smooth stand-in for the least covered task. It rises with every step of a phase.",
     "error": "How much better the oracle's choice is than the current mix. A phase ends once v ≤ t.",
@@ -112,7 +115,18 @@ def _plots(state: Session, was_live: bool) -> None:
         return
     log_x, names = bool(st.session_state.get("log-iterations")), plots_for(method)
     goal = goal_of(instance, method)
-    for column, name in zip(st.columns(len(names)), names, strict=True):
+    sketch = _sketch(run, trace) if run and (was_live or run.job.value is state.result) else None
+    if method != state.settings.method:
+        st.caption(f":material/info: These plots show {_RUNS[method]}. Press Run for {_RUNS[state.settings.method]}.")
+    columns = st.columns(len(names) + bool(sketch))
+    if run and sketch:
+        with columns[-1].container(gap=None):
+            about = "The configurations found so far, stretched until all work is done."
+            chart(
+                sketch_canvas(run.problem, sketch.slots, _HEIGHT), "sketch", about, revision=(id(run), sketch.iteration)
+            )
+            st.caption(about)
+    for column, name in zip(columns, names, strict=False):
         about = _OF_THE_PROGRAM if name == "bounds" and goal == PROGRAM else _EXPLAINED[name]
         with column.container(gap=None):
             chart(
@@ -122,6 +136,12 @@ def _plots(state: Session, was_live: bool) -> None:
     if run and was_live:
         done = 1.0 if run.job.done else run.job.progress.done if run.job.progress else 0.0
         st.progress(min(done, run.share_shown), run.job.held_up() or _status(run, trace))
+
+
+def _sketch(run: Run, trace: Sequence[TraceRow]) -> Sketch | None:
+    """The last one that the plots have reached."""
+    reached = bisect_right(run.sketches, trace[-1].iteration if trace else 0, key=lambda sketch: sketch.iteration)
+    return run.sketches[max(reached - 1, 0)] if run.sketches else None
 
 
 def _status(run: Run, trace: Sequence[TraceRow]) -> str:
@@ -136,6 +156,8 @@ def _status(run: Run, trace: Sequence[TraceRow]) -> str:
         if run.settings.method == "paper"
         else ""
     )
+    if sketch := _sketch(run, trace):
+        detail = f", over {plural(sketch.oracle_calls - 1, 'oracle call')}{detail}"
     subject = "program's optimum" if goal_of(run.instance, run.settings.method) == PROGRAM else "optimum"
     return (
         f"{doing}: iteration {row.iteration:,}{detail}. The {subject} is between "
@@ -155,4 +177,5 @@ def _outcome(state: Session, live: bool) -> None:
 
 
 def _effort(result: Result) -> str:
-    return f"It took {plural(result.iterations, 'iteration')} and {number(result.seconds, 2)} s."
+    calls = f", {plural(result.oracle_calls, 'oracle call')}" * bool(result.oracle_calls)
+    return f"It took {plural(result.iterations, 'iteration')}{calls} and {number(result.seconds, 2)} s."

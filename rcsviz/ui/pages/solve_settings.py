@@ -73,13 +73,13 @@ def controls(state: Session) -> None:
                 "takes about four times as many iterations.",
             )
             chosen |= _oracle(state)
-            chosen["step"] = parts.choice(
-                "Step rule",
-                STEPS,
-                now.step,
-                key("step"),
-                help="How far to move towards the oracle's choice: as far as raises the "
-                "potential most, or the paper's safe, tiny step τ.",
+            chosen["as_printed"] = parts.choice(
+                "Variant",
+                {False: "Tuned", True: "Exactly as printed"},
+                now.as_printed,
+                key("printed"),
+                help="As printed: an oracle call in every iteration, the paper's tiny step τ, and the binary search. "
+                "That takes far more iterations, so choose a large ε. Both have the same guarantee.",
             )
         most = operator_limits().seconds
         chosen["time_limit"] = st.number_input(
@@ -100,34 +100,47 @@ def controls(state: Session) -> None:
             help="Small runs end before the eye can follow. The solver runs at full speed; only the plots are slowed.",
         )
         state.playback = parts.choice("Playback", _PLAYBACK, state.playback, "playback", label_visibility="collapsed")
-        if chosen["method"] == "paper":
-            chosen["scaling"] = st.toggle(
-                "Error scaling",
-                now.scaling,
-                key=key("scaling"),
-                help="Run in phases, halving ε each time (Theorem 2.3).",
+        with st.popover("More switches", icon=":material/tune:"):
+            if chosen["method"] == "paper":
+                chosen |= _switches(state, chosen["as_printed"])
+            st.toggle(
+                "Log scale",
+                key="log-iterations",
+                persist_state="session",
+                help="A logarithmic iteration axis shows the early phases too.",
             )
-            chosen["stop_on_gap"] = st.toggle(
-                "Stop on the gap",
-                now.stop_on_gap,
-                key=key("gap"),
-                help="Stop as soon as the lower bound certifies the promised ratio, even while v > t.",
-            )
-            chosen["binary_search"] = st.toggle(
-                "Binary search on r",
-                now.binary_search,
-                key=key("search"),
-                disabled=state.instance.has_dates,
-                help="Search for the length r as the paper does. One run at any r gives the same "
-                "guarantee. With release times there is always a search.",
-            )
-        st.toggle(
-            "Log scale",
-            key="log-iterations",
-            persist_state="session",
-            help="A logarithmic iteration axis shows the early phases too.",
-        )
     state.settings = replace(now, **chosen)
+
+
+def _switches(state: Session, as_printed: bool) -> dict[str, Any]:
+    now, key = state.settings, partial(_key, state)
+    return {
+        "step": parts.choice(
+            "Step rule",
+            STEPS,
+            now.step,
+            key("step"),
+            disabled=as_printed,
+            help="How far to move towards the oracle's choice: as far as raises the potential most, or the paper's τ.",
+        ),
+        "scaling": st.toggle(
+            "Error scaling", now.scaling, key=key("scaling"), help="Run in phases, halving ε each time (Theorem 2.3)."
+        ),
+        "stop_on_gap": st.toggle(
+            "Stop on the gap",
+            now.stop_on_gap,
+            key=key("gap"),
+            help="Stop as soon as the lower bound certifies the promised ratio, even while v > t.",
+        ),
+        "binary_search": st.toggle(
+            "Binary search on r",
+            now.binary_search,
+            key=key("search"),
+            disabled=as_printed or state.instance.has_dates,
+            help="Search for the length r as the paper does. One run at any r gives the same "
+            "guarantee. With release times there is always a search.",
+        ),
+    }
 
 
 def _oracle(state: Session) -> dict[str, Any]:

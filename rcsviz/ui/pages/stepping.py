@@ -60,6 +60,7 @@ def show(state: Session) -> None:
         epsilon=epsilon,
         step=step,
         binary_search=False,
+        as_printed=False,
         time_limit=capped(QUICK_SECONDS),
     )
     with picture:

@@ -1,14 +1,31 @@
 // The Streamlit side of chart.js and player.js. A chart stays mounted, so updates keep its zoom.
 
+// Streamlit serves plotly.js without cache headers, so the browser's own store keeps it from visit to visit.
+async function plotlySource(path) {
+  const settled = (request) => new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }));
+  const opening = Object.assign(indexedDB.open("rcsviz"), { onupgradeneeded: () => opening.result.createObjectStore("files") });
+  const database = await settled(opening);
+  const files = () => database.transaction("files", "readwrite").objectStore("files");
+  let kept = await settled(files().get("plotly"));
+  if (kept?.path !== path) {
+    const response = await fetch(new URL(path, location.href));
+    if (!response.ok) throw new Error(response.statusText);
+    kept = { path, file: new Blob([await response.blob()], { type: "text/javascript" }) };
+    files().put(kept, "plotly");
+  }
+  return URL.createObjectURL(kept.file);
+}
+
 function loadPlotly(path) {
-  window.rcsvizPlotly ??= new Promise((resolve, reject) => {
-    const script = Object.assign(document.createElement("script"), { src: new URL(path, location.href), onload: resolve });
-    script.onerror = (event) => {
+  const run = (src) =>
+    new Promise((onload, onerror) => document.head.appendChild(Object.assign(document.createElement("script"), { src, onload, onerror })));
+  window.rcsvizPlotly ??= plotlySource(path)
+    .then(run)
+    .catch(() => run(new URL(path, location.href)))
+    .catch((event) => {
       window.rcsvizPlotly = null;
-      reject(event);
-    };
-    document.head.appendChild(script);
-  });
+      throw event;
+    });
   return window.rcsvizPlotly;
 }
 
@@ -16,7 +33,7 @@ function showChart(root, data, theme, report) {
   const figure = themed(data.json, theme);
   Object.assign(figure.layout, { uirevision: data.revision, clickanywhere: data.anywhere });
   root.dataset.chart = data.name;
-  return draw(root, figure).then(() => {
+  return draw(root, figure, theme, data.revision).then(() => {
     root.observer ??= followWidth(root);
     root.removeAllListeners("plotly_click");
     if (!data.clickable) return;
@@ -48,6 +65,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
     root.wanted = null;
     root.observer?.disconnect();
     root.player?.close();
+    root.closeTimeline?.();
     root.drawing = root.drawing.then(() => {
       if (root.data && !root.wanted) Plotly.purge(root);
       root.state = root.observer = null;

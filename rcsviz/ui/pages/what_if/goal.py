@@ -5,9 +5,8 @@ import streamlit as st
 
 from rcsviz import figures
 from rcsviz.analysis.goal import Goal, seek
-from rcsviz.analysis.parameters import present_value, supplies_of
+from rcsviz.analysis.parameters import present_value, scarcest, supplies_of
 from rcsviz.analysis.sweeps import point_rows
-from rcsviz.analysis.usage import busiest
 from rcsviz.model import Result
 from rcsviz.model.numbers import show as number
 from rcsviz.model.parameter import Parameter
@@ -41,10 +40,13 @@ def show(state: Session, base: Result) -> None:
             key=f"target-{state.edits}",
             persist_state="session",
         )
-        scarcest = busiest(base)
-        first = next((k for k, p in enumerate(choices) if scarcest and scarcest[0].name in (p.resource, p.field)), 0)
         supply = st.selectbox(
-            "Find the least", choices, first, lambda p: p.label, key=f"seek-{state.edits}", persist_state="session"
+            "Find the least",
+            choices,
+            scarcest(base, choices),
+            lambda p: p.label,
+            key=f"seek-{state.edits}",
+            persist_state="session",
         )
 
     def work(job: Job[tuple[Goal, Result | None]]) -> tuple[Goal, Result | None]:

@@ -56,10 +56,9 @@ def _picture(state: Session, base: Result, job: Job[None], was_live: bool) -> No
                 st.button("Stop", on_click=job.cancel, icon=":material/stop:")
     with right.container(gap="xsmall"):
         if state.memory.get("curve-chart", (None,))[0] is not chosen:
-            by = "machine" if len(base.instance.names) > 30 else None
             state.memory["curve-chart"] = (
                 chosen,
-                figures.side_by_side({summary.limits_text(chosen).capitalize(): chosen}, by=by, height=_HEIGHT - 40),
+                figures.side_by_side({summary.limits_text(chosen).capitalize(): chosen}, height=_HEIGHT - 40),
             )
         chart(
             state.memory["curve-chart"][1],

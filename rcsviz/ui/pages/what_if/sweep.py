@@ -7,14 +7,14 @@ from typing import Any
 import streamlit as st
 
 from rcsviz import figures
-from rcsviz.analysis.parameters import present_value, supplies_of
+from rcsviz.analysis.parameters import present_value, scarcest, supplies_of
 from rcsviz.analysis.sweeps import Point, point_rows, point_table, points
 from rcsviz.figures.pages import main_figure
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.model import InputError, Instance, Result, limits
 from rcsviz.model.numbers import Number, evenly_spaced, finite
 from rcsviz.model.numbers import show as number
-from rcsviz.model.parameter import PREEMPTIONS, Parameter
+from rcsviz.model.parameter import PREEMPTIONS, SUPPLIES, Parameter
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import Click, chart
 from rcsviz.ui.jobs import POLL_SECONDS, Job, awaited
@@ -39,7 +39,7 @@ def show(state: Session, base: Result) -> None:
     left, right = st.columns([3, 1], gap="medium")
     with right.container(gap="xsmall"):
         try:
-            ranges = _controls(state, choices)
+            ranges = _controls(state, choices, scarcest(base, choices))
             # The first sweep starts by itself, so that the page never opens empty.
             if st.button("Run the sweep", type="primary", icon=":material/play_arrow:") or "sweep" not in state.jobs:
                 _start(state, base, ranges)
@@ -55,9 +55,9 @@ def show(state: Session, base: Result) -> None:
         _schedule_at(state, point)
 
 
-def _controls(state: Session, choices: list[Parameter]) -> Ranges:
+def _controls(state: Session, choices: list[Parameter], usual: int) -> Ranges:
     style: dict[str, Any] = {"format_func": lambda parameter: parameter.label, "persist_state": "session"}
-    first = st.selectbox("Vary", choices, key=f"sweep-first-{state.edits}", **style)
+    first = st.selectbox("Vary", choices, usual, key=f"sweep-first-{state.edits}", **style)
     ranges = {first: _range(state, first)}
     others = [choice for choice in choices if choice != first]
     second = st.selectbox(
@@ -86,7 +86,12 @@ def _usual_range(instance: Instance, parameter: Parameter) -> tuple[float, float
     step *= next(factor for factor in (1, 2, 5, 10) if now / step / factor <= 16)
     step = max(step, 1.0) if parameter.is_stepwise and isinstance(now, int) else step
     below = math.floor(now / step / (4 if parameter.is_stepwise else 1))
-    return now - below * step, now + max(4, math.ceil(0.75 * now / step)) * step, step
+    above = max(4, math.ceil(0.75 * now / step))
+    if parameter.field in SUPPLIES:  # only where every task fits, and more can still be used
+        unit, least, most = instance.supply_range(parameter)
+        below = max(0, min(max(below, 2), math.floor((now - least * unit) / step)))
+        above = max(1, min(above, math.ceil((most * unit - now) / step)))
+    return now - below * step, now + above * step, step
 
 
 def _range(state: Session, parameter: Parameter) -> list[Number]:

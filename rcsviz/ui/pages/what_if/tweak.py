@@ -42,9 +42,8 @@ def show(state: Session, base: Result) -> None:
         _actions(state, fresh, described)
     with picture:
         label = "Variant" if fresh else "Previous variant"
-        by = "machine" if len(base.instance.names) > 16 and base.instance.is_timed else None
         chart(
-            figures.side_by_side({"Baseline": base, label: variant}, by=by, height=440),
+            figures.side_by_side({"Baseline": base, label: variant}, height=440, mark_moved=True),
             "tweak",
             "Baseline and variant on one time axis",
             revision=state.edits,
