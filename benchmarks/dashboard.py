@@ -1,7 +1,10 @@
 """The dashboard in Chromium: the start, a tweak, and a Gantt chart of 20,000 pieces."""
 
 import argparse
+import os
 import statistics
+import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -86,6 +89,10 @@ def measure(options: argparse.Namespace) -> None:
         print(
             "From the command to the first schedule, nothing compiled: "
             f"{_first_schedule(context, NUMBA_CACHE_DIR=folder):.1f} s"
+        )
+        # The first schedule does not wait for all kernels.
+        subprocess.run(
+            [sys.executable, "-m", "rcsviz.solvers.warm_up"], env=os.environ | {"NUMBA_CACHE_DIR": folder}, check=True
         )
         cached = statistics.median(_first_schedule(context, NUMBA_CACHE_DIR=folder) for _ in range(3))
         print(f"From the command to the first schedule, cached: {cached:.1f} s")

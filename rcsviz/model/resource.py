@@ -181,7 +181,7 @@ class ResourceInstance(BaseInstance):
             parts.append("release and delivery times")
         return ", ".join(parts)
 
-    @property
+    @cached_property
     def supplies(self) -> list[Supply]:
         demands: dict[str, dict[str, float]] = {resource.name: {} for resource in self.resources}
         for task in self.tasks:

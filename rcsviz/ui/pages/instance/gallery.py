@@ -9,8 +9,9 @@ from rcsviz.ui.session import Session
 def show(state: Session) -> None:
     groups = list(dict.fromkeys(entry.group for entry in samples().values()))
     opened = st.session_state.setdefault("first-sample-group", samples()[state.sample].group if state.sample else None)
-    for tab, group in zip(st.tabs(groups, default=opened), groups, strict=True):
-        own = [(name, entry) for name, entry in samples().items() if entry.group == group]
+    for tab, group in zip(st.tabs(groups, default=opened, key="sample-group", on_change="rerun"), groups, strict=True):
+        # Only the open tab is built, since every card delays the first picture.
+        own = [(name, entry) for name, entry in samples().items() if entry.group == group and tab.open]
         for first in range(0, len(own), 4):
             for column, (name, entry) in zip(tab.columns(4), own[first : first + 4], strict=False):
                 with column.container(border=True, height="stretch", gap="xsmall"):
