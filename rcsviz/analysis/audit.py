@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
+from rcsviz.analysis.summary import limits_text
 from rcsviz.formats.timetable import read_timetable
 from rcsviz.model import Instance, Piece, Result
 from rcsviz.model.numbers import plural, show
@@ -77,12 +78,11 @@ def check_schedule(instance: Instance, source: Any) -> Check:
 def comparison(check: Check, best: Result | None) -> str:
     span = check.instance.with_unit
     own = f"Yours takes {span(check.objective)}"
-    if best:
-        own += (
-            f", the best {span(best.objective)}"
-            if best.status == "optimal"
-            else f", the best found {span(best.objective)}"
-        )
+    if best and best.status == "optimal":
+        own += f", the best {span(best.objective)} {limits_text(best)}".rstrip()
+    elif best:
+        own += f", and rcsviz's {span(best.objective)}; " + f"no valid one {limits_text(best)}".rstrip()
+        own += f" gets below {span(best.lower_bound)}"
     if check.violations:
         return f"{own}. But yours has {plural(len(check.violations), 'violation')}."
     return f"{own}. Yours is valid, with {plural(check.drawable.preemptions, 'preemption')}."

@@ -72,7 +72,7 @@ class Canvas:
         number = str(self._panels) if self._panels > 1 else ""
         self.layout[f"xaxis{number}"] = {"domain": list(x), "anchor": f"y{number}"}
         self.layout[f"yaxis{number}"] = {"domain": list(y), "anchor": f"x{number}"}
-        panel = Panel(self, number)
+        panel = Panel(self, number, bool(title))
         if title:
             panel.note(f"<b>{title}</b>", 0, 1, inside="xy", xanchor="left", yanchor="bottom")
         return panel
@@ -105,6 +105,7 @@ class Canvas:
 class Panel:
     canvas: Canvas
     number: str
+    has_title: bool = False
 
     @property
     def x(self) -> Spec:

@@ -142,10 +142,10 @@ def _draw_dates(panel: Panel, result: Result, row: Mapping[str, int] | None) -> 
     )
     panel.note(
         f'{key}<span style="color:{RED}">★</span> delivered last: {names}',
-        0,
+        int(panel.has_title),
         1,
         inside="xy",
-        xanchor="left",
+        xanchor="right" if panel.has_title else "left",
         yanchor="bottom",
         font={"size": 12},
     )

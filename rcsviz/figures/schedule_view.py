@@ -18,7 +18,7 @@ from rcsviz.model.numbers import show
 
 _MOST_PROFILES, _PROFILES_ON_A_SCREEN = 6, 2
 _SCREEN, _GAP, _ROW = 385, 24, 13  # pixels: for all panels, between two, and the least for a name
-_BESIDE = 80
+_BESIDE, _TOOLBAR = 80, 130
 _MOST_MARKS = 60
 _PRICE_SHADES = {"no price": NEUTRAL, "low": 6, "middle": 1, "high": 3}
 
@@ -73,11 +73,10 @@ def timeline(
     panels = canvas.stack(heights or [100], _GAP, titles or [""])
     room = height // _ROW
     if in_browser:
-        canvas.script = schedule_script(result) | {"key": key}
+        canvas.script = schedule_script(result) | {"key": key, "followed": view.highlight}
         canvas.layout["margin"].update(l=56, r=24)
         if by == "task" and len(names) > room:
-            first = names.index(view.highlight) if view.highlight and view.highlight in names else None
-            canvas.script["rows"] = {"labels": [text(name, 24) for name in names], "shown": room, "follow": first}
+            canvas.script["rows"] = {"names": names, "shown": room}
     if with_gantt:
         draw_gantt(panels[0], result, rows, view.highlight, colours, room)
         draw_links(panels[0], result, rows, shown_links(instance, by, view.highlight))
@@ -137,7 +136,7 @@ def _mark_bounds(panel: Panel, result: Result) -> None:
     if result.status != "optimal" and result.lower_bound:
         panel.rule(x=result.lower_bound, colour=GREEN)
         words = f'<span style="color:{GREEN}">lower bound {show(result.lower_bound)} (dashed)</span>,  {words}'
-    panel.note(words, 1, 1, inside="xy", xanchor="right", yanchor="bottom")
+    panel.note(words, 1, 1, inside="xy", xanchor="right", yanchor="bottom", xshift=-_TOOLBAR)
 
 
 def _mark(panel: Panel, violation: Violation, rows: Rows) -> None:

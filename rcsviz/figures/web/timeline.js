@@ -34,6 +34,16 @@ function drawOverview(canvas, { start, end }, whole, range, theme) {
   pen.strokeRect(place(range[0]) + 0.5, 0.5, Math.max(3, place(range[1]) - place(range[0]) - 1), height - 1);
 }
 
+// Tasks that take under a `share` of the whole time would be specks, so the axis goes to them.
+function rangeAround({ names, pieces }, wanted, whole, share, margin) {
+  const chosen = new Set(wanted);
+  const own = [...pieces.task.keys()].filter((k) => chosen.has(names[pieces.task[k]]));
+  const first = own.reduce((least, k) => Math.min(least, pieces.start[k]), Infinity);
+  const length = own.reduce((most, k) => Math.max(most, pieces.end[k]), 0) - first;
+  if (!own.length || length > share * (whole[1] - whole[0])) return whole;
+  return [Math.max(-0.01 * length, first - margin * length), Math.min(whole[1], first + (1 + margin) * length)];
+}
+
 function followOverview(canvas, whole, view, show) {
   const timeAt = (event) => whole[0] + Math.max(0, Math.min(1, event.offsetX / canvas.clientWidth)) * (whole[1] - whole[0]);
   canvas.onpointerdown = (down) => {
@@ -61,23 +71,32 @@ async function drawTimeline(chart, figure, theme, revision) {
   const { view } = chart;
   const { rows } = script;
   const layout = Object.assign(fitted(chart, figure).layout, { uirevision: undefined });
-  if (rows) rows.shown = Math.min(rows.labels.length, Math.floor(rows.shown * Math.sqrt(magnification())));
-  if (rows?.follow != null) view.top = rows.follow - (rows.shown >> 1);
+  if (rows) rows.shown = Math.min(rows.names.length, Math.floor(rows.shown * Math.sqrt(magnification())));
+  if (script.followed && script.followed !== view.followed) {
+    if (rows) view.top = rows.names.indexOf(script.followed) - (rows.shown >> 1);
+    Object.assign(view, { range: rangeAround(script, [script.followed], whole, 0.02, 10), isChosen: false });
+  } else if (!script.followed && view.followed) view.range = whole;
+  view.followed = script.followed;
   chart.closeTimeline?.();
 
   async function refresh() {
     const own = structuredClone(layout);
-    for (const name of axes) own[name].range = [...view.range];
     if (view.levels && !script.classes) own.yaxis.range = view.levels;
     if (rows) {
-      view.top = Math.max(0, Math.min(view.top, rows.labels.length - rows.shown));
-      const ticktext = rows.labels.slice(view.top, view.top + rows.shown);
-      const range = [view.top + rows.shown - 0.5, view.top - 0.5];
-      Object.assign(own.yaxis, { range, ticktext, tickvals: ticktext.map((_, k) => view.top + k), showgrid: true });
-      const text = `↕ scroll: ${view.top + 1} to ${view.top + rows.shown} of ${rows.labels.length.toLocaleString("en")}`;
-      const corner = { xref: "x domain", yref: "y domain", x: 0, y: 0, xanchor: "left", yanchor: "bottom" };
-      own.annotations.push({ text, showarrow: false, bgcolor: theme.paper, opacity: 0.85, font: { size: 12 }, ...corner });
+      view.top = Math.max(0, Math.min(view.top, rows.names.length - rows.shown));
+      const names = rows.names.slice(view.top, view.top + rows.shown);
+      if (!view.isChosen) view.range = rangeAround(script, names, whole, 0.2, 0.15);
+      Object.assign(own.yaxis, {
+        range: [view.top + rows.shown - 0.5, view.top - 0.5],
+        ticktext: names.map((name) => plainText(name.length > 24 ? `${name.slice(0, 15)}…${name.slice(-8)}` : name)),
+        tickvals: names.map((_, k) => view.top + k),
+        showgrid: true,
+      });
+      const text = `↕ rows ${view.top + 1} to ${view.top + rows.shown} of ${rows.names.length.toLocaleString("en")}`;
+      const corner = { xref: "paper", yref: "paper", x: 0, y: 0, xanchor: "left", yanchor: "top", yshift: -22 };
+      own.annotations.push({ text, showarrow: false, font: { size: 12 }, ...corner });
     }
+    for (const name of axes) own[name].range = [...view.range];
     const { traces, images } = detailOf(chart, script, own, view.range, theme);
     await plot(chart, [...traces, ...data], { ...own, images });
     chart.append(parts.overlay);
@@ -109,7 +128,7 @@ async function drawTimeline(chart, figure, theme, revision) {
     Object.assign(parts.scroll.style, { display: rows ? "block" : "none", top: `${yaxis._offset}px`, height: `${yaxis._length}px` });
     if (rows) {
       const pitch = yaxis._length / rows.shown;
-      parts.scroll.firstChild.style.height = `${pitch * rows.labels.length}px`;
+      parts.scroll.firstChild.style.height = `${pitch * rows.names.length}px`;
       if (Math.round(parts.scroll.scrollTop / pitch) !== view.top) parts.scroll.scrollTop = view.top * pitch;
       parts.scroll.onscroll = () => {
         const top = Math.round(parts.scroll.scrollTop / pitch);
@@ -161,7 +180,7 @@ async function drawTimeline(chart, figure, theme, revision) {
       return entry;
     }),
   );
-  const show = (range) => ((view.range = range), refreshSoon());
+  const show = (range) => (Object.assign(view, { range, isChosen: true }), refreshSoon());
   followOverview(parts.overview, whole, view, show);
   chart.onwheel = (event) => {
     const before = parts.scroll.scrollTop;
