@@ -111,7 +111,7 @@ class _Reader:
         return Timetable([run for run in runs if run.end > run.start], self._notices)
 
     def _name(self, row: Row) -> str | None:
-        """None for a row that is no run: it has no start, or it is a log's and not in the instance."""
+        """None for a row that is no run: it has no start, or the instance lacks it and it is a sum or a log's."""
         name, key, group = (
             str(row.at(own.index)) if (own := self._table.first(role)) else "" for role in ("task", "id", "group")
         )
@@ -120,7 +120,7 @@ class _Reader:
         for label in (f"{name} ({key})", f"{name} ({group})", name, key, f"J{key or name}"):
             if found := label if label in self._number else self._loose.get(label.casefold()):
                 return found
-        if self._table.is_log:
+        if self._table.is_log or titles.SUM_WORDS.intersection(titles.words_of(name)):
             return None
         raise InputError(
             f"Row {row.number}: the instance has no task {quoted(name or key)}. Correct it, or delete the row."

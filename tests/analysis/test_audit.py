@@ -62,7 +62,7 @@ def test_overloads_against_every_moment(seed):
 @pytest.mark.parametrize(
     "text",
     [
-        "Task;Start (min);Duration (min)\nA;0;120\nb;120;120\nc;120;60",
+        "Task;Start (min);Duration (min)\nA;0;120\nb;120;120\nc;120;60\nTotal;240;300",
         "name,begin,finish\na,2026-03-02 08:00,2026-03-02 10:00\nb,2026-03-02 10:00,2026-03-02 12:00\n"
         "c,2026-03-02 10:00,2026-03-02 11:00",
         "task,start,end\na,8:00,10:00\nb,10:00,12:00\nc,10:00,11:00\ntotal,,",
