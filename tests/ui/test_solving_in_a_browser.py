@@ -29,7 +29,12 @@ def test_upload_run_watch_and_inspect(visit):
     press(page, "Stop")
     press(page, "See the schedule")
     settled(page, "schedule")
-    assert on_chart(page, "schedule", "t.filter(x => x.type == 'bar').map(x => x.name)") == ["gantt", *["profile"] * 4]
+    assert on_chart(page, "schedule", "t.filter(x => x.type == 'bar').map(x => x.name)") == [
+        "gantt",
+        "joins",
+        "profile",
+        "profile",
+    ]
     if CASES:
         expect(page.get_by_text("42 precedences")).to_be_visible()
 
