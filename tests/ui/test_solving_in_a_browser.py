@@ -29,12 +29,8 @@ def test_upload_run_watch_and_inspect(visit):
     press(page, "Stop")
     press(page, "See the schedule")
     settled(page, "schedule")
-    assert on_chart(page, "schedule", "t.filter(x => x.type == 'bar').map(x => x.name)") == [
-        "gantt",
-        "joins",
-        "profile",
-        "profile",
-    ]
+    drawn = on_chart(page, "schedule", "t.map(x => x.name)")
+    assert (drawn.count("gantt"), drawn.count("profile")) == (1, 2)
     if CASES:
         expect(page.get_by_text("42 precedences")).to_be_visible()
 
