@@ -39,7 +39,8 @@ def test_a_long_run_keeps_zoom_survives_another_page_and_stops(visit, tmp_path):
     page = visit(LONG_RUN, "instance")
     press(page, "Run")
     until_chart(page, "error", "t[0]?.x?.length > 50")
-    box = page.locator(f"{chart('error')} .nsewdrag").bounding_box()
+    # In one step, since a live redraw may replace the element between finding and measuring it.
+    box = on_chart(page, "error", "c.querySelector('.nsewdrag').getBoundingClientRect().toJSON()")
     page.mouse.move(box["x"] + 40, box["y"] + 60)
     page.mouse.down()
     page.mouse.move(box["x"] + 160, box["y"] + 150, steps=4)
