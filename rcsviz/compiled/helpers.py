@@ -8,7 +8,7 @@ import numpy as np
 from numba.extending import intrinsic
 
 from rcsviz.compiled.arrays import Floats, Ints
-from rcsviz.compiled.kernels import helper
+from rcsviz.compiled.kernels import helper, step
 
 
 def _count_trailing_zeros(typing_context: Any, word: Any) -> Any:
@@ -46,6 +46,15 @@ def unit(state: int) -> float:
 def random_bits(state: int, lowest: int, count: int) -> int:
     """For small choices beside `below` or `unit`, which use the bits from 33 up."""
     return (state >> lowest) & ((1 << count) - 1)
+
+
+@step
+def reverse(order: Ints, low: int, high: int) -> None:
+    """In place, with both ends included."""
+    while low < high:
+        order[low], order[high] = order[high], order[low]
+        low += 1
+        high -= 1
 
 
 @helper

@@ -17,8 +17,6 @@ from rcsviz.formats.text import decode, plain_number, token_lines, unpack
 from rcsviz.model import InputError, Instance
 from rcsviz.model.errors import quoted
 
-_EPOCH = 10**8  # seconds
-
 
 class Run(NamedTuple):
     task: str
@@ -160,7 +158,7 @@ class _Reader:
             for own in columns
         ]
         is_clock = all(":" in str(row.at(self._start.index)) for row in rows) and not self._instance.has_dates
-        return times, bool(dated) or is_clock or (self._table.is_log and min(times[0]) > _EPOCH)
+        return times, bool(dated) or is_clock or (self._table.is_log and min(times[0]) > moments.EPOCH_FROM)
 
     def _time(self, row: Row, column: Column) -> float:
         cell, where, unit = row.at(column.index), place(row, column), self._instance.unit

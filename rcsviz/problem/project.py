@@ -59,6 +59,11 @@ def date_levels(problem: Problem) -> tuple[Floats, Floats]:
     return np.setdiff1d(problem.release, 0.0), np.setdiff1d(problem.delivery, 0.0)
 
 
+def rows_with_steps(problem: Problem) -> int:
+    """The size of `with_steps(problem)`, without building it."""
+    return problem.rows + sum(map(len, date_levels(problem)))
+
+
 def with_steps(problem: Problem) -> Project:
     plain = without_dates(problem)
     if not problem.has_dates:

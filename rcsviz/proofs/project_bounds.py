@@ -16,7 +16,7 @@ from rcsviz.model.result import Leaf, Split
 from rcsviz.oracles.antichain.exact import ExactAntichain
 from rcsviz.problem.order import Order
 from rcsviz.problem.program import Problem, passed_on_dates
-from rcsviz.problem.project import Project, date_levels, with_steps, without_dates
+from rcsviz.problem.project import Project, rows_with_steps, with_steps, without_dates
 from rcsviz.proofs import dated_bounds
 from rcsviz.proofs.bounds import Bound, priced
 from rcsviz.schedule.spans import Span
@@ -78,7 +78,7 @@ def _earns_too_slowly(project: Project, order: Order | None, prices: Floats, len
 
 def branching_proves(problem: Problem, branching: Sequence[Split | Leaf], claimed: float, stop: Stop) -> bool:
     """The two cases of a split cover every schedule, so the bound holds if it does in every leaf."""
-    if problem.order is None or problem.rows + sum(map(len, date_levels(problem))) > _MOST_BRANCHED_ROWS:
+    if problem.order is None or rows_with_steps(problem) > _MOST_BRANCHED_ROWS:
         return False
     project = with_steps(problem)
     pending = [project.order]

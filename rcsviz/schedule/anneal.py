@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats, Ints, IntTable
-from rcsviz.compiled.helpers import below, bit_count, lowest_bit, next_random, random_bits, unit
+from rcsviz.compiled.helpers import below, bit_count, lowest_bit, next_random, random_bits, reverse, unit
 from rcsviz.compiled.kernels import kernel, step
 from rcsviz.problem.packing import Words, fits, shift_room
 
@@ -128,14 +128,6 @@ def _choose_ends(slots: Slots, count: int, state: int) -> tuple[_Ends, int]:
 
 
 @step
-def _reverse(order: Ints, low: int, high: int) -> None:
-    while low < high:
-        order[low], order[high] = order[high], order[low]
-        low += 1
-        high -= 1
-
-
-@step
 def _cuts(ends: _Ends) -> tuple[int, int]:
     """The places after which the two runs end."""
     return ends.b + min(ends.side, 0), ends.c + min(ends.way, 0)
@@ -151,7 +143,7 @@ def _reverse_between(slots: Slots, ends: _Ends, allowed: float) -> int:
     change -= _apart(slots, low, low + 1) + _apart(slots, high, high + 1)
     if change > allowed or slots.block[slots.order[low + 1]] != slots.block[slots.order[high]]:
         return 0
-    _reverse(slots.order, low + 1, high)
+    reverse(slots.order, low + 1, high)
     return change
 
 
@@ -171,9 +163,9 @@ def _move_stretch(slots: Slots, count: int, ends: _Ends, allowed: float, state: 
     change -= _apart(slots, low, low + 1) + _apart(slots, middle, middle + 1) + _apart(slots, high, high + 1)
     if change > allowed or slots.block[slots.order[low + 1]] != slots.block[slots.order[high]]:
         return 0, state
-    _reverse(slots.order, low + 1, middle)
-    _reverse(slots.order, middle + 1, high)
-    _reverse(slots.order, low + 1, high)
+    reverse(slots.order, low + 1, middle)
+    reverse(slots.order, middle + 1, high)
+    reverse(slots.order, low + 1, high)
     return change, state
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from rcsviz.formats.tables.cell_numbers import Cell
 
+EPOCH_FROM = 10**8  # a log's time past this counts seconds since 1970
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = r"(?P<h>\d{1,2}):(?P<min>\d\d)(?::(?P<s>\d\d(?:\.\d+)?))? ?(?P<half>[ap]m)?"
 _WEEKDAY = r"(?:[a-z]{2,9}[.,]? )?"

@@ -15,7 +15,6 @@ from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import Number, exact, finite
 
 _DAY = 86_400
-_EPOCH = 10**8  # a submit time past this counts seconds since 1970
 
 
 class _Time(NamedTuple):
@@ -139,7 +138,7 @@ class Times:
         if not filled or not moments.is_date(filled[0].at(column.index)):
             times = self._lengths(column)
             first = min((time.value for time in times if time), default=0)
-            if column.role == "submit" and first > _EPOCH:
+            if column.role == "submit" and first > moments.EPOCH_FROM:
                 return [
                     time and _Time(_in_unit(time, "", "") - _in_unit(_Time(first), "", ""), time.unit) for time in times
                 ]

@@ -14,7 +14,7 @@ from rcsviz.compiled.arrays import Floats
 from rcsviz.compiled.stop import stopping_after
 from rcsviz.model import Result
 from rcsviz.problem.program import Problem
-from rcsviz.problem.project import date_levels, with_steps
+from rcsviz.problem.project import rows_with_steps, with_steps
 from rcsviz.proofs.bounds import Bound
 from rcsviz.proofs.budget_bounds import rounded_up, usable_budget
 from rcsviz.proofs.project_bounds import keeps_order
@@ -41,7 +41,6 @@ _SHARE_FOR_THE_BOUND = 0.35  # of the time
 _MOST_FOR_FILLS, _MOST_FOR_WALKS = 4_000, 400  # rows
 _MOST_FOR_A_MODEL = (130, 30, 16)  # tasks, by the budget
 _FIRST_TURN, _LONGEST_TURN = 4e6, 6e8  # in about nanoseconds
-_PER_TASK = 500  # the work that one task of a child takes
 
 
 class BudgetSearch:
@@ -50,7 +49,7 @@ class BudgetSearch:
         self._budget, self._whole = usable_budget(problem.instance, budget), problem.whole
         self._most = 50 * problem.rows if self._budget is None else min(self._budget, 50 * problem.rows)
         self._lists = Evolution(problem, preemptive=False, seed=seed, stop=self._stop)
-        self._rows = problem.rows + sum(map(len, date_levels(problem)))
+        self._rows = rows_with_steps(problem)
         self._project = project = with_steps(problem) if self._rows <= _MOST_FOR_FILLS else None
         self._filler = project and Filler(problem, project, self._whole, self._most, seed, self._stop)
         self.spans: list[Span] = []
@@ -124,7 +123,7 @@ class BudgetSearch:
             if self._filler:
                 self._offer_plan(self._filler.search(turn, self.lower * CLOSED))
             self._breed(turn * (0.25 if walk else 1), is_first=not number)
-            for origin in (loose, self.spans) if walk else ():
+            for origin in (loose, self.spans):
                 if walk and not self._is_over:
                     self._offer_plan(walk.cooled(plan_of(as_slots(problem, origin), np.arange(self._rows)), turn))
             spent, number = spent + turn, number + 1
@@ -137,11 +136,9 @@ class BudgetSearch:
     def _breed(self, work: float, *, is_first: bool) -> None:
         if self._is_over:
             return
-        children = int(work / _PER_TASK / len(self._problem.instance.names))
         if is_first or self.value < self._lists.value:
             self._lists.add(list_of(self._problem, self.spans, by_start=True))
-        self._lists.grow_to(min(2 + children // 25, 150))
-        self._lists.breed(children, self.lower * CLOSED)
+        self._lists.breed(work, self.lower * CLOSED)
         if self._lists.value * CLOSED < self.value:
             self._offer(self._lists.spans())
 

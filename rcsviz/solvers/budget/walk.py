@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rcsviz.compiled.arrays import Flag, Floats, Ints, IntTable
-from rcsviz.compiled.helpers import below, bit_count, lowest_bit, next_random, unit
+from rcsviz.compiled.helpers import below, bit_count, lowest_bit, next_random, reverse, unit
 from rcsviz.compiled.kernels import kernel, step
 from rcsviz.compiled.stop import halted
 from rcsviz.problem.packing import Words, fits, shift_room
@@ -288,12 +288,6 @@ def _enter(basis: Basis, rules: Rules, room: _Room, pace: Pace, gap: int, allowe
 
 
 @step
-def _reverse(order: Ints, low: int, high: int) -> None:
-    for k in range((high - low + 1) // 2):
-        order[low + k], order[high - k] = order[high - k], order[low + k]
-
-
-@step
 def _may_pass(basis: Basis, room: _Room, first: int, last: int, other_first: int, other_last: int) -> bool:
     """Whether nothing in the second stretch of places waits for anything in the first."""
     for w in range(basis.sets.shape[1]):
@@ -321,7 +315,7 @@ def _reorder(basis: Basis, rules: Rules, room: _Room, pace: Pace, allowed: float
         change -= _apart(basis, rules, low, low + 1) + _apart(basis, rules, high, high + 1)
         if high - low < 2 or _toll(change, pace) > allowed or not _may_pass(basis, room, low + 1, high, low + 1, high):
             return False, 0, state
-        _reverse(basis.order, low + 1, high)
+        reverse(basis.order, low + 1, high)
         return True, change, state
     a_in, a_out = (middle, low + 1) if turns == 1 else (low + 1, middle)
     b_in, b_out = (high, middle + 1) if turns == 2 else (middle + 1, high)
@@ -334,8 +328,8 @@ def _reorder(basis: Basis, rules: Rules, room: _Room, pace: Pace, allowed: float
     ):
         return False, 0, state
     if turns != 1:
-        _reverse(basis.order, low + 1, middle)
+        reverse(basis.order, low + 1, middle)
     if turns != 2:
-        _reverse(basis.order, middle + 1, high)
-    _reverse(basis.order, low + 1, high)
+        reverse(basis.order, middle + 1, high)
+    reverse(basis.order, low + 1, high)
     return True, change, state

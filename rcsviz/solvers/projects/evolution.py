@@ -12,6 +12,7 @@ from rcsviz.problem.program import Problem, passed_on_dates
 from rcsviz.schedule.serial import Network, Profile, empty_profile, lay_out, network_of, serial_schedule
 from rcsviz.schedule.spans import Span
 
+_PER_TASK = 500  # the work that one task of a child takes
 _MOVES = 3  # tasks that a mutation moves, at most
 
 
@@ -60,8 +61,10 @@ class Evolution:
             blur = self._urgency.max() * self._random.uniform(0.05, 0.6) * bool(len(self._values))
             self.add(by_priority(self._problem, blur * self._random.random(len(self._urgency)) - self._urgency))
 
-    def breed(self, children: int, enough: float) -> None:
-        """It ends early at a schedule of value `enough`."""
+    def breed(self, work: float, enough: float) -> None:
+        """The more `work`, in about nanoseconds, the more lists. It ends early at a schedule of value `enough`."""
+        children = int(work / _PER_TASK / len(self._urgency))
+        self.grow_to(min(2 + children // 25, 150))
         state = int(self._random.integers(2**62))
         breed(self._network, self._lists, self._values, children, enough, state, self._stop.flag)
 

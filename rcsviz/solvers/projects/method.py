@@ -13,7 +13,7 @@ from rcsviz.compiled.stop import stopping_after
 from rcsviz.model import Result
 from rcsviz.oracles.catalog import pricer
 from rcsviz.problem.program import Problem
-from rcsviz.problem.project import date_levels, with_steps
+from rcsviz.problem.project import rows_with_steps, with_steps
 from rcsviz.proofs.bounds import Bound, simple_bound
 from rcsviz.proofs.project_bounds import keeps_order, longest_chain, opening_bound
 from rcsviz.schedule import serial
@@ -33,7 +33,6 @@ USUAL_SECONDS = 60
 _MOST_FOR_A_TREE, _MOST_FOR_A_PROGRAM, _MOST_FOR_WINDOWS = 260, 3_000, 4_000  # rows
 _MOST_WITHIN_REACH = 100  # rows; beyond, a proof is unlikely, and schedules matter more
 _FIRST_TURN, _LONGEST_TURN = 4e6, 3e8  # in the unit of `Tree.work`
-_PER_TASK = 500  # the work that one task of a child takes
 
 
 class ProjectSearch:
@@ -44,7 +43,7 @@ class ProjectSearch:
         self.spans: list[Span] = []
         self.value = math.inf
         self._lists = [Evolution(problem, preemptive=way, seed=seed, stop=self._stop) for way in (False, True)]
-        self._rows = problem.rows + sum(map(len, date_levels(problem)))
+        self._rows = rows_with_steps(problem)
         self._project = with_steps(problem) if self._rows <= _MOST_FOR_WINDOWS else None
         self._tree: Tree | None = None
         self._allowance = 0.0  # the tree's work so far, as planned
@@ -84,11 +83,9 @@ class ProjectSearch:
     def breed(self, work: float) -> None:
         """A schedule without preemptions goes first, and stays unless one with them is shorter."""
         for lists, share in zip(self._lists, (0.2, 0.8), strict=True):
-            children = int(share * work / _PER_TASK / len(self._problem.instance.names))
             lists.grow_to(1)
             if lists.value > self.lower * CLOSED and not self.is_over:
-                lists.grow_to(min(2 + children // 25, 150))
-                lists.breed(children, self.lower * CLOSED)
+                lists.breed(share * work, self.lower * CLOSED)
             if lists.value * CLOSED < self.value:
                 self._offer(lists.spans())
             if self.is_over:

@@ -40,9 +40,8 @@ def applied(state: Session, free: Result) -> Result:
 def control(state: Session, shown: Result) -> None:
     def change() -> None:
         state.budget = st.session_state[_key(state)]
-        if (
-            state.result and state.result.max_preemptions is not None
-        ):  # from a file: its bound holds for that budget only
+        # A result from a file may have a budget of its own, and then its bound holds for that one only.
+        if state.result and state.result.max_preemptions is not None:
             state.solve_quickly()
 
     refusal = shown.instance.refusal_of_budgets
