@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.browser import ROOT, chart, press, settled, upload
+from benchmarks.browser import ROOT, press, settled, upload
 from tests.support import CASES, assert_sound
 from tests.test_promises import RELEASED
 from tests.ui.driving import click_at, metric, on_chart, saved_result, until_chart
