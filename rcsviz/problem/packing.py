@@ -38,6 +38,11 @@ class Packing:
     row: Ints
     copies: Ints
 
+    @staticmethod
+    def of(weights: IntTable, capacity: Ints) -> "Packing":
+        """With a row for each item."""
+        return Packing(weights, capacity, np.arange(len(weights)), np.ones(len(weights), np.int64))
+
     @property
     def dimensions(self) -> int:
         return len(self.capacity)
@@ -49,6 +54,12 @@ class Packing:
     @cached_property
     def shares(self) -> FloatTable:
         return np.ascontiguousarray(self.weights / np.maximum(self.capacity, 1))
+
+    @cached_property
+    def kind(self) -> Ints:
+        """Per item, a number that it shares with all items of the same weights."""
+        numbers: dict[bytes, int] = {}
+        return np.array([numbers.setdefault(own.tobytes(), len(numbers)) for own in self.weights], dtype=np.int64)
 
     @cached_property
     def fitting(self) -> Ints:

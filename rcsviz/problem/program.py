@@ -88,19 +88,20 @@ class Problem:
         """What each item earns in a unit of time, at these prices per unit of work."""
         return prices[self.row] * self.speed
 
-    def subgraph(self, rows: Ints) -> "Problem":
-        size = len(rows)
+    def part(self, rows: Ints, work: Floats | None = None) -> "Problem":
+        """Some rows of a problem that has one item for each, without their dates. `work` is per row of the whole."""
+        size, packing = len(rows), self.knapsack
         return replace(
             self,
             task=self.task[rows],
-            work=self.work[rows],
-            release=self.release[rows],
-            delivery=self.delivery[rows],
+            work=(self.work if work is None else work)[rows],
+            release=np.zeros(size),
+            delivery=np.zeros(size),
             row=np.arange(size),
             speed=self.speed[rows],
             width=self.width[rows],
-            packing=None,
-            graph=self.conflicts.induced(rows),
+            packing=None if self.graph else Packing.of(packing.weights[rows], packing.capacity),
+            graph=self.graph and self.graph.induced(rows),
         )
 
 

@@ -1,6 +1,6 @@
 """Time cut into blocks in which the same tasks are available. Without dates there is just one."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,3 +37,16 @@ class Blocks:
             available = np.where((self.first <= block) & (block <= self.last), prices, 0.0)
             if available.any():
                 yield block, available
+
+    def runs(self, earning: Callable[[NDArray[np.bool_]], float]) -> Iterator[tuple[int, int, float]]:
+        """Runs of blocks, by their first and last, in each of which the available rows have the same `earning`.
+        That must not fall when rows are added, so that a run need not be asked about block by block."""
+        first, last = self.first, self.last
+        runs = [(0, len(self) - 1)] if len(self) else []
+        while runs:
+            low, high = runs.pop()
+            most = earning((first <= high) & (last >= low) & (first <= last))
+            if low == high or most <= earning((first <= low) & (last >= high)) * (1 + 1e-11):
+                yield low, high, most
+            else:
+                runs += [((low + high) // 2 + 1, high), (low, (low + high) // 2)]

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rcsviz.compiled.arrays import Floats
 from rcsviz.compiled.stop import Stop
@@ -31,14 +32,18 @@ class Earnings:
     def __call__(self, value: float) -> float:
         blocks = Blocks.within(self._problem, value, self._prices > 0)
         total = 0.0
-        for block, available in blocks.each(self._prices):
+        for low, high, earning in blocks.runs(self._earning):
             if self._stop.is_set():
                 return math.inf
-            key = np.packbits(available > 0).tobytes()
-            if key not in self._known:
-                self._known[key] = self._best(available)
-            total += blocks.lengths[block] * self._known[key]
+            total += earning * blocks.lengths[low : high + 1].sum()
         return float(total)
+
+    def _earning(self, available: NDArray[np.bool_]) -> float:
+        prices = np.where(available, self._prices, 0.0)
+        key = np.packbits(prices > 0).tobytes()
+        if key not in self._known:
+            self._known[key] = self._best(prices) if prices.any() else 0.0
+        return self._known[key]
 
     def rules_out(self, value: float) -> bool:
         return self(value) < self.price_of_work * (1 - 1e-12)
@@ -76,12 +81,20 @@ def opening_bound(problem: Problem, high: float, stop: Stop) -> Bound:
     families = [simple_bound(replace(problem, release=0 * problem.release, delivery=0 * problem.delivery), stop).prices]
     if problem.knapsack.dimensions <= 8:
         families += list(area_prices(problem).T)
-    late = np.argsort(-problem.release, kind="stable")
     for prices in families:
-        for tail in np.unique(np.quantile(problem.delivery, np.linspace(0, 1, 30), method="lower")):
-            kept = np.where(problem.delivery >= tail, prices, 0.0)[late]
-            work = np.cumsum(kept * problem.work[late])
-            values = np.where(work > 0, problem.release[late] + work + tail, 0.0)
-            kept[values.argmax() + 1 :] = 0.0
-            best = best.better(Bound(min(high, float(values.max())), kept[np.argsort(late)]))
+        late = late_bound(problem, prices)
+        best = best.better(Bound(min(high, late.value), late.prices))
+    return best
+
+
+def late_bound(problem: Problem, prices: Floats) -> Bound:
+    """Prices at which no configuration earns more than 1, applied to the work that is released after some moment
+    and has some delivery time or more."""
+    best, late = Bound(0.0, prices), np.argsort(-problem.release, kind="stable")
+    for tail in np.unique(np.quantile(problem.delivery, np.linspace(0, 1, 30), method="lower")):
+        kept = np.where(problem.delivery >= tail, prices, 0.0)[late]
+        work = np.cumsum(kept * problem.work[late])
+        values = np.where(work > 0, problem.release[late] + work + tail, 0.0)
+        kept[values.argmax() + 1 :] = 0.0
+        best = best.better(Bound(float(values.max()), kept[np.argsort(late)]))
     return best

@@ -1,6 +1,7 @@
 """Confirms an optimum in exact arithmetic. Floats only suggest the numbers; integers and fractions check them."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from fractions import Fraction
 from itertools import pairwise
@@ -14,6 +15,7 @@ from rcsviz.model.result import end_times
 from rcsviz.model.verify import overlap_faults
 from rcsviz.oracles.protocol import Pricer
 from rcsviz.problem.program import Problem
+from rcsviz.problem.time_blocks import Blocks
 
 MOST_PIECES = 3_000
 _LARGEST_SCALE = 10**7
@@ -71,10 +73,10 @@ def _exact_bound(problem: Problem, result: Result, prices: Floats, oracle: Price
     def earned(value: Fraction) -> Fraction:
         priced = [window for window, price in zip(windows, whole, strict=True) if price]
         cuts = sorted({cut for r, q in priced for cut in (r, value - q)})
-        masks = ([r <= a and b <= value - q for r, q in windows] for a, b in pairwise(cuts))
-        return sum(
-            ((b - a) * best(profits * mask) for (a, b), mask in zip(pairwise(cuts), masks, strict=True)), Fraction(0)
-        )
+        first = np.array([bisect_left(cuts, r) for r, _ in windows])
+        last = np.array([bisect_right(cuts, value - q) - 2 for _, q in windows])
+        runs = Blocks(np.ones(len(cuts) - 1), first, last).runs(lambda available: best(profits * available))
+        return sum(((cuts[high + 1] - cuts[low]) * int(most) for low, high, most in runs), Fraction(0))
 
     # G is linear just below the guess: there is no r + q within this distance.
     guess = Fraction(result.objective).limit_denominator(10**6)

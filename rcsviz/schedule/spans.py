@@ -31,6 +31,10 @@ def value_of(problem: Problem, spans: Iterable[Span]) -> float:
     return max((end + tails[item] for item, _, end in spans), default=0.0)
 
 
+def length_of(slots: Iterable[Slot]) -> float:
+    return sum(slot.length for slot in slots)
+
+
 def joined(spans: Iterable[Span]) -> list[Span]:
     """Touching spans of one item as one, and none of no length."""
     merged: list[Span] = []

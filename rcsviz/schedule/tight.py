@@ -27,7 +27,7 @@ def tightly_packed(problem: Problem, stop: Stop) -> list[Span] | None:
     packing, random = problem.knapsack, np.random.default_rng(0)
     words, room, guard = packing.words
     room, waiting = room.copy(), np.arange(problem.rows)
-    no_ceiling = ceiling_for(packing, None, waiting, problem.work, stop.flag)
+    no_ceiling = ceiling_for(packing, None, waiting, problem.work, packing.repeats, stop.flag)
     areas = packing.shares * problem.work[:, None]
     left = areas.sum(axis=0)
     running: list[tuple[float, int]] = []

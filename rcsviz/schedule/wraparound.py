@@ -57,7 +57,8 @@ class Fluid(NamedTuple):
     prices: Floats  # the processors that one more unit of speed costs there
 
 
-def fluid(problem: Problem) -> Fluid:
+def fluid(problem: Problem, length: float | None = None) -> Fluid:
+    """Or the mix that takes the fewest processors for a given `length`, which must be no shorter."""
     to, origin = problem.upgrades
     width, speed = np.append(problem.knapsack.weights[:, 0], 0), np.append(problem.speed, 0.0)
     wider, faster, row = width[to] - width[origin], speed[to] - speed[origin], problem.row[to]
@@ -67,9 +68,9 @@ def fluid(problem: Problem) -> Fluid:
     def taken(length: float, steps: Ints | slice) -> Floats:
         return np.asarray(np.clip((work[steps] / length - before[steps]) / faster[steps], 0, 1))
 
-    low, high = float(problem.work.max()), float(problem.work.sum())
+    low, high = float(problem.work.max()), length or float(problem.work.sum())
     unsettled, room = np.arange(len(row)), float(problem.knapsack.capacity[0])
-    for _ in range(60):
+    for _ in range(0 if length else 60):
         middle = (low * high) ** 0.5
         used = taken(middle, unsettled)
         fits = used @ wider[unsettled] <= room

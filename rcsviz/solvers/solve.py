@@ -21,16 +21,17 @@ from rcsviz.proofs.bounds import Bound
 from rcsviz.proofs.certificate import unit_prices
 from rcsviz.proofs.exact_fractions import confirmed_optimum
 from rcsviz.schedule import finish
+from rcsviz.schedule.dispatch import dispatch
 from rcsviz.schedule.lists import shelves
 from rcsviz.schedule.place import TooManyMovesError
 from rcsviz.solvers.budget import method as budget
-from rcsviz.solvers.exact import column_generation, first_order
+from rcsviz.solvers.exact import column_generation, dispatching, first_order
 from rcsviz.solvers.exact.method import solve_exactly
 from rcsviz.solvers.exact.warm_start import warm_start
 from rcsviz.solvers.monitor import Monitor, Progress, Sketch
 from rcsviz.solvers.outcome import Outcome
 from rcsviz.solvers.paper import potential
-from rcsviz.solvers.paper.method import PaperRun, Watcher, offers_for
+from rcsviz.solvers.paper.method import GRACE, PaperRun, Watcher, offers_for
 from rcsviz.solvers.projects import method as projects
 from rcsviz.solvers.projects.method import USUAL_SECONDS, ProjectSearch
 from rcsviz.solvers.projects.paper import ProjectPaperRun
@@ -136,6 +137,7 @@ def run(
     monitor = Monitor(stop.child() if stop else Stop(), settings.time_limit, on_progress, spent)
     monitor.sketches = sketches
     finishing = float((_SECONDS_PER_TASK + _SECONDS_PER_PROCESSOR * problem.width[problem.fastest]).sum())
+    finishing += 2 * GRACE * (len(offers) > 1)
     if (problem.order or is_limited) and settings.time_limit:
         finishing = max(finishing, min(_SECONDS_AFTER_A_SEARCH * problem.rows, 1.0, settings.time_limit / 5))
     with (
@@ -206,6 +208,7 @@ def _kernels(problem: Problem, offers: Sequence[Offer]) -> list[Any]:
     needed = [*catalog.pricer_kernels(problem), *finish.KERNELS, *(projects.KERNELS if problem.order else ())]
     if offers:
         return [*needed, *potential.KERNELS, *(kernel for offer in offers for kernel in offer.kernels)]
+    needed += [dispatch] if dispatching.may_apply(problem) else []
     return [*needed, first_order.hybrid_gradient] if problem.rows >= column_generation.ROUGH_FROM else needed
 
 

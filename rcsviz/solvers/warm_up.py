@@ -14,6 +14,7 @@ from rcsviz.oracles.graph.greedy import pick_greedily
 from rcsviz.oracles.knapsack import exact as knapsack_exact
 from rcsviz.oracles.knapsack import fptas, greedy
 from rcsviz.schedule import finish
+from rcsviz.schedule.dispatch import dispatch
 from rcsviz.schedule.serial import serial_pieces
 from rcsviz.solvers.budget import walker
 from rcsviz.solvers.budget.fill import fill
@@ -34,6 +35,7 @@ _SHARES: tuple[tuple[Any, ...], ...] = (
         serial_pieces,
         *evolution.KERNELS,
         fill,
+        dispatch,
         recolour,
     ),
     (*finish.KERNELS, *potential.KERNELS, *graph_exact.KERNELS, best_set, *tree.KERNELS, *walker.KERNELS),

@@ -12,8 +12,6 @@ from rcsviz.analysis.curve import bargain, curve
 from rcsviz.cli import main
 from rcsviz.formats.saved.result_json import result_document
 from rcsviz.formats.saved.spreadsheets import task_rows, to_csv
-from rcsviz.problem.formulation import formulate
-from rcsviz.solvers.exact.merging import bound_by_demands
 from tests.project_support import budget_optimum, tiny_instance
 from tests.support import assert_sound
 
@@ -132,9 +130,3 @@ def test_a_column_marks_whole_tasks(title, cells):
     assert instance.unbroken == rcsviz.read(to_csv(task_rows(instance))).unbroken == {"a"}
     with pytest.raises(InputError, match=r"Row 2.*neither yes nor no"):
         rcsviz.read(f"task,duration,{title}\na,1,maybe\n".encode())
-
-
-def test_many_tasks_of_few_sizes_get_a_bound_by_their_demands():
-    tasks = [Task(f"T{k}", 1 + k % 7, {"R": 4}) for k in range(300)]
-    instance = ResourceInstance(tasks, [rcsviz.Resource("R", 11)])
-    assert bound_by_demands(formulate(instance), 0, Stop()).value == pytest.approx(sum(t.duration for t in tasks) / 2)

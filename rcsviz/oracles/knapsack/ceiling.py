@@ -1,4 +1,4 @@
-"""For knapsacks with thousands of items: a table of the most that any remaining room can earn.
+"""For large or hard knapsacks: a table of the most that any remaining room can earn.
 
 Room and weights are rounded down to a coarse grid, so whatever really fits also fits there.
 """
@@ -12,7 +12,6 @@ from rcsviz.compiled.kernels import kernel, step
 from rcsviz.compiled.stop import halted
 from rcsviz.problem.packing import Packing
 
-_FEWEST_ITEMS = 400
 _MOST_STATES = 300_000
 _MOST_CELLS = 3_000_000_000
 _COARSEST = 16
@@ -26,7 +25,7 @@ class Ceiling(NamedTuple):
 
 def grid_steps(packing: Packing) -> Ints | None:
     """How many steps each dimension gets, or None if a table would not pay."""
-    if len(packing.row) < _FEWEST_ITEMS or packing.has_choices or packing.dimensions < 2:
+    if packing.has_choices or packing.dimensions < 2:
         return None
     states = min(_MOST_STATES, _MOST_CELLS / int(packing.repeats.sum()))
     steps = packing.capacity.copy()
@@ -38,12 +37,14 @@ def grid_steps(packing: Packing) -> Ints | None:
     return steps
 
 
-def ceiling_for(packing: Packing, steps: Ints | None, items: Ints, profits: Floats, halt: Flag) -> Ceiling:
+def ceiling_for(
+    packing: Packing, steps: Ints | None, items: Ints, profits: Floats, repeats: Ints, halt: Flag
+) -> Ceiling:
     if steps is None:
         return Ceiling(np.zeros(0), np.zeros((0, 0)), np.zeros(0, np.int64))
     order = np.argsort(-steps, kind="stable")  # the inner loop runs along the longest side
     sizes = np.ascontiguousarray((packing.weights[items] * (steps / packing.capacity))[:, order])
-    values = fill_values(profits[items], sizes.astype(np.int64), packing.repeats[items], steps[order], halt)
+    values = fill_values(profits[items], sizes.astype(np.int64), repeats[items], steps[order], halt)
     return Ceiling(values, sizes, steps[order])
 
 

@@ -27,7 +27,6 @@ from rcsviz.solvers.budget import walker
 from rcsviz.solvers.budget.fill import fill
 from rcsviz.solvers.budget.filler import Filler
 from rcsviz.solvers.budget.walker import Walker
-from rcsviz.solvers.exact.merging import bound_by_demands
 from rcsviz.solvers.exact.warm_start import warm_start
 from rcsviz.solvers.monitor import Monitor
 from rcsviz.solvers.outcome import Outcome
@@ -100,9 +99,7 @@ class BudgetSearch:
 
         inner = Monitor(self._stop.child(), self._monitor.seconds_left * _SHARE_FOR_THE_BOUND, report)
         with stopping_after(inner.seconds_left, inner.stop):
-            quick = bound_by_demands(self._problem, self._seed, inner.stop)
-            free = relax(inner)
-        return replace(free, bound=quick, checked_bound=None) if quick and quick.value > free.bound.value else free
+            return relax(inner)
 
     def _rounded(self, bound: float) -> float:
         return rounded_up(self._problem.instance, self._budget, max(bound, self._problem.idle_bound))

@@ -10,7 +10,7 @@ from rcsviz.oracles.protocol import FULL_EFFORT, Pricer
 from rcsviz.problem.program import Problem
 from rcsviz.problem.time_blocks import Blocks
 from rcsviz.proofs.bounds import Bound, fair_prices, priced
-from rcsviz.schedule.spans import Slot
+from rcsviz.schedule.spans import Slot, length_of
 from rcsviz.solvers.exact.first_order import RoughMaster
 from rcsviz.solvers.master_lp import Column, Cover, Master, singles
 
@@ -26,8 +26,9 @@ ROUGH_FROM = 300  # rows
 class Generation:
     """The shortest cover of a problem without dates. `bound` is the best proved so far."""
 
-    def __init__(self, problem: Problem, pricer: Pricer, bound: Bound, stop: Stop) -> None:
-        self.bound = bound
+    def __init__(self, problem: Problem, pricer: Pricer, bound: Bound, stop: Stop, effort: int = FULL_EFFORT) -> None:
+        """With less than full `effort`, the cover may not be the shortest."""
+        self.bound, self.prices, self._effort = bound, np.zeros(problem.rows), effort
         self._problem, self._pricer, self._stop = problem, pricer, stop
         self._master = Master(problem, None, stop)
         self._rounds, self._steady = 0, True
@@ -45,6 +46,7 @@ class Generation:
         while not self._stop.is_set() and (cover := master.solve()):
             if len(master) > _COLUMNS_PER_ROW * self._problem.rows + 200:
                 master.drop_stale(_COLUMNS_PER_ROW // 2 * self._problem.rows + 100)
+            self.prices = cover.prices
             going_on = not self._is_closed(cover) and self._extend(cover)
             on_round(cover.value, self.bound.value)
             if not going_on:
@@ -52,9 +54,7 @@ class Generation:
         exact_slots = master.slots()
         if exact_slots and (not rough_slots or not self._stop.is_set()):
             return exact_slots
-        return min(
-            filter(None, (exact_slots, rough_slots)), key=lambda own: sum(slot.length for slot in own), default=[]
-        )
+        return min(filter(None, (exact_slots, rough_slots)), key=length_of, default=[])
 
     def _is_closed(self, cover: Cover) -> bool:
         return cover.value <= self.bound.value * (CLOSED if self._rounds < _PATIENT_ROUNDS else _GOOD_ENOUGH)
@@ -97,7 +97,7 @@ class Generation:
         self._rounds += 1
         if self._rounds > _PLAIN_ROUNDS and self._steady and self._extend_steadily(cover):
             return True
-        for effort in range(FULL_EFFORT + 1):
+        for effort in range(self._effort + 1):
             found = self._search(cover.prices, effort)
             if self._is_closed(cover) or self._stop.is_set():
                 return False

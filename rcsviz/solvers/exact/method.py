@@ -14,16 +14,18 @@ from rcsviz.proofs.dated_bounds import Earnings, opening_bound
 from rcsviz.schedule import tight
 from rcsviz.schedule.lists import good_list_schedules
 from rcsviz.schedule.order import chained
-from rcsviz.schedule.spans import Span, value_of
+from rcsviz.schedule.spans import Span, length_of, value_of
 from rcsviz.schedule.trim import trimmed
 from rcsviz.schedule.wraparound import wrap_around
-from rcsviz.solvers.exact import peeling
+from rcsviz.solvers.exact import classes, dispatching, peeling, widths
 from rcsviz.solvers.exact.column_generation import CLOSED, Generation, least_stretch
-from rcsviz.solvers.exact.merging import merged
+from rcsviz.solvers.exact.merging import alike, lossless, merged
 from rcsviz.solvers.exact.warm_start import WarmStart, configurations_of
 from rcsviz.solvers.master_lp import Column
 from rcsviz.solvers.monitor import Monitor
 from rcsviz.solvers.outcome import Outcome
+
+_NEAR = 1.003
 
 
 def solve_exactly(problem: Problem, monitor: Monitor, seed: int, start: WarmStart | None) -> Outcome:
@@ -35,15 +37,15 @@ def solve_exactly(problem: Problem, monitor: Monitor, seed: int, start: WarmStar
     else:
         ready = wrapped or (start.spans if start else None)
         schedules = [*good_list_schedules(problem, bound.value, stop), *([ready] if ready else [])]
-        if tight.suits(problem, bound.value) and value_of(problem, schedules[0]) > bound.value * CLOSED:
-            schedules += filter(None, [tight.tightly_packed(problem, stop)])
-            schedules.sort(key=partial(value_of, problem))
     spans = min(schedules, key=lambda own: max(value_of(problem, own), bound.value * CLOSED))
     value = value_of(problem, spans)
     if start and start.prices.any() and not problem.has_dates and value > bound.value * CLOSED:
         best = pricer(problem, stop, seed)(problem.profits(start.prices))
         bound = bound.better(priced(problem, start.prices, best.bound))
     monitor.round(value, bound.value)
+    if value > bound.value * CLOSED:
+        spans, bound = _quickly(problem, spans, bound, monitor, seed)
+        value, schedules = value_of(problem, spans), [spans, *(own for own in schedules if own is not spans)]
     if value > bound.value * CLOSED and not stop.is_set():
         known = [items for spans in schedules[: 1 if problem.rows > 300 else 3] for items in configurations_of(spans)]
         known += start.configurations if start and start.spans is not schedules[0] else []
@@ -54,16 +56,37 @@ def solve_exactly(problem: Problem, monitor: Monitor, seed: int, start: WarmStar
     return Outcome(spans, bound, finished=not stop.is_set())
 
 
+def _quickly(
+    problem: Problem, spans: list[Span], bound: Bound, monitor: Monitor, seed: int
+) -> tuple[list[Span], Bound]:
+    """What gets a large problem close, or all the way, far sooner than a row for each task would."""
+    stop, value = monitor.stop, partial(value_of, problem)
+
+    def offer(other: list[Span] | None) -> None:
+        nonlocal spans
+        spans = other if other and value(other) * CLOSED < value(spans) else spans
+        monitor.round(value(spans), bound.value)
+
+    if not problem.has_dates and classes.suits(problem):
+        solved = classes.by_classes(problem, bound, CLOSED, monitor.round, seed, stop)
+        bound = solved.bound
+        offer(classes.spans_of(problem, solved) if solved.slots else None)
+    elif dispatching.suits(problem, value(spans)):
+        spans, bound = dispatching.Dispatching(problem, spans, bound, monitor, seed).run()
+        if tight.suits(problem, bound.value) and value(spans) > bound.value * _NEAR:
+            offer(tight.tightly_packed(problem, stop))
+    elif widths.suits(problem, value(spans)):
+        for fitted in widths.fitted(problem, bound.value, value(spans), seed, stop):
+            offer(fitted)
+    return spans, bound
+
+
 def _with_merging(
     problem: Problem, spans: list[Span], bound: Bound, known: Sequence[Configuration], monitor: Monitor, seed: int
 ) -> tuple[list[Span], Bound]:
-    groups = merged(problem)
-    smaller, item = groups.problem, groups.item.tolist()
-    generation = Generation(smaller, pricer(smaller, monitor.stop, seed), bound, monitor.stop)
-    slots = generation.run([(tuple(sorted(item[i] for i in items)), 0) for items in known], monitor.round)
-    if generation.bound is not bound:
-        bound = Bound(generation.bound.value, generation.bound.prices[groups.row])
-    return (trimmed(problem, chained(slots), groups.members) if slots else spans), bound
+    groups = merged(problem, lossless(problem, alike(problem)))
+    solved = classes.generated(groups, bound, known, monitor.round, seed, monitor.stop)
+    return (classes.spans_of(problem, solved) if solved.slots else spans), solved.bound
 
 
 def _by_parts(
@@ -82,7 +105,7 @@ def _by_parts(
     for number, rows in enumerate(parts):
         if lengths[number] <= bound.value * CLOSED or stop.is_set():
             continue
-        part = problem.subgraph(rows)
+        part = problem.part(rows)
         others = max([bound.value, *lengths[:number], *lengths[number + 1 :]])
         generation = Generation(part, pricer(part, stop, seed), bound, stop)
         columns = [(tuple(place[v][1] for v in items if v in place and place[v][0] == number), 0) for items in known]
@@ -90,7 +113,7 @@ def _by_parts(
         if generation.bound is not bound:
             bound = Bound(generation.bound.value, np.zeros(problem.rows))
             bound.prices[rows] = generation.bound.prices
-        if slots and sum(slot.length for slot in slots) < lengths[number]:
+        if slots and length_of(slots) < lengths[number]:
             own[number] = trimmed(part, chained(slots))
             lengths[number] = value_of(part, own[number])
     core = [Span(int(rows[k]), start, end) for rows, part in zip(parts, own, strict=True) for k, start, end in part]

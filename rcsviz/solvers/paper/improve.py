@@ -1,6 +1,6 @@
 """Algorithm Improve for max-min resource sharing: maximise min f_m(x) over a convex set B.
 
-It knows only f, B and an oracle. B may be a product of blocks, each with a point of its own in a reply.
+It knows only f, B and an oracle. B may be a product of blocks, each with points of its own in a reply.
 The iterate is a mix of the oracle's points, and `f` is the same mix of their values. For a linear f that is
 f(x). For a concave one it is at most f(x), so the guarantee holds all the more.
 """
@@ -72,10 +72,12 @@ class Batch(NamedTuple):
     prices: Floats
 
 
+Ask = Callable[[Floats, float], Reply[Key]]
+"""From the prices, and the p·f̂ that gives v = t. A reply may leave out points that earn no more than that."""
+
+
 class Improve(Generic[Key]):
-    def __init__(
-        self, start: Floats, blocks: int, oracles: Sequence[Callable[[Floats], Reply[Key]]], rule: Rule, stop: Stop
-    ) -> None:
+    def __init__(self, start: Floats, blocks: int, oracles: Sequence[Ask[Key]], rule: Rule, stop: Stop) -> None:
         """`start` is f at the mean of the oracle's answers to the unit price vectors (Lemma 2.2).
 
         The last of `oracles` has the ratio c. Any before it are cheaper, and are used while they give v > t.
@@ -116,10 +118,10 @@ class Improve(Generic[Key]):
             over = False
             while not over:
                 prices = evaluate(self.f, t)[2]
+                needed = float(prices @ self.f) * (1 + t + 1e-9) / (1 - t)
                 for oracle in self._oracles:
-                    reply = self._ask(oracle, prices)
-                    offered = sum(prices[point.rows] @ point.values for point in reply.points)
-                    if offered * (1 - t) > prices @ self.f * (1 + t + 1e-9):
+                    reply = self._ask(oracle, prices, needed)
+                    if _offered(reply, prices) > needed:
                         break
                 if self._stop.is_set():
                     return
@@ -134,7 +136,7 @@ class Improve(Generic[Key]):
                     self.finished = True
                     return
         # Should a randomised oracle have missed its ratio in the deciding call, report the one it certified.
-        self.ratio = max(rule.ratio, reply.bound / float(prices @ self.target) * (1 - 1e-9))
+        self.ratio = max(rule.ratio, reply.bound / needed * (1 - 1e-9))
         self.finished = True
 
     def _mix(self) -> Mix:
@@ -142,8 +144,8 @@ class Improve(Generic[Key]):
             self.f, self._weights, self._block, self._starts, self._rows, self._values, self._chosen, self.target
         )
 
-    def _ask(self, oracle: Callable[[Floats], Reply[Key]], prices: Floats) -> Reply[Key]:
-        reply = oracle(prices)
+    def _ask(self, oracle: Ask[Key], prices: Floats, needed: float) -> Reply[Key]:
+        reply = oracle(prices, needed)
         if reply.bound / prices.sum() < self.bound:
             self.bound, self.bound_prices = reply.bound / float(prices.sum()), prices
         new = [point for point in reply.points if point.key not in self._numbers]
@@ -155,6 +157,13 @@ class Improve(Generic[Key]):
             self._rows = np.concatenate([self._rows, *(point.rows for point in new)])
             self._values = np.concatenate([self._values, *(point.values for point in new)])
         return reply
+
+
+def _offered(reply: Reply[Key], prices: Floats) -> float:
+    best: dict[int, float] = {}
+    for point in reply.points:
+        best[point.block] = max(best.get(point.block, 0.0), float(prices[point.rows] @ point.values))
+    return sum(best.values())
 
 
 def maximise_smallest(
@@ -179,7 +188,7 @@ def maximise_smallest(
     """
     everything = np.arange(size)
 
-    def reply(prices: Floats) -> Reply[tuple[float, ...]]:
+    def reply(prices: Floats, needed: float) -> Reply[tuple[float, ...]]:
         x = np.asarray(oracle(prices), dtype=float)
         values = np.asarray(f(x), dtype=float)
         return Reply([Point(tuple(x.tolist()), 0, everything, values)], ratio * float(prices @ values))

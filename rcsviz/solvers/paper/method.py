@@ -10,11 +10,12 @@ from rcsviz.oracles import catalog
 from rcsviz.oracles.offer import Offer
 from rcsviz.problem.program import Problem
 from rcsviz.proofs.bounds import Bound, priced, simple_bound
-from rcsviz.proofs.dated_bounds import Earnings, opening_bound
+from rcsviz.proofs.dated_bounds import Earnings, late_bound, opening_bound
 from rcsviz.schedule.lists import bracket, good_list_schedules
 from rcsviz.schedule.order import chained
 from rcsviz.schedule.spans import Slot, Span, value_of
 from rcsviz.schedule.trim import trimmed
+from rcsviz.solvers.exact import classes
 from rcsviz.solvers.master_lp import Master, singles
 from rcsviz.solvers.monitor import Monitor
 from rcsviz.solvers.outcome import Outcome
@@ -23,13 +24,14 @@ from rcsviz.solvers.paper.task_coverage import Coverage
 from rcsviz.solvers.settings import Settings
 
 Watcher = Callable[[Coverage, Batch], None]
-_GRACE = 0.4  # seconds for the reduction after a stop
+_MANY = 120  # rows
+GRACE = 0.4  # seconds for the reduction after a stop
 _MOST_SLOTS_AFTER_A_STOP = 10_000
 
 
 def scouts(problem: Problem, settings: Settings) -> bool:
     """Whether the greedy oracle goes first. On large instances the exact one can take long over a single answer."""
-    return settings.oracle == "exact" and problem.rows > 120 and not settings.as_printed
+    return settings.oracle == "exact" and problem.rows > _MANY and not settings.as_printed
 
 
 def offers_for(problem: Problem, settings: Settings) -> list[Offer]:
@@ -66,7 +68,11 @@ class PaperRun:
         self._probes: list[Probe] = []
         self._finished = True
         stop = monitor.stop
+        self._pricer = catalog.pricer(problem, stop, settings.seed) if scouts(problem, settings) else None
         self._bound = opening_bound(problem, math.inf, stop) if problem.has_dates else simple_bound(problem, stop)
+        if problem.rows > _MANY and classes.suits(problem):
+            prices = classes.class_prices(problem, settings.seed, stop)
+            self._bound = self._bound.better(late_bound(problem, prices))
 
     def solve(self) -> Outcome:
         if self._problem.has_dates:
@@ -82,7 +88,7 @@ class PaperRun:
 
     def _try(self, trial: float, before: float = 0.0, share: float = 1.0) -> Coverage:
         problem = self._problem
-        run = Coverage(problem, trial, self._oracles, self._rule, self._monitor)
+        run = Coverage(problem, trial, self._oracles, self._rule, self._monitor, self._pricer)
         run.run(partial(self._on_batch, before, share))
         self._finished = run.search.finished
         self._ratio = max(self._ratio, run.search.ratio)
@@ -160,4 +166,4 @@ class PaperRun:
         blocks, slots = run.blocks if problem.has_dates else None, run.slots()
         master = Master(problem, blocks, Stop() if stop.is_set() else stop)
         master.add([*singles(problem, blocks), *((slot.items, slot.block) for slot in slots)])
-        return master.slots() if master.solve(_GRACE if stop.is_set() else math.inf) else slots
+        return master.slots() if master.solve(GRACE if stop.is_set() else math.inf) else slots

@@ -1,5 +1,6 @@
 """A problem as max-min resource sharing: f_j is the share of task j that gets done within a trial length."""
 
+import heapq
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -7,23 +8,37 @@ import numpy as np
 
 from rcsviz.compiled.arrays import Floats
 from rcsviz.model.trace import TraceRow
-from rcsviz.oracles.protocol import Oracle
-from rcsviz.problem.program import Problem
+from rcsviz.oracles.protocol import FULL_EFFORT, Oracle, Pricer
+from rcsviz.problem.program import Configuration, Problem
 from rcsviz.problem.time_blocks import Blocks
 from rcsviz.schedule.spans import Slot
 from rcsviz.solvers.master_lp import Column
 from rcsviz.solvers.monitor import Monitor
 from rcsviz.solvers.paper.improve import Batch, Improve, Point, Reply, Rule
 
+_ROWS_PER_POINT = 10  # of one answer: each known point slows every later iteration
+
 
 class Coverage:
     """One run of Improve, for schedules that end by `trial`."""
 
-    def __init__(self, problem: Problem, trial: float, oracles: Sequence[Oracle], rule: Rule, monitor: Monitor) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        trial: float,
+        oracles: Sequence[Oracle],
+        rule: Rule,
+        monitor: Monitor,
+        pricer: Pricer | None = None,
+    ) -> None:
+        """An exact `pricer` stands in for the last oracle. It is asked only whether some configuration gives v > t,
+        which on a large instance is far easier to settle than which one is best."""
         self.problem, self.trial = problem, trial
         self.blocks = Blocks.within(problem, trial)
         self._rule, self._monitor = rule, monitor
         replies = [partial(self._reply, oracle) for oracle in oracles]
+        if pricer and len(self.blocks) == 1:
+            replies[-1] = partial(self._harvest, pricer)
         # For the prices e_j, running task j alone whenever it may is a best answer.
         ends = np.append(0.0, np.cumsum(self.blocks.lengths))
         windows = ends[self.blocks.last + 1] - ends[self.blocks.first]
@@ -50,18 +65,35 @@ class Coverage:
                 total[(item,), block] = total.get(((item,), block), 0.0) + share * lengths[block]
         return [Slot(items, length, block) for (items, block), length in total.items()]
 
-    def _reply(self, oracle: Oracle, prices: Floats) -> Reply[Column]:
+    def _reply(self, oracle: Oracle, prices: Floats, needed: float) -> Reply[Column]:
         problem, points, bound = self.problem, [], 0.0
         for block, available in self.blocks.each(prices / problem.work):
             if self._monitor.stop.is_set():
                 return Reply([], np.inf)
             self._monitor.oracle_calls += 1
-            found, length = oracle(problem.profits(available)), self.blocks.lengths[block]
-            items = list(found.items)
-            rows = problem.row[items]
-            points.append(Point((found.items, block), block, rows, length * problem.speed[items] / problem.work[rows]))
-            bound += length * found.bound
+            found = oracle(problem.profits(available))
+            points.append(self._point(found.items, block))
+            bound += self.blocks.lengths[block] * found.bound
         return Reply(points, float(bound))
+
+    def _harvest(self, pricer: Pricer, prices: Floats, needed: float) -> Reply[Column]:
+        profits = self.problem.profits(prices / self.problem.work) * self.blocks.lengths[0] / needed
+        self._monitor.oracle_calls += 1
+        for effort in range(FULL_EFFORT + 1):
+            harvest = pricer.harvest(profits, 1.0, effort)
+            earnings = {items: profits[list(items)].sum() for items in harvest.configurations}
+            best = heapq.nlargest(self.problem.rows // _ROWS_PER_POINT, earnings, key=earnings.__getitem__)
+            found = [items for items in best if earnings[items] > 1]
+            if found or harvest.bound <= 1 + 1e-9 or self._monitor.stop.is_set():
+                break
+        return Reply([self._point(items, 0) for items in found], harvest.bound * needed)
+
+    def _point(self, items: Configuration, block: int) -> Point[Column]:
+        problem, listed = self.problem, list(items)
+        rows = problem.row[listed]
+        return Point(
+            (items, block), block, rows, self.blocks.lengths[block] * problem.speed[listed] / problem.work[rows]
+        )
 
     def _record(self, batch: Batch, phase: int) -> None:
         monitor, first = self._monitor, self._monitor.iterations + 1
