@@ -48,11 +48,17 @@ class Graph:
         return self.masks_in(np.arange(self.size))
 
     def masks_in(self, order: Ints) -> IntTable:
-        """The masks, with all vertices renumbered in the order given."""
-        number, words = np.argsort(order), (self.size + 63) // 64
-        heads, masks = number[self.neighbours], np.zeros(self.size * words, dtype=np.int64)
-        np.add.at(masks, np.repeat(number * words, self.degrees) + (heads >> 6), np.left_shift(1, heads & 63))
-        return masks.reshape(self.size, words)
+        """The masks of the subgraph on these vertices, numbered in the order given."""
+        size, words = len(order), (len(order) + 63) // 64
+        number = np.full(self.size, -1)
+        number[order] = np.arange(size)
+        tails, heads = np.repeat(number, self.degrees), number[self.neighbours]
+        if size < self.size:
+            kept = (tails | heads) >= 0
+            tails, heads = tails[kept], heads[kept]
+        masks = np.zeros(size * words, dtype=np.int64)
+        np.add.at(masks, tails * words + (heads >> 6), np.left_shift(1, heads & 63))
+        return masks.reshape(size, words)
 
     def around(self, vertex: int) -> Ints:
         return self.neighbours[self.starts[vertex] : self.starts[vertex + 1]]

@@ -42,7 +42,7 @@ def area_prices(problem: Problem) -> Floats:
 def fair_prices(problem: Problem) -> Floats:
     """A first guess at the optimal prices, up to a factor: each task's use of the scarcest resources, or its degree."""
     if problem.graph is not None:
-        return (problem.graph.degrees + 1).astype(np.float64)
+        return (problem.graph.degrees[problem.fastest] + 1).astype(np.float64)
     if problem.knapsack.has_choices:
         return _fluid_bound(problem).prices
     areas = area_prices(problem)

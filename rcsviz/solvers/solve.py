@@ -25,7 +25,8 @@ from rcsviz.schedule.dispatch import dispatch
 from rcsviz.schedule.lists import shelves
 from rcsviz.schedule.place import TooManyMovesError
 from rcsviz.solvers.budget import method as budget
-from rcsviz.solvers.exact import column_generation, dispatching, first_order
+from rcsviz.solvers.colouring.tabu import recolour
+from rcsviz.solvers.exact import column_generation, dispatching, first_order, graphs
 from rcsviz.solvers.exact.method import solve_exactly
 from rcsviz.solvers.exact.warm_start import warm_start
 from rcsviz.solvers.monitor import Monitor, Progress, Sketch
@@ -208,6 +209,7 @@ def _kernels(problem: Problem, offers: Sequence[Offer]) -> list[Any]:
     needed = [*catalog.pricer_kernels(problem), *finish.KERNELS, *(projects.KERNELS if problem.order else ())]
     if offers:
         return [*needed, *potential.KERNELS, *(kernel for offer in offers for kernel in offer.kernels)]
+    needed += [recolour] if problem.graph is not None and problem.rows >= graphs.LARGE else []
     needed += [dispatch] if dispatching.may_apply(problem) else []
     return [*needed, first_order.hybrid_gradient] if problem.rows >= column_generation.ROUGH_FROM else needed
 

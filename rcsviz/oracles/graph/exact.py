@@ -19,6 +19,7 @@ KERNELS = (expand, longest_paths, branch, tabu_sets)
 # Search and diagram take turns with growing budgets (nodes, words), since each is hopeless on some graphs.
 _TURNS = ((0, 150_000), (20_000, 2_000_000), (500_000, 30_000_000))
 _MIP_TURN = 2
+_CREDIT = 100_000
 _MOST_SEEDS = 200
 _MOVES = 10
 _LARGE_SET = 20
@@ -31,22 +32,20 @@ class ExactGraph:
         self._stop = stop
         self._random = np.random.default_rng(seed)
         self._diagram: Diagram | None = None
-        self._turn = self._guesses = 0
-        self._order = np.argsort(graph.degrees, kind="stable")
-        self._masks = graph.masks_in(self._order)
+        self._turn = 0
+        self._credit, self._cost = 0.0, 4.0 * _CREDIT
 
     def __call__(self, profits: Floats) -> Answer:
         return self.best_above(profits, 0.0)
 
     def best_above(self, profits: Floats, floor: float) -> Answer:
         while self._diagram is None:
-            budget = _TURNS[self._turn][0] // self._masks.shape[1] ** 2 if self._turn < len(_TURNS) else 2**62
-            items, bound, complete = branch(self._masks, profits[self._order], floor, budget, self._stop.flag)
+            found, complete = self._search(profits, floor, _TURNS[self._turn][0] if self._turn < len(_TURNS) else 2**62)
             if complete or self._stop.is_set():
-                return answer(self._order[items], profits, bound)
+                return found
             if self._turn >= _MIP_TURN and self._cliques:
                 solved = heaviest_by_mip(self._cliques, profits, self._stop)
-                return solved._replace(bound=min(solved.bound, bound))
+                return solved._replace(bound=min(solved.bound, found.bound))
             self._try_diagram()
         best, value = self._diagram.heaviest(profits)
         return answer(best, profits, value)
@@ -68,7 +67,8 @@ class ExactGraph:
             flat = tabu_sets(
                 graph.starts, graph.neighbours, nudged, seeds, floor, _MOVES * 10**effort, state, self._stop.flag
             )
-            return Harvest(split(*flat), self._occasional_bound(profits, floor))
+            exact = self._when_affordable(profits, floor)
+            return Harvest([*split(*flat), *([exact.items] if exact.value > floor else [])], exact.bound)
         exact = self.best_above(profits, floor)
         return Harvest([exact.items] if exact.value > floor else [], exact.bound)
 
@@ -81,13 +81,25 @@ class ExactGraph:
             found.append(diagram.heaviest(lowered)[0])
         return found
 
-    def _occasional_bound(self, profits: Floats, floor: float) -> float:
-        """A run that is stopped early needs a bound too. Try ever more rarely, and ever harder."""
-        self._guesses += 1
-        if self._guesses < 32 or self._guesses.bit_count() > 1:
-            return math.inf
-        budget = 16_000 * self._guesses // self._masks.shape[1]
-        return branch(self._masks, profits[self._order], floor, budget, self._stop.flag)[1]
+    def _when_affordable(self, profits: Floats, floor: float) -> Answer:
+        """The tabu search misses the best sets of sparse graphs, and proves nothing. So every harvest earns the exact
+        search some nodes, which it spends once they should be enough."""
+        self._credit += _CREDIT
+        if self._credit < self._cost:
+            return Answer((), 0.0, math.inf)
+        found, complete = self._search(profits, floor, int(self._cost))
+        self._credit -= self._cost / (2 if complete else 1)
+        self._cost = max(self._cost * (0.9 if complete else 2), _CREDIT)
+        return found
+
+    def _search(self, profits: Floats, floor: float, nodes: int) -> tuple[Answer, bool]:
+        """Branching first on heavy vertices with many neighbours is up to 100 times faster than by degree alone."""
+        priced = np.flatnonzero(profits > 0)
+        order = priced[np.argsort((profits * self.graph.degrees)[priced], kind="stable")]
+        masks = self.graph.masks_in(order)
+        budget = nodes // max(masks.shape[1], 1) ** 2
+        items, bound, complete = branch(masks, profits[order], floor, budget, self._stop.flag)
+        return answer(order[items], profits, bound), complete
 
     @cached_property
     def _cliques(self) -> list[list[int]] | None:

@@ -14,6 +14,17 @@ _FIRST_MOVES = 20_000
 _MOST_CLAUSES, _MOST_CELLS = 150_000, 20_000_000
 
 
+def tabu_colourings(graph: Graph, colours: Ints, least: int, moves: int, seed: int, stop: Stop) -> Iterator[Ints]:
+    """Each better colouring, down to `least` colours, until `moves` fail to find the next."""
+    random = np.random.default_rng(seed)
+    while (fewer := int(colours.max())) >= max(least, 1) and fewer * graph.size <= _MOST_CELLS:
+        trial = np.where(colours < fewer, colours, random.integers(fewer, size=graph.size))
+        if not recolour(graph.starts, graph.neighbours, trial, fewer, moves, int(random.integers(2**62)), stop.flag):
+            return
+        colours = np.unique(trial, return_inverse=True)[1]
+        yield colours
+
+
 def fewer_colours(
     graph: Graph, colours: Ints, least: int, clique: Sequence[int], stop: Stop
 ) -> Iterator[tuple[Ints, int]]:

@@ -17,7 +17,7 @@ from rcsviz.schedule.order import chained
 from rcsviz.schedule.spans import Span, length_of, value_of
 from rcsviz.schedule.trim import trimmed
 from rcsviz.schedule.wraparound import wrap_around
-from rcsviz.solvers.exact import classes, dispatching, peeling, widths
+from rcsviz.solvers.exact import classes, dispatching, graphs, widths
 from rcsviz.solvers.exact.column_generation import CLOSED, Generation, least_stretch
 from rcsviz.solvers.exact.merging import alike, lossless, merged
 from rcsviz.solvers.exact.warm_start import WarmStart, configurations_of
@@ -49,7 +49,7 @@ def solve_exactly(problem: Problem, monitor: Monitor, seed: int, start: WarmStar
     if value > bound.value * CLOSED and not stop.is_set():
         known = [items for spans in schedules[: 1 if problem.rows > 300 else 3] for items in configurations_of(spans)]
         known += start.configurations if start and start.spans is not schedules[0] else []
-        method = _with_dates if problem.has_dates else _by_parts if problem.graph is not None else _with_merging
+        method = _with_dates if problem.has_dates else graphs.by_parts if problem.graph is not None else _with_merging
         better, bound = method(problem, spans, bound, known, monitor, seed)
         spans = better if value_of(problem, better) * CLOSED < value else spans
         monitor.round(value_of(problem, spans), bound.value)
@@ -87,41 +87,6 @@ def _with_merging(
     groups = merged(problem, lossless(problem, alike(problem)))
     solved = classes.generated(groups, bound, known, monitor.round, seed, monitor.stop)
     return (classes.spans_of(problem, solved) if solved.slots else spans), solved.bound
-
-
-def _by_parts(
-    problem: Problem, spans: list[Span], bound: Bound, known: Sequence[Configuration], monitor: Monitor, seed: int
-) -> tuple[list[Span], Bound]:
-    """Colour each component of the graph's core from time 0, only as well as the worst one needs."""
-    graph, stop = problem.conflicts, monitor.stop
-    peeled = peeling.peel(graph, problem.work, bound.value)
-    parts = graph.components(peeled)
-    place = {vertex: (number, k) for number, part in enumerate(parts) for k, vertex in enumerate(part.tolist())}
-    own: list[list[Span]] = [[] for _ in parts]
-    for vertex, start, end in spans:
-        if vertex in place:
-            own[place[vertex][0]].append(Span(place[vertex][1], start, end))
-    lengths = [max(span.end for span in part) for part in own]
-    for number, rows in enumerate(parts):
-        if lengths[number] <= bound.value * CLOSED or stop.is_set():
-            continue
-        part = problem.part(rows)
-        others = max([bound.value, *lengths[:number], *lengths[number + 1 :]])
-        generation = Generation(part, pricer(part, stop, seed), bound, stop)
-        columns = [(tuple(place[v][1] for v in items if v in place and place[v][0] == number), 0) for items in known]
-        slots = generation.run(columns, partial(_report_part, monitor, others))
-        if generation.bound is not bound:
-            bound = Bound(generation.bound.value, np.zeros(problem.rows))
-            bound.prices[rows] = generation.bound.prices
-        if slots and length_of(slots) < lengths[number]:
-            own[number] = trimmed(part, chained(slots))
-            lengths[number] = value_of(part, own[number])
-    core = [Span(int(rows[k]), start, end) for rows, part in zip(parts, own, strict=True) for k, start, end in part]
-    return peeling.put_back(graph, problem.work, peeled, core, max([bound.value, *lengths])), bound
-
-
-def _report_part(monitor: Monitor, others: float, upper: float, lower: float) -> None:
-    monitor.round(max(upper, others), lower)
 
 
 def _with_dates(

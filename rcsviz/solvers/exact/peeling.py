@@ -5,12 +5,43 @@ from collections.abc import Sequence
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats
+from rcsviz.compiled.stop import Stop
 from rcsviz.problem.graph import Graph
 from rcsviz.schedule.spans import Span
 
 
-def peel(graph: Graph, weights: Floats, bound: float) -> list[int]:
-    """Vertices that, with their remaining neighbours, weigh at most `bound`, in the order of removal."""
+_FEWEST_FOR_COPYCATS, _MOST_FOR_COPYCATS = 100, 5_000
+
+
+def peel(graph: Graph, weights: Floats, bound: float, stop: Stop) -> list[int]:
+    """The vertices that can go, in the order of removal."""
+    peeled = _light(graph, weights, bound)
+    while _FEWEST_FOR_COPYCATS <= graph.size - len(peeled) <= _MOST_FOR_COPYCATS and not stop.is_set():
+        rest = np.setdiff1d(np.arange(graph.size), peeled)
+        copycats = _copycats(graph.induced(rest), weights[rest])
+        if not copycats:
+            break
+        peeled += rest[copycats].tolist()
+        rest = np.delete(rest, copycats)
+        peeled += rest[_light(graph.induced(rest), weights[rest], bound)].tolist()
+    return peeled
+
+
+def _copycats(graph: Graph, weights: Floats) -> list[int]:
+    """Vertices that can take their colours from one that is as heavy and has all their neighbours."""
+    masks, is_there, found = graph.masks, np.ones(graph.size, dtype=bool), []
+    for vertex in np.flatnonzero(graph.degrees).tolist():
+        around = graph.around(vertex)
+        models = graph.around(around[graph.degrees[around].argmin()])
+        models = models[is_there[models] & (weights[models] >= weights[vertex]) & (models != vertex)]
+        if not (masks[vertex] & ~masks[models]).any(axis=1).all():
+            is_there[vertex] = False
+            found.append(vertex)
+    return found
+
+
+def _light(graph: Graph, weights: Floats, bound: float) -> list[int]:
+    """Vertices that, with their remaining neighbours, weigh at most `bound`."""
     around = weights + np.bincount(graph.tails, weights[graph.neighbours], graph.size)
     limit = bound * (1 + 1e-12)
     gone = around <= limit
