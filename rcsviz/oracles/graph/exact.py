@@ -17,11 +17,12 @@ from rcsviz.problem.program import Configuration
 
 KERNELS = (expand, longest_paths, branch, tabu_sets)
 # Search and diagram take turns with growing budgets (nodes, words), since each is hopeless on some graphs.
-_TURNS = ((0, 150_000), (20_000, 2_000_000), (500_000, 30_000_000))
+_TURNS = ((0, 150_000), (20_000, 2_000_000), (500_000, 0), (30_000_000, 30_000_000))
 _MIP_TURN = 2
 _CREDIT = 100_000
 _MOST_SEEDS = 200
-_MOVES = 10
+_MOVES, _LURES, _TRIES = 10, 15, 5
+_LEAST_AIM = 0.04  # above the floor
 _LARGE_SET = 20
 _MOST_DIVERSE = 30
 
@@ -32,7 +33,7 @@ class ExactGraph:
         self._stop = stop
         self._random = np.random.default_rng(seed)
         self._diagram: Diagram | None = None
-        self._turn = 0
+        self._turn, self._tries, self._aim = 0, _TRIES, 0.0
         self._credit, self._cost = 0.0, 4.0 * _CREDIT
 
     def __call__(self, profits: Floats) -> Answer:
@@ -40,7 +41,7 @@ class ExactGraph:
 
     def best_above(self, profits: Floats, floor: float) -> Answer:
         while self._diagram is None:
-            found, complete = self._search(profits, floor, _TURNS[self._turn][0] if self._turn < len(_TURNS) else 2**62)
+            found, complete = self._descend(profits, floor, _TURNS[self._turn][0] if self._turn < len(_TURNS) else 2**62)
             if complete or self._stop.is_set():
                 return found
             if self._turn >= _MIP_TURN and self._cliques:
@@ -61,16 +62,32 @@ class ExactGraph:
                 found = self._diverse(self._diagram, found[0], nudged, floor)
             return Harvest(found, best)
         if effort < FULL_EFFORT:
-            seeds = self._random.permutation(self.graph.size)[:_MOST_SEEDS]
-            state = int(self._random.integers(2**62))
-            graph = self.graph
-            flat = tabu_sets(
-                graph.starts, graph.neighbours, nudged, seeds, floor, _MOVES * 10**effort, state, self._stop.flag
-            )
             exact = self._when_affordable(profits, floor)
-            return Harvest([*split(*flat), *([exact.items] if exact.value > floor else [])], exact.bound)
+            found = self._by_tabu(nudged, floor, _MOVES * 10**effort)
+            return Harvest(found + [exact.items] * (exact.value > floor), exact.bound)
+        while self._tries and not self._search(profits, floor, _TURNS[_MIP_TURN][0])[1]:
+            self._tries -= 1
+            if found := self._by_tabu(nudged, floor, _MOVES * 10):
+                self._tries = _TRIES
+                return Harvest(found, math.inf)
         exact = self.best_above(profits, floor)
         return Harvest([exact.items] if exact.value > floor else [], exact.bound)
+
+    def _by_tabu(self, weights: Floats, floor: float, moves: int) -> list[Configuration]:
+        """Greedy starts all end in the same valley of a sparse graph. So most are lured by distorted weights."""
+        graph, found = self.graph, []
+        seeds = self._random.permutation(graph.size)[:_MOST_SEEDS]
+        lures = _LURES if 10 * len(graph.neighbours) < graph.size**2 else 0
+        blocked = np.bincount(graph.tails, weights[graph.neighbours], graph.size) + weights if lures else weights
+        for number, own in enumerate(np.array_split(seeds, 1 + lures)):
+            lure = weights[:0]
+            if number:
+                lure = weights * (blocked ** -self._random.random() if number % 3 else self._random.random(graph.size))
+            state = int(self._random.integers(2**62))
+            found += split(
+                *tabu_sets(graph.starts, graph.neighbours, weights, lure, own, floor, moves, state, self._stop.flag)
+            )
+        return found
 
     def _diverse(self, diagram: Diagram, best: Configuration, weights: Floats, floor: float) -> list[Configuration]:
         """Large sets through each vertex are all much alike. Instead, make each set's vertices cheaper for the next."""
@@ -87,10 +104,25 @@ class ExactGraph:
         self._credit += _CREDIT
         if self._credit < self._cost:
             return Answer((), 0.0, math.inf)
-        found, complete = self._search(profits, floor, int(self._cost))
+        found, complete = self._descend(profits, floor, int(self._cost))
         self._credit -= self._cost / (2 if complete else 1)
         self._cost = max(self._cost * (0.9 if complete else 2), _CREDIT)
         return found
+
+    def _descend(self, profits: Floats, floor: float, nodes: int) -> tuple[Answer, bool]:
+        """Aim high first, while the best set is likely to be far above the floor. That prunes much more, and each
+        aim that no set reaches is a bound."""
+        bound = math.inf
+        while True:
+            found, complete = self._search(profits, floor * (1 + self._aim), nodes)
+            bound = min(bound, found.bound)
+            if found.items or not complete or not self._aim * floor:
+                if found.items and floor:
+                    self._aim = 0.8 * (found.value / floor - 1)
+                elif not complete:
+                    self._aim = min(1.3 * self._aim + _LEAST_AIM, 1.0)
+                return found._replace(bound=bound), complete
+            self._aim *= 0.6 * (self._aim > _LEAST_AIM)
 
     def _search(self, profits: Floats, floor: float, nodes: int) -> tuple[Answer, bool]:
         """Branching first on heavy vertices with many neighbours is up to 100 times faster than by degree alone."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from rcsviz.compiled.arrays import Flag, Floats, Ints
 from rcsviz.compiled.helpers import below, doubled, next_random
-from rcsviz.compiled.kernels import helper, kernel
+from rcsviz.compiled.kernels import helper, kernel, step
 from rcsviz.compiled.stop import halted
 
 
@@ -18,24 +18,39 @@ def _toggle(v: int, starts: Ints, neighbours: Ints, weights: Floats, inside: Int
     return float(change)
 
 
+@step
+def _weigh(starts: Ints, neighbours: Ints, weights: Floats, inside: Ints, gain: Floats) -> float:
+    """Sets the gains for these weights, and returns the set's."""
+    value = 0.0
+    for v in range(len(weights)):
+        gain[v] = weights[v]
+    for v in range(len(weights)):
+        if inside[v]:
+            value += weights[v]
+            for k in range(starts[v], starts[v + 1]):
+                gain[neighbours[k]] -= weights[v]
+    return value
+
+
 @kernel
 def tabu_sets(
-    starts: Ints, neighbours: Ints, weights: Floats, seeds: Ints, floor: float, moves: int, state: int, halt: Flag
+    starts: Ints, neighbours: Ints, true: Floats, lure: Floats, seeds: Ints, floor: float, moves: int, state: int, halt: Flag
 ) -> tuple[Ints, Ints]:
-    """For each seed, the best maximal set with that seed seen within `moves`, if it is above `floor`.
-    Weights must be positive."""
-    size = len(weights)
+    """For each seed, the best maximal set with that seed seen within `moves`, if it is above `floor`. The first half
+    of them goes by the weights in `lure`, unless that is empty. Weights must be positive."""
+    size = len(true)
     inside, kept, banned_until = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.int64)
-    gain = weights.copy()
+    gain = np.empty(size)
     items, ends = np.empty(2 * size + 2, np.int64), np.empty(len(seeds), np.int64)
-    filled, count, clock, value = 0, 0, 0, 0.0
+    filled, count, clock = 0, 0, 0
     for seed in seeds:
         for v in range(size):
-            banned_until[v] = 0
-            if inside[v]:
-                value += _toggle(v, starts, neighbours, weights, inside, gain)
+            banned_until[v] = inside[v] = 0
         for k in range(starts[seed], starts[seed + 1]):
             banned_until[neighbours[k]] = 1 << 60
+        is_lured = len(lure) > 0
+        weights = lure if is_lured else true
+        value = _weigh(starts, neighbours, weights, inside, gain)
         best, length, entering, spent = floor, 0, seed, 0
         latest = clock + moves * (size + 1)  # rounding in `gain` could make a cycle of swaps look like a climb
         while entering >= 0 and spent < moves and clock < latest and not halted(halt):
@@ -46,13 +61,16 @@ def tabu_sets(
                     state = next_random(state)
                     banned_until[neighbours[k]] = clock + 2 + below(state, 8)
             value += _toggle(entering, starts, neighbours, weights, inside, gain)
+            if is_lured and 2 * spent >= moves:
+                is_lured, weights = False, true
+                value = _weigh(starts, neighbours, weights, inside, gain)
             entering, highest = -1, -np.inf
             for v in range(size):
                 if gain[v] > highest and not inside[v] and banned_until[v] <= clock:
                     entering, highest = v, gain[v]
             if highest <= 0:
                 spent += 1
-                if value > best:
+                if value > best and not is_lured:
                     best, length = value, 0
                     for v in range(size):
                         if inside[v]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from rcsviz.compiled.stop import stopping_after
 from rcsviz.oracles.catalog import pricer
 from rcsviz.problem.program import Configuration, Problem
 from rcsviz.problem.symmetry import symmetry_of
@@ -18,6 +19,8 @@ from rcsviz.solvers.exact.orbits import OrbitProgram
 from rcsviz.solvers.monitor import Monitor
 
 LARGE = 100  # vertices: below, column generation alone is quickest
+_MOST_MOVES = 300_000
+_SECONDS_PER_PAIR = 4e-6  # of vertices: kept back, since a colouring that is spread over symmetries has many pieces
 
 
 def by_parts(
@@ -86,7 +89,8 @@ class _Part:
             return []
         colours = np.unique([span.start for span in sorted(self.spans)], return_inverse=True)[1]
         least = int(np.ceil(self.bound.value / weight - 1e-6))
-        for colours in tabu_colourings(problem.conflicts, colours, least, 300_000, self._seed, self._stop):  # noqa: B020
+        moves = min(3 * problem.rows**2 // 2, _MOST_MOVES) if least > 2 else 0
+        for colours in tabu_colourings(problem.conflicts, colours, least, moves, self._seed, self._stop):  # noqa: B020
             self._offer([Span(v, colour * weight, (colour + 1) * weight) for v, colour in enumerate(colours.tolist())])
         return [tuple(np.flatnonzero(colours == colour).tolist()) for colour in range(colours.max() + 1)]
 
@@ -96,7 +100,9 @@ class _Part:
         if len(np.unique(symmetry.orbit)) > 0.6 * problem.rows:
             return []
         program = OrbitProgram(problem, symmetry, self.bound, self._seed, self._stop)
-        averaged = program.solve(known, lambda upper, lower: self._report(np.inf, lower))
+        left = self._monitor.seconds_left
+        with stopping_after(left if left < np.inf else None, self._stop, min(_SECONDS_PER_PAIR * problem.rows**2, left / 3)):
+            averaged = program.solve(known, lambda upper, lower: self._report(np.inf, lower))
         self.bound = program.bound
         self._offer_slots(averaged.slots if averaged.is_whole else [])
         return [slot.items for slot in averaged.slots]
