@@ -16,12 +16,10 @@ from rcsviz.model.verify import overlap_faults
 from rcsviz.oracles.protocol import Pricer
 from rcsviz.problem.program import Problem
 from rcsviz.problem.time_blocks import Blocks
+from rcsviz.proofs.equations import CONSTANT, Equation, solution_near
 
 MOST_PIECES = 3_000
 _LARGEST_SCALE = 10**7
-_MOST_OPERATIONS = 200_000
-_CONSTANT = -1
-Equation = dict[int, int]  # Σ coefficient · time + constant = 0
 
 
 def confirmed_optimum(problem: Problem, result: Result, prices: Floats, oracle: Pricer) -> Fraction | None:
@@ -124,9 +122,9 @@ def _has_exact_schedule(result: Result, value: Fraction) -> bool:
         for side, (event, limit) in enumerate(((piece.start, release), (piece.end, result.objective - delivery))):
             if abs(event - limit) <= 1e-9 * result.objective:
                 pinned[number[event]] = windows[window][side]
-    equations = [{event: time.denominator, _CONSTANT: -time.numerator} for event, time in pinned.items()]
+    equations = [{event: time.denominator, CONSTANT: -time.numerator} for event, time in pinned.items()]
     equations += [_work_equation(own) for own in terms.values()]
-    solution = _solve(equations, events)
+    solution = solution_near(equations, events)
     if solution is None or any(a > b for a, b in pairwise(solution)):
         return False
     return all(
@@ -139,40 +137,9 @@ def _work_equation(terms: list[tuple[int, int, float]]) -> Equation:
     """Σ (end − start)/time = 1, in whole numbers."""
     times = {time: exact(time) for _, _, time in terms}
     scale = math.lcm(*(time.numerator for time in times.values()))
-    equation: defaultdict[int, int] = defaultdict(int, {_CONSTANT: -scale})
+    equation: defaultdict[int, int] = defaultdict(int, {CONSTANT: -scale})
     for start, end, time in terms:
         rate = scale // times[time].numerator * times[time].denominator
         equation[start] -= rate
         equation[end] += rate
     return equation
-
-
-def _solve(equations: list[Equation], hints: list[float]) -> list[Fraction] | None:
-    """Sparse elimination in integers. Unknowns that stay free take a fraction near their hint."""
-    pivots: dict[int, Equation] = {}
-    rank: dict[int, int] = {}
-    operations = 0
-    for original in sorted(equations, key=len):
-        equation = {key: factor for key, factor in original.items() if factor}
-        while (
-            known := min((key for key in equation if key in pivots), key=rank.__getitem__, default=None)
-        ) is not None:
-            pivot, factor = pivots[known], equation[known]
-            combined = {
-                key: equation.get(key, 0) * pivot[known] - pivot.get(key, 0) * factor for key in {*equation, *pivot}
-            }
-            divisor = math.gcd(*combined.values())
-            equation = {key: factor // divisor for key, factor in combined.items() if factor}
-            if (operations := operations + len(combined)) > _MOST_OPERATIONS:
-                return None
-        unknown = max(equation, default=None)
-        if unknown == _CONSTANT:
-            return None
-        if unknown is not None:
-            pivots[unknown], rank[unknown] = equation, len(rank)
-    values = {k: Fraction(hint).limit_denominator(10**7) for k, hint in enumerate(hints) if k not in pivots}
-    values[_CONSTANT] = Fraction(1)
-    for unknown, equation in reversed(pivots.items()):
-        rest = sum((values[key] * factor for key, factor in equation.items() if key != unknown), Fraction(0))
-        values[unknown] = -rest / equation[unknown]
-    return [values[k] for k in range(len(hints))]

@@ -19,7 +19,7 @@ KERNELS = (expand, longest_paths, branch, tabu_sets)
 # Search and diagram take turns with growing budgets (nodes, words), since each is hopeless on some graphs.
 _TURNS = ((0, 150_000), (20_000, 2_000_000), (500_000, 0), (30_000_000, 30_000_000))
 _MIP_TURN = 2
-_CREDIT = 100_000
+_CREDIT = 100_000.0
 _MOST_SEEDS = 200
 _MOVES, _LURES, _TRIES = 10, 15, 5
 _LEAST_AIM = 0.04  # above the floor
@@ -34,14 +34,16 @@ class ExactGraph:
         self._random = np.random.default_rng(seed)
         self._diagram: Diagram | None = None
         self._turn, self._tries, self._aim = 0, _TRIES, 0.0
-        self._credit, self._cost = 0.0, 4.0 * _CREDIT
+        self._wage, self._credit, self._cost = _CREDIT, 0.0, 4.0 * _CREDIT
 
     def __call__(self, profits: Floats) -> Answer:
         return self.best_above(profits, 0.0)
 
     def best_above(self, profits: Floats, floor: float) -> Answer:
         while self._diagram is None:
-            found, complete = self._descend(profits, floor, _TURNS[self._turn][0] if self._turn < len(_TURNS) else 2**62)
+            found, complete = self._descend(
+                profits, floor, _TURNS[self._turn][0] if self._turn < len(_TURNS) else 2**62
+            )
             if complete or self._stop.is_set():
                 return found
             if self._turn >= _MIP_TURN and self._cliques:
@@ -62,8 +64,8 @@ class ExactGraph:
                 found = self._diverse(self._diagram, found[0], nudged, floor)
             return Harvest(found, best)
         if effort < FULL_EFFORT:
-            exact = self._when_affordable(profits, floor)
             found = self._by_tabu(nudged, floor, _MOVES * 10**effort)
+            exact = self._when_affordable(profits, floor, found)
             return Harvest(found + [exact.items] * (exact.value > floor), exact.bound)
         while self._tries and not self._search(profits, floor, _TURNS[_MIP_TURN][0])[1]:
             self._tries -= 1
@@ -98,15 +100,17 @@ class ExactGraph:
             found.append(diagram.heaviest(lowered)[0])
         return found
 
-    def _when_affordable(self, profits: Floats, floor: float) -> Answer:
+    def _when_affordable(self, profits: Floats, floor: float, known: list[Configuration]) -> Answer:
         """The tabu search misses the best sets of sparse graphs, and proves nothing. So every harvest earns the exact
-        search some nodes, which it spends once they should be enough."""
-        self._credit += _CREDIT
+        search some nodes, which it spends once they should be enough. It earns less while it finds nothing better."""
+        self._credit += self._wage
         if self._credit < self._cost:
             return Answer((), 0.0, math.inf)
         found, complete = self._descend(profits, floor, int(self._cost))
         self._credit -= self._cost / (2 if complete else 1)
         self._cost = max(self._cost * (0.9 if complete else 2), _CREDIT)
+        is_needless = complete and found.value < 1.005 * max([floor, *(profits[list(own)].sum() for own in known)])
+        self._wage = _CREDIT / (8 if is_needless else 1)
         return found
 
     def _descend(self, profits: Floats, floor: float, nodes: int) -> tuple[Answer, bool]:

@@ -34,7 +34,15 @@ def _weigh(starts: Ints, neighbours: Ints, weights: Floats, inside: Ints, gain: 
 
 @kernel
 def tabu_sets(
-    starts: Ints, neighbours: Ints, true: Floats, lure: Floats, seeds: Ints, floor: float, moves: int, state: int, halt: Flag
+    starts: Ints,
+    neighbours: Ints,
+    true: Floats,
+    lure: Floats,
+    seeds: Ints,
+    floor: float,
+    moves: int,
+    state: int,
+    halt: Flag,
 ) -> tuple[Ints, Ints]:
     """For each seed, the best maximal set with that seed seen within `moves`, if it is above `floor`. The first half
     of them goes by the weights in `lure`, unless that is empty. Weights must be positive."""

@@ -18,7 +18,7 @@ from rcsviz.solvers.exact.column_generation import CLOSED, Generation
 from rcsviz.solvers.exact.orbits import OrbitProgram
 from rcsviz.solvers.monitor import Monitor
 
-LARGE = 100  # vertices: below, column generation alone is quickest
+LARGE = 90  # vertices: below, column generation alone is quickest
 _MOST_MOVES = 300_000
 _SECONDS_PER_PAIR = 4e-6  # of vertices: kept back, since a colouring that is spread over symmetries has many pieces
 
@@ -58,6 +58,7 @@ class _Part:
         self.spans, self.value, self.bound = spans, value_of(problem, spans), bound
         self._problem, self._others, self._monitor, self._seed = problem, others, monitor, seed
         self._stop = monitor.stop
+        self._pricer = pricer(problem, self._stop, seed)
 
     @property
     def _is_over(self) -> bool:
@@ -70,7 +71,7 @@ class _Part:
                 if not self._is_over:
                     known += shortcut(known)
         if not self._is_over:
-            generation = Generation(problem, pricer(problem, self._stop, self._seed), self.bound, self._stop)
+            generation = Generation(problem, self._pricer, self.bound, self._stop)
             self._offer_slots(generation.run([(items, 0) for items in known], self._report))
             self.bound = generation.bound
 
@@ -87,9 +88,12 @@ class _Part:
         problem, weight = self._problem, float(self._problem.work[0])
         if problem.work.min() < problem.work.max() or len(self.spans) > problem.rows:
             return []
-        colours = np.unique([span.start for span in sorted(self.spans)], return_inverse=True)[1]
         least = int(np.ceil(self.bound.value / weight - 1e-6))
-        moves = min(3 * problem.rows**2 // 2, _MOST_MOVES) if least > 2 else 0
+        largest = max(map(len, self._pricer.harvest(np.ones(problem.rows), 0.0, 0).configurations), default=0)
+        if least < 3 or 1.2 * least * largest < problem.rows:  # so few colours of that size cannot hold all
+            return []
+        colours = np.unique([span.start for span in sorted(self.spans)], return_inverse=True)[1]
+        moves = int(min(1.5 * problem.rows**2, _MOST_MOVES) * min(1, 20 / least))
         for colours in tabu_colourings(problem.conflicts, colours, least, moves, self._seed, self._stop):  # noqa: B020
             self._offer([Span(v, colour * weight, (colour + 1) * weight) for v, colour in enumerate(colours.tolist())])
         return [tuple(np.flatnonzero(colours == colour).tolist()) for colour in range(colours.max() + 1)]
@@ -101,7 +105,9 @@ class _Part:
             return []
         program = OrbitProgram(problem, symmetry, self.bound, self._seed, self._stop)
         left = self._monitor.seconds_left
-        with stopping_after(left if left < np.inf else None, self._stop, min(_SECONDS_PER_PAIR * problem.rows**2, left / 3)):
+        with stopping_after(
+            left if left < np.inf else None, self._stop, min(_SECONDS_PER_PAIR * problem.rows**2, left / 3)
+        ):
             averaged = program.solve(known, lambda upper, lower: self._report(np.inf, lower))
         self.bound = program.bound
         self._offer_slots(averaged.slots if averaged.is_whole else [])

@@ -14,11 +14,11 @@ from rcsviz.proofs.dated_bounds import Earnings, opening_bound
 from rcsviz.schedule import tight
 from rcsviz.schedule.lists import good_list_schedules
 from rcsviz.schedule.order import chained
-from rcsviz.schedule.spans import Span, length_of, value_of
+from rcsviz.schedule.spans import Span, value_of
 from rcsviz.schedule.trim import trimmed
 from rcsviz.schedule.wraparound import wrap_around
 from rcsviz.solvers.exact import classes, dispatching, graphs, widths
-from rcsviz.solvers.exact.column_generation import CLOSED, Generation, least_stretch
+from rcsviz.solvers.exact.column_generation import CLOSED, least_stretch
 from rcsviz.solvers.exact.merging import alike, lossless, merged
 from rcsviz.solvers.exact.warm_start import WarmStart, configurations_of
 from rcsviz.solvers.master_lp import Column

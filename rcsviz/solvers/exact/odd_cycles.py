@@ -18,7 +18,9 @@ def cycle_bound(problem: Problem) -> Bound:
     roots = 1 if graph.degrees.max() == 2 else min(_ROOTS, _WORK // len(graph.neighbours))
     for root in np.argsort(-problem.work * graph.degrees, kind="stable")[:roots].tolist():
         if cycle := _near(around, root):
-            best = best.better(priced(problem, np.bincount(cycle, minlength=problem.rows) * 1.0, len(cycle) // 2))
+            best = best.better(
+                priced(problem, np.bincount(cycle, minlength=problem.rows).astype(float), len(cycle) // 2)
+            )
     return best
 
 

@@ -9,7 +9,6 @@ from rcsviz.compiled.stop import Stop
 from rcsviz.problem.graph import Graph
 from rcsviz.schedule.spans import Span
 
-
 _FEWEST_FOR_COPYCATS, _MOST_FOR_COPYCATS = 100, 5_000
 
 
