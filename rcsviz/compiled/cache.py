@@ -6,14 +6,18 @@ numba itself looks only at a kernel's own file, so it would go on running the ol
 import hashlib
 import logging
 import re
+import time
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.runtime import rtsys
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _COMPILED = re.compile(rb"^(@kernel|@helper|@step|import numba)", re.MULTILINE)
+_SECONDS_TO_FILL = 90
 
 
 @cache
@@ -33,7 +37,8 @@ class _Cache(FunctionCache):  # type: ignore[misc]
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            return super().load_overload(signature, context)
+            rtsys.initialize(context)  # numba would also load all that only compiling needs, which takes 0.5 s
+            return self._load_overload(signature, context)
         except Exception:  # damaged, or it names a class that has moved: compiling mends both
             return None
 
@@ -72,6 +77,16 @@ def is_attached(dispatcher: Any) -> bool:
 
 def holds(dispatcher: Any, signature: Any) -> bool:
     return is_attached(dispatcher) and dispatcher._cache.holds(signature, dispatcher.targetctx.codegen())
+
+
+def was_claimed_lately(dispatcher: Any) -> bool:
+    """Whether some process has just set out to fill this kernel's cache. If not, the caller now has."""
+    marker = Path(dispatcher._cache.cache_path, "compiling")
+    with suppress(OSError):
+        if marker.is_file() and 0 <= time.time() - marker.stat().st_mtime < _SECONDS_TO_FILL:
+            return True
+        marker.touch()
+    return False
 
 
 @cache

@@ -8,6 +8,7 @@ import numpy as np
 from numba.extending import intrinsic
 
 from rcsviz.compiled.arrays import Floats, Ints
+from rcsviz.compiled.interpreted import STAND_INS
 from rcsviz.compiled.kernels import helper, step
 
 
@@ -24,6 +25,8 @@ def _count_ones(typing_context: Any, word: Any) -> Any:
 
 lowest_bit = cast(Callable[[int], int], intrinsic(_count_trailing_zeros))
 bit_count = cast(Callable[[int], int], intrinsic(_count_ones))
+STAND_INS[lowest_bit] = lambda word: np.int64((int(word) & -int(word)).bit_length() - 1)
+STAND_INS[bit_count] = lambda word: np.int64((int(word) % 2**64).bit_count())
 
 
 @helper

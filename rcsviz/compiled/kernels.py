@@ -1,14 +1,18 @@
 """Compiled functions, which load before a run's clock starts."""
 
+import functools
 import subprocess
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, TypeVar, cast, get_type_hints
 
 import numba
 
 from rcsviz.compiled import cache
+from rcsviz.compiled.interpreted import interpreted
 
 F = TypeVar("F", bound=Callable[..., Any])
 _SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
@@ -21,6 +25,7 @@ _INLINED = {
 }
 _unloaded: set[Any] = set()
 _loading = threading.Lock()
+_may_interpret = ContextVar("may_interpret", default=False)
 compilers: list["subprocess.Popen[bytes]"] = []  # other processes that are filling the cache
 
 
@@ -28,6 +33,7 @@ def kernel(function: F) -> F:
     """A compiled function that Python calls. Its annotations are its one signature."""
     dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
     cache.attach(dispatcher)
+    dispatcher._compile_for_args = lambda *_: _on_first_call(dispatcher)
     _unloaded.add(dispatcher)
     return cast(F, dispatcher)
 
@@ -56,10 +62,33 @@ def load(*kernels: Any) -> None:
                 _unloaded.remove(dispatcher)
 
 
+@contextmanager
+def interpreting() -> Iterator[None]:
+    """Within this, a kernel runs as plain Python until another process has compiled it."""
+    token = _may_interpret.set(True)
+    try:
+        yield
+    finally:
+        _may_interpret.reset(token)
+
+
+def _on_first_call(dispatcher: Any) -> Any:
+    if _may_interpret.get() and is_missing(dispatcher):
+        return interpreted(dispatcher)
+    load(dispatcher)
+    return dispatcher
+
+
+def is_missing(dispatcher: Any) -> bool:
+    """Whether another process could save this one the compiling."""
+    return dispatcher in _unloaded and cache.is_attached(dispatcher) and not is_cached(dispatcher)
+
+
 def is_cached(dispatcher: Any) -> bool:
     return cache.holds(dispatcher, _signature(dispatcher))
 
 
+@functools.cache
 def _signature(dispatcher: Any) -> tuple[Any, ...]:
     hints = get_type_hints(dispatcher.py_func, include_extras=True)
     return tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")

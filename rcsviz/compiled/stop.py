@@ -11,6 +11,7 @@ import numpy as np
 from numba.extending import intrinsic
 
 from rcsviz.compiled.arrays import Flag
+from rcsviz.compiled.interpreted import STAND_INS
 
 
 class Stop:
@@ -72,3 +73,4 @@ def _read_afresh(typing_context: Any, flag: Any) -> Any:
 
 
 halted = cast(Callable[[Flag], int], intrinsic(_read_afresh))
+STAND_INS[halted] = lambda flag: flag[0]

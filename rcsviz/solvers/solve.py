@@ -7,8 +7,9 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from rcsviz.compiled.highs import releasing_workers
-from rcsviz.compiled.kernels import load
 from rcsviz.compiled.stop import Stop, stopping_after
 from rcsviz.model import InputError, Instance, Result
 from rcsviz.model.result import OPTIMALITY_TOLERANCE, finish_times
@@ -37,10 +38,12 @@ from rcsviz.solvers.projects import method as projects
 from rcsviz.solvers.projects.method import USUAL_SECONDS, ProjectSearch
 from rcsviz.solvers.projects.paper import ProjectPaperRun
 from rcsviz.solvers.settings import Settings
+from rcsviz.solvers.warm_up import ready
 
 _SECONDS_PER_TASK, _SECONDS_PER_PROCESSOR = 4e-4, 1e-6  # kept back from a time limit, to finish the schedule
 _SECONDS_AFTER_A_SEARCH = 2e-3  # per task of a project or a budget, whose searches mostly run to the limit
 _MOST_KEPT_BACK = 5.0
+_MOST_LIGHT_ITEMS = 20
 
 
 def solve(
@@ -134,7 +137,8 @@ def run(
     is_cut_short = (problem.order is not None or is_limited) and settings.time_limit is None
     settings = replace(settings, time_limit=USUAL_SECONDS) if is_cut_short else settings
     spent = time.perf_counter() - began
-    load(*_kernels(problem, offers), *(budget.KERNELS if is_limited else ()))
+    kernels = [*_kernels(problem, offers), *(budget.KERNELS if is_limited else ())]
+    prepared = ready(kernels, is_light=_is_light(problem, settings))
     monitor = Monitor(stop.child() if stop else Stop(), settings.time_limit, on_progress, spent)
     monitor.sketches = sketches
     finishing = float((_SECONDS_PER_TASK + _SECONDS_PER_PROCESSOR * problem.width[problem.fastest]).sum())
@@ -142,6 +146,7 @@ def run(
     if (problem.order or is_limited) and settings.time_limit:
         finishing = max(finishing, min(_SECONDS_AFTER_A_SEARCH * problem.rows, 1.0, settings.time_limit / 5))
     with (
+        prepared,
         stopping_after(settings.time_limit, monitor.stop, spent + min(finishing, _MOST_KEPT_BACK)),
         stopping_after(settings.time_limit, monitor.deadline, spent),
     ):
@@ -185,6 +190,12 @@ def run(
 
 def _is_limited(problem: Problem, settings: Settings) -> bool:
     return settings.max_preemptions is not None or bool(problem.instance.unbroken)
+
+
+def _is_light(problem: Problem, settings: Settings) -> bool:
+    """Whether plain Python would be done in a few seconds."""
+    is_plain = settings.method == "exact" and problem.order is None and not _is_limited(problem, settings)
+    return is_plain and len(problem.row) <= _MOST_LIGHT_ITEMS and (settings.time_limit or np.inf) >= 10
 
 
 def _without_limits(

@@ -1,12 +1,15 @@
 """Compiles every kernel ahead of need. `python -m rcsviz.solvers.warm_up` fills the cache."""
 
+import os
 import subprocess
 import sys
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
 from rcsviz.compiled import cache
-from rcsviz.compiled.kernels import compilers, is_cached, load
+from rcsviz.compiled.kernels import compilers, interpreting, is_missing, load
 from rcsviz.oracles.antichain.search import best_set
 from rcsviz.oracles.graph import exact as graph_exact
 from rcsviz.oracles.graph import tree_tables
@@ -48,15 +51,33 @@ def is_compiling() -> bool:
 
 
 def warm_up() -> None:
-    """Load every kernel. Compiling holds Python's lock, so other processes do that, side by side."""
-    if any(cache.is_attached(own) and not is_cached(own) for own in KERNELS):
-        command, root = [sys.executable, "-m", "rcsviz.solvers.warm_up"], Path(__file__).resolve().parents[2]
-        compilers.extend(subprocess.Popen([*command, str(number)], cwd=root) for number in range(len(_SHARES)))
+    """Load every kernel."""
+    _compile_elsewhere()
     load(*KERNELS)
+
+
+def ready(kernels: Sequence[Any], *, is_light: bool) -> AbstractContextManager[None]:
+    """The context for a run that calls these kernels. A light run does not wait for them to be compiled."""
+    if is_light and any(map(is_missing, kernels)):
+        if not cache.was_claimed_lately(KERNELS[0]):
+            _compile_elsewhere()
+        return interpreting()
+    load(*kernels)
+    return nullcontext()
+
+
+def _compile_elsewhere() -> None:
+    """Compiling holds Python's lock, so other processes do that, side by side. They may outlive this one."""
+    if not is_compiling() and any(map(is_missing, KERNELS)):
+        command, root = [sys.executable, "-m", "rcsviz.solvers.warm_up"], Path(__file__).resolve().parents[2]
+        quiet: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+        compilers.extend(subprocess.Popen([*command, str(share)], cwd=root, **quiet) for share in range(len(_SHARES)))
 
 
 if __name__ == "__main__":
     if len(sys.argv) > 1:
+        if hasattr(os, "nice"):
+            os.nice(10)
         load(*_SHARES[int(sys.argv[1])])
     else:
         warm_up()
