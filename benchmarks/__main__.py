@@ -4,6 +4,7 @@ from importlib import import_module
 
 PARTS = {
     "peers": "rcsviz, textbook column generation and SageMath on the cases with known optima",
+    "hard": "job mixes with long tails, hard graphs, and the start of the command line",
     "projects": "PSPLIB projects and shops, and generated projects of 1,000 tasks",
     "budgets": "no preemption against plain CP-SAT, and the cost of fewer preemptions",
     "scale": "5,000 tasks, how soon a stop is honoured, and how reading and drawing grow",

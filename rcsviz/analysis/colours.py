@@ -5,11 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rcsviz.analysis.chromatic import Ordinary, least_possible
-from rcsviz.compiled.kernels import load
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.numbers import show
-from rcsviz.oracles.graph.search import branch
 from rcsviz.problem.formulation import formulate
 from rcsviz.proofs.bounds import heavy_clique
 
@@ -26,7 +24,6 @@ def heaviest_clique_found(graph: ColoringInstance) -> Clique:
     problem = formulate(graph)
     if not problem.rows:
         return Clique([], 0.0)
-    load(branch)
     rows = np.sort(heavy_clique(problem.conflicts, problem.work, Stop()))
     return Clique([graph.names[vertex] for vertex in problem.task[rows]], float(problem.work[rows].sum()))
 

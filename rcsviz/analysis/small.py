@@ -5,13 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.kernels import load
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import InputError, Instance, Result
-from rcsviz.oracles.catalog import pricer, pricer_kernels
+from rcsviz.oracles.catalog import pricer
 from rcsviz.problem.formulation import formulate
 from rcsviz.problem.program import Configuration, Problem
-from rcsviz.schedule.lists import start_times
 from rcsviz.schedule.place import placed
 from rcsviz.schedule.spans import Span, value_of
 
@@ -54,7 +52,6 @@ class Proof(NamedTuple):
 def proof_from(instance: Instance, unit_prices: Mapping[str, float]) -> Proof:
     """The lower bound that these prices per unit of duration prove, for an instance without dates."""
     problem = formulate(instance)
-    load(*pricer_kernels(problem))
     prices = np.array([unit_prices.get(instance.names[task], 0.0) for task in problem.task], dtype=float)
     best = pricer(problem, Stop())(problem.profits(prices))
     return Proof(float(prices @ problem.work), best.value, item_names(problem, best.items))
@@ -74,5 +71,4 @@ def unpreempted(problem: Problem, spans: Sequence[Span]) -> Result:
 
 
 def for_list_schedules(instance: Instance) -> Problem:
-    load(start_times)
     return formulate(instance)

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats, FloatTable, Ints
-from rcsviz.compiled.kernels import kernel, load
+from rcsviz.compiled.kernels import kernel
 from rcsviz.model import Instance
 from rcsviz.problem.graph import Graph
 from rcsviz.problem.order import Bools, Order
@@ -81,7 +81,6 @@ class Problem:
     @cached_property
     def upgrades(self) -> tuple[Ints, Ints]:
         """Steps along the concave hull of each row's (width, speed) points: to which item, from which (or -1)."""
-        load(concave_hulls)
         return concave_hulls(self.row, self.width, self.speed)
 
     def profits(self, prices: Floats) -> Floats:

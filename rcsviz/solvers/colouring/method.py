@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rcsviz.compiled.arrays import Ints
-from rcsviz.compiled.kernels import load
 from rcsviz.compiled.stop import Stop
 from rcsviz.problem.graph import Graph
 from rcsviz.solvers.colouring.tabu import recolour
@@ -29,7 +28,6 @@ def fewer_colours(
     graph: Graph, colours: Ints, least: int, clique: Sequence[int], stop: Stop
 ) -> Iterator[tuple[Ints, int]]:
     """Each better colouring or bound, until they meet or it is stopped."""
-    load(recolour)
     random, moves = np.random.default_rng(0), _FIRST_MOVES
     while (fewer := int(colours.max())) >= max(least, 1) and fewer * graph.size <= _MOST_CELLS and not stop.is_set():
         trial = np.where(colours < fewer, colours, random.integers(fewer, size=graph.size))

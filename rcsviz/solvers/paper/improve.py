@@ -13,9 +13,8 @@ from typing import Generic, NamedTuple, TypeVar
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats, FloatTable, Ints
-from rcsviz.compiled.kernels import load
 from rcsviz.compiled.stop import Stop
-from rcsviz.solvers.paper.potential import KERNELS, LOG_COLUMNS, Mix, Phase, advance, evaluate
+from rcsviz.solvers.paper.potential import LOG_COLUMNS, Mix, Phase, advance, evaluate
 
 Key = TypeVar("Key", bound=Hashable)
 _LONGEST_BATCH = 2_000
@@ -82,7 +81,6 @@ class Improve(Generic[Key]):
 
         The last of `oracles` has the ratio c. Any before it are cheaper, and are used while they give v > t.
         """
-        load(*KERNELS)
         self.f = start.astype(float)
         self.target = np.zeros(len(start))
         self.bound, self.bound_prices = math.inf, np.zeros(len(start))

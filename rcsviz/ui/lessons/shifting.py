@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from rcsviz import examples
-from rcsviz.compiled.kernels import load
 from rcsviz.compiled.stop import Stop
 from rcsviz.figures.canvas import Canvas
 from rcsviz.figures.graphs import GraphDrawing
@@ -19,7 +18,6 @@ from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 def build(period: int, across: int, up: int, seed: int) -> Exhibit:
     graph = examples.disks(60, seed=seed)
     problem, ones = formulate(graph), np.ones(len(graph.names))
-    load(*graph_exact.KERNELS)
     disks = shifting.disks_of(problem)
     assert disks is not None
     shifts = shifting.disk_shifts(disks, period)
