@@ -108,7 +108,7 @@ class _Part:
         with stopping_after(
             left if left < np.inf else None, self._stop, min(_SECONDS_PER_PAIR * problem.rows**2, left / 3)
         ):
-            averaged = program.solve(known, lambda upper, lower: self._report(np.inf, lower))
+            averaged = program.solve(known, self._report)
         self.bound = program.bound
         self._offer_slots(averaged.slots if averaged.is_whole else [])
         return [slot.items for slot in averaged.slots]

@@ -5,8 +5,9 @@ the rest for a share of the time. Those extras are rigid tasks of a few sizes, i
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -33,8 +34,10 @@ def suits(problem: Problem, value: float) -> bool:
 def fitted(problem: Problem, low: float, high: float, seed: int, stop: Stop) -> Iterator[list[Span]]:
     """Schedules for targets between `low` and `high`, which close in on the shortest one that can be met."""
     low = target = max(low, fluid(problem).length)
+    if at_once := _for_target(problem, target, lambda extras: good_list_schedules(extras, low, stop)[0]):
+        yield at_once
     for _ in range(_TRIALS):
-        spans = _for_target(problem, target, seed, stop)
+        spans = _for_target(problem, target, partial(_packed, target=target, seed=seed, stop=stop))
         length = value_of(problem, spans) if spans else np.inf
         if spans:
             yield spans
@@ -44,7 +47,7 @@ def fitted(problem: Problem, low: float, high: float, seed: int, stop: Stop) -> 
         target = low + (min(high, 1.1 * low) - low) / 2
 
 
-def _for_target(problem: Problem, target: float, seed: int, stop: Stop) -> list[Span] | None:
+def _for_target(problem: Problem, target: float, pack: Callable[[Problem], list[Span]]) -> list[Span] | None:
     mix, width = fluid(problem, target), np.append(problem.knapsack.weights[:, 0], 0)
     is_whole = mix.share > 1 - 1e-9
     base, extra = np.where(is_whole, mix.upper, mix.lower), np.flatnonzero(~is_whole)
@@ -64,7 +67,7 @@ def _for_target(problem: Problem, target: float, seed: int, stop: Stop) -> list[
         packing=Packing.of(needs[:, None].copy(), np.array([room])),
     )
     wide: defaultdict[int, list[tuple[float, float]]] = defaultdict(list)
-    for k, start, end in sorted(_packed(extras, target, seed, stop)):
+    for k, start, end in sorted(pack(extras)):
         wide[int(extra[k])].append((start, end))
     spans = [Span(int(mix.upper[row]), start, end) for row, own in wide.items() for start, end in own]
     for row in np.flatnonzero(base >= 0).tolist():
