@@ -1,10 +1,7 @@
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import chart, press, settled, upload
 from tests.ui.driving import click_at, download, on_chart, saved_result, until_chart
-
-pytestmark = pytest.mark.flaky(reruns=1)
 
 
 def test_drawing_a_triangle(visit):

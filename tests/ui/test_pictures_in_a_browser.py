@@ -10,8 +10,6 @@ from benchmarks.browser import chart, press, settled, upload
 from rcsviz import examples
 from tests.ui.driving import download, metric, on_chart, saved_result, until_chart
 
-pytestmark = pytest.mark.flaky(reruns=1)
-
 OVERLAPS = """c => {
   const texts = [...c.querySelectorAll('svg text')]
     .filter(t => t.textContent.trim() && t.checkVisibility({opacityProperty: true}));

@@ -1,4 +1,3 @@
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import press, settled, upload
@@ -6,8 +5,6 @@ from benchmarks.cases import FOLDER
 from rcsviz import examples
 from rcsviz.formats.saved.link import to_link_text
 from tests.ui.driving import click_at, metric, on_chart, saved_result, until_chart
-
-pytestmark = pytest.mark.flaky(reruns=1)
 
 SHED = "ID,Task,Days,Predecessors\n1,Base,6,\n2,Walls,3,1\n3,Path,2,1\n4,Door,4,2;3\n5,Sign,1,4\n"
 ARROWS = "t.find(x => x.name == 'precedences').marker.size.filter(Boolean).length"

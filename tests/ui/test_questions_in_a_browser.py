@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 import rcsviz
@@ -10,8 +9,6 @@ from benchmarks.browser import press, settled
 from rcsviz.model.numbers import show
 from rcsviz.ui.lessons import LESSONS
 from tests.ui.driving import click_at, download, metric, on_chart, slide, until_chart
-
-pytestmark = pytest.mark.flaky(reruns=1)
 
 
 def test_a_tweak_its_link_and_its_scenario(visit, tmp_path):

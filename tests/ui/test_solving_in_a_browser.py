@@ -1,4 +1,3 @@
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import ROOT, press, settled, upload
@@ -6,7 +5,6 @@ from tests.support import CASES, assert_sound
 from tests.test_promises import RELEASED
 from tests.ui.driving import click_at, metric, on_chart, saved_result, until_chart
 
-pytestmark = pytest.mark.flaky(reruns=1)
 LONG_RUN = "/solve?sample=gpu_jobs&epsilon=0.001&time_limit=300"
 
 
