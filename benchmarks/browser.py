@@ -85,7 +85,7 @@ def chart(name: str) -> str:
 def press(page: Page, name: str) -> None:
     """Click the button or link whose label ends in `name`. An icon's name may stand before it."""
     page.locator("button:visible, a:visible").filter(
-        has_text=re.compile(rf"{re.escape(name)}\s*(expand_more)?$")
+        has_text=re.compile(rf"{re.escape(name)}\s*(expand_more|chevron_right)?$")
     ).first.click()
     settled(page)
 

@@ -2,14 +2,17 @@
 
 import random
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
 import networkx as nx
 import pytest
 
+import rcsviz
 from benchmarks.plain_cp_sat import shortest_found
-from rcsviz.ui.lessons import LESSONS, partition, potential
-from rcsviz.ui.lessons.lesson import sections
+from rcsviz.analysis.replay import record
+from rcsviz.solvers.settings import Settings
+from rcsviz.ui.lessons import COURSE, LESSONS, instances, partition, potential
+from rcsviz.ui.lessons.lesson import question, sections
 from tests.project_support import project_optimum
 from tests.support import all_configurations, optimum
 
@@ -121,3 +124,33 @@ def test_order():
         assert facts["program"] == pytest.approx(max(2 + 3, 3 + baking))  # the busier machine
         assert facts["program"] < facts["best"] == pytest.approx(project_optimum(exhibit.instance))
         assert (facts["late"], facts["early"]) in exhibit.instance.precedences
+
+
+def test_each_prediction_marks_what_really_happens():
+    def fact(slug, key, *values):
+        return LESSONS[slug].build(*values).facts[key]
+
+    steps = record(instances.four_tasks(), Settings(epsilon=0.3), rcsviz.Stop()).steps
+    left_out = [
+        after.f[task] < step.f[task]
+        for step, after in pairwise(steps[:6])
+        for task in range(4)
+        if not step.is_last_of_phase and task not in step.chosen[0]
+    ]
+    tries = rcsviz.solve(rcsviz.examples.sample("bakery"), "paper", binary_search=True).probes
+    growth = fact("potential", "plain", "Paper's τ", 8, 0.1) / fact("potential", "plain", "Paper's τ", 8, 0.2)
+    bounds = {fact("prices", "bound", *[price] * 4, 9) for price in (1, 2)}
+    assert {slug: question(slug).right for slug in COURSE} == {
+        "preemption": f"{rcsviz.solve(rcsviz.examples.sample('three_on_two'), max_preemptions=1).objective:g}",
+        "configurations": f"{fact('configurations', 'best', 19):g}",
+        "prices": len(bounds) == 1 and "It stays the same",
+        "steps": set(left_out) == {True} and "It falls",
+        "potential": round(growth) == 4 and "Four times as many",
+        "binary-search": all(12.7 < own.trial / own.lam < 14 for own in tries) and f"{10 / 0.8}",
+        "weak-oracles": fact("weak-oracles", "reached", 3, 0.3, 0.5) < 1.5 and "Under 1.5 times",
+        "partition": fact("partition", "best", 12) >= 2.25 and "2.25 or more",
+        "malleable": fact("malleable", "extra", 8, 1.0) == "0.0%" and "No longer",
+        "colouring": fact("colouring", "value", "C7"),
+        "shifting": f"{fact('shifting', 'promise', 6, 0, 0, 1) / fact('shifting', 'optimum', 6, 0, 0, 1):.0%}",
+        "order": f"{fact('order', 'best', 4, 'reversed'):g}",
+    }

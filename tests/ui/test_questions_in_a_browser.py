@@ -82,6 +82,20 @@ def test_each_lesson_answers_its_control(visit):
             press(page, "Previous")
 
 
+def test_an_answer_is_shown_only_after_a_prediction(visit):
+    page = visit("/learn?lesson=3", "lesson")
+    asked = page.locator(".st-key-lesson-question")
+    expect(asked).to_contain_text("You double every price")
+    expect(asked).not_to_contain_text("Only the ratios")
+    press(page, "It doubles")
+    expect(asked).to_contain_text("No. The answer is: It stays the same. All work earns")
+    press(page, "Next")
+    expect(page.get_by_role("combobox", name="Lesson")).to_have_value(re.compile("^4. "))
+    expect(page.locator(".rcs-where")).to_contain_text("iteration 1 of")
+    press(page, "It falls")
+    expect(asked).to_contain_text("Right.")
+
+
 def test_stepping_and_its_export(visit, tmp_path):
     page = visit("/learn?lesson=steps", "coverage")
     press(page, "Export")

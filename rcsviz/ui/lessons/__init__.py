@@ -27,3 +27,4 @@ LESSONS = {
     "shifting": shifting.LESSON,
     "order": order.LESSON,
 }
+COURSE = [*list(LESSONS)[:3], "steps", *list(LESSONS)[3:]]  # the step-through is a page of its own

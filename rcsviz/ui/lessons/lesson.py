@@ -49,3 +49,18 @@ def sections(slug: str) -> dict[str, str]:
     return {"title": title.removeprefix("# "), "intro": intro.strip()} | dict(
         zip(rest[::2], map(str.strip, rest[1::2]), strict=True)
     )
+
+
+class Question(NamedTuple):
+    words: str
+    options: list[str]
+    right: str
+    reason: str
+
+
+def question(slug: str) -> Question:
+    """From a text's `## predict`, with its options as a list in which the right one is ticked, and `## because`."""
+    text = sections(slug)
+    words, *entries = re.split(r"\n+- \[", text["predict"])
+    (right,) = (entry[3:] for entry in entries if entry.startswith("x"))
+    return Question(words, [entry[3:] for entry in entries], right, text["because"])

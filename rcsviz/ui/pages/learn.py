@@ -8,13 +8,13 @@ import streamlit as st
 from rcsviz.model import InputError
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import chart
-from rcsviz.ui.lessons import LESSONS
-from rcsviz.ui.lessons.lesson import Control, Exhibit, Lesson, sections
+from rcsviz.ui.lessons import COURSE, LESSONS
+from rcsviz.ui.lessons.lesson import Control, Exhibit, Lesson, question, sections
 from rcsviz.ui.navigation import page
 from rcsviz.ui.pages import stepping
 from rcsviz.ui.session import Session, session
 
-_ORDER = [*list(LESSONS)[:3], "steps", *list(LESSONS)[3:], "glossary"]
+_ORDER = [*COURSE, "glossary"]
 _one_at_a_time = threading.Lock()  # lessons take a second at most, so they need not queue behind long runs
 
 
@@ -22,13 +22,14 @@ def show() -> None:
     state = session()
     if "lesson" not in st.session_state:
         asked = st.query_params.get("lesson", "")
-        numbered = {str(number): slug for number, slug in enumerate(LESSONS, 1)}
+        numbered = {str(number): slug for number, slug in enumerate(LESSONS, 1)}  # older links count so
         st.session_state["lesson"] = asked if asked in _ORDER else numbered.get(asked, _ORDER[0])
     slug = _contents()
     if st.query_params.get("lesson") != slug:
         st.query_params["lesson"] = slug
     if slug == "steps":
         stepping.show(state)
+        _predict(slug)
     elif slug == "glossary":
         st.markdown(sections("glossary")["intro"])
     else:
@@ -36,11 +37,13 @@ def show() -> None:
 
 
 def _label(slug: str) -> str:
-    return (f"{list(LESSONS).index(slug) + 1}. " if slug in LESSONS else "") + sections(slug)["title"]
+    return (f"{COURSE.index(slug) + 1}. " if slug in COURSE else "") + sections(slug)["title"]
 
 
 def _go(slug: str) -> None:
     st.session_state["lesson"] = slug
+    if slug == "steps":  # go on with the tasks of the lessons before
+        st.session_state.setdefault("steps-of", "four")
 
 
 def _step_through(exhibit: Exhibit) -> None:
@@ -119,5 +122,21 @@ def _lesson(state: Session, slug: str, lesson: Lesson) -> None:
             if st.button("Edit this instance", help="Open it on the Instance page. Undo there brings your own back."):
                 state.load(exhibit.instance)
                 st.switch_page(page("instance"))
-    if "more" in text:
-        picture.markdown(text["more"])
+    with picture:
+        if "more" in text:
+            st.markdown(text["more"])
+        _predict(slug)
+
+
+@st.fragment
+def _predict(slug: str) -> None:
+    asked = question(slug)
+    with st.container(border=True, key="lesson-question"):
+        st.markdown(f"**Predict first.** {asked.words}")
+        guess = st.pills(
+            "Your prediction", asked.options, key=f"guess-{slug}", label_visibility="collapsed", persist_state="session"
+        )
+        if guess == asked.right:
+            st.success(f"**Right.** {asked.reason}", icon=":material/check_circle:")
+        elif guess:
+            st.info(f"**No. The answer is: {asked.right}.** {asked.reason}", icon=":material/lightbulb:")
