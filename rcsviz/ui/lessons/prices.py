@@ -52,6 +52,7 @@ def build(a: int, b: int, c: int, d: int, capacity: int) -> Exhibit:
         font={"color": RED},
     )
     earning.columns(["".join(item_names(problem, items)) for items in listed])
+    earning.y.update(tick0=0, dtick=1 + proof.best_rate // 8)
     earning.x["range"], earning.y["range"] = [-0.6, len(listed) - 0.4], [0, 1.15 * proof.best_rate or 1]
     values = [proof.bound, result.objective]
     verdict.bars(
