@@ -1,6 +1,5 @@
 """Compiles every kernel ahead of need. `python -m rcsviz.solvers.warm_up` fills the cache."""
 
-import os
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -76,8 +75,6 @@ def _compile_elsewhere() -> None:
 
 if __name__ == "__main__":
     if len(sys.argv) > 1:
-        if hasattr(os, "nice"):
-            os.nice(10)
         load(*_SHARES[int(sys.argv[1])])
     else:
         warm_up()
