@@ -1,5 +1,6 @@
 """A project as a network in layers: every task stands to the right of those it waits for."""
 
+from collections import Counter
 from itertools import pairwise
 
 import numpy as np
@@ -49,10 +50,11 @@ def draw_network(canvas: Canvas, instance: ResourceInstance, waiting: Waiting, h
         tall = min(0.45, 24 / pitch)
         gap = "<br>" if pitch >= 42 else ": "
         letters = max(5, int(130 * 2 * half / layers))
-        boxes, labels = [], []
+        boxes, labels, heads = [], [], Counter(name[: letters - 1] for name in instance.names)
         for k, task in enumerate(instance.tasks):
             time = instance.with_unit(show(task.duration, 4))
-            label = text(task.name, letters)
+            head = task.name[: letters - 1]
+            label = text(f"{head}…" if len(task.name) > letters and heads[head] == 1 else task.name, letters)
             label += f"{gap}{time}" if pitch >= 42 or len(task.name) + len(time) + 2 <= letters else ""
             place = (layer[k] - half, layer[k] + half, level[k] - tall, level[k] + tall)
             boxes.append(Box(*place, colours[task.name], "", hovers[k], task.name))

@@ -120,7 +120,7 @@ class ExactGraph:
         while True:
             found, complete = self._search(profits, floor * (1 + self._aim), nodes)
             bound = min(bound, found.bound)
-            if found.items or not complete or not self._aim * floor:
+            if found.items or not complete or not self._aim or not 0 < floor < math.inf:
                 if found.items and floor:
                     self._aim = 0.8 * (found.value / floor - 1)
                 elif not complete:
