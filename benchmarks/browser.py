@@ -15,6 +15,8 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from playwright.sync_api import Browser, Page, sync_playwright
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 ROOT = Path(__file__).resolve().parents[1]
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
@@ -22,6 +24,8 @@ _PLACES = (
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     r"C:\Program Files\Google\Chrome\Application\chrome.exe",
 )
+_PAINTED = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
+_awaited: dict[Page, str] = {}  # the next message of the run that a page has asked for
 
 
 def find_chromium() -> str | None:
@@ -95,9 +99,35 @@ def upload(page: Page, path: Path) -> None:
     page.locator("input[type=file]").set_input_files(path)
 
 
+def follow(page: Page) -> None:
+    """Listen to the page's socket, so that `settled` also waits for a run that a busy server has yet to start."""
+
+    def sent(frame: bytes) -> None:
+        message = BackMsg.FromString(frame)
+        if message.HasField("rerun_script") and not message.rerun_script.is_auto_rerun:
+            _awaited[page] = "new_session"
+
+    def received(frame: bytes) -> None:
+        message = ForwardMsg.FromString(frame)
+        if page in _awaited and message.WhichOneof("type") == _awaited[page]:
+            if _awaited[page] == "new_session":
+                _awaited[page] = "script_finished"
+            elif message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+                del _awaited[page]
+
+    page.on("websocket", lambda own: (own.on("framesent", sent), own.on("framereceived", received)))
+
+
 def settled(page: Page, name: str | None = None) -> None:
     """Wait until the chart is there and the page's script has come to its end."""
     if name:
         page.wait_for_selector(f"{chart(name)} .main-svg")
     page.wait_for_timeout(150)
+    page.evaluate(_PAINTED)
+    deadline = time.monotonic() + 120
+    while page in _awaited:
+        if time.monotonic() > deadline:
+            raise TimeoutError("The page's script did not come to its end.")
+        page.wait_for_timeout(30)
+    page.evaluate(_PAINTED)
     page.wait_for_selector('[data-testid="stApp"][data-test-script-state="notRunning"]', state="attached")

@@ -32,6 +32,7 @@ def visit(browser, server):
     def open_page(path="/", chart=None):
         page = browser.new_page()
         pages.append(page)
+        harness.follow(page)
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("request", lambda r: r.url.startswith((server.url, "data:", "blob:", "file:")) or faults.append(r.url))

@@ -62,6 +62,15 @@ def script():
     pages[st.session_state["page"]].show()
 
 
+def test_a_run_that_ends_while_the_solve_page_is_drawn_leads_to_its_schedule(monkeypatch):
+    answers = iter([True])
+    monkeypatch.setattr(session.Run, "is_live", property(lambda run: next(answers, not run.job.wait(60))))
+    app = opened()
+    show(app, "solve")
+    next(button for button in app.button if button.label == "Run").click().run()
+    assert "See the schedule" in [button.label for button in app.button]
+
+
 def opened(instance=None):
     st.cache_resource.clear()
     app = AppTest.from_function(script, default_timeout=120)

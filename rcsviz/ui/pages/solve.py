@@ -36,10 +36,10 @@ def show() -> None:
     state = session()
     header, plots, outcome = st.container(), st.container(gap="xsmall"), st.container(gap="xsmall")
     solve_settings.controls(state)
-    with header:
-        _header(state)
-    live = state.run is not None and state.run.is_live
+    live = state.run is not None and state.run.is_live  # asked once, since the run may end at any moment
     state.collect()
+    with header:
+        _header(state, live)
     with plots:
         st.fragment(_plots, run_every=POLL_SECONDS if live else None)(state, live)
     with outcome:
@@ -49,11 +49,10 @@ def show() -> None:
         solve_settings.oracle_table(state)
 
 
-def _header(state: Session) -> None:
+def _header(state: Session, live: bool) -> None:
     obstacle = solve_settings.obstacle(state)
     with st.container(horizontal=True, vertical_alignment="center"):
         parts.title(state.instance)
-        live = state.run is not None and state.run.is_live
         result = state.result if state.is_current and not live else None
         if result and result.status != "optimal":
             exact = replace(state.settings, method="exact")
