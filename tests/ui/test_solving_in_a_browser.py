@@ -37,11 +37,13 @@ def test_a_long_run_keeps_zoom_survives_another_page_and_stops(visit, tmp_path):
     page = visit(LONG_RUN, "instance")
     press(page, "Run")
     until_chart(page, "error", "t[0]?.x?.length > 50")
+    settled(page, "sketch")
     # In one step, since a live redraw may replace the element between finding and measuring it.
     box = on_chart(page, "error", "c.querySelector('.nsewdrag').getBoundingClientRect().toJSON()")
     page.mouse.move(box["x"] + 40, box["y"] + 60)
     page.mouse.down()
     page.mouse.move(box["x"] + 160, box["y"] + 150, steps=4)
+    page.wait_for_timeout(1_000)  # new points arrive meanwhile
     page.mouse.up()
     until_chart(page, "error", "c._fullLayout.xaxis.autorange === false")
     zoom = on_chart(page, "error", "(c.marked = true) && c._fullLayout.xaxis.range")

@@ -43,12 +43,23 @@ function showChart(root, data, theme, report) {
   });
 }
 
+// A redraw in the middle of a drag would cancel it, so a live chart waits until just after.
+function holdWhileDragged(root) {
+  root.onpointerdown = () => {
+    root.held = new Promise((release) => {
+      for (const end of ["pointerup", "pointercancel", "blur"]) addEventListener(end, () => setTimeout(release, 50), { once: true });
+    });
+  };
+}
+
 export default function ({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".rcs-root");
   if (data.height && !root.style.height) root.style.height = `${Math.round(data.height * magnification())}px`;
   root.setAttribute("aria-label", data.about);
   root.wanted = data;
-  root.drawing = (root.drawing ?? loadPlotly(data.plotly)).catch(() => loadPlotly(data.plotly)).then(() => {
+  holdWhileDragged(root);
+  root.drawing = (root.drawing ?? loadPlotly(data.plotly)).catch(() => loadPlotly(data.plotly)).then(async () => {
+    await root.held;
     if (root.wanted !== data || !root.isConnected) return; // a newer figure is already waiting
     const style = getComputedStyle(root);
     const theme = { ink: style.getPropertyValue("--st-text-color").trim(), paper: style.getPropertyValue("--st-background-color").trim() };
