@@ -53,7 +53,7 @@ def sentence(result: Result) -> str:
         reached = f"Every task is {done} {when}, with {plural(result.preemptions, 'preemption')}."
     if result.status == "optimal":
         return f"{reached} {_proof(result)} that no {noun} is {verb}."
-    stopped = "The run was stopped early. " if result.status == "stopped" else ""
+    stopped = "The search was cut short. " if result.status == "stopped" else ""
     return (
         f"{stopped}{reached} No {noun} gets below {result.instance.with_unit(result.lower_bound)}, so "
         f"this is within {gap_text(result)} of the best."

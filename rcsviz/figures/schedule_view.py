@@ -14,7 +14,6 @@ from rcsviz.figures.usage_profile import draw_profile
 from rcsviz.model import InputError, Result
 from rcsviz.model.common import Supply
 from rcsviz.model.errors import quoted
-from rcsviz.model.numbers import show
 
 _MOST_PROFILES, _PROFILES_ON_A_SCREEN = 6, 2
 _SCREEN, _GAP, _ROW = 385, 24, 13  # pixels: for all panels, between two, and the least for a name
@@ -135,7 +134,8 @@ def _mark_bounds(panel: Panel, result: Result) -> None:
     panel.rule(x=result.objective, dash="solid")
     if result.status != "optimal" and result.lower_bound:
         panel.rule(x=result.lower_bound, colour=GREEN)
-        words = f'<span style="color:{GREEN}">lower bound {show(result.lower_bound)} (dashed)</span>,  {words}'
+        bound = result.instance.with_unit(result.lower_bound)
+        words = f'<span style="color:{GREEN}">lower bound {bound} (dashed)</span>,  {words}'
     panel.note(words, 1, 1, inside="xy", xanchor="right", yanchor="bottom", xshift=-_TOOLBAR)
 
 

@@ -99,8 +99,11 @@ def schedule_workbook(result: Result) -> bytes:
         *(("notice", notice) for notice in result.instance.notices),
     ]
     prices: Rows = [(result.instance.terms.item, "price"), *result.prices.items()]
+    sheets = {"Schedule": schedule_rows(result), "Summary": summary, "Prices": prices}
+    if isinstance(result.instance, ResourceInstance):
+        sheets["Tasks"] = task_rows(result.instance)
     workbook = openpyxl.Workbook(write_only=True)
-    for title, rows in (("Schedule", schedule_rows(result)), ("Summary", summary), ("Prices", prices)):
+    for title, rows in sheets.items():
         sheet = workbook.create_sheet(title)
         sheet.column_dimensions["A"].width = 28
         sheet.freeze_panes = "A2"

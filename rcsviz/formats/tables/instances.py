@@ -35,6 +35,11 @@ from rcsviz.model.resource import require_room
 
 _NUMERIC = (*titles.TIMED, "resource", "processors", "times", "weight", "x", "y", "radius")
 
+_A_SCHEDULE = (
+    "This is a schedule, with a row for each piece and no resources. Open its instance first, and then check it; "
+    "or open the result saved as JSON."
+)
+
 
 def read_table(grid: Grid, table: Table, options: ReadOptions) -> Instance:
     """Whatever is found out on the way goes into `table`, also if an error follows."""
@@ -154,7 +159,8 @@ class _Reader:
                 return [name.removesuffix(" ()") for name in marked]
         name = next(name for name in names if counts[name] > 1)
         first, second = [row.number for row, own in zip(self.rows, names, strict=True) if own == name][:2]
-        raise InputError(f"Rows {first} and {second} both name {quoted(name)}. Rename one, or add a column of IDs.")
+        remedy = _A_SCHEDULE if self.table.is_exported_schedule else "Rename one, or add a column of IDs."
+        raise InputError(f"Rows {first} and {second} both name {quoted(name)}. {remedy}")
 
     def _marks(self) -> list[dict[str, Any]]:
         """Each task's group, and whether it is preemptible. In a column of ticks, a blank cell means no."""

@@ -27,6 +27,10 @@ class Table:
     capacities: dict[str, str] = field(default_factory=dict)  # as the file gives them, by a column's label
     notices: list[str] = field(default_factory=list)
 
+    @property
+    def is_exported_schedule(self) -> bool:
+        return [column.title for column in self.columns[:4]] == ["task", "start", "end", "length"]
+
     def having(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
 

@@ -5,7 +5,9 @@ import streamlit as st
 
 from rcsviz.analysis.audit import check_schedule, comparison
 from rcsviz.figures.pages import checked_figure
-from rcsviz.model import InputError, Result
+from rcsviz.formats.reading import Reading
+from rcsviz.formats.timetable import read_timetable
+from rcsviz.model import InputError, Instance, Result
 from rcsviz.ui import words
 from rcsviz.ui.chart import chart
 from rcsviz.ui.session import Session
@@ -13,13 +15,36 @@ from rcsviz.ui.session import Session
 _MOST_ROWS = 500
 
 
-def upload(state: Session) -> None:
-    def take() -> None:
-        file = st.session_state[key]
-        state.memory["own-schedule"] = file and file.getvalue()
+def is_in(data: bytes, instance: Instance) -> bool:
+    try:
+        return bool(read_timetable(data, instance).runs)
+    except InputError:
+        return False
 
+
+def take(state: Session, data: bytes | None) -> None:
+    state.memory["own-schedule"] = data
+
+
+def offer(state: Session, data: bytes, reading: Reading) -> None:
+    """The file that gave the instance may also say when its tasks ran."""
+    if (reading.is_log or reading.table) and is_in(data, state.instance):
+        state.memory["schedule-in-file"] = data
+
+
+def from_file(state: Session) -> None:
+    if data := state.memory.get("schedule-in-file"):
+        about = "Your file says when each task starts. Check that schedule, and draw it above this one."
+        st.button("Compare with the file's schedule", on_click=take, args=(state, data), help=about, width="stretch")
+
+
+def upload(state: Session) -> None:
     key = f"own-schedule-{state.edits}"
-    st.file_uploader("A table of task, start and end, or a job log with start times", key=key, on_change=take)
+    st.file_uploader(
+        "A table of task, start and end, or a job log with start times",
+        key=key,
+        on_change=lambda: take(state, (file := st.session_state[key]) and file.getvalue()),
+    )
 
 
 def show(state: Session, best: Result) -> bool:
@@ -38,7 +63,7 @@ def show(state: Session, best: Result) -> bool:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{comparison(check, best)}** {words.literal(' '.join(check.notices))}")
         st.button("Close yours", on_click=state.memory.pop, args=("own-schedule",), icon=":material/close:")
-    chart(figure, "checked", "Your schedule with its violations, above the best one", revision=id(check))
+    chart(figure, "checked", "Your schedule with its violations, above rcsviz's", revision=id(check))
     if check.violations:
         rows = [violation.sentence for violation in check.violations[:_MOST_ROWS]]
         st.dataframe(pd.DataFrame({"what is wrong": rows}), hide_index=True)

@@ -123,6 +123,7 @@ def _timeline(state: Session, result: Result) -> None:
         )
         with st.popover("View", icon=":material/tune:", width="stretch"):
             view = _view(state, result)._replace(highlight=followed)
+        own_schedule.from_file(state)
         budget.control(state, result)
     if state.memory.get("timeline", ())[:2] != (id(result), view):
         state.memory["timeline"] = (id(result), view, timeline(result, view, in_browser=True), result)

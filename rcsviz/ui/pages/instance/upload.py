@@ -7,9 +7,10 @@ import streamlit as st
 
 from rcsviz.formats import questions
 from rcsviz.formats.options import ReadOptions
-from rcsviz.formats.reading import FORMATS, Reading, load
+from rcsviz.formats.reading import FORMATS, Content, Reading, load
 from rcsviz.model import InputError, Result, limits
 from rcsviz.ui import words
+from rcsviz.ui.pages import own_schedule
 from rcsviz.ui.pages.instance import preview
 from rcsviz.ui.pages.instance.pending import Pending
 from rcsviz.ui.reopen import rechecked
@@ -107,7 +108,17 @@ def _show_reading(state: Session, pending: Pending) -> None:
 
 
 def _open(state: Session, pending: Pending, reading: Reading) -> None:
-    content = load(pending.data, pending.name, pending.options, reading)
+    content: Content | InputError
+    try:
+        content = load(pending.data, pending.name, pending.options, reading)
+    except InputError as error:
+        content = error
+    if reading.table and reading.table.is_exported_schedule and own_schedule.is_in(pending.data, state.instance):
+        own_schedule.take(state, pending.data)
+        st.success("This is a schedule for your instance. It is checked on the Schedule page.")
+        return
+    if isinstance(content, InputError):
+        raise content
     if isinstance(content, dict):
         state.scenarios |= {name: rechecked(result) for name, result in content.items()}
         st.success("The scenarios are on the What-if page, under Keep and share.")
@@ -118,6 +129,7 @@ def _open(state: Session, pending: Pending, reading: Reading) -> None:
     else:
         state.load(content, corrects=pending.instance is state.instance)
         pending.instance = content
+        own_schedule.offer(state, pending.data, reading)
 
 
 def _switches(pending: Pending, reading: Reading) -> None:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from rcsviz.model.numbers import plural
 from rcsviz.ui import parts, words
 from rcsviz.ui.pages.what_if import goal, keep, preemptions, solvers, sweep, tweak, why
 from rcsviz.ui.pages.what_if.baseline import baseline
@@ -40,4 +41,10 @@ def show() -> None:
         parts.instance_picture(state)
     else:
         _SHOW[question](state, base)
+    if state.budget is not None and question != "preemptions":
+        st.info(
+            f"The Schedule page allows {plural(state.budget, 'preemption')}, but these answers allow any number, so "
+            "that they can be proved. To count them in, choose preemptions as a second parameter under Sweep.",
+            icon=":material/info:",
+        )
     words.notices(state.instance)

@@ -66,7 +66,8 @@ def _variant(state: Session, base: Result, changed: changes.Changes) -> Result |
 def _differences(base: Result, variant: Result) -> None:
     change = variant.objective - base.objective
     moved = abs(change) > 1e-9 * base.objective
-    delta = f"{change:+.4g} ({change / base.objective:+.1%})" if moved and base.objective else "no change"
+    amount = base.instance.with_unit(f"{change:+.4g}")
+    delta = f"{amount} ({change / base.objective:+.1%})" if moved and base.objective else "no change"
     unproved = [result for result in (base, variant) if result.status != "optimal"]
     label = variant.instance.objective_name.capitalize() + (
         f" (gap up to {gap_text(max(unproved, key=lambda r: r.gap))})" if unproved else ""
