@@ -13,9 +13,14 @@ from benchmarks import job_mixes
 from benchmarks.cases import FOLDER
 from rcsviz import Resource, ResourceInstance, Task
 from rcsviz.compiled.stop import Stop
+from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles.catalog import pricer
 from rcsviz.problem.formulation import formulate
-from rcsviz.solvers.exact import classes, dispatching, method
+from rcsviz.schedule.finish import finished
+from rcsviz.schedule.lists import good_list_schedules
+from rcsviz.schedule.spans import value_of
+from rcsviz.solvers.exact import classes, dispatching, method, tails
+from rcsviz.solvers.monitor import Monitor
 from tests.support import assert_sound, needs_cases, optimum, resource_instance
 
 
@@ -98,3 +103,17 @@ def test_the_papers_method_keeps_its_ratio_on_a_job_mix():
     assert result.raw_objective <= 1.3 * rcsviz.solve(instance, polish=False).objective
     assert result.guarantee == pytest.approx(1.3)
     assert_sound(result)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_tail_that_is_solved_afresh_fits_its_head(seed):
+    problem = formulate(job_mixes.arrivals(130, seed, load=0.8))
+    listed = good_list_schedules(problem, 0.0, Stop())[0]
+    redone = list(tails.redone(problem, listed, lambda tail: method._tail(Monitor(), 0, tail, 0.0)))
+    assert len(redone) == 2
+    for spans in redone:
+        assert value_of(problem, spans) <= value_of(problem, listed) * (1 + 1e-9)
+        pieces = finished(problem, spans, 0.0, Stop())
+        value = max(piece.end for piece in pieces)
+        result = rcsviz.Result(problem.instance, "exact", "stopped", value, 0.0, pieces)
+        assert list(schedule_faults(result)) == []

@@ -4,6 +4,8 @@ What the dispatcher has not done by the last release is a problem without dates.
 run earlier, and go into the pay of the next round.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats
@@ -11,7 +13,7 @@ from rcsviz.problem.program import Problem
 from rcsviz.proofs.bounds import Bound, simple_bound
 from rcsviz.schedule.dispatch import Board, Policy, dispatch
 from rcsviz.schedule.spans import Span, joined, value_of
-from rcsviz.solvers.exact import classes
+from rcsviz.solvers.exact import classes, tails
 from rcsviz.solvers.exact.column_generation import CLOSED, ROUGH_FROM
 from rcsviz.solvers.exact.late_work import LateWork
 from rcsviz.solvers.exact.merging import alike, lossless
@@ -19,7 +21,8 @@ from rcsviz.solvers.monitor import Monitor
 
 _FEWEST_WITH_DATES = 40
 _FEW = 100  # tasks of any demands, whose optimum is quickly found
-_CLOSE_ENOUGH = 1.0002
+_CLOSE_ENOUGH, _NEAR = 1.0002, 1.003
+_ROUNDS_BEFORE_TAILS = 4
 _FIRST_TASTE = np.log([0.04, 0.05, 0.3])  # loyalty, urgency, and the pay for plain size
 _MOST_PATIENCE = 300
 
@@ -44,8 +47,9 @@ class Dispatching:
         self._late = LateWork(problem, bound, self._heartbeat, seed, self._stop)
         self._size = problem.knapsack.shares.sum(axis=1) + 1e-9
 
-    def run(self) -> tuple[list[Span], Bound]:
-        """It goes on for longer where the exact method that follows has less of a chance."""
+    def run(self, solve: Callable[[Problem, float], list[Span]]) -> tuple[list[Span], Bound]:
+        """It goes on for longer where the exact method that follows has less of a chance. `solve` is that method,
+        with a value that is good enough."""
         problem, late, random = self._problem, self._late, self._random
         prices = late.price(0.0, problem.work, self._value)
         plain = self._size * (prices @ problem.work) / (self._size @ problem.work)
@@ -65,7 +69,17 @@ class Dispatching:
                 if not self._is_over:
                     late.price(moment, left, self._value)
             self._monitor.round(self._value, late.bound.value)
+            if number == _ROUNDS_BEFORE_TAILS and problem.release.any():
+                self._redo_tails(solve)
         return self._spans, late.bound
+
+    def _redo_tails(self, solve: Callable[[Problem, float], list[Span]]) -> None:
+        if self._value > self._late.bound.value * _NEAR and not self._is_over:
+            for spans in tails.redone(self._problem, self._spans, lambda tail: solve(tail, self._late.bound.value)):
+                self._offer(spans)
+                self._monitor.round(self._value, self._late.bound.value)
+                if self._is_over:
+                    return
 
     @property
     def _is_over(self) -> bool:

@@ -28,9 +28,13 @@ from rcsviz.solvers.outcome import Outcome
 _NEAR = 1.003
 
 
-def solve_exactly(problem: Problem, monitor: Monitor, seed: int, start: WarmStart | None) -> Outcome:
+def solve_exactly(
+    problem: Problem, monitor: Monitor, seed: int, start: WarmStart | None, enough: float = 0.0
+) -> Outcome:
+    """A schedule of value `enough` ends the run, and the bound then means nothing."""
     stop = monitor.stop
     bound = opening_bound(problem, np.inf, stop) if problem.has_dates else simple_bound(problem, stop)
+    bound = bound._replace(value=max(bound.value, enough))
     wrapped = wrap_around(problem)
     if start and start.spans and start.was_optimal and not wrapped:
         schedules = [start.spans]  # still valid, and so a better start than any list schedule
@@ -72,13 +76,18 @@ def _quickly(
         bound = solved.bound
         offer(classes.spans_of(problem, solved) if solved.slots else None)
     elif dispatching.suits(problem, value(spans)):
-        spans, bound = dispatching.Dispatching(problem, spans, bound, monitor, seed).run()
+        spans, bound = dispatching.Dispatching(problem, spans, bound, monitor, seed).run(partial(_tail, monitor, seed))
         if tight.suits(problem, bound.value) and value(spans) > bound.value * _NEAR:
             offer(tight.tightly_packed(problem, stop))
     elif widths.suits(problem, value(spans)):
         for fitted in widths.fitted(problem, bound.value, value(spans), seed, stop):
             offer(fitted)
     return spans, bound
+
+
+def _tail(monitor: Monitor, seed: int, tail: Problem, enough: float) -> list[Span]:
+    quiet = Monitor(monitor.stop, on_progress=lambda _: monitor.report(0.0))
+    return list(solve_exactly(tail, quiet, seed, None, enough).spans)
 
 
 def _with_merging(
