@@ -85,7 +85,9 @@ def comparison(check: Check, best: Result | None) -> str:
         own += f" gets below {span(best.lower_bound)}"
     if check.violations:
         return f"{own}. But yours has {plural(len(check.violations), 'violation')}."
-    return f"{own}. Yours is valid, with {plural(check.drawable.preemptions, 'preemption')}."
+    excess = check.objective / best.objective - 1 if best and best.objective else 0.0
+    longer = f", and {excess:.1%} longer" if excess >= 5e-4 else ""
+    return f"{own}. Yours is valid, with {plural(check.drawable.preemptions, 'preemption')}{longer}."
 
 
 def _overloads(instance: Instance, pieces: Sequence[Piece], noise: float) -> Iterator[Violation]:

@@ -58,7 +58,11 @@ def _project_cause(result: Result, chain: list[int]) -> tuple[str, str]:
     instance, proved = result.instance, result.status == "optimal"
     names, length = [instance.names[task] for task in chain], chain_length(instance, chain)
     path = " → ".join(names if len(names) <= 6 else [*names[:2], f"({len(names) - 4:,} more)", *names[-2:]])
-    takes = instance.with_unit(length) + (" with its release and delivery" if instance.has_dates else "")
+    takes = (
+        instance.with_unit(length)
+        + " with its release" * instance.has_dates
+        + " and delivery" * instance.has_deliveries
+    )
     if length >= result.lower_bound * (1 - 1e-7):
         subject = f"The chain {path}" if len(chain) > 1 else f"{path} alone"
         if proved:
@@ -86,18 +90,20 @@ def _cause(result: Result, problem: Problem, rows: Ints, names: list[str]) -> tu
     if len(names) == 1:
         row = rows[0]
         if problem.has_dates:
+            late = f", and then takes {span(problem.delivery[row])} to deliver" if problem.delivery[row] else ""
             return "task", (
-                f"{names[0]} alone {sets}: it is released at {span(problem.release[row])}, runs for "
-                f"{span(work)} and takes {span(problem.delivery[row])} to deliver."
+                f"{names[0]} alone {sets}: it is released at {span(problem.release[row])} and runs for "
+                f"{span(work)}{late}."
             )
         if graph:
             return "task", f"Vertex {names[0]} alone needs a weight of {span(work)}."
         return "task", f"{names[0]} alone {sets}: it needs {span(work)} even when nothing holds it up."
     used = busiest(result)
     if problem.has_dates:
+        least = problem.delivery[rows].min()
+        late = f"need at least {span(least)} for delivery, " if least else ""
         return "window", (
-            f"{_listed(names)} are released at {span(problem.release[rows].min())} or later, need at least "
-            f"{span(problem.delivery[rows].min())} for delivery, and get in each "
+            f"{_listed(names)} are released at {span(problem.release[rows].min())} or later, {late}and get in each "
             f"other's way too much to end before {bound}."
         )
     if used and used[1] * result.objective >= result.lower_bound * (1 - 1e-7) and (proved or _area_is_fixed(problem)):

@@ -48,7 +48,7 @@ def sentence(result: Result) -> str:
         classes = plural(len(configurations(result.pieces)), "colour class", "colour classes")
         reached = f"Every vertex is covered by {classes} of total weight {value}."
     else:
-        done = "delivered" if result.instance.has_dates else "done"
+        done = "delivered" if result.instance.has_deliveries else "done"
         when = f"after {_span_text(result, value)}" if result.instance.unit else f"by time {value}"
         reached = f"Every task is {done} {when}, with {plural(result.preemptions, 'preemption')}."
     if result.status == "optimal":

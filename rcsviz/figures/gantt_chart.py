@@ -136,12 +136,13 @@ def _draw_dates(panel: Panel, result: Result, row: Mapping[str, int] | None) -> 
     finish = finish_times(instance, result.pieces)
     tasks = [_Dated(name, *dates) for name, dates in zip(instance.names, instance.dates, strict=True)]
     last = [task for task in tasks if finish[task.name] >= result.objective * (1 - 1e-7)]
-    key = "▶ release   ┄ delivery   " if row and len(row) <= _MOST_DATED_ROWS else ""
+    done = "delivered" if instance.has_deliveries else "done"
+    key = "▶ release   " + "┄ delivery   " * instance.has_deliveries if row and len(row) <= _MOST_DATED_ROWS else ""
     names = ", ".join(text(task.name, 16) for task in last[:3]) + (
         f" and {len(last) - 3} more" if len(last) > 3 else ""
     )
     panel.note(
-        f'{key}<span style="color:{RED}">★</span> delivered last: {names}',
+        f'{key}<span style="color:{RED}">★</span> {done} last: {names}',
         int(panel.has_title),
         1,
         inside="xy",
@@ -164,8 +165,8 @@ def _draw_dates(panel: Panel, result: Result, row: Mapping[str, int] | None) -> 
     )
     marks = (
         ("release", tasks, [task.release for task in tasks], INK, "triangle-right", 10),
-        ("delivered", tasks, [finish[task.name] for task in tasks], MUTED, "circle", 7),
-        ("delivered last", last, [finish[task.name] for task in last], RED, "star", 15),
+        (done, tasks, [finish[task.name] for task in tasks], MUTED, "circle", 7),
+        (f"{done} last", last, [finish[task.name] for task in last], RED, "star", 15),
     )
     for what, own, times, colour, symbol, size in marks:
         panel.dots(

@@ -72,7 +72,8 @@ def _draw_tasks(canvas: Canvas, instance: ResourceInstance, room: int) -> None:
 
     title = (
         f"{instance.titled('Duration')}</b>"
-        + ("  after the release ▶, before the delivery ┄" if instance.has_dates else "")
+        + "  after the release ▶" * instance.has_dates
+        + ", before the delivery ┄" * instance.has_deliveries
         + "<b>"
     )
     first = canvas.panel(x=(0, min(1, edges[1] - 0.03)), title=title)

@@ -67,7 +67,9 @@ def timeline(
     ]
     heights = [height] * with_gantt + [each] * len(supplies) + [_BESIDE] * bool(beside)
     titles = (
-        [""] * with_gantt + titles + ([f"rcsviz's schedule: {instance.with_unit(beside.objective)}"] if beside else [])
+        ["Yours" * bool(beside)] * with_gantt
+        + titles
+        + ([f"rcsviz's schedule: {instance.with_unit(beside.objective)}"] if beside else [])
     )
     panels = canvas.stack(heights or [100], _GAP, titles or [""])
     room = height // _ROW

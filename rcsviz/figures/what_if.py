@@ -188,6 +188,7 @@ def prices(result: Result, *, most: int = 20, height: int = 340) -> go.Figure:
     ]
     panel.boxes(boxes, "prices")
     panel.rows([name for name, _ in shown], most)
+    panel.y["range"] = [max(len(shown), 5) - 0.4, -0.6]  # or a single bar would fill the plot
     value = result.instance.objective_name if result.status == "optimal" and not result.is_limited else "prices' bound"
     meaning = f"most that the {value} falls per unit of {unit} saved"
     panel.titles(f"price per unit of {unit}, before any branching" if result.instance.links else meaning)

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -77,7 +78,11 @@ class BaseInstance(ABC):
 
     @property
     def objective_name(self) -> str:
-        return "last delivery" if self.has_dates else "makespan"
+        return "last delivery" if self.has_deliveries else "makespan"
+
+    @cached_property
+    def has_deliveries(self) -> bool:
+        return self.has_dates and any(delivery for _, delivery in self.dates)
 
     @property
     def has_dates(self) -> bool:

@@ -178,7 +178,7 @@ class ResourceInstance(BaseInstance):
         if self.unbroken:
             parts.append(f"{len(self.unbroken):,} not preemptible")
         if self.has_dates:
-            parts.append("release and delivery times")
+            parts.append("release and delivery times" if self.has_deliveries else "release times")
         return ", ".join(parts)
 
     @cached_property

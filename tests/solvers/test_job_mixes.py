@@ -115,5 +115,7 @@ def test_a_tail_that_is_solved_afresh_fits_its_head(seed):
         assert value_of(problem, spans) <= value_of(problem, listed) * (1 + 1e-9)
         pieces = finished(problem, spans, 0.0, Stop())
         value = max(piece.end for piece in pieces)
-        result = rcsviz.Result(problem.instance, "exact", "stopped", value, 0.0, pieces)
+        result = rcsviz.Result(
+            instance=problem.instance, method="exact", status="stopped", objective=value, lower_bound=0, pieces=pieces
+        )
         assert list(schedule_faults(result)) == []

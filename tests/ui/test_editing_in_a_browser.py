@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+import rcsviz
 from benchmarks.browser import chart, press, settled, upload
 from tests.ui.driving import click_at, download, on_chart, saved_result, until_chart
 
@@ -98,6 +99,27 @@ def test_a_wrong_guess_is_repaired_in_the_preview(visit, tmp_path):
     expect(capacity).to_be_in_viewport()
     capacity.fill("1")
     capacity.press("Enter")
-    expect(page.get_by_text("3 tasks, 1 resource, release and delivery times")).to_be_visible()
+    expect(page.get_by_text("3 tasks, 1 resource, release times")).to_be_visible()
     press(page, "Schedule")
-    expect(page.get_by_text("delivered after 7 h")).to_be_visible()
+    expect(page.get_by_text("done after 7 h")).to_be_visible()
+
+
+def test_an_exported_schedule_opens_again(visit, tmp_path):
+    result = rcsviz.solve(rcsviz.examples.sample("cluster"))
+    for name in ("out.csv", "out.xlsx"):
+        rcsviz.save(result, tmp_path / name)
+    page = visit("/?sample=bakery", "instance")
+    upload(page, tmp_path / "out.csv")
+    expect(page.get_by_text("This is a schedule, with a row for each piece")).to_be_visible()
+    upload(page, tmp_path / "out.xlsx")
+    expect(page.get_by_text("10 tasks, 2 resources")).to_be_visible()
+    settled(page)
+    press(page, "Schedule")
+    press(page, "The file's schedule")
+    expect(page.get_by_text("Yours takes 20.5, the best 20.5. Yours is valid")).to_be_visible()
+    page = visit("/", "instance")
+    upload(page, tmp_path / "out.csv")
+    expect(page.get_by_text("This is a schedule for your instance")).to_be_visible()
+    settled(page)
+    press(page, "Schedule")
+    expect(page.get_by_text("Yours takes 20.5, the best 20.5. Yours is valid")).to_be_visible()

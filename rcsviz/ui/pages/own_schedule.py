@@ -35,7 +35,7 @@ def offer(state: Session, data: bytes, reading: Reading) -> None:
 def from_file(state: Session) -> None:
     if data := state.memory.get("schedule-in-file"):
         about = "Your file says when each task starts. Check that schedule, and draw it above this one."
-        st.button("Compare with the file's schedule", on_click=take, args=(state, data), help=about, width="stretch")
+        st.button("The file's schedule", on_click=take, args=(state, data), help=about, width="stretch")
 
 
 def upload(state: Session) -> None:
