@@ -29,6 +29,8 @@ from rcsviz.ui import session
 from rcsviz.ui.pages.instance import frames
 from rcsviz.ui.session import Session
 from rcsviz.ui.words import literal
+from tests.test_features_together import PLAN
+from tests.test_promises import SAVED
 
 EDGES = {
     "no tasks": ResourceInstance([], [Resource("r", 0)]),
@@ -45,7 +47,9 @@ EDGES = {
     "no vertices": ColoringInstance([]),
     "no edges": ColoringInstance([Vertex("a"), Vertex("b", 2)]),
     "disks": examples.disks(5),
+    "everything at once": replace(rcsviz.read(PLAN), notices=()),
 }
+QUESTIONS = ("tweak", "why", "preemptions", "sweep", "goal", "solvers", "keep")
 
 
 def script():
@@ -111,11 +115,32 @@ def test_every_page_copes(edge):
     click(app, "Run")
     assert show(app, "solve").result.method == "paper"
     show(app, "schedule")
-    for question in ("tweak", "why", "sweep", "goal", "solvers", "keep"):
+    for question in QUESTIONS:
         show(app, "what-if", what_if_question=question)
         assert [error.value for error in app.error] == []
     assert show(app, "learn", lesson="steps").instance == EDGES[edge]
     assert all("nothing to step through" in error.value for error in app.error)
+
+
+@pytest.mark.parametrize("path", sorted(SAVED.glob("result-1*.json")), ids=lambda path: path.stem)
+def test_a_released_result_on_every_page(path):
+    app = opened()
+    paste(app, path.read_text())
+    for page in ("instance", "solve", "schedule"):
+        assert show(app, page).result == rcsviz.read_result(path)
+    for question in QUESTIONS:
+        show(app, "what-if", what_if_question=question)
+        assert [error.value for error in app.error] == []
+
+
+def test_what_if_says_that_it_leaves_the_budget_aside():
+    app = opened(EDGES["everything at once"])
+    show(app, "schedule")
+    labelled(app.number_input, "Preemptions allowed").set_value(0).run()
+    show(app, "schedule")
+    assert labelled(app.metric, "Makespan").value == "5 h"
+    show(app, "what-if")
+    assert "allows 0 preemptions, but these answers allow any number" in app.info[0].value
 
 
 def test_every_generator():
