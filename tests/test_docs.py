@@ -6,6 +6,8 @@ import re
 import shlex
 from pathlib import Path
 
+import nbclient
+import nbformat
 import pytest
 
 import rcsviz
@@ -32,6 +34,14 @@ def test_examples_run(page, tmp_path, monkeypatch):
     exec("\n".join(blocks(page, "python")), {})
     for line in "".join(blocks(page, "console")).splitlines():
         assert main(shlex.split(line.removeprefix("$ rcsviz"), comments=True)) == 0
+
+
+def test_the_notebook_runs():
+    notebook = nbclient.execute(nbformat.read(ROOT / "docs" / "notebook.ipynb", 4))
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert all("application/vnd.plotly.v1+json" in cell.outputs[-1].data for cell in cells)
+    printed = "".join(output.get("text", "") for cell in cells for output in cell.outputs).splitlines()
+    assert [*printed[:2], printed[-1]] == ["optimal 6.0 days; faults: []", "7.0 days", "5/2"]
 
 
 def test_example_files_are_read():
