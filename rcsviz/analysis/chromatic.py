@@ -8,12 +8,12 @@ import numpy as np
 
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import ColoringInstance, Result
+from rcsviz.model.result import SAME
 from rcsviz.problem.formulation import formulate
 from rcsviz.proofs.budget_bounds import grain, rounded_to
 from rcsviz.solvers.colouring.method import fewer_colours
 
 _SATURATION_EDGES = 200_000
-_SAME = 1 + 1e-6
 
 
 class Ordinary(NamedTuple):
@@ -25,7 +25,7 @@ class Ordinary(NamedTuple):
 
     @property
     def is_proved(self) -> bool:
-        return self.weight <= self.least * _SAME
+        return self.weight <= self.least * SAME
 
 
 def ordinary_colouring(graph: ColoringInstance) -> Ordinary:

@@ -8,11 +8,11 @@ from rcsviz.analysis.chromatic import Ordinary, least_possible
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.numbers import show
+from rcsviz.model.result import SAME
 from rcsviz.problem.formulation import formulate
 from rcsviz.proofs.bounds import heavy_clique
 
 _MOST_COLOURS, _MOST_FOLDS = 60, 12
-_SAME = 1 + 1e-6
 
 
 class Clique(NamedTuple):
@@ -58,15 +58,15 @@ def folded_colouring(result: Result) -> Folded | None:
 
 def comparison(result: Result, clique: Clique, ordinary: Ordinary) -> str:
     """The three values in words. The clique and the ordinary colouring are only the best that were found."""
-    if result.objective <= clique.weight * _SAME:
+    if result.objective <= clique.weight * SAME:
         below = "The clique alone shows that it cannot be less."
-    elif result.lower_bound > clique.weight * _SAME:
+    elif result.lower_bound > clique.weight * SAME:
         below = f"The clique found explains only {show(clique.weight)}; the prices prove {show(result.lower_bound)}."
     else:
         below = f"The clique shows that it is at least {show(clique.weight)}."
     least = max(ordinary.least, least_possible(result, clique.weight))
-    if ordinary.weight <= result.objective * _SAME:
+    if ordinary.weight <= result.objective * SAME:
         return below
-    if ordinary.weight <= least * _SAME:
+    if ordinary.weight <= least * SAME:
         return f"{below} With one colour to a vertex it takes {show(ordinary.weight)}, and no less will do."
     return f"{below} With one colour to a vertex, the best lies between {show(least)} and {show(ordinary.weight)}."

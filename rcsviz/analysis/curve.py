@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import Result
-from rcsviz.model.result import OPTIMALITY_TOLERANCE
+from rcsviz.model.result import SAME
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
 
@@ -53,7 +53,7 @@ def _with_schedule(result: Result, other: Result | None) -> Result:
     """A schedule keeps every larger budget too, which is why the curve never rises."""
     if other is None or other.objective >= result.objective:
         return result
-    is_optimal = other.objective <= result.lower_bound * (1 + OPTIMALITY_TOLERANCE)
+    is_optimal = other.objective <= result.lower_bound * SAME
     return replace(
         result, pieces=other.pieces, objective=other.objective, status="optimal" if is_optimal else result.status
     )

@@ -68,7 +68,3 @@ def unpreempted(problem: Problem, spans: Sequence[Span]) -> Result:
         lower_bound=0.0,
         pieces=placed(problem, spans),
     )
-
-
-def for_list_schedules(instance: Instance) -> Problem:
-    return formulate(instance)

@@ -12,7 +12,7 @@ from rcsviz.figures.canvas import Box, Canvas, Panel
 from rcsviz.figures.style import BLUE, GREEN, INK, MUTED, RED, shades, text
 from rcsviz.model import Result
 from rcsviz.model.numbers import show
-from rcsviz.model.result import OPTIMALITY_TOLERANCE
+from rcsviz.model.result import SAME
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -73,7 +73,7 @@ def _draw_between(panel: Panel, solved: "pd.DataFrame", name: str, goal: str, re
         is_one_step = right - left <= resolution * (1 + 1e-9)
         if not is_one_step:
             low, high = min(low, next_low), max(high, next_high)
-        if high > low * (1 + OPTIMALITY_TOLERANCE):
+        if high > low * SAME:
             boxes += [(left, low), (right, low), (right, high), (left, high), (left, low), gap]
         else:
             line += [(left, high), (right, high), *([(right, next_high)] if is_one_step else []), gap]

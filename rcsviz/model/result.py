@@ -11,6 +11,7 @@ from rcsviz.model.instance import Instance
 from rcsviz.model.trace import Probe, TraceRow
 
 OPTIMALITY_TOLERANCE = 1e-6
+SAME = 1 + OPTIMALITY_TOLERANCE  # values within this ratio count as equal
 TIME_NOISE = 1e-9  # of the objective: a shorter gap is no preemption
 
 

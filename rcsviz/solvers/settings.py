@@ -46,9 +46,13 @@ class Settings:
         if budget is not None and (not isinstance(budget, Integral) or budget < 0):
             raise InputError(f"The most preemptions must be a whole number from 0 up, not {quoted(budget)}.")
 
+    def limits(self, instance: Instance) -> bool:
+        """Whether a budget or whole tasks restrict the preemptions."""
+        return self.max_preemptions is not None or bool(instance.unbroken)
+
     def refusal(self, instance: Instance) -> str | None:
         """Why the limits on preemptions cannot be kept with these settings, if so."""
-        if self.max_preemptions is None and not instance.unbroken:
+        if not self.limits(instance):
             return None
         if self.method == "paper":
             return "The paper's method interrupts tasks freely. Use the exact method for a budget or for whole tasks."

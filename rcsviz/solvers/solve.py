@@ -5,14 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import Any
-
-import numpy as np
 
 from rcsviz.compiled.highs import releasing_workers
 from rcsviz.compiled.stop import Stop, stopping_after
 from rcsviz.model import InputError, Instance, Result
-from rcsviz.model.result import OPTIMALITY_TOLERANCE, finish_times
+from rcsviz.model.result import SAME, finish_times
 from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles import catalog
 from rcsviz.oracles.offer import Offer
@@ -22,28 +19,22 @@ from rcsviz.proofs.bounds import Bound
 from rcsviz.proofs.certificate import unit_prices
 from rcsviz.proofs.exact_fractions import confirmed_optimum
 from rcsviz.schedule import finish
-from rcsviz.schedule.dispatch import dispatch
 from rcsviz.schedule.lists import shelves
 from rcsviz.schedule.place import TooManyMovesError
 from rcsviz.solvers.budget import method as budget
-from rcsviz.solvers.colouring.tabu import recolour
-from rcsviz.solvers.exact import column_generation, dispatching, first_order, graphs
 from rcsviz.solvers.exact.method import solve_exactly
 from rcsviz.solvers.exact.warm_start import warm_start
 from rcsviz.solvers.monitor import Monitor, Progress, Sketch
 from rcsviz.solvers.outcome import Outcome
-from rcsviz.solvers.paper import potential
 from rcsviz.solvers.paper.method import GRACE, PaperRun, Watcher, offers_for
-from rcsviz.solvers.projects import method as projects
 from rcsviz.solvers.projects.method import USUAL_SECONDS, ProjectSearch
 from rcsviz.solvers.projects.paper import ProjectPaperRun
 from rcsviz.solvers.settings import Settings
-from rcsviz.solvers.warm_up import ready
+from rcsviz.solvers.warm_up import ready_for
 
 _SECONDS_PER_TASK, _SECONDS_PER_PROCESSOR = 4e-4, 1e-6  # kept back from a time limit, to finish the schedule
 _SECONDS_AFTER_A_SEARCH = 2e-3  # per task of a project or a budget, whose searches mostly run to the limit
 _MOST_KEPT_BACK = 5.0
-_MOST_LIGHT_ITEMS = 20
 
 
 def solve(
@@ -133,12 +124,11 @@ def run(
     if refusal := settings.refusal(instance):
         raise InputError(refusal)
     problem = formulate(instance)
-    offers, is_limited = _offers(problem, settings), _is_limited(problem, settings)
+    offers, is_limited = _offers(problem, settings), settings.limits(instance)
     is_cut_short = (problem.order is not None or is_limited) and settings.time_limit is None
     settings = replace(settings, time_limit=USUAL_SECONDS) if is_cut_short else settings
     spent = time.perf_counter() - began
-    kernels = [*_kernels(problem, offers), *(budget.KERNELS if is_limited else ())]
-    prepared = ready(kernels, is_light=_is_light(problem, settings))
+    prepared = ready_for(problem, settings, offers)
     monitor = Monitor(stop.child() if stop else Stop(), settings.time_limit, on_progress, spent)
     monitor.sketches = sketches
     finishing = float((_SECONDS_PER_TASK + _SECONDS_PER_PROCESSOR * problem.width[problem.fastest]).sum())
@@ -188,16 +178,6 @@ def run(
     return replace(result, seconds=monitor.seconds)
 
 
-def _is_limited(problem: Problem, settings: Settings) -> bool:
-    return settings.max_preemptions is not None or bool(problem.instance.unbroken)
-
-
-def _is_light(problem: Problem, settings: Settings) -> bool:
-    """Whether plain Python would be done in a few seconds."""
-    is_plain = settings.method == "exact" and problem.order is None and not _is_limited(problem, settings)
-    return is_plain and len(problem.row) <= _MOST_LIGHT_ITEMS and (settings.time_limit or np.inf) >= 10
-
-
 def _without_limits(
     problem: Problem, seed: int, start: Result | None, free: Result | None, monitor: Monitor
 ) -> Outcome:
@@ -213,16 +193,6 @@ def _without_limits(
 
 def _offers(problem: Problem, settings: Settings) -> list[Offer]:
     return offers_for(problem, settings) if settings.method == "paper" else []
-
-
-def _kernels(problem: Problem, offers: Sequence[Offer]) -> list[Any]:
-    """The compiled code that this run can need."""
-    needed = [*catalog.pricer_kernels(problem), *finish.KERNELS, *(projects.KERNELS if problem.order else ())]
-    if offers:
-        return [*needed, *potential.KERNELS, *(kernel for offer in offers for kernel in offer.kernels)]
-    needed += [recolour] if problem.graph is not None and problem.rows >= graphs.LARGE else []
-    needed += [dispatch] if dispatching.may_apply(problem) else []
-    return [*needed, first_order.hybrid_gradient] if problem.rows >= column_generation.ROUGH_FROM else needed
 
 
 def _attempt(
@@ -253,7 +223,7 @@ def _attempt(
     if not problem.rows:
         return result
     outcome: Outcome
-    is_limited = _is_limited(problem, settings)
+    is_limited = settings.limits(instance)
     if paper:
         outcome = (ProjectPaperRun if problem.order else PaperRun)(problem, offers, settings, monitor, watcher).solve()
     elif is_limited:
@@ -270,7 +240,7 @@ def _attempt(
         pieces = finish.finished(problem, outcome.spans, 0.0, Stop())
     objective = max(finish_times(instance, pieces).values())
     lower = max(idle, outcome.bound.value)
-    if objective < lower <= objective * (1 + OPTIMALITY_TOLERANCE):  # rounding; any more is left for the verifier
+    if objective < lower <= objective * SAME:  # rounding; any more is left for the verifier
         lower = objective
     prices = outcome.bound.prices * problem.work * (outcome.bound.value >= idle)
     return replace(
@@ -294,7 +264,7 @@ def _attempt(
 
 
 def _status(objective: float, lower: float, finished: bool) -> str:
-    if objective <= lower * (1 + OPTIMALITY_TOLERANCE):
+    if objective <= lower * SAME:
         return "optimal"
     return "approximate" if finished else "stopped"
 

@@ -8,8 +8,8 @@ import rcsviz
 from rcsviz import examples
 from rcsviz.analysis.chromatic import ordinary_colouring
 from rcsviz.analysis.colours import heaviest_clique_found
-from rcsviz.analysis.small import for_list_schedules
 from rcsviz.examples.catalog import HOME, samples
+from rcsviz.problem.formulation import formulate
 from rcsviz.schedule.lists import longest_task_first
 from rcsviz.schedule.spans import value_of
 from tests.support import assert_sound, graph_instance, optimum
@@ -33,7 +33,7 @@ def test_each_sample_runs_with_its_own_settings(name):
 
 def test_the_other_claims_of_the_catalogue():
     for name, length in (("cluster", 24), ("three_on_two", 4)):
-        problem = for_list_schedules(examples.sample(name))
+        problem = formulate(examples.sample(name))
         assert value_of(problem, longest_task_first(problem)) == length
     for name, clique, ordinary in (("c5", 2, 3), ("groetzsch", 2, 4), ("map", 3, 4)):
         graph = examples.sample(name)

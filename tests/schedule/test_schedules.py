@@ -6,11 +6,12 @@ import pytest
 import rcsviz
 from benchmarks.cases import PREEMPTION_SET
 from rcsviz import ParallelInstance, ParallelTask, ResourceInstance, Task, examples
-from rcsviz.analysis.small import for_list_schedules, unpreempted
+from rcsviz.analysis.small import unpreempted
 from rcsviz.compiled.kernels import load
 from rcsviz.model.result import stretches
 from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles.knapsack.search import search
+from rcsviz.problem.formulation import formulate
 from rcsviz.schedule import lists, place, tight
 from tests.support import CASES, assert_sound, needs_cases, optimum, resource_instance
 
@@ -29,7 +30,7 @@ def test_mcnaughton(seed):
 def test_list_schedules_keep_the_papers_ratios(seed):
     resources = 1 + seed % 3
     instance = resource_instance(seed, resources=resources, most=9, machines=False)
-    problem, best = for_list_schedules(instance), optimum(instance)
+    problem, best = formulate(instance), optimum(instance)
     rules = [
         (lists.modified_list_schedule, 2 * resources + 1),
         *([(lists.longest_task_first, 3)] if resources == 1 else []),
@@ -43,7 +44,7 @@ def test_list_schedules_keep_the_papers_ratios(seed):
 
 def test_the_modified_list_schedule_moves_overpacked_tasks_to_the_end():
     tasks = [Task(name, time, {"r": 6}) for name, time in zip("abc", (3, 2, 1), strict=True)]
-    problem = for_list_schedules(ResourceInstance(tasks, [rcsviz.Resource("r", 10)]))
+    problem = formulate(ResourceInstance(tasks, [rcsviz.Resource("r", 10)]))
     assert sorted(lists.modified_list_schedule(problem)) == [(0, 0, 3), (1, 3, 5), (2, 5, 6)]
 
 
@@ -87,7 +88,7 @@ def test_few_preemptions():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_searching_for_a_tight_fill_beats_plain_lists(seed):
-    problem = for_list_schedules(examples.random_tasks(800, 3, demands=(0.01, 0.3), seed=seed))
+    problem = formulate(examples.random_tasks(800, 3, demands=(0.01, 0.3), seed=seed))
     load(search)
     result = unpreempted(problem, tight.tightly_packed(problem, rcsviz.Stop()))
     assert list(schedule_faults(result)) == []

@@ -1,0 +1,1 @@
+"""Few preemptions: searches that take turns, from the free optimum's bound."""

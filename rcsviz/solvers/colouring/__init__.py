@@ -1,0 +1,1 @@
+"""Ordinary colourings, with one colour to a vertex."""

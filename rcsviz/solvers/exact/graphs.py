@@ -105,9 +105,7 @@ class _Part:
             return []
         program = OrbitProgram(problem, symmetry, self.bound, self._seed, self._stop)
         left = self._monitor.seconds_left
-        with stopping_after(
-            left if left < np.inf else None, self._stop, min(_SECONDS_PER_PAIR * problem.rows**2, left / 3)
-        ):
+        with stopping_after(left, self._stop, min(_SECONDS_PER_PAIR * problem.rows**2, left / 3)):
             averaged = program.solve(known, self._report)
         self.bound = program.bound
         self._offer_slots(averaged.slots if averaged.is_whole else [])

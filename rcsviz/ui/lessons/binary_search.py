@@ -1,10 +1,10 @@
 """The binary search on r, from a list schedule's bracket."""
 
-from rcsviz.analysis.small import for_list_schedules
 from rcsviz.examples import sample
 from rcsviz.figures.canvas import Box, Canvas
 from rcsviz.figures.style import GREEN, INK, MUTED, RED, text
 from rcsviz.model.numbers import show
+from rcsviz.problem.formulation import formulate
 from rcsviz.schedule.lists import bracket
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
@@ -15,7 +15,7 @@ _SAMPLES = {"One resource": "bakery", "Two resources": "cluster"}
 def build(which: str, epsilon: float) -> Exhibit:
     instance = sample(_SAMPLES[which])
     result, best = solve(instance, "paper", epsilon=epsilon, binary_search=True), solve(instance).objective
-    start, probes = bracket(for_list_schedules(instance), best), result.probes
+    start, probes = bracket(formulate(instance), best), result.probes
     canvas = Canvas(0, showlegend=True)
     canvas.layout["legend"].update(y=0, x=0, xanchor="left", yanchor="bottom", orientation="v")
     listed, search = canvas.stack(

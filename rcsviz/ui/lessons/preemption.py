@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from rcsviz.analysis.curve import curve
-from rcsviz.analysis.small import for_list_schedules, unpreempted
+from rcsviz.analysis.small import unpreempted
 from rcsviz.analysis.summary import limits_text
 from rcsviz.examples import sample
 from rcsviz.figures.canvas import Canvas
@@ -13,6 +13,7 @@ from rcsviz.figures.gantt_rows import machine_rows
 from rcsviz.figures.style import MUTED, shades
 from rcsviz.model import Result
 from rcsviz.model.numbers import show
+from rcsviz.problem.formulation import formulate
 from rcsviz.schedule.lists import longest_task_first
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
@@ -31,7 +32,7 @@ def _points(name: str) -> list[Result]:
 
 def build(which: str, allowed: int) -> Exhibit:
     instance, points = sample(_SAMPLES[which]), _points(_SAMPLES[which])
-    problem = for_list_schedules(instance)
+    problem = formulate(instance)
     listed, chosen = unpreempted(problem, longest_task_first(problem)), points[min(allowed, len(points) - 1)]
     canvas = Canvas(HEIGHT)
     shortest = "Shortest" if chosen.status == "optimal" else "Shortest found"
