@@ -29,7 +29,10 @@ class Table:
 
     @property
     def is_exported_schedule(self) -> bool:
-        return [column.title for column in self.columns[:4]] == ["task", "start", "end", "length"]
+        titles = {
+            column.title.casefold() for column in self.columns if any(row.at(column.index) != "" for row in self.rows)
+        }
+        return titles - {"machines", "unit", "group"} == {"task", "start", "end", "length"}
 
     def having(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]

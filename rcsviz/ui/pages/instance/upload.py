@@ -113,7 +113,13 @@ def _open(state: Session, pending: Pending, reading: Reading) -> None:
         content = load(pending.data, pending.name, pending.options, reading)
     except InputError as error:
         content = error
-    if reading.table and reading.table.is_exported_schedule and own_schedule.is_in(pending.data, state.instance):
+    is_schedule = reading.table and reading.table.is_exported_schedule
+    # An instance without limits may have come from this very table, which is then only read anew.
+    if (
+        is_schedule
+        and (state.instance.supplies or state.instance.links)
+        and own_schedule.is_in(pending.data, state.instance)
+    ):
         own_schedule.take(state, pending.data)
         st.success("This is a schedule for your instance. It is checked on the Schedule page.")
         return
