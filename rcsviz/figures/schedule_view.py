@@ -67,9 +67,7 @@ def timeline(
     ]
     heights = [height] * with_gantt + [each] * len(supplies) + [_BESIDE] * bool(beside)
     titles = (
-        ["Yours" * bool(beside)] * with_gantt
-        + titles
-        + ([f"rcsviz's schedule: {instance.with_unit(beside.objective)}"] if beside else [])
+        [""] * with_gantt + titles + ([f"rcsviz's schedule: {instance.with_unit(beside.objective)}"] if beside else [])
     )
     panels = canvas.stack(heights or [100], _GAP, titles or [""])
     room = height // _ROW
@@ -81,7 +79,7 @@ def timeline(
     if with_gantt:
         draw_gantt(panels[0], result, rows, view.highlight, colours, room)
         draw_links(panels[0], result, rows, shown_links(instance, by, view.highlight))
-        _mark_bounds(panels[0], result)
+        _mark_bounds(panels[0], result, "<b>Yours:</b> " * bool(beside))
     profiles = dict(zip((own.name for own, _ in supplies), panels[with_gantt:], strict=False))
     for panel, (supply, _) in zip(panels[with_gantt:], supplies, strict=False):
         draw_profile(panel, result, supply, view.highlight, colours)
@@ -131,8 +129,8 @@ def time_axis(panel: Panel, result: Result) -> None:
     panel.x["title"] = {"text": result.instance.titled(result.instance.terms.axis), "standoff": 4}
 
 
-def _mark_bounds(panel: Panel, result: Result) -> None:
-    words = f"{result.instance.objective_name} {result.instance.with_unit(result.objective)}"
+def _mark_bounds(panel: Panel, result: Result, whose: str) -> None:
+    words = f"{whose}{result.instance.objective_name} {result.instance.with_unit(result.objective)}"
     panel.rule(x=result.objective, dash="solid")
     if result.status != "optimal" and result.lower_bound:
         panel.rule(x=result.lower_bound, colour=GREEN)

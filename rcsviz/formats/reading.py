@@ -285,20 +285,21 @@ def _from_grid(grid: Grid, options: ReadOptions, reading: Reading) -> Instance:
 
 
 def _from_workbook(data: bytes, options: ReadOptions, reading: Reading) -> tuple[Instance, list[str]]:
-    """The first sheet that holds a table with known columns, or else the widest. An exported schedule comes last."""
+    """The first sheet that holds a table with known columns, or else the widest. Of an exported result, its tasks."""
     sheets = workbooks.from_workbook(data, options.sheet)
     if not sheets:
         raise InputError("The workbook is empty.")
     known = (
         title
-        for title, grid in sorted(sheets.items(), key=lambda pair: pair[0] == "Schedule" and _is_export(pair[1]))
+        for title, grid in sheets.items()
         if recognise_grid(grid, options) != "table" or is_complete(find_table(grid, options.columns))
     )
-    chosen = next(known, None) or max(sheets, key=lambda title: max(len(row.cells) for row in sheets[title].rows))
+    is_export = sheets.keys() >= {"Schedule", "Prices", "Tasks"}
+    chosen = (
+        "Tasks"
+        if is_export
+        else next(known, None) or max(sheets, key=lambda title: max(len(row.cells) for row in sheets[title].rows))
+    )
     reading.sheets = sorted(sheets, key=lambda title: title != chosen)
     notice = f"Read the sheet {quoted(chosen)} and ignored {plural(len(sheets) - 1, 'other sheet')}."
     return _from_grid(sheets[chosen], options, reading), [notice] * (len(sheets) > 1)
-
-
-def _is_export(grid: Grid) -> bool:
-    return find_table(grid, {}).is_exported_schedule

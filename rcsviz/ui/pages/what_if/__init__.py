@@ -37,14 +37,13 @@ def show() -> None:
         )
     with st.container(key="baseline-status"):
         base = baseline(state)
+        if state.budget is not None and question != "preemptions":
+            st.caption(
+                f":material/info: The Schedule page allows {plural(state.budget, 'preemption')}, but these answers "
+                "allow any number, which can be proved. To count them in, vary the preemptions too under Sweep."
+            )
     if base is None:
         parts.instance_picture(state)
     else:
         _SHOW[question](state, base)
-    if state.budget is not None and question != "preemptions":
-        st.info(
-            f"The Schedule page allows {plural(state.budget, 'preemption')}, but these answers allow any number, so "
-            "that they can be proved. To count them in, choose preemptions as a second parameter under Sweep.",
-            icon=":material/info:",
-        )
     words.notices(state.instance)
