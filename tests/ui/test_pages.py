@@ -140,7 +140,7 @@ def test_what_if_says_that_it_leaves_the_budget_aside():
     show(app, "schedule")
     assert labelled(app.metric, "Makespan").value == "5 h"
     show(app, "what-if")
-    assert "allows 0 preemptions, but these answers allow any number" in app.info[0].value
+    assert "allows 0 preemptions, but these answers allow any number" in app.caption[0].value
 
 
 def test_every_generator():
