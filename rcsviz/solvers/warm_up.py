@@ -8,6 +8,10 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
+# numpy would import these on first use, inside a run's time.
+import numpy.ma
+import numpy.random  # noqa: F401
+
 from rcsviz.compiled import cache
 from rcsviz.compiled.kernels import compilers, interpreting, is_missing, load
 from rcsviz.oracles import catalog

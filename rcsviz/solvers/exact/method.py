@@ -47,7 +47,7 @@ def solve_exactly(
         best = pricer(problem, stop, seed)(problem.profits(start.prices))
         bound = bound.better(priced(problem, start.prices, best.bound))
     monitor.round(value, bound.value)
-    if value > bound.value * CLOSED:
+    if value > bound.value * CLOSED and not stop.is_set():
         spans, bound = _quickly(problem, spans, bound, monitor, seed)
         value, schedules = value_of(problem, spans), [spans, *(own for own in schedules if own is not spans)]
     if value > bound.value * CLOSED and not stop.is_set():
