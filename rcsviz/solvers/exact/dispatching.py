@@ -21,7 +21,7 @@ from rcsviz.solvers.monitor import Monitor
 
 _FEWEST_WITH_DATES = 40
 _FEW = 100  # tasks of any demands, whose optimum is quickly found
-_CLOSE_ENOUGH, _NEAR = 1.0002, 1.003
+_CLOSE_ENOUGH, NEAR = 1.0002, 1.003
 _ROUNDS_BEFORE_TAILS = 4
 _FIRST_TASTE = np.log([0.04, 0.05, 0.3])  # loyalty, urgency, and the pay for plain size
 _MOST_PATIENCE = 300
@@ -74,7 +74,7 @@ class Dispatching:
         return self._spans, late.bound
 
     def _redo_tails(self, solve: Callable[[Problem, float], list[Span]]) -> None:
-        if self._value > self._late.bound.value * _NEAR and not self._is_over:
+        if self._value > self._late.bound.value * NEAR and not self._is_over:
             for spans in tails.redone(self._problem, self._spans, lambda tail: solve(tail, self._late.bound.value)):
                 self._offer(spans)
                 self._monitor.round(self._value, self._late.bound.value)
@@ -101,13 +101,10 @@ class Dispatching:
         if self._stop.is_set():
             return prices
         self._offer(whole)
-        row, start, end = (np.array(column) for column in zip(*whole, strict=True))
         cut, closing = float(problem.release.max()), float(problem.delivery.max())
         if self._late.coarse is not problem:
-            finish = np.zeros(problem.rows)
-            np.maximum.at(finish, row, end)
-            cut = max(cut, float(np.sort(finish)[-_FEW:][0]))
-        left = np.bincount(row, np.maximum(end - np.maximum(start, cut), 0.0), problem.rows).astype(float)
+            cut = max(cut, float(tails.last_ends(problem, whole)[-_FEW:][0]))
+        left = tails.work_after(problem, whole, cut)
         last = self._dispatched(pay, policy, left, problem.delivery, np.full(problem.rows, target - cut), closing)
         rows = np.flatnonzero(left > 1e-8 * problem.work)
         if not len(rows) or self._is_over:
@@ -118,7 +115,7 @@ class Dispatching:
         if solved.slots:
             middle = [Span(int(rows[k]), cut + begin, cut + to) for k, begin, to in classes.spans_of(rest, solved)]
             finish_time = max(span.end for span in middle) + closing
-            spans = [Span(item, begin, min(to, cut)) for item, begin, to in whole if begin < cut]
+            spans = tails.head(whole, cut)
             spans += [Span(item, max(cut, finish_time - to), finish_time - begin) for item, begin, to in last]
             self._offer(spans + middle)
             prices[rows] = solved.prices

@@ -25,8 +25,6 @@ from rcsviz.solvers.master_lp import Column
 from rcsviz.solvers.monitor import Monitor
 from rcsviz.solvers.outcome import Outcome
 
-_NEAR = 1.003
-
 
 def solve_exactly(
     problem: Problem, monitor: Monitor, seed: int, start: WarmStart | None, enough: float = 0.0
@@ -77,7 +75,7 @@ def _quickly(
         offer(classes.spans_of(problem, solved) if solved.slots else None)
     elif dispatching.suits(problem, value(spans)):
         spans, bound = dispatching.Dispatching(problem, spans, bound, monitor, seed).run(partial(_tail, monitor, seed))
-        if tight.suits(problem, bound.value) and value(spans) > bound.value * _NEAR:
+        if tight.suits(problem, bound.value) and value(spans) > bound.value * dispatching.NEAR:
             offer(tight.tightly_packed(problem, stop))
     elif widths.suits(problem, value(spans)):
         for fitted in widths.fitted(problem, bound.value, value(spans), seed, stop):
