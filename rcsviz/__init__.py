@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from rcsviz.analysis.goal import goal_seek
     from rcsviz.analysis.sweeps import sweep
     from rcsviz.compiled.stop import Stop
-    from rcsviz.figures.export import save
+    from rcsviz.figures.reports.export import save
     from rcsviz.proofs.certificate import verify
     from rcsviz.solvers.paper.improve import maximise_smallest
     from rcsviz.solvers.solve import solve

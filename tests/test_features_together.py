@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import rcsviz
-from rcsviz.figures.export import WRITERS
+from rcsviz.figures.reports.export import WRITERS
 from rcsviz.formats.saved.link import from_link_text, to_link_text
 from tests.support import assert_sound
 

@@ -43,7 +43,7 @@ def solve(options: argparse.Namespace) -> int:
     if paper and settings.method != "paper":
         print(f"Note: the exact method does not use {', '.join(paper)}. Add --method paper.", file=sys.stderr)
     if options.output or options.trace:
-        from rcsviz.figures import export
+        from rcsviz.figures.reports import export
 
         for path in options.output:
             export.writer_for(path)
@@ -115,7 +115,7 @@ def check(options: argparse.Namespace) -> int:
     best = until_interrupted(lambda stop: solve(instance, time_limit=options.time_limit, stop=stop))
     print("\n".join([comparison(checked, best), *(violation.sentence for violation in checked.violations)]))
     if options.output:
-        from rcsviz.figures import export, pages
+        from rcsviz.figures.reports import export, pages
 
         export.write(options.output, pages.check_report(checked, best).encode())
     return 1 if checked.violations else 0
@@ -146,7 +146,7 @@ def _values(text: str) -> list[Number]:
 def sweep(options: argparse.Namespace) -> int:
     from rcsviz.analysis import sweeps
     from rcsviz.analysis.goal import goal_seek
-    from rcsviz.figures.export import write
+    from rcsviz.figures.reports.export import write
 
     if options.output:
         _require_writable(options.output)

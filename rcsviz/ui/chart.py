@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from rcsviz.figures.canvas import Canvas
-from rcsviz.figures.pages import chart_script, web_file
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.reports.pages import chart_script, web_file
 
 _SCRIPT = chart_script() + web_file("player.js") + (files("rcsviz.ui") / "web" / "component.js").read_text("utf-8")
 

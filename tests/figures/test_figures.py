@@ -11,14 +11,15 @@ import rcsviz
 from benchmarks.project_generator import random_project
 from rcsviz import ColoringInstance, ParallelInstance, Resource, ResourceInstance, Task, Vertex, examples, figures
 from rcsviz.analysis.replay import record
-from rcsviz.figures import pages, runs
-from rcsviz.figures.canvas import Canvas
-from rcsviz.figures.colour_classes import colour_classes
-from rcsviz.figures.graphs import GraphDrawing
-from rcsviz.figures.layout import positions
-from rcsviz.figures.planar_layout import crosses
-from rcsviz.figures.step_through import frames
-from rcsviz.figures.style import NEUTRAL
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.base.style import NEUTRAL
+from rcsviz.figures.graphs.colour_classes import colour_classes
+from rcsviz.figures.graphs.drawing import GraphDrawing
+from rcsviz.figures.graphs.layout import positions
+from rcsviz.figures.graphs.planar_layout import crosses
+from rcsviz.figures.reports import pages
+from rcsviz.figures.runs import convergence as runs
+from rcsviz.figures.runs.step_through import frames
 from rcsviz.model.trace import TraceRow
 from rcsviz.solvers.settings import Settings
 

@@ -21,7 +21,7 @@ from rcsviz import (
     examples,
 )
 from rcsviz.analysis.parameters import scarcest, supplies_of
-from rcsviz.figures.style import shades
+from rcsviz.figures.base.style import shades
 from rcsviz.formats.saved.link import to_link_text
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run

@@ -1,8 +1,8 @@
 """The binary search on r, from a list schedule's bracket."""
 
 from rcsviz.examples import sample
-from rcsviz.figures.canvas import Box, Canvas
-from rcsviz.figures.style import GREEN, INK, MUTED, RED, text
+from rcsviz.figures.base.canvas import Box, Canvas
+from rcsviz.figures.base.style import GREEN, INK, MUTED, RED, text
 from rcsviz.model.numbers import show
 from rcsviz.problem.formulation import formulate
 from rcsviz.schedule.lists import bracket

@@ -1,8 +1,8 @@
 """Every configuration of four tasks, and the lengths that the linear program gives them."""
 
 from rcsviz.analysis.small import all_configurations, item_names
-from rcsviz.figures.canvas import Box, Canvas
-from rcsviz.figures.style import BLUE, RED
+from rcsviz.figures.base.canvas import Box, Canvas
+from rcsviz.figures.base.style import BLUE, RED
 from rcsviz.model.numbers import show
 from rcsviz.model.result import configurations
 from rcsviz.problem.formulation import formulate

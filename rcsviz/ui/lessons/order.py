@@ -4,10 +4,10 @@ import numpy as np
 from scipy.optimize import linprog
 
 from rcsviz.analysis.small import all_configurations, unpreempted
-from rcsviz.figures.canvas import Canvas
-from rcsviz.figures.gantt_chart import draw_gantt, draw_links
-from rcsviz.figures.gantt_rows import task_rows
-from rcsviz.figures.style import RED, shades
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.base.style import RED, shades
+from rcsviz.figures.schedules.gantt_chart import draw_gantt, draw_links
+from rcsviz.figures.schedules.gantt_rows import task_rows
 from rcsviz.model import Resource, ResourceInstance, Result, Task
 from rcsviz.model.numbers import show
 from rcsviz.model.result import end_times

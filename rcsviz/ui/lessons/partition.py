@@ -3,8 +3,8 @@
 from functools import cache
 
 from rcsviz.examples import partition
-from rcsviz.figures.canvas import Box, Canvas
-from rcsviz.figures.style import BLUE, INK, RED, text
+from rcsviz.figures.base.canvas import Box, Canvas
+from rcsviz.figures.base.style import BLUE, INK, RED, text
 from rcsviz.model import Result
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson

@@ -5,9 +5,9 @@ from functools import cache
 from typing import Any
 
 from rcsviz.examples import random_tasks
-from rcsviz.figures.canvas import Canvas, Panel
-from rcsviz.figures.runs import draw_error, draw_potential
-from rcsviz.figures.style import BLUE, GREEN, MUTED, ORANGE
+from rcsviz.figures.base.canvas import Canvas, Panel
+from rcsviz.figures.base.style import BLUE, GREEN, MUTED, ORANGE
+from rcsviz.figures.runs.convergence import draw_error, draw_potential
 from rcsviz.model import Result
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson

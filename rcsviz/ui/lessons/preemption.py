@@ -6,11 +6,11 @@ from rcsviz.analysis.curve import curve
 from rcsviz.analysis.small import unpreempted
 from rcsviz.analysis.summary import limits_text
 from rcsviz.examples import sample
-from rcsviz.figures.canvas import Canvas
-from rcsviz.figures.curve import draw_curve
-from rcsviz.figures.gantt_chart import draw_gantt
-from rcsviz.figures.gantt_rows import machine_rows
-from rcsviz.figures.style import MUTED, shades
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.base.style import MUTED, shades
+from rcsviz.figures.comparisons.curve import draw_curve
+from rcsviz.figures.schedules.gantt_chart import draw_gantt
+from rcsviz.figures.schedules.gantt_rows import machine_rows
 from rcsviz.model import Result
 from rcsviz.model.numbers import show
 from rcsviz.problem.formulation import formulate

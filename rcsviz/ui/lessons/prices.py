@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from rcsviz.analysis.bottleneck import bottleneck
 from rcsviz.analysis.small import all_configurations, item_names, proof_from
-from rcsviz.figures.canvas import Box, Canvas
-from rcsviz.figures.style import BLUE, GREEN, RED
+from rcsviz.figures.base.canvas import Box, Canvas
+from rcsviz.figures.base.style import BLUE, GREEN, RED
 from rcsviz.model.numbers import show
 from rcsviz.problem.formulation import formulate
 from rcsviz.solvers.solve import solve

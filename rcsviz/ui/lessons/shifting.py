@@ -6,9 +6,9 @@ import numpy as np
 
 from rcsviz import examples
 from rcsviz.compiled.stop import Stop
-from rcsviz.figures.canvas import Canvas
-from rcsviz.figures.graphs import GraphDrawing
-from rcsviz.figures.style import FAINT, INK, MUTED, RED, shade
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.base.style import FAINT, INK, MUTED, RED, shade
+from rcsviz.figures.graphs.drawing import GraphDrawing
 from rcsviz.oracles.graph import exact as graph_exact
 from rcsviz.oracles.graph import shifting
 from rcsviz.problem.formulation import formulate

@@ -1,8 +1,8 @@
 """The ratio that each oracle promises, and the one it reaches."""
 
 from rcsviz.examples import random_tasks
-from rcsviz.figures.canvas import Canvas
-from rcsviz.figures.style import BLUE, GREEN, MUTED, RED
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.base.style import BLUE, GREEN, MUTED, RED
 from rcsviz.model.numbers import show
 from rcsviz.oracles.catalog import offers
 from rcsviz.oracles.offer import Offer

@@ -9,7 +9,7 @@ from rcsviz.analysis import summary
 from rcsviz.analysis.chromatic import Ordinary, improving, least_possible, ordinary_colouring
 from rcsviz.analysis.colours import Clique, comparison, folded_colouring, heaviest_clique_found
 from rcsviz.compiled.stop import stopping_after
-from rcsviz.figures.colour_classes import colour_classes, coloured
+from rcsviz.figures.graphs.colour_classes import colour_classes, coloured
 from rcsviz.model import ColoringInstance, Piece, Result
 from rcsviz.model.numbers import plural
 from rcsviz.model.numbers import show as number

@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from rcsviz.analysis.audit import check_schedule, comparison
-from rcsviz.figures.pages import checked_figure
+from rcsviz.figures.reports.pages import checked_figure
 from rcsviz.formats.reading import Reading
 from rcsviz.formats.timetable import read_timetable
 from rcsviz.model import InputError, Instance, Result

@@ -7,9 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from rcsviz.analysis import summary
-from rcsviz.figures.export import WRITERS
-from rcsviz.figures.gantt_rows import named_machines, view_of
-from rcsviz.figures.schedule_view import View, shown_supplies, timeline
+from rcsviz.figures.reports.export import WRITERS
+from rcsviz.figures.schedules.gantt_rows import named_machines, view_of
+from rcsviz.figures.schedules.schedule_view import View, shown_supplies, timeline
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.result import stretches

@@ -7,8 +7,8 @@ from dataclasses import replace
 import streamlit as st
 
 from rcsviz.analysis import summary
-from rcsviz.figures.runs import PROGRAM, goal_of, plots_for, trace_canvas
-from rcsviz.figures.sketch import sketch_canvas
+from rcsviz.figures.runs.convergence import PROGRAM, goal_of, plots_for, trace_canvas
+from rcsviz.figures.runs.sketch import sketch_canvas
 from rcsviz.model import Result
 from rcsviz.model.numbers import plural
 from rcsviz.model.numbers import show as number

@@ -7,8 +7,8 @@ import streamlit as st
 
 from rcsviz.analysis.replay import record
 from rcsviz.examples import sample
-from rcsviz.figures.pages import step_through_page
-from rcsviz.figures.step_through import MOST_TASKS, frames
+from rcsviz.figures.reports.pages import step_through_page
+from rcsviz.figures.runs.step_through import MOST_TASKS, frames
 from rcsviz.model import Instance
 from rcsviz.solvers.settings import Settings
 from rcsviz.ui import parts, words

@@ -7,9 +7,9 @@ import numpy as np
 import streamlit as st
 
 from rcsviz.analysis import edits
-from rcsviz.figures.canvas import Canvas
-from rcsviz.figures.graphs import GraphDrawing
-from rcsviz.figures.layout import positions
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.graphs.drawing import GraphDrawing
+from rcsviz.figures.graphs.layout import positions
 from rcsviz.model import ColoringInstance, InputError
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import Click, chart

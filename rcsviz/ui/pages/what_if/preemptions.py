@@ -5,8 +5,8 @@ import streamlit as st
 from rcsviz import figures
 from rcsviz.analysis import summary
 from rcsviz.analysis.curve import curve
-from rcsviz.figures.canvas import Canvas
-from rcsviz.figures.curve import draw_curve
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.comparisons.curve import draw_curve
 from rcsviz.model import Result
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import Click, chart

@@ -9,7 +9,7 @@ import streamlit as st
 from rcsviz import figures
 from rcsviz.analysis.parameters import present_value, scarcest, supplies_of
 from rcsviz.analysis.sweeps import Point, point_rows, point_table, points
-from rcsviz.figures.pages import main_figure
+from rcsviz.figures.reports.pages import main_figure
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.model import InputError, Instance, Result, limits
 from rcsviz.model.numbers import Number, evenly_spaced, finite

@@ -9,7 +9,7 @@ from rcsviz import figures
 from rcsviz.analysis.bottleneck import bottleneck
 from rcsviz.analysis.goal import Margin, margin
 from rcsviz.analysis.usage import utilisation
-from rcsviz.figures.timelines import chain_chart
+from rcsviz.figures.schedules.timelines import chain_chart
 from rcsviz.model import Result
 from rcsviz.model.numbers import show as number
 from rcsviz.model.parameter import Parameter

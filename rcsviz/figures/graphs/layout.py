@@ -9,7 +9,7 @@ from scipy.sparse import csgraph, csr_array
 from scipy.spatial import KDTree
 
 from rcsviz.compiled.arrays import FloatTable, IntTable
-from rcsviz.figures.planar_layout import crosses, planar_positions
+from rcsviz.figures.graphs.planar_layout import crosses, planar_positions
 from rcsviz.model import ColoringInstance
 
 _MOST_FOR_STRESS, _MOST_FOR_PLANAR = 160, 400

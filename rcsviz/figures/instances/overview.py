@@ -5,10 +5,10 @@ from typing import assert_never
 import numpy as np
 import plotly.graph_objects as go
 
-from rcsviz.figures.canvas import Box, Canvas
-from rcsviz.figures.graphs import GraphDrawing
-from rcsviz.figures.network import draw_network
-from rcsviz.figures.style import INK, MUTED, RED, shade, shades, text
+from rcsviz.figures.base.canvas import Box, Canvas
+from rcsviz.figures.base.style import INK, MUTED, RED, shade, shades, text
+from rcsviz.figures.graphs.drawing import GraphDrawing
+from rcsviz.figures.instances.network import draw_network
 from rcsviz.model import ColoringInstance, Instance, ParallelInstance, ResourceInstance
 from rcsviz.model.numbers import show
 from rcsviz.model.precedences import Waiting

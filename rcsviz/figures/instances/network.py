@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from rcsviz.figures.canvas import Box, Canvas
-from rcsviz.figures.style import INK, LABEL, MUTED, shade, shades, text
+from rcsviz.figures.base.canvas import Box, Canvas
+from rcsviz.figures.base.style import INK, LABEL, MUTED, shade, shades, text
 from rcsviz.model import ResourceInstance
 from rcsviz.model.numbers import plural, show
 from rcsviz.model.precedences import Waiting

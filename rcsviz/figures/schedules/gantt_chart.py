@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from rcsviz.figures.canvas import Box, Panel
-from rcsviz.figures.gantt_rows import MOST_ARROWS, Rows
-from rcsviz.figures.style import INK, MUTED, RED, text
+from rcsviz.figures.base.canvas import Box, Panel
+from rcsviz.figures.base.style import INK, MUTED, RED, text
+from rcsviz.figures.schedules.gantt_rows import MOST_ARROWS, Rows
 from rcsviz.formats.saved.spreadsheets import machine_blocks, machine_text
 from rcsviz.model import Instance, Piece, Result
 from rcsviz.model.numbers import show

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from rcsviz.figures.canvas import MOST_BARS, Box, Canvas, Panel
-from rcsviz.figures.graphs import GraphDrawing, arcs
-from rcsviz.figures.style import DIMMED, INK, LABEL, MUTED, NEUTRAL, PAPER, shade, text
+from rcsviz.figures.base.canvas import MOST_BARS, Box, Canvas, Panel
+from rcsviz.figures.base.style import DIMMED, INK, LABEL, MUTED, NEUTRAL, PAPER, shade, text
+from rcsviz.figures.graphs.drawing import GraphDrawing, arcs
 from rcsviz.model import ColoringInstance, InputError, Result
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import show

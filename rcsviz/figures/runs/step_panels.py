@@ -8,10 +8,10 @@ import numpy as np
 
 from rcsviz.analysis.replay import Replay, Step
 from rcsviz.analysis.small import all_configurations, item_names
-from rcsviz.figures import runs
-from rcsviz.figures.canvas import Box, Panel
-from rcsviz.figures.graphs import GraphDrawing
-from rcsviz.figures.style import BLUE, FAINT, GREEN, INK, LABEL, MUTED, ORANGE, RED, shade, shades, text
+from rcsviz.figures.base.canvas import Box, Panel
+from rcsviz.figures.base.style import BLUE, FAINT, GREEN, INK, LABEL, MUTED, ORANGE, RED, shade, shades, text
+from rcsviz.figures.graphs.drawing import GraphDrawing
+from rcsviz.figures.runs import convergence as runs
 from rcsviz.model import ColoringInstance
 from rcsviz.model.numbers import show
 from rcsviz.problem.program import Problem

@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.io.json import to_json_plotly
 
-from rcsviz.figures.style import DIMMED, GRID, INK, LABEL, MUTED, PALETTE, PAPER, RED, text
+from rcsviz.figures.base.style import DIMMED, GRID, INK, LABEL, MUTED, PALETTE, PAPER, RED, text
 
 Spec = dict[str, Any]
 MOST_BARS = 4_000  # beyond, outlines in a few traces paint several times faster

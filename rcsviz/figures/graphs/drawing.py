@@ -6,9 +6,9 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats, FloatTable
-from rcsviz.figures.canvas import Panel
-from rcsviz.figures.layout import apart, mark_radius, positions
-from rcsviz.figures.style import FAINT, INK, LABEL, MUTED, NEUTRAL, shade, text
+from rcsviz.figures.base.canvas import Panel
+from rcsviz.figures.base.style import FAINT, INK, LABEL, MUTED, NEUTRAL, shade, text
+from rcsviz.figures.graphs.layout import apart, mark_radius, positions
 from rcsviz.model import ColoringInstance
 from rcsviz.model.numbers import show
 

@@ -6,11 +6,11 @@ from itertools import pairwise
 import plotly.graph_objects as go
 
 from rcsviz.analysis.audit import Check
-from rcsviz.figures.canvas import Canvas
-from rcsviz.figures.gantt_chart import draw_gantt, draw_links, shown_links
-from rcsviz.figures.gantt_rows import by_start, rows_of, task_rows, view_of
-from rcsviz.figures.schedule_view import View, time_axis, timeline
-from rcsviz.figures.style import INK, MUTED, shades, text
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.base.style import INK, MUTED, shades, text
+from rcsviz.figures.schedules.gantt_chart import draw_gantt, draw_links, shown_links
+from rcsviz.figures.schedules.gantt_rows import by_start, rows_of, task_rows, view_of
+from rcsviz.figures.schedules.schedule_view import View, time_axis, timeline
 from rcsviz.model import Result
 
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from rcsviz.analysis.replay import Replay, Step
 from rcsviz.analysis.small import item_names
-from rcsviz.figures.canvas import Canvas
-from rcsviz.figures.step_panels import panels_for
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.runs.step_panels import panels_for
 from rcsviz.model import InputError
 from rcsviz.model.numbers import show
 from rcsviz.problem.program import Problem

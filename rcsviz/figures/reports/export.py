@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from rcsviz.figures.pages import report
+from rcsviz.figures.reports.pages import report
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.formats.saved.instance_json import to_text
 from rcsviz.formats.saved.result_json import result_document

@@ -6,8 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from rcsviz.compiled.arrays import Floats
-from rcsviz.figures.canvas import Canvas, Panel
-from rcsviz.figures.style import BLUE, FAINT, GREEN, MUTED, ORANGE, RED, shade, text
+from rcsviz.figures.base.canvas import Canvas, Panel
+from rcsviz.figures.base.style import BLUE, FAINT, GREEN, MUTED, ORANGE, RED, shade, text
 from rcsviz.model import Instance, Result
 from rcsviz.model.trace import TraceRow
 

@@ -1,7 +1,7 @@
 """The schedule or colouring that Improve's mix stands for, while it is still changing."""
 
-from rcsviz.figures.canvas import Box, Canvas
-from rcsviz.figures.style import NEUTRAL, shades, text
+from rcsviz.figures.base.canvas import Box, Canvas
+from rcsviz.figures.base.style import NEUTRAL, shades, text
 from rcsviz.model.numbers import show
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.spans import Slot

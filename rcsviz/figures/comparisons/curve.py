@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from rcsviz.figures.canvas import Panel
-from rcsviz.figures.style import BLUE, GREEN, INK, ORANGE
+from rcsviz.figures.base.canvas import Panel
+from rcsviz.figures.base.style import BLUE, GREEN, INK, ORANGE
 from rcsviz.model import Result
 from rcsviz.model.numbers import plural, show
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from rcsviz.analysis.audit import Violation
 from rcsviz.analysis.usage import utilisation
-from rcsviz.figures.canvas import Canvas, Panel
-from rcsviz.figures.cursor import schedule_script
-from rcsviz.figures.gantt_chart import draw_gantt, draw_links, shown_links
-from rcsviz.figures.gantt_rows import MOST_TASK_ROWS, Rows, by_start, named_machines, rows_of, view_of
-from rcsviz.figures.style import GREEN, NEUTRAL, RED, shade, shades, text
-from rcsviz.figures.usage_profile import draw_profile
+from rcsviz.figures.base.canvas import Canvas, Panel
+from rcsviz.figures.base.style import GREEN, NEUTRAL, RED, shade, shades, text
+from rcsviz.figures.schedules.cursor import schedule_script
+from rcsviz.figures.schedules.gantt_chart import draw_gantt, draw_links, shown_links
+from rcsviz.figures.schedules.gantt_rows import MOST_TASK_ROWS, Rows, by_start, named_machines, rows_of, view_of
+from rcsviz.figures.schedules.usage_profile import draw_profile
 from rcsviz.model import InputError, Result
 from rcsviz.model.common import Supply
 from rcsviz.model.errors import quoted

@@ -11,10 +11,10 @@ from plotly.offline import get_plotlyjs
 from rcsviz.analysis import summary
 from rcsviz.analysis.audit import Check, comparison
 from rcsviz.analysis.bottleneck import bottleneck
-from rcsviz.figures.canvas import Canvas
-from rcsviz.figures.colour_classes import coloured
-from rcsviz.figures.runs import convergence
-from rcsviz.figures.schedule_view import View, timeline
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.graphs.colour_classes import coloured
+from rcsviz.figures.runs.convergence import convergence
+from rcsviz.figures.schedules.schedule_view import View, timeline
 from rcsviz.formats.saved.spreadsheets import schedule_rows
 from rcsviz.model import Result
 from rcsviz.model.numbers import show

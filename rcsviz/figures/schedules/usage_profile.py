@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.figures.canvas import Box, Panel
-from rcsviz.figures.gantt_chart import piece_hover
-from rcsviz.figures.style import NEUTRAL, RED, shade, text
+from rcsviz.figures.base.canvas import Box, Panel
+from rcsviz.figures.base.style import NEUTRAL, RED, shade, text
+from rcsviz.figures.schedules.gantt_chart import piece_hover
 from rcsviz.model import Piece, Result
 from rcsviz.model.common import Supply
 from rcsviz.model.numbers import show

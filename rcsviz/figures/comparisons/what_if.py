@@ -8,8 +8,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from rcsviz.analysis.bottleneck import bottleneck
-from rcsviz.figures.canvas import Box, Canvas, Panel
-from rcsviz.figures.style import BLUE, GREEN, INK, MUTED, RED, shades, text
+from rcsviz.figures.base.canvas import Box, Canvas, Panel
+from rcsviz.figures.base.style import BLUE, GREEN, INK, MUTED, RED, shades, text
 from rcsviz.model import Result
 from rcsviz.model.numbers import show
 from rcsviz.model.result import SAME

@@ -1,7 +1,7 @@
 """What web/cursor.js needs to say, for any moment, what runs and why the other tasks do not."""
 
-from rcsviz.figures.canvas import Spec
-from rcsviz.figures.style import PALETTE
+from rcsviz.figures.base.canvas import Spec
+from rcsviz.figures.base.style import PALETTE
 from rcsviz.model import Result
 from rcsviz.model.result import end_times
 

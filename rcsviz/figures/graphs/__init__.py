@@ -1,0 +1,1 @@
+"""Graphs, disks and their colourings."""

@@ -1,0 +1,1 @@
+"""Instances, before they are solved."""
