@@ -8,7 +8,7 @@ import numpy as np
 
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import ColoringInstance, Result
-from rcsviz.model.result import SAME
+from rcsviz.model.tolerances import SAME
 from rcsviz.problem.formulation import formulate
 from rcsviz.proofs.budget_bounds import grain, rounded_to
 from rcsviz.solvers.colouring.method import fewer_colours

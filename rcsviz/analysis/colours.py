@@ -8,7 +8,7 @@ from rcsviz.analysis.chromatic import Ordinary, least_possible
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.numbers import show
-from rcsviz.model.result import SAME
+from rcsviz.model.tolerances import SAME
 from rcsviz.problem.formulation import formulate
 from rcsviz.proofs.bounds import heavy_clique
 

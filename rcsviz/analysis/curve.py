@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import Result
-from rcsviz.model.result import SAME
+from rcsviz.model.tolerances import SAME
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
 

@@ -8,11 +8,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rcsviz.model.instance import Instance
+from rcsviz.model.tolerances import TIME_NOISE
 from rcsviz.model.trace import Probe, TraceRow
-
-OPTIMALITY_TOLERANCE = 1e-6
-SAME = 1 + OPTIMALITY_TOLERANCE  # values within this ratio count as equal
-TIME_NOISE = 1e-9  # of the objective: a shorter gap is no preemption
 
 
 class Piece(NamedTuple):
@@ -79,6 +76,8 @@ class Result:
         max_preemptions: The budget that the schedule keeps, and that its bound and status refer to.
         oracle_calls: Made by the paper's method. A saved result does not keep them.
         stated_preemptions: The count that a file gave, for `verify`.
+        strategies: The names of those that ran, in order. A saved result does not keep them.
+        lag_prices: One for each of the instance's lags, or none. They belong to the proof as `prices` do.
     """
 
     instance: Instance = field(repr=False)
@@ -102,6 +101,8 @@ class Result:
     max_preemptions: int | None = None
     oracle_calls: int = field(default=0, repr=False, compare=False)
     stated_preemptions: int | None = field(default=None, repr=False, compare=False)  # by a file, for the verifier
+    strategies: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    lag_prices: tuple[float, ...] = field(default=(), repr=False)
 
     @property
     def gap(self) -> float:

@@ -9,15 +9,8 @@ from numpy.typing import NDArray
 
 from rcsviz.model.errors import quoted
 from rcsviz.model.instance import Instance
-from rcsviz.model.result import (
-    OPTIMALITY_TOLERANCE,
-    TIME_NOISE,
-    Piece,
-    Result,
-    end_times,
-    finish_times,
-    machine_numbers,
-)
+from rcsviz.model.result import Piece, Result, end_times, finish_times, machine_numbers
+from rcsviz.model.tolerances import OPTIMALITY_TOLERANCE, TIME_NOISE
 
 WORK_TOLERANCE = 1e-6
 

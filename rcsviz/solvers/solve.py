@@ -9,7 +9,8 @@ from functools import partial
 from rcsviz.compiled.highs import releasing_workers
 from rcsviz.compiled.stop import Stop, stopping_after
 from rcsviz.model import InputError, Instance, Result
-from rcsviz.model.result import SAME, finish_times
+from rcsviz.model.result import finish_times
+from rcsviz.model.tolerances import SAME
 from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles import catalog
 from rcsviz.oracles.offer import Offer

@@ -12,7 +12,7 @@ from rcsviz.figures.base.canvas import Box, Canvas, Panel
 from rcsviz.figures.base.style import BLUE, GREEN, INK, MUTED, RED, shades, text
 from rcsviz.model import Result
 from rcsviz.model.numbers import show
-from rcsviz.model.result import SAME
+from rcsviz.model.tolerances import SAME
 
 if TYPE_CHECKING:
     import pandas as pd
