@@ -7,6 +7,7 @@ from rcsviz.formats.reading import read, read_result
 from rcsviz.model import (
     ColoringInstance,
     InputError,
+    Lag,
     ParallelInstance,
     ParallelTask,
     Resource,
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 __all__ = [
     "ColoringInstance",
     "InputError",
+    "Lag",
     "ParallelInstance",
     "ParallelTask",
     "Resource",
@@ -60,7 +62,7 @@ _HOMES = {
     "check_schedule": "analysis.audit",
     "goal_seek": "analysis.goal",
     "maximise_smallest": "solvers.paper.improve",
-    "save": "figures.export",
+    "save": "figures.reports.export",
     "solve": "solvers.solve",
     "sweep": "analysis.sweeps",
     "verify": "proofs.certificate",

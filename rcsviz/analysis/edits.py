@@ -30,7 +30,10 @@ def with_vertex(graph: ColoringInstance, x: float, y: float, radius: float | Non
 
 def with_links_toggled(instance: ResourceInstance, links: Sequence[Precedence]) -> ResourceInstance:
     """Those that it has are dropped, and the others added."""
-    present, toggled = set(instance.precedences), set(links)
-    return replace(
-        instance, precedences=[own for own in (*instance.precedences, *links) if (own in present) != (own in toggled)]
-    )
+    waits = dict(instance.all_waits)
+    for link in links:
+        if link in waits:
+            del waits[link]
+        else:
+            waits[link] = 0
+    return instance.with_links(waits)

@@ -4,6 +4,7 @@ from rcsviz.model.coloring import ColoringInstance, Vertex
 from rcsviz.model.errors import InputError
 from rcsviz.model.instance import Instance
 from rcsviz.model.parallel import ParallelInstance, ParallelTask
+from rcsviz.model.precedences import Lag
 from rcsviz.model.resource import Resource, ResourceInstance, Task
 from rcsviz.model.result import Piece, Result
 
@@ -11,6 +12,7 @@ __all__ = [
     "ColoringInstance",
     "InputError",
     "Instance",
+    "Lag",
     "ParallelInstance",
     "ParallelTask",
     "Piece",

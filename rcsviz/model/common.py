@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
+from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from typing import ClassVar, NamedTuple, Self
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 from rcsviz.model.errors import InputError, quoted
 from rcsviz.model.numbers import Number, show
 from rcsviz.model.parameter import Parameter
-from rcsviz.model.precedences import Precedence, Waiting
+from rcsviz.model.precedences import Lag, Precedence, Waiting, Waits
 
 TIME_UNITS = ("s", "min", "h", "d")
 
@@ -56,6 +57,9 @@ class BaseInstance(ABC):
     """Whether a task can hold several machines at once."""
     colour_order: Sequence[str] = ()
     """The names in the order in which they got their colours, deleted ones included. It is not saved."""
+    lags: Sequence[Lag] = ()
+    origin: datetime | None = None
+    """The moment that time 0 stands for, where a file gave dates. It is not saved."""
 
     @property
     @abstractmethod
@@ -125,8 +129,18 @@ class BaseInstance(ABC):
 
     @property
     def links(self) -> Sequence[Precedence]:
-        """The same, as pairs of names."""
+        """The same, as pairs of names: precedences and lags alike."""
         return ()
+
+    @property
+    def waits(self) -> Waits:
+        """For the links that have a lag, its length."""
+        return {}
+
+    @property
+    def all_waits(self) -> Waits:
+        """For every link, its lag or 0."""
+        return {link: self.waits.get(link, 0) for link in self.links}
 
     @property
     def unbroken(self) -> frozenset[str]:

@@ -1,7 +1,7 @@
 """Rules for the names of tasks, vertices and resources."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from rcsviz.model import limits
 from rcsviz.model.errors import InputError, ItemError, quoted
@@ -30,3 +30,12 @@ def require_distinct(names: Iterable[str], what: str) -> None:
     for index, name in enumerate(names):
         if first.setdefault(name, index) != index:
             raise ItemError(f"Two {what} are named {quoted(name)}: numbers {first[name] + 1} and {index + 1}.", index)
+
+
+def unused_name(wanted: str, taken: Container[str]) -> str:
+    """The name, with a number after it if it is taken."""
+    name, number = wanted, 1
+    while name in taken:
+        number += 1
+        name = f"{wanted} ({number})"
+    return name

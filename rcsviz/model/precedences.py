@@ -1,93 +1,164 @@
-"""Which tasks wait for which: the checks, and an order that respects them."""
+"""Which tasks wait for which, and for how long: the checks, and an order that respects the links."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from itertools import product
 from typing import NamedTuple
 
 from rcsviz.model import limits
 from rcsviz.model.errors import InputError, quoted
+from rcsviz.model.frozen import settle
+from rcsviz.model.numbers import Number, exact, finite, time_span
 
 Precedence = tuple[str, str]
+Waits = Mapping[Precedence, Number]
+"""Per link, how long its second task waits after the end of its first."""
+
+_LONGEST_CYCLE_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Lag:
+    """A link with a wait, such as concrete that has to set. The wait takes no resource and no machine.
+
+    Attributes:
+        first: The name of a task.
+        second: It starts at least `lag` after `first` has ended.
+        kind: "FS", for finish to start. There is no other kind yet.
+        lag: Not negative.
+    """
+
+    first: str
+    second: str
+    kind: str = "FS"
+    lag: Number = 0
+
+    def __post_init__(self) -> None:
+        link = f"{quoted(self.first)} → {quoted(self.second)}"
+        if not isinstance(self.first, str) or not isinstance(self.second, str):
+            raise InputError(f"The link {link} must join two task names.")
+        if self.kind != "FS":
+            raise InputError(
+                f"The link {link} is of the kind {quoted(self.kind)}. Only 'FS' (finish to start) can be planned for."
+            )
+        settle(self, lag=time_span(self.lag, f"The lag of {link}"))
 
 
 class Waiting(NamedTuple):
-    """By the tasks' numbers."""
+    """The links by the tasks' numbers, without their lags."""
 
     predecessors: list[list[int]]
     successors: list[list[int]]
     order: list[int]  # every task after its predecessors
 
-    def earliest(self, own: Sequence[float], durations: Sequence[float]) -> list[float]:
-        """When each task can start at the earliest, given its own release."""
-        return _longest_paths(self.order, self.predecessors, own, durations)
+    def earliest(self, releases: Sequence[float], durations: Sequence[float]) -> list[float]:
+        """When each task can start at the earliest."""
+        return _longest_paths(self.order, self.predecessors, releases, durations)
 
-    def following(self, own: Sequence[float], durations: Sequence[float]) -> list[float]:
-        """How long it takes at the least from each task's end, given its own delivery time."""
-        return _longest_paths(self.order[::-1], self.successors, own, durations)
+    def following(self, deliveries: Sequence[float], durations: Sequence[float]) -> list[float]:
+        """How long it takes at the least from each task's end."""
+        return _longest_paths(self.order[::-1], self.successors, deliveries, durations)
 
 
 def _longest_paths(
-    order: Sequence[int], before: Sequence[list[int]], own: Sequence[float], durations: Sequence[float]
+    order: Sequence[int], before: Sequence[list[int]], least: Sequence[float], durations: Sequence[float]
 ) -> list[float]:
-    lengths = list(own)
+    lengths = list(least)
     for task in order:
         for other in before[task]:
             lengths[task] = max(lengths[task], lengths[other] + durations[other])
     return lengths
 
 
-def as_pairs(precedences: Iterable[Iterable[str]]) -> tuple[Precedence, ...]:
+def as_pairs(precedences: Iterable[object]) -> tuple[Precedence, ...]:
     """Repeated ones count once."""
-    pairs = [
-        (pair,) if isinstance(pair, str) or not isinstance(pair, Iterable) else tuple(pair) for pair in precedences
-    ]
-    limits.require_at_most(len(pairs), limits.PRECEDENCES, "precedences")
-    if any(len(pair) != 2 or not all(isinstance(name, str) for name in pair) for pair in pairs):
-        raise InputError("Every precedence must be a pair of task names.")
-    return tuple(dict.fromkeys((pair[0], pair[-1]) for pair in pairs))
+    listed = list(precedences)
+    limits.require_at_most(len(listed), limits.PRECEDENCES, "precedences")
+    pairs = []
+    for entry in listed:
+        is_sequence = isinstance(entry, Iterable) and not isinstance(entry, str)
+        match tuple(entry) if is_sequence else entry:  # type: ignore[arg-type]
+            case (str(first), str(second)):
+                pairs.append((first, second))
+            case _:
+                raise InputError("Every precedence must be a pair of task names.")
+    return tuple(dict.fromkeys(pairs))
 
 
-def waiting_for(names: Sequence[str], precedences: Sequence[Precedence]) -> Waiting:
-    number = {name: k for k, name in enumerate(names)}
+def as_lags(lags: Iterable[object]) -> tuple[Lag, ...]:
+    """From `Lag`s, or from dicts with their keys. Repeated ones count once."""
+    listed = list(lags)
+    limits.require_at_most(len(listed), limits.PRECEDENCES, "lags")
+    return tuple(dict.fromkeys(map(_as_lag, listed)))
+
+
+def _as_lag(entry: object) -> Lag:
+    if isinstance(entry, Lag):
+        return entry
+    if isinstance(entry, Mapping) and {"first", "second"} <= entry.keys() <= {"first", "second", "kind", "lag"}:
+        return Lag(**entry)
+    raise InputError(f"Every lag must be a Lag(first, second, kind, lag), unlike {quoted(entry)}.")
+
+
+def split_waits(waits: Waits) -> tuple[list[Precedence], list[Lag]]:
+    """The links without a wait, and those with one."""
+    precedences = [link for link, wait in waits.items() if not wait]
+    lags = [Lag(first, second, lag=wait) for (first, second), wait in waits.items() if wait]
+    return precedences, lags
+
+
+def waiting_for(names: Sequence[str], links: Iterable[Precedence]) -> Waiting:
+    number = {name: place for place, name in enumerate(names)}
     waiting = Waiting([[] for _ in names], [[] for _ in names], [])
-    for first, second in precedences:
-        if unknown := [name for name in (first, second) if name not in number]:
-            raise InputError(
-                f"The precedence {quoted(first)} → {quoted(second)} names the unknown task {quoted(unknown[0])}. "
-                "Correct the name, or remove the precedence."
-            )
+    for first, second in links:
+        for name in (first, second):
+            if name not in number:
+                raise InputError(
+                    f"The precedence {quoted(first)} → {quoted(second)} names the unknown task {quoted(name)}. "
+                    "Correct the name, or remove the precedence."
+                )
         waiting.predecessors[number[second]].append(number[first])
         waiting.successors[number[first]].append(number[second])
     try:
         waiting.order.extend(TopologicalSorter(dict(enumerate(waiting.predecessors))).static_order())
     except CycleError as error:
         cycle = [quoted(names[task]) for task in error.args[1]]
-        shown = cycle if len(cycle) <= 12 else [*cycle[:6], "…", *cycle[-5:]]
-        raise InputError(f"The precedences form a cycle: {' → '.join(shown)}. Remove one of them.") from None
+        if len(cycle) > _LONGEST_CYCLE_SHOWN:
+            cycle = [*cycle[:6], "…", *cycle[-5:]]
+        raise InputError(f"The precedences form a cycle: {' → '.join(cycle)}. Remove one of them.") from None
     return waiting
 
 
 def bridged(precedences: Sequence[Precedence], dropped: Iterable[str]) -> list[Precedence]:
-    """Without these tasks. Whatever waited for one of them now waits for its predecessors."""
-    pairs = dict.fromkeys(precedences)
-    before: defaultdict[str, list[str]] = defaultdict(list)
-    after: defaultdict[str, list[str]] = defaultdict(list)
+    return list(bridged_waits(dict.fromkeys(precedences, 0), dropped))
 
-    def note(links: Iterable[Precedence]) -> None:
-        for first, second in links:
-            before[second].append(first)
-            after[first].append(second)
 
-    note(pairs)
+def bridged_waits(waits: Waits, dropped: Iterable[str]) -> dict[Precedence, Number]:
+    """The links without these tasks. Whatever waited for one of them now waits for its predecessors, by both lags."""
+    kept: dict[Precedence, Number] = {}
+    before: defaultdict[str, dict[str, None]] = defaultdict(dict)  # sets that keep their order
+    after: defaultdict[str, dict[str, None]] = defaultdict(dict)
+
+    def link(first: str, second: str, wait: Number) -> None:
+        kept[first, second] = max(wait, kept.get((first, second), 0))
+        before[second][first] = None
+        after[first][second] = None
+
+    for (first, second), wait in waits.items():
+        link(first, second, wait)
     for name in dropped:
-        firsts = [other for other in before[name] if (other, name) in pairs]
-        seconds = [other for other in after[name] if (name, other) in pairs]
-        limits.require_at_most(len(firsts) * len(seconds) + len(pairs) // 2, limits.PRECEDENCES, "precedences")
-        added = [pair for pair in product(firsts, seconds) if pair not in pairs and name not in pair]
-        pairs |= dict.fromkeys(added)
-        note(added)
-        for pair in [*product(firsts, [name]), *product([name], seconds)]:
-            pairs.pop(pair, None)
-    return list(pairs)
+        incoming = {first: kept.pop((first, name)) for first in before[name] if (first, name) in kept}
+        outgoing = {second: kept.pop((name, second)) for second in after[name] if (name, second) in kept}
+        limits.require_at_most(len(incoming) * len(outgoing) + len(kept) // 2, limits.PRECEDENCES, "precedences")
+        for first, second in product(incoming, outgoing):
+            if name not in (first, second):
+                link(first, second, _sum_as_typed(incoming[first], outgoing[second]))
+    return kept
+
+
+def _sum_as_typed(wait: Number, other: Number) -> Number:
+    if not wait or not other:
+        return wait + other
+    return finite(exact(wait) + exact(other), "A lag")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, Self
@@ -14,7 +15,17 @@ from rcsviz.model.frozen import FrozenMap, settle
 from rcsviz.model.names import check_name, require_distinct
 from rcsviz.model.numbers import Number, amount, count, exact, flag, plural, time_span, whole_units
 from rcsviz.model.parameter import Parameter
-from rcsviz.model.precedences import Precedence, Waiting, as_pairs, bridged, waiting_for
+from rcsviz.model.precedences import (
+    Lag,
+    Precedence,
+    Waiting,
+    Waits,
+    as_lags,
+    as_pairs,
+    bridged_waits,
+    split_waits,
+    waiting_for,
+)
 
 
 @dataclass(frozen=True)
@@ -85,6 +96,8 @@ class ResourceInstance(BaseInstance):
         name: The title on pages and in reports.
         precedences: Pairs of names. The second starts only once all of the first is done. A task of no length
             passes that on.
+        lags: Links after which the second task must wait for a while.
+        origin: The moment that time 0 stands for, where a file gave dates. It is not saved.
         time_unit: Of all its times: "s", "min", "h" or "d". None if it is not known.
         notices: What a reader left out.
         colour_order: Names that take the first colours in figures, so that deleting a task changes no other's.
@@ -102,7 +115,9 @@ class ResourceInstance(BaseInstance):
     machines: int | None = None
     name: str = field(default="", kw_only=True)
     precedences: Sequence[Precedence] = field(default=(), kw_only=True)
+    lags: Sequence[Lag] = field(default=(), kw_only=True)
     time_unit: str | None = field(default=None, kw_only=True)
+    origin: datetime | None = field(default=None, compare=False, repr=False, kw_only=True)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     colour_order: Sequence[str] = field(default=(), compare=False, repr=False, kw_only=True)
 
@@ -116,7 +131,7 @@ class ResourceInstance(BaseInstance):
         if self.machines is not None:
             settle(self, machines=count(self.machines, "The number of machines"))
         self._check_demands()
-        settle(self, precedences=as_pairs(self.precedences))
+        settle(self, precedences=as_pairs(self.precedences), lags=as_lags(self.lags))
         self._check_date_range()
 
     @cached_property
@@ -146,11 +161,24 @@ class ResourceInstance(BaseInstance):
 
     @cached_property
     def waiting(self) -> Waiting | None:
-        return waiting_for(self.names, self.precedences) if self.precedences else None
+        return waiting_for(self.names, self.links) if self.links else None
 
-    @property
+    @cached_property
     def links(self) -> Sequence[Precedence]:
-        return self.precedences
+        lagged = [(lag.first, lag.second) for lag in self.lags]
+        return tuple(dict.fromkeys([*self.precedences, *lagged]))
+
+    @cached_property
+    def waits(self) -> Waits:
+        longest: dict[Precedence, Number] = {}
+        for lag in self.lags:
+            if lag.lag > longest.get((lag.first, lag.second), 0):
+                longest[lag.first, lag.second] = lag.lag
+        return longest
+
+    def with_links(self, waits: Waits) -> Self:
+        precedences, lags = split_waits(waits)
+        return replace(self, precedences=precedences, lags=lags)
 
     @cached_property
     def unbroken(self) -> frozenset[str]:
@@ -175,6 +203,8 @@ class ResourceInstance(BaseInstance):
             parts.append(plural(self.machines, "machine"))
         if self.precedences:
             parts.append(plural(len(self.precedences), "precedence"))
+        if self.lags:
+            parts.append(plural(len(self.lags), "lag"))
         if self.unbroken:
             parts.append(f"{len(self.unbroken):,} not preemptible")
         if self.has_dates:
@@ -191,11 +221,9 @@ class ResourceInstance(BaseInstance):
         return [*found, Supply("machines", self.machines, None)] if self.machines else found
 
     def without(self, names: Collection[str]) -> Self:
-        return replace(
-            self,
-            tasks=[task for task in self.tasks if task.name not in names],
-            precedences=bridged(self.precedences, sorted(names)),
-        )
+        tasks = [task for task in self.tasks if task.name not in names]
+        precedences, lags = split_waits(bridged_waits(self.all_waits, sorted(names)))
+        return replace(self, tasks=tasks, precedences=precedences, lags=lags)
 
     def supply_parameters(self) -> list[Parameter]:
         return [*(Parameter("capacity", resource=own.name) for own in self.resources), Parameter("machines")]

@@ -152,16 +152,20 @@ def configurations(pieces: Sequence[Piece]) -> dict[frozenset[str], float]:
 
 
 def end_times(instance: Instance, pieces: Iterable[Piece]) -> dict[str, float]:
-    """C_j for each task. One without work ends as soon as it is released and its predecessors have ended."""
+    """C_j for each task. One without work ends as soon as it is released and its links allow."""
     ends: dict[str, float] = {}
     for name, _, end, _ in pieces:
         if end > ends.get(name, -1.0):
             ends[name] = end
     names, waiting, dates = instance.names, instance.waiting, instance.dates
+    waits = instance.waits
     for task in waiting.order if waiting else range(len(names)):
         if names[task] not in ends:
-            before = (ends[names[other]] for other in waiting.predecessors[task]) if waiting else ()
-            ends[names[task]] = max([float(dates[task][0]), *before])
+            ready = float(dates[task][0])
+            if waiting:
+                for before in waiting.predecessors[task]:
+                    ready = max(ready, ends[names[before]] + waits.get((names[before], names[task]), 0))
+            ends[names[task]] = ready
     return ends
 
 

@@ -8,6 +8,7 @@ from rcsviz.compiled.arrays import Floats, Ints, IntTable
 from rcsviz.model import Instance, limits
 from rcsviz.model.numbers import Number
 from rcsviz.problem.graph import Graph
+from rcsviz.problem.lag_rows import with_lag_rows
 from rcsviz.problem.order import Order
 from rcsviz.problem.packing import Packing
 from rcsviz.problem.program import Problem, passed_on_dates
@@ -16,6 +17,7 @@ from rcsviz.problem.program import Problem, passed_on_dates
 def formulate(instance: Instance, *, round_up: bool = False) -> Problem:
     """Demands that span more than 18 digits are rounded down, which keeps every lower bound valid, or
     with `round_up` up, which keeps every schedule valid."""
+    instance = with_lag_rows(instance)
     times = instance.run_times
     task = np.array([k for k, own in enumerate(times) if own], dtype=np.int64)
     row, width, time = _useful_modes([own for own in times if own])

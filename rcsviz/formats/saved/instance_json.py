@@ -12,6 +12,7 @@ from rcsviz.model import (
     ColoringInstance,
     InputError,
     Instance,
+    Lag,
     ParallelInstance,
     ParallelTask,
     Resource,
@@ -37,7 +38,7 @@ def require_format(document: dict[str, Any], family: str, newest: int) -> None:
 
 def instance_from(document: dict[str, Any], options: ReadOptions | None = None) -> Instance:
     options = options or ReadOptions()
-    require_format(document, FAMILY, 2)
+    require_format(document, FAMILY, 3)
     for key, limit in (("tasks", limits.TASKS), ("vertices", limits.TASKS), ("resources", limits.RESOURCES)):
         if isinstance(document.get(key), list):
             limits.require_at_most(len(document[key]), limit, key)
@@ -53,6 +54,7 @@ def instance_from(document: dict[str, Any], options: ReadOptions | None = None) 
             name=data.name or "",
             time_unit=data.time_unit,
             precedences=[(first, second) for first, second in data.precedences],
+            lags=[Lag(**dict(lag)) for lag in data.lags],
         )
     if kind == "parallel":
         machine = shaped(ParallelShape, document)
@@ -107,6 +109,7 @@ def instance_document(instance: Instance) -> dict[str, Any]:
                 for task in instance.tasks
             ]
             document |= _given(precedences=[list(pair) for pair in instance.precedences])
+            document |= _given(lags=[dict(vars(lag)) for lag in instance.lags])
         case ParallelInstance():
             document |= {"processors": instance.processors, "topology": instance.topology}
             document["tasks"] = [
@@ -123,6 +126,8 @@ def instance_document(instance: Instance) -> dict[str, Any]:
             assert_never(instance)
     entries = [document, *document.get("resources", ()), *document.get("tasks", ())]
     version = 1 if all(_OF_VERSION_2.isdisjoint(entry) for entry in entries) else 2
+    if instance.lags:
+        version = 3
     return {"format": f"{FAMILY}/{version}", **document}
 
 

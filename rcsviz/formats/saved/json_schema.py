@@ -33,7 +33,7 @@ class Shape(BaseModel):
 
 
 class InstanceShape(Shape):
-    format: Literal["rcsviz-instance/1", "rcsviz-instance/2"] = "rcsviz-instance/1"
+    format: Literal["rcsviz-instance/1", "rcsviz-instance/2", "rcsviz-instance/3"] = "rcsviz-instance/1"
     kind: str = ""
     name: Name | None = None
 
@@ -54,12 +54,20 @@ class TaskEntry(Shape):
     preemptible: bool = True
 
 
+class LagEntry(Shape):
+    first: Name
+    second: Name
+    kind: str = "FS"
+    lag: Numeric = 0
+
+
 class ResourceShape(InstanceShape):
     time_unit: str | None = None
     machines: Numeric | None = None
     resources: list[ResourceEntry] = []
     tasks: list[TaskEntry]
     precedences: Annotated[list[Pair], Field(fail_fast=True)] = []
+    lags: Annotated[list[LagEntry], Field(fail_fast=True)] = []
 
 
 class ParallelEntry(Shape):
@@ -129,7 +137,7 @@ class LeafEntry(Shape):
 
 
 class ResultShape(Shape):
-    format: Literal["rcsviz-result/1", "rcsviz-result/2"]
+    format: Literal["rcsviz-result/1", "rcsviz-result/2", "rcsviz-result/3"]
     instance: dict[str, Any]
     method: Literal["exact", "paper"]
     status: Literal["optimal", "approximate", "stopped"]
@@ -137,6 +145,7 @@ class ResultShape(Shape):
     lower_bound: Measured
     pieces: Annotated[list[PieceEntry], Field(fail_fast=True)]
     prices: dict[str, Measured] = {}
+    lag_prices: list[Measured] = []
     seconds: Measured = 0.0
     iterations: int = 0
     preemptions: int | None = None

@@ -19,7 +19,9 @@ _IF_KNOWN = ("oracle", "epsilon", "guarantee", "raw_objective", "checked_bound",
 
 def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any]:
     instance = instance_document(result.instance)
-    version = instance["format"].rpartition("/")[2] if result.max_preemptions is None else 2
+    version = int(instance["format"].rpartition("/")[2])
+    if result.max_preemptions is not None:
+        version = max(version, 2)
     document: dict[str, Any] = {"format": f"{FAMILY}/{version}"} | {key: getattr(result, key) for key in _ALWAYS}
     document["preemptions"] = result.preemptions
     if result.fraction is not None:
@@ -28,6 +30,8 @@ def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any
     if result.instance.notices:
         document["notices"] = list(result.instance.notices)
     document["prices"] = dict(result.prices)
+    if result.lag_prices:
+        document["lag_prices"] = list(result.lag_prices)
     document["instance"] = instance
     document["pieces"] = [
         {"task": piece.task, "start": piece.start, "end": piece.end}
@@ -50,7 +54,7 @@ def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any
 
 def result_from(document: dict[str, Any]) -> Result:
     """The result as the file states it. `rcsviz.verify` checks whether that is true."""
-    require_format(document, FAMILY, 2)
+    require_format(document, FAMILY, 3)
     data = shaped(ResultShape, document)
     instance = instance_from(data.instance)
     notices = tuple(" ".join(map(as_name, notice.split())) for notice in data.notices)
@@ -60,6 +64,7 @@ def result_from(document: dict[str, Any]) -> Result:
             Piece(p.task, p.start, p.end, None if p.machines is None else tuple(p.machines)) for p in data.pieces
         ),
         prices=data.prices,
+        lag_prices=tuple(data.lag_prices),
         fraction=None if data.fraction is None else Fraction(data.fraction),
         trace=tuple(TraceRow(**dict(row)) for row in data.trace),
         probes=tuple(Probe(**dict(probe)) for probe in data.probes),
