@@ -114,9 +114,10 @@ class Dispatching:
         solved = classes.by_classes(rest, bound, _CLOSE_ENOUGH, self._heartbeat, self._seed, self._stop)
         if solved.slots:
             middle = [Span(int(rows[k]), cut + begin, cut + to) for k, begin, to in classes.spans_of(rest, solved)]
-            finish_time = max(span.end for span in middle) + closing
+            seam = max(span.end for span in middle)
             spans = tails.head(whole, cut)
-            spans += [Span(item, max(cut, finish_time - to), finish_time - begin) for item, begin, to in last]
+            # The brackets matter: (seam + closing) − closing can fall short of the seam, and pieces would overlap.
+            spans += [Span(item, seam + (closing - to), seam + (closing - begin)) for item, begin, to in last]
             self._offer(spans + middle)
             prices[rows] = solved.prices
         return prices
