@@ -29,14 +29,15 @@ def as_given(solved: Result, instance: Instance) -> Result:
         lag_prices.append(by_link.pop(link, 0.0) if lag.lag == instance.waits.get(link) else 0.0)
     # The solver may have left a row later than it need be, and with it a milestone at the end.
     objective = max(finish_times(instance, pieces).values())
+    lower_bound, status = solved.lower_bound, solved.status
+    if objective <= lower_bound * SAME and lower_bound <= objective * SAME:
+        lower_bound, status = min(lower_bound, objective), "optimal"
     return replace(
         solved,
         instance=replace(instance, notices=solved.instance.notices),
         objective=objective,
-        lower_bound=min(solved.lower_bound, objective)
-        if solved.lower_bound <= objective * SAME
-        else solved.lower_bound,
-        status="optimal" if objective <= solved.lower_bound * SAME else solved.status,
+        lower_bound=lower_bound,
+        status=status,
         pieces=tuple(pieces),
         prices={name: price for name, price in solved.prices.items() if name in names},
         lag_prices=tuple(lag_prices),
