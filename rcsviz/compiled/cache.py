@@ -1,96 +1,91 @@
-"""numba's cache on disk, keyed on all compiled sources.
+"""A kernel's machine code on disk.
 
-numba itself looks only at a kernel's own file, so it would go on running the old code of a changed helper.
+Invariants:
+- A file's name tells the kernel, and the numba, Python and processor that it is for. It starts with the kernel's
+  fingerprint, and is used only while that matches.
+- A file is replaced in one step, so processes may fill the cache side by side.
+- A file that is missing, stale or damaged costs a compilation, and never an error.
 """
 
 import hashlib
 import logging
-import re
+import pickle
+import sys
 import time
+import uuid
 from contextlib import suppress
 from functools import cache
-from pathlib import Path
 from typing import Any
 
-from numba.core.caching import FunctionCache, IndexDataCacheFile
-from numba.core.runtime import rtsys
+import numba
 
-_PACKAGE = Path(__file__).resolve().parents[1]
-_COMPILED = re.compile(rb"^(@kernel|@helper|@step|import numba)", re.MULTILINE)
-_SECONDS_TO_FILL = 90
+from rcsviz.compiled.fingerprint import fingerprint
+from rcsviz.compiled.numba_internals import MachineCode
 
-
-@cache
-def sources_digest(folder: Path = _PACKAGE) -> str:
-    """Of every file with compiled code. Constants and named tuples that kernels use must stand in such a file."""
-    digest = hashlib.sha256()
-    for path in sorted(folder.rglob("*.py")):
-        if _COMPILED.search(source := path.read_bytes()):
-            digest.update(path.relative_to(folder).as_posix().encode() + source)
-    return digest.hexdigest()
+_SECONDS_TO_FILL = 90  # a process that set out longer ago has probably died
 
 
-class _Cache(FunctionCache):  # type: ignore[misc]
-    def __init__(self, function: Any) -> None:
-        super().__init__(function)
-        self._cache_file = IndexDataCacheFile(self.cache_path, self._impl.filename_base, sources_digest())
+class CacheFile:
+    def __init__(self, dispatcher: Any, code: MachineCode) -> None:
+        self._code = code
+        self._fingerprint = fingerprint(dispatcher)
+        platform = f"{numba.__version__} {sys.implementation.cache_tag} {code.processor}"
+        tag = hashlib.sha256(platform.encode()).hexdigest()[:12]
+        module = dispatcher.__module__.rpartition(".")[2]
+        self._path = code.folder / f"{module}.{dispatcher.__name__}.{tag}.nbc"
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
+    def is_current(self) -> bool:
         try:
-            rtsys.initialize(context)  # numba would also load all that only compiling needs, which takes 0.5 s
-            return self._load_overload(signature, context)
-        except Exception:  # damaged, or it names a class that has moved: compiling mends both
+            with self._path.open("rb") as file:
+                return file.read(len(self._fingerprint)) == self._fingerprint
+        except OSError:
+            return False
+
+    def load_overload(self, signature: Any, context: Any) -> Any | None:
+        try:
+            with self._path.open("rb") as file:
+                if file.read(len(self._fingerprint)) != self._fingerprint:
+                    return None
+                return self._code.unpacked(pickle.load(file))
+        except Exception:  # unpickling a damaged file can raise anything
             return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
+        packed = self._code.packed(compiled)
+        if packed is None:
+            return
+        draft = self._path.with_suffix(f".{uuid.uuid4().hex[:12]}")
         try:
-            self._forget_if_unreadable()
-            super().save_overload(signature, compiled)
+            draft.write_bytes(self._fingerprint + pickle.dumps(packed))
+            draft.replace(self._path)
         except OSError:
-            _say_so()
+            with suppress(OSError):
+                draft.unlink()
+            if not self.is_current():  # Windows refuses to replace a file that another process is reading
+                _say_that_nothing_is_kept()
 
-    def _forget_if_unreadable(self) -> None:
-        try:
-            self._cache_file._load_index()
-        except Exception:
-            self.flush()
-
-    def holds(self, signature: Any, codegen: Any) -> bool:
-        """By numba's own rule: the same sources, numba, Python and processor."""
-        try:
-            name = self._cache_file._load_index().get(self._index_key(signature, codegen))
-        except Exception:
-            return False
-        return name is not None and Path(self.cache_path, name).is_file()
+    def claim(self) -> bool:
+        """Announce that this process will have the cache filled. False if another has just done so."""
+        marker = self._path.with_name("compiling")
+        with suppress(OSError):
+            if marker.is_file() and 0 <= time.time() - marker.stat().st_mtime < _SECONDS_TO_FILL:
+                return False
+            marker.touch()
+        return True
 
 
-def attach(dispatcher: Any) -> None:
+def file_for(dispatcher: Any) -> CacheFile | None:
+    """None if there is no folder to write to."""
     try:
-        dispatcher._cache = _Cache(dispatcher.py_func)
-    except RuntimeError:  # numba found no folder to write to
-        _say_so()
-
-
-def is_attached(dispatcher: Any) -> bool:
-    return isinstance(dispatcher._cache, _Cache)
-
-
-def holds(dispatcher: Any, signature: Any) -> bool:
-    return is_attached(dispatcher) and dispatcher._cache.holds(signature, dispatcher.targetctx.codegen())
-
-
-def was_claimed_lately(dispatcher: Any) -> bool:
-    """Whether some process has just set out to fill this kernel's cache. If not, the caller now has."""
-    marker = Path(dispatcher._cache.cache_path, "compiling")
-    with suppress(OSError):
-        if marker.is_file() and 0 <= time.time() - marker.stat().st_mtime < _SECONDS_TO_FILL:
-            return True
-        marker.touch()
-    return False
+        code = MachineCode(dispatcher)
+    except RuntimeError:
+        _say_that_nothing_is_kept()
+        return None
+    return CacheFile(dispatcher, code)
 
 
 @cache
-def _say_so() -> None:
+def _say_that_nothing_is_kept() -> None:
     logging.getLogger("rcsviz").warning(
         "Note: rcsviz cannot write its compiled solver to disk, so it compiles at every start. "
         "Set NUMBA_CACHE_DIR to a folder that it may write to."

@@ -7,8 +7,11 @@ from contextlib import contextmanager
 import highspy
 
 from rcsviz.compiled.stop import Stop
+from rcsviz.model.tolerances import LP_NOISE
 
-PRIMAL_SIMPLEX, DUAL_SIMPLEX = 4, 1
+# Values of the option "simplex_strategy".
+DUAL_SIMPLEX = 1
+PRIMAL_SIMPLEX = 4
 
 
 def new_highs(strategy: int, stop: Stop | None = None) -> highspy.Highs:
@@ -20,8 +23,8 @@ def new_highs(strategy: int, stop: Stop | None = None) -> highspy.Highs:
         "presolve": "off",
         "solver": "simplex",
         "simplex_strategy": strategy,
-        "primal_feasibility_tolerance": 1e-9,
-        "dual_feasibility_tolerance": 1e-9,
+        "primal_feasibility_tolerance": LP_NOISE,
+        "dual_feasibility_tolerance": LP_NOISE,
     }
     for name, value in options.items():
         highs.setOptionValue(name, value)
@@ -41,7 +44,8 @@ def releasing_workers() -> Iterator[None]:
     finally:
         if threading.current_thread() is not threading.main_thread():
             # Older versions have only the second name, for the same thing.
-            (getattr(highspy.Highs, "resetThreadScheduler", None) or highspy.Highs.resetGlobalScheduler)(False)
+            release = getattr(highspy.Highs, "resetThreadScheduler", None) or highspy.Highs.resetGlobalScheduler
+            release(False)
 
 
 def is_optimal(highs: highspy.Highs) -> bool:

@@ -1,48 +1,63 @@
-"""A kernel run as plain Python, with the same results. For a small instance that is far quicker than compiling it."""
+"""A kernel run as plain Python. For a small instance that is far quicker than compiling it.
+
+The results are the same, because its numbers are numpy's: integers wrap around at 64 bits, as they do in machine
+code, and a division by zero gives infinity.
+"""
 
 import functools
-from collections.abc import Callable
+import inspect
+from collections.abc import Callable, Iterator, Sized
 from types import FunctionType
 from typing import Any
 
 import numpy as np
 
-STAND_INS: dict[Any, Callable[..., Any]] = {}  # for what exists only as machine code
+STAND_INS: dict[Any, Callable[..., Any]] = {}
+"""Plain Python for each intrinsic, which otherwise exists only as machine code."""
 
 
-def interpreted(dispatcher: Any) -> Callable[..., Any]:
-    function = _plain(dispatcher.py_func)
-
-    def call(*arguments: Any) -> Any:
-        with np.errstate(all="ignore"):
-            return _unboxed(function(*map(_boxed, arguments)))
-
-    return call
+def interpreted(function: Callable[..., Any], *arguments: Any) -> Any:
+    with np.errstate(all="ignore"):
+        return _to_python(_plain(function)(*arguments))
 
 
 @functools.cache
 def _plain(function: Any) -> Callable[..., Any]:
-    """It calls plain helpers, and counts in 64 bits, which wrap around as they do in compiled code."""
-    scope = function.__globals__ | {"range": _range, "len": lambda sized: np.int64(len(sized)), "int": np.int64}
-    for name in set(function.__code__.co_names) & set(function.__globals__):
-        if hasattr(used := scope[name], "py_func"):
-            scope[name] = _plain(used.py_func)
-        elif callable(used):
-            scope[name] = STAND_INS.get(used, used)
-    plain = FunctionType(function.__code__, scope, argdefs=function.__defaults__)
-    return lambda *arguments: plain(*map(_boxed, arguments))
+    """A copy of the function that calls plain copies of its helpers, and counts in numpy's numbers."""
+    scope = function.__globals__ | {"range": _range, "len": _len, "int": np.int64}
+    for name in function.__code__.co_names:
+        called = function.__globals__.get(name)
+        if not callable(called):
+            continue
+        if called in STAND_INS:
+            scope[name] = STAND_INS[called]
+        elif isinstance(source := inspect.unwrap(called), FunctionType):
+            scope[name] = _plain(source)
+    copy = FunctionType(function.__code__, scope, argdefs=function.__defaults__)
+    return lambda *arguments: copy(*map(_to_numpy, arguments))
 
 
-def _range(*limits: int) -> Any:
+def _range(*limits: int) -> Iterator[np.int64]:
     return map(np.int64, range(*limits))
 
 
-def _boxed(value: Any) -> Any:
-    kind = type(value)
-    return np.int64(value) if kind is int else np.float64(value) if kind is float else value
+def _len(sized: Sized) -> np.int64:
+    return np.int64(len(sized))
 
 
-def _unboxed(value: Any) -> Any:
-    if type(value) is tuple:
-        return tuple(map(_unboxed, value))
-    return value.item() if isinstance(value, np.generic) else value
+def _to_numpy(value: Any) -> Any:
+    if type(value) is int:
+        return np.int64(value)
+    if type(value) is float:
+        return np.float64(value)
+    return value
+
+
+def _to_python(value: Any) -> Any:
+    if isinstance(value, np.generic):
+        return value.item()
+    if hasattr(value, "_fields"):
+        return value._make(map(_to_python, value))
+    if isinstance(value, tuple):
+        return tuple(map(_to_python, value))
+    return value

@@ -1,4 +1,14 @@
-"""Compiled functions, which load before a run's clock starts."""
+"""The three marks for compiled code, and how a kernel comes to run.
+
+A kernel is *missing*, then *cached* once some process has compiled it, then *loaded* into this one. Its first call
+loads it, and `load` does that ahead of time, so that no run's clock counts it.
+
+Invariants:
+- A kernel has one signature, which its annotations give. It is compiled once at most, and never on import.
+- As plain Python it gives the same results. It runs so under NUMBA_DISABLE_JIT=1, and within `interpreting` for as
+  long as it is missing.
+- It runs without Python's lock. So it keeps no state but in its arguments, and polls a `Stop` in its long loops.
+"""
 
 import functools
 import subprocess
@@ -10,56 +20,55 @@ from contextvars import ContextVar
 from typing import Any, TypeVar, cast, get_type_hints
 
 import numba
+from numba.extending import is_jitted, typeof_impl
 
 from rcsviz.compiled import cache
 from rcsviz.compiled.interpreted import interpreted
+from rcsviz.compiled.numba_internals import WITHOUT_REFERENCE_COUNTS, WITHOUT_WRAPPERS, use_cache
 
-F = TypeVar("F", bound=Callable[..., Any])
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"nogil": True, "error_model": "numpy"}  # a division by zero gives infinity, and needs no check
+_INLINED = _OPTIONS | WITHOUT_WRAPPERS | {"forceinline": True}
 _SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
-_INLINED = {
-    "nogil": True,
-    "error_model": "numpy",
-    "forceinline": True,
-    "no_cpython_wrapper": True,
-    "no_cfunc_wrapper": True,
-}
-_unloaded: set[Any] = set()
-_loading = threading.Lock()
+
+_loading = threading.RLock()
 _may_interpret = ContextVar("may_interpret", default=False)
 compilers: list["subprocess.Popen[bytes]"] = []  # other processes that are filling the cache
 
 
-def kernel(function: F) -> F:
-    """A compiled function that Python calls. Its annotations are its one signature."""
-    dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
-    cache.attach(dispatcher)
-    dispatcher._compile_for_args = lambda *_: _on_first_call(dispatcher)
-    _unloaded.add(dispatcher)
-    return cast(F, dispatcher)
+def kernel(function: Function) -> Function:
+    """A compiled function that Python calls."""
+    return cast(Function, Kernel(function))
 
 
-def helper(function: F) -> F:
-    """A compiled function that only kernels call."""
-    return cast(F, numba.njit(**_INLINED)(function))
+def helper(function: Function) -> Function:
+    """A compiled function that only compiled code calls."""
+    return cast(Function, numba.njit(**_INLINED)(function))
 
 
-def step(function: F) -> F:
-    """A helper that makes no array. Without counting references, passing it named tuples of arrays is free."""
-    return cast(F, numba.njit(_nrt=False, **_INLINED)(function))
+def step(function: Function) -> Function:
+    """A helper that makes no array. Passing it named tuples of arrays costs nothing."""
+    return cast(Function, numba.njit(**_INLINED, **WITHOUT_REFERENCE_COUNTS)(function))
 
 
 def load(*kernels: Any) -> None:
-    """Compile the kernels or fetch them from the cache, so that neither counts against a time limit."""
-    for dispatcher in kernels:
-        if dispatcher not in _unloaded:
-            continue
-        while not is_cached(dispatcher) and any(process.poll() is None for process in compilers):
+    """Fetch the kernels from the cache, or compile them unless other processes are about to."""
+    for wanted in kernels:
+        while is_compiling() and is_missing(wanted):
             time.sleep(0.1)
-        with _loading:
-            if dispatcher in _unloaded:
-                dispatcher.compile(_signature(dispatcher))
-                dispatcher.disable_compile()
-                _unloaded.remove(dispatcher)
+        wanted.load_now()
+
+
+def is_missing(wanted: Any) -> bool:
+    """Whether another process could save this one the compiling."""
+    if wanted.is_loaded or wanted.file is None:
+        return False
+    return not wanted.file.is_current()
+
+
+def is_compiling() -> bool:
+    return any(process.poll() is None for process in compilers)
 
 
 @contextmanager
@@ -72,31 +81,54 @@ def interpreting() -> Iterator[None]:
         _may_interpret.reset(token)
 
 
-def _on_first_call(dispatcher: Any) -> Any:
-    if _may_interpret.get() and is_missing(dispatcher):
-        return interpreted(dispatcher)
-    load(dispatcher)
-    return dispatcher
+class Kernel:
+    def __init__(self, function: Callable[..., Any]) -> None:
+        functools.update_wrapper(self, function)
+        self._function = function
+        self.dispatcher = numba.njit(**_OPTIONS)(function)
+        self.is_loaded = False
+
+    def __call__(self, *arguments: Any) -> Any:
+        if not self.is_loaded:
+            if not is_jitted(self.dispatcher) or (_may_interpret.get() and is_missing(self)):
+                return interpreted(self._function, *arguments)
+            load(self)
+        return self.dispatcher(*arguments)
+
+    @functools.cached_property
+    def file(self) -> cache.CacheFile | None:
+        """Not made on import, when the helpers further down in the kernel's module do not exist yet."""
+        return cache.file_for(self.dispatcher) if is_jitted(self.dispatcher) else None
+
+    def load_now(self) -> None:
+        if self.is_loaded or not is_jitted(self.dispatcher):
+            return
+        if self.file is not None:
+            use_cache(self.dispatcher, self.file)
+        with _loading:
+            if not self.is_loaded:
+                self.dispatcher.compile(_signature(self._function))
+                self.dispatcher.disable_compile()
+                self.is_loaded = True
 
 
-def is_missing(dispatcher: Any) -> bool:
-    """Whether another process could save this one the compiling."""
-    return dispatcher in _unloaded and cache.is_attached(dispatcher) and not is_cached(dispatcher)
+@typeof_impl.register(Kernel)  # type: ignore[untyped-decorator]
+def _type_of_kernel(called: Kernel, context: Any) -> Any:
+    """Lets one kernel call another."""
+    called.load_now()
+    return numba.typeof(called.dispatcher)
 
 
-def is_cached(dispatcher: Any) -> bool:
-    return cache.holds(dispatcher, _signature(dispatcher))
-
-
-@functools.cache
-def _signature(dispatcher: Any) -> tuple[Any, ...]:
-    hints = get_type_hints(dispatcher.py_func, include_extras=True)
+def _signature(function: Callable[..., Any]) -> tuple[Any, ...]:
+    hints = get_type_hints(function, include_extras=True)
     return tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
 
 
 def _numba_type(hint: Any) -> Any:
-    if hasattr(hint, "_fields"):  # a named tuple
-        return numba.types.BaseTuple.from_types(
-            [_numba_type(field) for field in get_type_hints(hint, include_extras=True).values()], hint
-        )
-    return _SCALARS.get(hint) or hint.__metadata__[0]
+    """For a scalar, an array from `arrays`, or a named tuple of those."""
+    if hint in _SCALARS:
+        return _SCALARS[hint]
+    if hasattr(hint, "_fields"):
+        fields = get_type_hints(hint, include_extras=True).values()
+        return numba.types.BaseTuple.from_types([_numba_type(field) for field in fields], hint)
+    return hint.__metadata__[0]

@@ -1,6 +1,5 @@
 """Has the kernels ready before a run needs them. `python -m rcsviz.solvers.warm_up` fills the cache."""
 
-import math
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -12,9 +11,7 @@ from typing import Any
 import numpy.ma
 import numpy.random  # noqa: F401
 
-from rcsviz.compiled import cache
-from rcsviz.compiled.kernels import compilers, interpreting, is_missing, load
-from rcsviz.oracles import catalog
+from rcsviz.compiled.kernels import compilers, interpreting, is_compiling, is_missing, load
 from rcsviz.oracles.antichain.search import best_set
 from rcsviz.oracles.graph import exact as graph_exact
 from rcsviz.oracles.graph import tree_tables
@@ -26,15 +23,16 @@ from rcsviz.problem.program import Problem
 from rcsviz.schedule import finish
 from rcsviz.schedule.dispatch import dispatch
 from rcsviz.schedule.serial import serial_pieces
-from rcsviz.solvers.budget import method as budget
 from rcsviz.solvers.budget import walker
 from rcsviz.solvers.budget.fill import fill
 from rcsviz.solvers.colouring.tabu import recolour
-from rcsviz.solvers.exact import column_generation, dispatching, first_order, graphs
+from rcsviz.solvers.exact import first_order
 from rcsviz.solvers.paper import potential
 from rcsviz.solvers.projects import evolution, tree
-from rcsviz.solvers.projects import method as projects
 from rcsviz.solvers.settings import Settings
+from rcsviz.solvers.strategies import kernels_for
+
+__all__ = ["KERNELS", "is_compiling", "ready_for", "warm_up"]
 
 # Two lists of about equal cost, each with what the first sample needs at its head.
 _SHARES: tuple[tuple[Any, ...], ...] = (
@@ -55,10 +53,7 @@ _SHARES: tuple[tuple[Any, ...], ...] = (
 )
 KERNELS = _SHARES[0] + _SHARES[1]
 _MOST_LIGHT_ITEMS = 20
-
-
-def is_compiling() -> bool:
-    return any(process.poll() is None for process in compilers)
+_LEAST_LIGHT_SECONDS = 10
 
 
 def warm_up() -> None:
@@ -69,37 +64,32 @@ def warm_up() -> None:
 
 def ready_for(problem: Problem, settings: Settings, offers: Sequence[Offer]) -> AbstractContextManager[None]:
     """The context for a run, with its kernels loaded. A light run does not wait for them to be compiled."""
-    kernels = _needed(problem, settings, offers)
+    kernels = kernels_for(problem, settings, offers)
     if _is_light(problem, settings) and any(map(is_missing, kernels)):
-        if not cache.was_claimed_lately(KERNELS[0]):
+        if KERNELS[0].file and KERNELS[0].file.claim():
             _compile_elsewhere()
         return interpreting()
     load(*kernels)
     return nullcontext()
 
 
-def _needed(problem: Problem, settings: Settings, offers: Sequence[Offer]) -> list[Any]:
-    needed = [*catalog.pricer_kernels(problem), *finish.KERNELS, *(projects.KERNELS if problem.order else ())]
-    if offers:
-        return [*needed, *potential.KERNELS, *(kernel for offer in offers for kernel in offer.kernels)]
-    needed += budget.KERNELS if settings.limits(problem.instance) else ()
-    needed += [recolour] if problem.graph is not None and problem.rows >= graphs.LARGE else []
-    needed += [dispatch] if dispatching.may_apply(problem) else []
-    return [*needed, first_order.hybrid_gradient] if problem.rows >= column_generation.ROUGH_FROM else needed
-
-
 def _is_light(problem: Problem, settings: Settings) -> bool:
-    """Whether plain Python would be done in a few seconds."""
-    is_plain = settings.method == "exact" and problem.order is None and not settings.limits(problem.instance)
-    return is_plain and len(problem.row) <= _MOST_LIGHT_ITEMS and (settings.time_limit or math.inf) >= 10
+    """Whether plain Python would be done in a few seconds, and has the time."""
+    if settings.method != "exact" or problem.order is not None or settings.limits(problem.instance):
+        return False
+    has_time = settings.time_limit is None or settings.time_limit >= _LEAST_LIGHT_SECONDS
+    return has_time and len(problem.row) <= _MOST_LIGHT_ITEMS
 
 
 def _compile_elsewhere() -> None:
     """Compiling holds Python's lock, so other processes do that, side by side. They may outlive this one."""
-    if not is_compiling() and any(map(is_missing, KERNELS)):
-        command, root = [sys.executable, "-m", "rcsviz.solvers.warm_up"], Path(__file__).resolve().parents[2]
-        quiet: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
-        compilers.extend(subprocess.Popen([*command, str(share)], cwd=root, **quiet) for share in range(len(_SHARES)))
+    if is_compiling() or not any(map(is_missing, KERNELS)):
+        return
+    root = Path(__file__).resolve().parents[2]
+    quiet: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+    for share in range(len(_SHARES)):
+        command = [sys.executable, "-m", "rcsviz.solvers.warm_up", str(share)]
+        compilers.append(subprocess.Popen(command, cwd=root, **quiet))
 
 
 if __name__ == "__main__":
