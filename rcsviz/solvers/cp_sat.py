@@ -1,11 +1,14 @@
 """Runs OR-Tools' CP-SAT so that it repeats exactly and obeys a `Stop`. Importing this takes half a second."""
 
+import math
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
 from rcsviz.compiled.stop import Stop
+
+_SECONDS_BETWEEN_LOOKS = 0.02  # at the stop
 
 
 class Solved(NamedTuple):
@@ -24,13 +27,17 @@ def minimised(model: cp_model.CpModel, effort: float, seed: int, stop: Stop, *, 
     with ThreadPoolExecutor(1) as thread:
         running = thread.submit(solver.solve, model)
         try:
-            while not (wait([running], 0.02).done or stop.is_set()):
-                pass
+            while not running.done() and not stop.is_set():
+                wait([running], _SECONDS_BETWEEN_LOOKS)
         finally:
             while not running.done():  # a request before the search has begun would be lost
                 solver.stop_search()
-                wait([running], 0.02)
+                wait([running], _SECONDS_BETWEEN_LOOKS)
     status = running.result()
-    if status in (cp_model.INFEASIBLE, cp_model.MODEL_INVALID):
-        return Solved(None, float("inf") if status == cp_model.INFEASIBLE else 0.0)
-    return Solved(None if status == cp_model.UNKNOWN else solver, solver.best_objective_bound)
+    if status == cp_model.INFEASIBLE:
+        return Solved(None, math.inf)
+    if status == cp_model.MODEL_INVALID:
+        return Solved(None, 0.0)
+    if status == cp_model.UNKNOWN:
+        return Solved(None, solver.best_objective_bound)
+    return Solved(solver, solver.best_objective_bound)
