@@ -43,7 +43,15 @@ _FIRST_TURN, _LONGEST_TURN = 4e6, 6e8  # in about nanoseconds
 
 
 class BudgetSearch:
-    def __init__(self, problem: Problem, budget: int | None, monitor: Monitor, seed: int) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        budget: int | None,
+        monitor: Monitor,
+        seed: int,
+        on_schedule: Callable[[list[Span]], None] | None = None,
+    ) -> None:
+        self._on_schedule = on_schedule
         self._problem, self._monitor, self._seed, self._stop = problem, monitor, seed, monitor.stop
         self._budget, self._whole = usable_budget(problem.instance, budget), problem.whole
         self._most = 50 * problem.rows if self._budget is None else min(self._budget, 50 * problem.rows)
@@ -159,6 +167,8 @@ class BudgetSearch:
             pauses = pauses_of(spans, self._problem.rows)
             if pauses.sum() <= self._most and not pauses[self._whole].any():
                 self.spans, self.value = spans, value_of(self._problem, spans)
+                if self._on_schedule:
+                    self._on_schedule(spans)
                 self._report()
 
     def _report(self) -> None:

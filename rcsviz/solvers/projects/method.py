@@ -4,7 +4,7 @@ They take turns by the work that they have done, not by the clock, so a run that
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -36,7 +36,10 @@ _FIRST_TURN, _LONGEST_TURN = 4e6, 3e8  # in the unit of `Tree.work`
 
 
 class ProjectSearch:
-    def __init__(self, problem: Problem, monitor: Monitor, seed: int) -> None:
+    def __init__(
+        self, problem: Problem, monitor: Monitor, seed: int, on_schedule: Callable[[list[Span]], None] | None = None
+    ) -> None:
+        self._on_schedule = on_schedule
         self._problem, self._monitor, self._seed, self._stop = problem, monitor, seed, monitor.stop
         self.bound = opening_bound(problem, self._stop)
         self.lower = max(self.bound.value, problem.idle_bound)
@@ -138,6 +141,8 @@ class ProjectSearch:
         value = value_of(self._problem, spans)
         if value * CLOSED < self.value:
             self.spans, self.value = list(spans), value
+            if self._on_schedule:
+                self._on_schedule(self.spans)
 
     def _report(self) -> None:
         self._monitor.round(max(self.value, self._problem.idle_bound), self.lower)
