@@ -13,13 +13,15 @@ def parameter(instance: Instance, text: "str | Parameter") -> Parameter:
     """From a resource's name, 'machines', 'preemptions', 'duration:TASK', 'demand:TASK:RESOURCE' and so on."""
     if isinstance(text, Parameter):
         return text
-    known = instance.supply_parameters() + [
-        p for name in instance.names if name in text for p in instance.parameters_of(name)
-    ]
+    candidates = instance.supply_parameters()
+    for name in instance.names:
+        if name in text:
+            candidates += instance.parameters_of(name)
+    capacities = [candidate for candidate in candidates if candidate.field == "capacity"]
     for matches in (
-        [p for p in known if text == str(p)],
-        [p for p in known if p.field == "capacity" and text == p.resource],
-        [p for p in known if p.field == "capacity" and text.casefold() == p.resource.casefold()],
+        [candidate for candidate in candidates if text == str(candidate)],
+        [capacity for capacity in capacities if text == capacity.resource],
+        [capacity for capacity in capacities if text.casefold() == capacity.resource.casefold()],
     ):
         if len(matches) == 1:
             return matches[0]
@@ -27,9 +29,9 @@ def parameter(instance: Instance, text: "str | Parameter") -> Parameter:
         if instance.refusal_of_budgets:
             raise InputError(instance.refusal_of_budgets)
         return PREEMPTIONS
-    examples = instance.supply_parameters()[:6] + (
-        instance.parameters_of(instance.names[0])[:3] if instance.names else []
-    )
+    examples = instance.supply_parameters()[:6]
+    if instance.names:
+        examples += instance.parameters_of(instance.names[0])[:3]
     raise InputError(
         f"There is no parameter {quoted(text)}. This instance has, for example: {', '.join(map(quoted, examples))}."
     )
@@ -37,7 +39,10 @@ def parameter(instance: Instance, text: "str | Parameter") -> Parameter:
 
 def supplies_of(instance: Instance) -> list[Parameter]:
     """All of which more never hurts."""
-    return instance.supply_parameters() + ([] if instance.refusal_of_budgets else [PREEMPTIONS])
+    supplies = instance.supply_parameters()
+    if not instance.refusal_of_budgets:
+        supplies.append(PREEMPTIONS)
+    return supplies
 
 
 def present_value(parameter: Parameter, result: Result) -> Number:
@@ -47,4 +52,7 @@ def present_value(parameter: Parameter, result: Result) -> Number:
 def scarcest(result: Result, choices: Sequence[Parameter]) -> int:
     """The place among `choices` of the supply that is busiest."""
     used = busiest(result)
-    return next((k for k, own in enumerate(choices) if used and used[0].name in (own.resource, own.field)), 0)
+    for place, choice in enumerate(choices):
+        if used and used[0].name in (choice.resource, choice.field):
+            return place
+    return 0

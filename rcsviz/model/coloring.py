@@ -1,6 +1,6 @@
 """Weighted graphs to colour, given by edges or as disks in the plane."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import ClassVar, Self
@@ -11,10 +11,22 @@ from numpy.typing import NDArray
 from rcsviz.model import limits
 from rcsviz.model.common import BaseInstance, Terms
 from rcsviz.model.errors import InputError, ItemError, quoted
-from rcsviz.model.frozen import settle
+from rcsviz.model.fields import about
+from rcsviz.model.frozen import settle, with_changed
 from rcsviz.model.names import check_name, require_distinct
 from rcsviz.model.numbers import Number, amount, exact, finite, plural, time_span
 from rcsviz.model.parameter import Parameter
+from rcsviz.model.relations import Pair, Relation
+
+EDGES = Relation(
+    field="edges",
+    noun="edge",
+    column="neighbours",
+    verb="is adjacent to",
+    negated_verb="is no longer adjacent to",
+    help="The vertices with which it cannot share a colour.",
+)
+_DISTANCE_NOISE = 1e-14  # of the largest coordinate; nearer misses are worked out exactly
 
 
 @dataclass(frozen=True)
@@ -30,10 +42,10 @@ class Vertex:
     """
 
     name: str
-    weight: Number = 1
-    x: Number | None = None
-    y: Number | None = None
-    radius: Number | None = None
+    weight: Number = field(default=1, metadata=about("weight", "How much colour the vertex needs."))
+    x: Number | None = field(default=None, metadata=about("x"))
+    y: Number | None = field(default=None, metadata=about("y"))
+    radius: Number | None = field(default=None, metadata=about("radius"))
 
     def __post_init__(self) -> None:
         check_name(self.name, "a vertex")
@@ -67,7 +79,7 @@ class ColoringInstance(BaseInstance):
     is_timed: ClassVar[bool] = False
 
     vertices: Sequence[Vertex]
-    edges: Sequence[tuple[str, str]] | None = None
+    edges: Sequence[Pair] | None = None
     name: str = field(default="", kw_only=True)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     pairs: NDArray[np.int64] = field(init=False, compare=False, repr=False)
@@ -93,6 +105,15 @@ class ColoringInstance(BaseInstance):
     @property
     def is_disk_graph(self) -> bool:
         return self.edges is None
+
+    @property
+    def size(self) -> int:
+        return len(self.vertices) + len(self.pairs)
+
+    @property
+    def edge_names(self) -> list[Pair]:
+        """Also those between disks."""
+        return [(self.names[a], self.names[b]) for a, b in self.pairs.tolist()]
 
     @cached_property
     def neighbours(self) -> list[NDArray[np.int64]]:
@@ -125,20 +146,25 @@ class ColoringInstance(BaseInstance):
         return f"{plural(len(self.vertices), *nouns)}, {plural(len(self.pairs), 'edge')}"
 
     def without(self, names: Collection[str]) -> Self:
-        edges = None if self.edges is None else [(a, b) for a, b in self.edges if a not in names and b not in names]
-        return replace(self, vertices=[vertex for vertex in self.vertices if vertex.name not in names], edges=edges)
+        vertices = [vertex for vertex in self.vertices if vertex.name not in names]
+        if self.is_disk_graph:
+            return replace(self, vertices=vertices)
+        return replace(self, vertices=vertices, **EDGES.as_fields(EDGES.without(EDGES.pairs(self), names)))
+
+    def with_toggled(self, relation: Relation, pairs: Iterable[Pair]) -> Self:
+        """Disks become a plain graph, since their overlaps no longer are its edges."""
+        vertices = [replace(vertex, radius=None) for vertex in self.vertices]
+        edges = relation.toggled(dict.fromkeys(self.edge_names, 0), pairs)
+        return replace(self, vertices=vertices, **relation.as_fields(edges))
 
     def value_of(self, parameter: Parameter) -> Number:
         return self.vertices[self.names.index(parameter.task)].weight
 
     def with_value(self, parameter: Parameter, value: Number) -> Self:
-        changed = [
-            replace(vertex, weight=value) if vertex.name == parameter.task else vertex for vertex in self.vertices
-        ]
-        return replace(self, vertices=changed)
+        return replace(self, vertices=with_changed(self.vertices, parameter.task, weight=value))
 
 
-def _numbered(names: Sequence[str], edges: Sequence[tuple[str, str]]) -> NDArray[np.int64]:
+def _numbered(names: Sequence[str], edges: Sequence[Pair]) -> NDArray[np.int64]:
     # Files may list each edge in both directions.
     limits.require_at_most(len(edges) // 2, limits.EDGES, "edges")
     number = {name: index for index, name in enumerate(names)}
@@ -164,7 +190,7 @@ def _touching_disks(disks: Sequence[Vertex]) -> NDArray[np.int64]:
     x, y, radius = np.array([(disk.x, disk.y, disk.radius) for disk in disks], dtype=float).T
     left = x - radius
     order = np.argsort(left)
-    noise = 1e-14 * max(np.abs(x).max(), np.abs(y).max(), radius.max())
+    noise = _DISTANCE_NOISE * max(np.abs(x).max(), np.abs(y).max(), radius.max())
     ends = np.searchsorted(left[order], (x + radius)[order] + noise, side="right")
     found, total = [], 0
     for place, (i, end) in enumerate(zip(order, ends, strict=True)):

@@ -1,21 +1,26 @@
 """What every kind of instance answers. The defaults are those of a kind that lacks the thing asked for."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rcsviz.model.errors import InputError, quoted
+from rcsviz.model.fields import about
 from rcsviz.model.numbers import Number, show
 from rcsviz.model.parameter import Parameter
-from rcsviz.model.precedences import Lag, Precedence, Waiting, Waits
+from rcsviz.model.precedences import Lag, Waiting
+from rcsviz.model.relations import Pair, Pairs, Relation
 
 TIME_UNITS = ("s", "min", "h", "d")
+GROUP = about("group", "Its job, project or user.", since=2)
+PREEMPTIBLE = about("may pause", "If not, it runs in one piece.", since=2)
 
 
 class Terms(NamedTuple):
@@ -42,10 +47,14 @@ class Supply(NamedTuple):
         return self.with_unit(self.capacity)
 
     def with_unit(self, amount: float) -> str:
-        return f"{show(amount)}{' ' * (self.unit not in ('', '%'))}{self.unit}"
+        if self.unit in ("", "%"):
+            return f"{show(amount)}{self.unit}"
+        return f"{show(amount)} {self.unit}"
 
     def held_by(self, task: str, machines: Sequence[int] | None) -> float:
-        return len(machines or ()) if self.demands is None else self.demands.get(task, 0)
+        if self.demands is None:
+            return len(machines or ())
+        return self.demands.get(task, 0)
 
 
 class BaseInstance(ABC):
@@ -55,6 +64,8 @@ class BaseInstance(ABC):
     """Whether the order of the pieces means anything, and so whether a gap in a task is an interruption."""
     has_widths: ClassVar[bool] = False
     """Whether a task can hold several machines at once."""
+    relations: ClassVar[tuple[Relation, ...]] = ()
+    """Its fields that hold pairs of tasks."""
     colour_order: Sequence[str] = ()
     """The names in the order in which they got their colours, deleted ones included. It is not saved."""
     lags: Sequence[Lag] = ()
@@ -77,8 +88,8 @@ class BaseInstance(ABC):
 
     @property
     def size(self) -> int:
-        """Tasks and edges, as a measure of memory."""
-        return len(self.names) + len(self.links) + (0 if self.conflicts is None else len(self.conflicts))
+        """Tasks and pairs of them, as a measure of memory."""
+        return len(self.names) + sum(len(relation.pairs(self)) for relation in self.relations)
 
     @property
     def objective_name(self) -> str:
@@ -128,19 +139,24 @@ class BaseInstance(ABC):
         return None
 
     @property
-    def links(self) -> Sequence[Precedence]:
+    def links(self) -> Sequence[Pair]:
         """The same, as pairs of names: precedences and lags alike."""
         return ()
 
     @property
-    def waits(self) -> Waits:
+    def waits(self) -> Pairs:
         """For the links that have a lag, its length."""
         return {}
 
     @property
-    def all_waits(self) -> Waits:
+    def all_waits(self) -> Pairs:
         """For every link, its lag or 0."""
         return {link: self.waits.get(link, 0) for link in self.links}
+
+    @property
+    def mix_is_schedule(self) -> bool:
+        """Whether configurations can run in any order, so that any mix that covers the tasks is a schedule."""
+        return not self.links
 
     @property
     def unbroken(self) -> frozenset[str]:
@@ -177,6 +193,18 @@ class BaseInstance(ABC):
     @abstractmethod
     def without(self, names: Collection[str]) -> Self:
         """A copy that lacks these tasks or vertices."""
+
+    def with_toggled(self, relation: Relation, pairs: Iterable[Pair]) -> Self:
+        """A copy in which those of the pairs that it has are dropped, and the others added."""
+        instance: Any = self
+        changed: Self = replace(instance, **relation.as_fields(relation.toggled(relation.pairs(self), pairs)))
+        return changed
+
+    def _relations_without(self, names: Collection[str]) -> dict[str, Any]:
+        fields: dict[str, Any] = {}
+        for relation in self.relations:
+            fields |= relation.as_fields(relation.without(relation.pairs(self), names))
+        return fields
 
     def supply_parameters(self) -> list[Parameter]:
         """The numbers of which more never lengthens the optimum."""

@@ -78,7 +78,9 @@ def show(number: float, digits: int = 6) -> str:
 
 
 def plural(number: int, noun: str, several: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else several or noun + 's'}"
+    if number == 1:
+        return f"1 {noun}"
+    return f"{number:,} {several or noun + 's'}"
 
 
 def evenly_spaced(first: Number, last: Number, step: Number = 1) -> list[Number]:

@@ -8,9 +8,10 @@ from functools import cached_property
 from typing import ClassVar, Self
 
 from rcsviz.model import limits
-from rcsviz.model.common import BaseInstance, Supply, Terms, check_time_unit
+from rcsviz.model.common import GROUP, PREEMPTIBLE, BaseInstance, Supply, Terms, check_time_unit
 from rcsviz.model.errors import InputError, ItemError, quoted
-from rcsviz.model.frozen import FrozenMap, settle
+from rcsviz.model.fields import about
+from rcsviz.model.frozen import FrozenMap, settle, with_changed
 from rcsviz.model.names import check_name, require_distinct
 from rcsviz.model.numbers import Number, count, flag, plural, time_span
 from rcsviz.model.parameter import Parameter
@@ -32,8 +33,8 @@ class ParallelTask:
 
     name: str
     times: Mapping[int, Number]
-    group: str = field(default="", kw_only=True)
-    preemptible: bool = field(default=True, kw_only=True)
+    group: str = field(default="", kw_only=True, metadata=GROUP)
+    preemptible: bool = field(default=True, kw_only=True, metadata=PREEMPTIBLE)
 
     def __post_init__(self) -> None:
         check_name(self.name, "a task")
@@ -79,7 +80,7 @@ class ParallelInstance(BaseInstance):
     processors: int
     topology: str = "complete"
     name: str = field(default="", kw_only=True)
-    time_unit: str | None = field(default=None, kw_only=True)
+    time_unit: str | None = field(default=None, kw_only=True, metadata=about(since=2))
     origin: datetime | None = field(default=None, compare=False, repr=False, kw_only=True)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     colour_order: Sequence[str] = field(default=(), compare=False, repr=False, kw_only=True)
@@ -116,7 +117,10 @@ class ParallelInstance(BaseInstance):
         )
 
     def offers(self, width: int) -> bool:
-        return width <= self.processors and (self.topology != "hypercube" or width.bit_count() == 1)
+        return width <= self.processors and self._suits_network(width)
+
+    def _suits_network(self, width: int) -> bool:
+        return self.topology != "hypercube" or width.bit_count() == 1
 
     @property
     def run_times(self) -> tuple[dict[int, Number], ...]:
@@ -128,11 +132,13 @@ class ParallelInstance(BaseInstance):
 
     @property
     def refusal_of_budgets(self) -> str | None:
-        name = next((name for name, modes in zip(self.names, self.modes, strict=True) if len(modes) > 1), None)
-        return (
-            name
-            and f"Preemptions can be limited for rigid tasks only, and {quoted(name)} is malleable. Give it one width."
-        )
+        for name, modes in zip(self.names, self.modes, strict=True):
+            if len(modes) > 1:
+                return (
+                    f"Preemptions can be limited for rigid tasks only, and {quoted(name)} is malleable. "
+                    "Give it one width."
+                )
+        return None
 
     @property
     def unit(self) -> str:
@@ -175,14 +181,18 @@ class ParallelInstance(BaseInstance):
         """With a task's duration, all its times scale."""
         if not parameter.task:
             return replace(self, processors=count(value, "The number of processors"))
-        old, own = self.value_of(parameter), self.tasks[self.names.index(parameter.task)]
-        times = {width: float(f"{time * value / old:.12g}") if old else value for width, time in own.times.items()}
-        return replace(self, tasks=[replace(own, times=times) if task is own else task for task in self.tasks])
+        task = self.tasks[self.names.index(parameter.task)]
+        old = self.value_of(parameter)
+        if old:
+            times = {width: float(f"{time * value / old:.12g}") for width, time in task.times.items()}
+        else:
+            times = dict.fromkeys(task.times, value)
+        return replace(self, tasks=with_changed(self.tasks, task.name, times=times))
 
     def supply_range(self, parameter: Parameter) -> tuple[Fraction, int, int]:
         usable = [
-            [w for w, time in task.times.items() if time and (self.topology != "hypercube" or w.bit_count() == 1)]
-            for task in self.tasks
+            [width for width, time in task.times.items() if time and self._suits_network(width)] for task in self.tasks
         ]
         least = max((min(widths) for widths in usable if widths), default=1)
-        return Fraction(1), least, min(limits.PROCESSORS, max(least, sum(max(widths, default=0) for widths in usable)))
+        all_at_once = sum(max(widths, default=0) for widths in usable)
+        return Fraction(1), least, min(limits.PROCESSORS, max(least, all_at_once))

@@ -29,7 +29,9 @@ class Parameter:
             return f"{self.resource} demand of {self.task}"
         if self.field == "capacity":
             return f"{self.resource} capacity"
-        return f"{_WORDS.get(self.field, self.field)} of {self.task}" if self.task else self.field
+        if self.task:
+            return f"{_WORDS.get(self.field, self.field)} of {self.task}"
+        return self.field
 
     @property
     def is_count(self) -> bool:

@@ -1,20 +1,23 @@
 """Which tasks wait for which, and for how long: the checks, and an order that respects the links."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from itertools import product
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rcsviz.model import limits
 from rcsviz.model.errors import InputError, quoted
 from rcsviz.model.frozen import settle
-from rcsviz.model.numbers import Number, exact, finite, time_span
+from rcsviz.model.numbers import Number, exact, finite, plural, time_span
+from rcsviz.model.relations import Pair, Pairs, Relation
 
-Precedence = tuple[str, str]
-Waits = Mapping[Precedence, Number]
-"""Per link, how long its second task waits after the end of its first."""
+if TYPE_CHECKING:
+    from rcsviz.model.common import BaseInstance
+
+Precedence = Pair
+Waits = Pairs
 
 _LONGEST_CYCLE_SHOWN = 12
 
@@ -46,6 +49,60 @@ class Lag:
         settle(self, lag=time_span(self.lag, f"The lag of {link}"))
 
 
+class _Links(Relation):
+    """Precedences and lags together: the second of a pair starts after the first has ended."""
+
+    is_ordered = True
+
+    def pairs(self, instance: "BaseInstance") -> Pairs:
+        return instance.all_waits
+
+    def as_fields(self, pairs: Pairs) -> dict[str, Any]:
+        precedences, lags = split_waits(pairs)
+        return {"precedences": precedences, "lags": lags}
+
+    def without(self, pairs: Pairs, dropped: Collection[str]) -> Pairs:
+        return bridged_waits(pairs, sorted(dropped))
+
+    def counted(self, instance: "BaseInstance") -> list[str]:
+        counts = super().counted(instance)
+        if instance.lags:
+            counts.append(plural(len(instance.lags), "lag"))
+        return counts
+
+    def checked(self, instance: "BaseInstance") -> dict[str, Any]:
+        given = list(instance.lags)
+        limits.require_at_most(len(given), limits.PRECEDENCES, "lags")
+        lags = tuple(dict.fromkeys(map(_as_lag, given)))
+        self._require_known([(lag.first, lag.second) for lag in lags], set(instance.names), "lag")
+        return super().checked(instance) | {"lags": lags}
+
+
+LINKS = _Links(
+    field="precedences",
+    noun="precedence",
+    column="after",
+    verb="waits for",
+    negated_verb="no longer waits for",
+    help="The names of the tasks that must be done first. Pour+3 waits for 3 more after Pour.",
+)
+
+
+def _as_lag(entry: object) -> Lag:
+    if isinstance(entry, Lag):
+        return entry
+    if isinstance(entry, Mapping) and {"first", "second"} <= entry.keys() <= {"first", "second", "kind", "lag"}:
+        return Lag(**entry)
+    raise InputError(f"Every lag must be a Lag(first, second, kind, lag), unlike {quoted(entry)}.")
+
+
+def split_waits(waits: Pairs) -> tuple[list[Pair], list[Lag]]:
+    """The links without a wait, and those with one."""
+    precedences = [link for link, wait in waits.items() if not wait]
+    lags = [Lag(first, second, lag=wait) for (first, second), wait in waits.items() if wait]
+    return precedences, lags
+
+
 class Waiting(NamedTuple):
     """The links by the tasks' numbers, without their lags."""
 
@@ -72,53 +129,10 @@ def _longest_paths(
     return lengths
 
 
-def as_pairs(precedences: Iterable[object]) -> tuple[Precedence, ...]:
-    """Repeated ones count once."""
-    listed = list(precedences)
-    limits.require_at_most(len(listed), limits.PRECEDENCES, "precedences")
-    pairs = []
-    for entry in listed:
-        is_sequence = isinstance(entry, Iterable) and not isinstance(entry, str)
-        match tuple(entry) if is_sequence else entry:  # type: ignore[arg-type]
-            case (str(first), str(second)):
-                pairs.append((first, second))
-            case _:
-                raise InputError("Every precedence must be a pair of task names.")
-    return tuple(dict.fromkeys(pairs))
-
-
-def as_lags(lags: Iterable[object]) -> tuple[Lag, ...]:
-    """From `Lag`s, or from dicts with their keys. Repeated ones count once."""
-    listed = list(lags)
-    limits.require_at_most(len(listed), limits.PRECEDENCES, "lags")
-    return tuple(dict.fromkeys(map(_as_lag, listed)))
-
-
-def _as_lag(entry: object) -> Lag:
-    if isinstance(entry, Lag):
-        return entry
-    if isinstance(entry, Mapping) and {"first", "second"} <= entry.keys() <= {"first", "second", "kind", "lag"}:
-        return Lag(**entry)
-    raise InputError(f"Every lag must be a Lag(first, second, kind, lag), unlike {quoted(entry)}.")
-
-
-def split_waits(waits: Waits) -> tuple[list[Precedence], list[Lag]]:
-    """The links without a wait, and those with one."""
-    precedences = [link for link, wait in waits.items() if not wait]
-    lags = [Lag(first, second, lag=wait) for (first, second), wait in waits.items() if wait]
-    return precedences, lags
-
-
-def waiting_for(names: Sequence[str], links: Iterable[Precedence]) -> Waiting:
+def waiting_for(names: Sequence[str], links: Iterable[Pair]) -> Waiting:
     number = {name: place for place, name in enumerate(names)}
     waiting = Waiting([[] for _ in names], [[] for _ in names], [])
     for first, second in links:
-        for name in (first, second):
-            if name not in number:
-                raise InputError(
-                    f"The precedence {quoted(first)} → {quoted(second)} names the unknown task {quoted(name)}. "
-                    "Correct the name, or remove the precedence."
-                )
         waiting.predecessors[number[second]].append(number[first])
         waiting.successors[number[first]].append(number[second])
     try:
@@ -135,9 +149,9 @@ def bridged(precedences: Sequence[Precedence], dropped: Iterable[str]) -> list[P
     return list(bridged_waits(dict.fromkeys(precedences, 0), dropped))
 
 
-def bridged_waits(waits: Waits, dropped: Iterable[str]) -> dict[Precedence, Number]:
+def bridged_waits(waits: Pairs, dropped: Iterable[str]) -> dict[Pair, Number]:
     """The links without these tasks. Whatever waited for one of them now waits for its predecessors, by both lags."""
-    kept: dict[Precedence, Number] = {}
+    kept: dict[Pair, Number] = {}
     before: defaultdict[str, dict[str, None]] = defaultdict(dict)  # sets that keep their order
     after: defaultdict[str, dict[str, None]] = defaultdict(dict)
 

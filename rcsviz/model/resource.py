@@ -9,23 +9,15 @@ from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from rcsviz.model import limits
-from rcsviz.model.common import BaseInstance, Supply, check_time_unit
+from rcsviz.model.common import GROUP, PREEMPTIBLE, BaseInstance, Supply, check_time_unit
 from rcsviz.model.errors import InputError, ItemError, quoted
-from rcsviz.model.frozen import FrozenMap, settle
+from rcsviz.model.fields import about
+from rcsviz.model.frozen import FrozenMap, settle, with_changed
 from rcsviz.model.names import check_name, require_distinct
 from rcsviz.model.numbers import Number, amount, count, exact, flag, plural, time_span, whole_units
 from rcsviz.model.parameter import Parameter
-from rcsviz.model.precedences import (
-    Lag,
-    Precedence,
-    Waiting,
-    Waits,
-    as_lags,
-    as_pairs,
-    bridged_waits,
-    split_waits,
-    waiting_for,
-)
+from rcsviz.model.precedences import LINKS, Lag, Waiting, waiting_for
+from rcsviz.model.relations import Pair, Pairs, Relation
 
 
 @dataclass(frozen=True)
@@ -39,8 +31,8 @@ class Resource:
     """
 
     name: str
-    capacity: Number
-    unit: str = field(default="", kw_only=True)
+    capacity: Number = field(metadata=about("capacity"))
+    unit: str = field(default="", kw_only=True, metadata=about("unit", since=2))
 
     def __post_init__(self) -> None:
         check_name(self.name, "a resource")
@@ -63,12 +55,12 @@ class Task:
     """
 
     name: str
-    duration: Number
+    duration: Number = field(metadata=about("duration", "How long the task runs in all (pⱼ)."))
     demand: Mapping[str, Number] = field(default_factory=dict)
-    release: Number = 0
-    delivery: Number = 0
-    group: str = field(default="", kw_only=True)
-    preemptible: bool = field(default=True, kw_only=True)
+    release: Number = field(default=0, metadata=about("release", "It cannot start earlier (rⱼ)."))
+    delivery: Number = field(default=0, metadata=about("delivery", "It counts as done this long after it ends (qⱼ)."))
+    group: str = field(default="", kw_only=True, metadata=GROUP)
+    preemptible: bool = field(default=True, kw_only=True, metadata=PREEMPTIBLE)
 
     def __post_init__(self) -> None:
         check_name(self.name, "a task")
@@ -109,14 +101,15 @@ class ResourceInstance(BaseInstance):
     """
 
     kind: ClassVar[str] = "resource"
+    relations: ClassVar[tuple[Relation, ...]] = (LINKS,)
 
     tasks: Sequence[Task]
     resources: Sequence[Resource] = ()
     machines: int | None = None
     name: str = field(default="", kw_only=True)
-    precedences: Sequence[Precedence] = field(default=(), kw_only=True)
-    lags: Sequence[Lag] = field(default=(), kw_only=True)
-    time_unit: str | None = field(default=None, kw_only=True)
+    precedences: Sequence[Pair] = field(default=(), kw_only=True, metadata=about(since=2))
+    lags: Sequence[Lag] = field(default=(), kw_only=True, metadata=about(since=3))
+    time_unit: str | None = field(default=None, kw_only=True, metadata=about(since=2))
     origin: datetime | None = field(default=None, compare=False, repr=False, kw_only=True)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     colour_order: Sequence[str] = field(default=(), compare=False, repr=False, kw_only=True)
@@ -131,7 +124,8 @@ class ResourceInstance(BaseInstance):
         if self.machines is not None:
             settle(self, machines=count(self.machines, "The number of machines"))
         self._check_demands()
-        settle(self, precedences=as_pairs(self.precedences), lags=as_lags(self.lags))
+        for relation in self.relations:
+            settle(self, **relation.checked(self))
         self._check_date_range()
 
     @cached_property
@@ -164,21 +158,17 @@ class ResourceInstance(BaseInstance):
         return waiting_for(self.names, self.links) if self.links else None
 
     @cached_property
-    def links(self) -> Sequence[Precedence]:
+    def links(self) -> Sequence[Pair]:
         lagged = [(lag.first, lag.second) for lag in self.lags]
         return tuple(dict.fromkeys([*self.precedences, *lagged]))
 
     @cached_property
-    def waits(self) -> Waits:
-        longest: dict[Precedence, Number] = {}
+    def waits(self) -> Pairs:
+        longest: dict[Pair, Number] = {}
         for lag in self.lags:
             if lag.lag > longest.get((lag.first, lag.second), 0):
                 longest[lag.first, lag.second] = lag.lag
         return longest
-
-    def with_links(self, waits: Waits) -> Self:
-        precedences, lags = split_waits(waits)
-        return replace(self, precedences=precedences, lags=lags)
 
     @cached_property
     def unbroken(self) -> frozenset[str]:
@@ -201,10 +191,8 @@ class ResourceInstance(BaseInstance):
         parts = [plural(len(self.tasks), "task"), plural(len(self.resources), "resource")]
         if self.machines:
             parts.append(plural(self.machines, "machine"))
-        if self.precedences:
-            parts.append(plural(len(self.precedences), "precedence"))
-        if self.lags:
-            parts.append(plural(len(self.lags), "lag"))
+        for relation in self.relations:
+            parts += relation.counted(self)
         if self.unbroken:
             parts.append(f"{len(self.unbroken):,} not preemptible")
         if self.has_dates:
@@ -217,16 +205,21 @@ class ResourceInstance(BaseInstance):
         for task in self.tasks:
             for name, demand in task.demand.items():
                 demands[name][task.name] = demand
-        found = [Supply(own.name, own.capacity, demands[own.name], own.unit) for own in self.resources]
-        return [*found, Supply("machines", self.machines, None)] if self.machines else found
+        supplies = [
+            Supply(resource.name, resource.capacity, demands[resource.name], resource.unit)
+            for resource in self.resources
+        ]
+        if self.machines:
+            supplies.append(Supply("machines", self.machines, None))
+        return supplies
 
     def without(self, names: Collection[str]) -> Self:
         tasks = [task for task in self.tasks if task.name not in names]
-        precedences, lags = split_waits(bridged_waits(self.all_waits, sorted(names)))
-        return replace(self, tasks=tasks, precedences=precedences, lags=lags)
+        return replace(self, tasks=tasks, **self._relations_without(names))
 
     def supply_parameters(self) -> list[Parameter]:
-        return [*(Parameter("capacity", resource=own.name) for own in self.resources), Parameter("machines")]
+        capacities = [Parameter("capacity", resource=resource.name) for resource in self.resources]
+        return [*capacities, Parameter("machines")]
 
     def parameters_of(self, name: str) -> list[Parameter]:
         demands = (Parameter("demand", name, resource.name) for resource in self.resources)
@@ -247,15 +240,12 @@ class ResourceInstance(BaseInstance):
         if parameter.field == "machines":
             return replace(self, machines=count(value, "The number of machines"))
         if parameter.field == "capacity":
-            changed = [
-                replace(own, capacity=value) if own.name == parameter.resource else own for own in self.resources
-            ]
-            return replace(self, resources=changed)
+            return replace(self, resources=with_changed(self.resources, parameter.resource, capacity=value))
         task = self.tasks[self.names.index(parameter.task)]
         change: dict[str, Any] = {parameter.field: value}
         if parameter.field == "demand":
             change = {"demand": {**task.demand, parameter.resource: value}}
-        return replace(self, tasks=[replace(task, **change) if other is task else other for other in self.tasks])
+        return replace(self, tasks=with_changed(self.tasks, task.name, **change))
 
     def supply_range(self, parameter: Parameter) -> tuple[Fraction, int, int]:
         if parameter.field == "machines":
@@ -263,7 +253,9 @@ class ResourceInstance(BaseInstance):
         demands = [exact(task.demand.get(parameter.resource, 0)) for task in self.tasks if task.duration]
         scale = math.lcm(*(demand.denominator for demand in demands))
         step = Fraction(math.gcd(*(int(demand * scale) for demand in demands)) or 1, scale)
-        return step, int(max(demands, default=0) / step), int(min(sum(demands), limits.LARGEST_NUMBER) / step)
+        least = max(demands, default=0)
+        most = min(sum(demands), limits.LARGEST_NUMBER)
+        return step, int(least / step), int(most / step)
 
     def _check_demands(self) -> None:
         capacities = {resource.name: resource.capacity for resource in self.resources}
@@ -281,12 +273,12 @@ class ResourceInstance(BaseInstance):
 
     def _check_date_range(self) -> None:
         working = [task for task in self.tasks if task.duration]
-        if not (self.waiting or self.has_dates) or not working:
+        has_waits = self.waiting is not None  # working it out refuses a cycle
+        if not working or not (has_waits or self.has_dates):
             return
         shortest = min(working, key=lambda task: task.duration)
-        horizon = max(task.release + task.delivery for task in (self.tasks if self.waiting else working)) + sum(
-            t.duration for t in working
-        )
+        dated = self.tasks if has_waits else working
+        horizon = max(task.release + task.delivery for task in dated) + sum(task.duration for task in working)
         if horizon > limits.DATE_RANGE * shortest.duration:
             raise InputError(
                 f"Task {quoted(shortest.name)} lasts {shortest.duration}, too short to place among times that "

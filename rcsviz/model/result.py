@@ -8,7 +8,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rcsviz.model.instance import Instance
-from rcsviz.model.tolerances import TIME_NOISE
+from rcsviz.model.precedences import waiting_for
+from rcsviz.model.tolerances import SAME, TIME_NOISE
 from rcsviz.model.trace import Probe, TraceRow
 
 
@@ -77,6 +78,7 @@ class Result:
         oracle_calls: Made by the paper's method. A saved result does not keep them.
         stated_preemptions: The count that a file gave, for `verify`.
         strategies: The names of those that ran, in order. A saved result does not keep them.
+        proof_unchecked: It comes from a file whose proof was not replayed in the time allowed. This is not saved.
         lag_prices: One for each of the instance's lags, or none. They belong to the proof as `prices` do.
     """
 
@@ -97,11 +99,12 @@ class Result:
     trace: tuple[TraceRow, ...] = field(default=(), repr=False, compare=False)
     probes: tuple[Probe, ...] = field(default=(), repr=False)
     branching: tuple[Split | Leaf, ...] = field(default=(), repr=False)
-    checked_bound: float | None = field(default=None, repr=False)
+    checked_bound: float | None = None
     max_preemptions: int | None = None
     oracle_calls: int = field(default=0, repr=False, compare=False)
     stated_preemptions: int | None = field(default=None, repr=False, compare=False)  # by a file, for the verifier
     strategies: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    proof_unchecked: bool = field(default=False, repr=False, compare=False)
     lag_prices: tuple[float, ...] = field(default=(), repr=False)
 
     @property
@@ -110,6 +113,20 @@ class Result:
         if self.lower_bound <= 0:
             return 0.0 if self.objective <= 0 else float("inf")
         return max(0.0, self.objective / self.lower_bound - 1)
+
+    @property
+    def proved_bound(self) -> float:
+        """The part of the bound that the result's proof covers, and that `verify` checks. The rest is only stated."""
+        if self.proof_unchecked:
+            return 0.0
+        if self.checked_bound is None:
+            return self.lower_bound
+        return min(self.checked_bound, self.lower_bound)
+
+    @property
+    def is_proved_optimal(self) -> bool:
+        """Whether its proof covers the status "optimal". A result from a file must also pass `verify`."""
+        return self.status == "optimal" and self.objective <= self.proved_bound * SAME
 
     @property
     def is_limited(self) -> bool:
@@ -157,15 +174,17 @@ def end_times(instance: Instance, pieces: Iterable[Piece]) -> dict[str, float]:
     for name, _, end, _ in pieces:
         if end > ends.get(name, -1.0):
             ends[name] = end
-    names, waiting, dates = instance.names, instance.waiting, instance.dates
-    waits = instance.waits
-    for task in waiting.order if waiting else range(len(names)):
-        if names[task] not in ends:
-            ready = float(dates[task][0])
-            if waiting:
-                for before in waiting.predecessors[task]:
-                    ready = max(ready, ends[names[before]] + waits.get((names[before], names[task]), 0))
-            ends[names[task]] = ready
+    names, dates, waits = instance.names, instance.dates, instance.waits
+    if ends.keys() >= set(names):
+        return ends
+    waiting = instance.waiting or waiting_for(names, ())
+    for task in waiting.order:
+        if names[task] in ends:
+            continue
+        ready = float(dates[task][0])
+        for before in waiting.predecessors[task]:
+            ready = max(ready, ends[names[before]] + waits.get((names[before], names[task]), 0))
+        ends[names[task]] = ready
     return ends
 
 

@@ -1,32 +1,20 @@
-"""The project's own format for instances."""
+"""The project's own format for instances. Its keys are the model's fields; `instance_fields.py` maps the two."""
 
 import json
 from dataclasses import replace
-from typing import Any, assert_never
+from typing import Any
 
 from rcsviz.formats.graphs.building import without_loops
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.questions import MissingProcessorsError
-from rcsviz.formats.saved.json_schema import ColoringShape, ParallelShape, ResourceShape, shaped
-from rcsviz.model import (
-    ColoringInstance,
-    InputError,
-    Instance,
-    Lag,
-    ParallelInstance,
-    ParallelTask,
-    Resource,
-    ResourceInstance,
-    Task,
-    Vertex,
-    limits,
-)
+from rcsviz.formats.saved.instance_fields import Writer, arguments_for
+from rcsviz.model import ColoringInstance, InputError, Instance, ParallelInstance, ResourceInstance, limits
 from rcsviz.model.errors import quoted
 from rcsviz.model.names import require_distinct
-from rcsviz.model.numbers import count
 
 FAMILY = "rcsviz-instance"
-_OF_VERSION_2 = {"time_unit", "unit", "group", "precedences", "preemptible"}
+NEWEST_VERSION = 3
+_LEADING_KEYS = ("name", "time_unit", "machines", "processors", "topology", "resources")  # before the long lists
 
 
 def require_format(document: dict[str, Any], family: str, newest: int) -> None:
@@ -38,97 +26,67 @@ def require_format(document: dict[str, Any], family: str, newest: int) -> None:
 
 def instance_from(document: dict[str, Any], options: ReadOptions | None = None) -> Instance:
     options = options or ReadOptions()
-    require_format(document, FAMILY, 3)
+    require_format(document, FAMILY, NEWEST_VERSION)
     for key, limit in (("tasks", limits.TASKS), ("vertices", limits.TASKS), ("resources", limits.RESOURCES)):
         if isinstance(document.get(key), list):
             limits.require_at_most(len(document[key]), limit, key)
-    implied = "coloring" if "vertices" in document else "parallel" if "processors" in document else "resource"
-    kind = document.get("kind", implied)
-    if kind == "resource":
-        data = shaped(ResourceShape, document)
-        require_distinct((resource.name for resource in data.resources), "resources")
-        return ResourceInstance(
-            [Task(**dict(task)) for task in data.tasks],
-            options.resources([Resource(**dict(resource)) for resource in data.resources]),
-            None if data.machines is None else count(data.machines, "The number of machines"),
-            name=data.name or "",
-            time_unit=data.time_unit,
-            precedences=[(first, second) for first, second in data.precedences],
-            lags=[Lag(**dict(lag)) for lag in data.lags],
-        )
-    if kind == "parallel":
-        machine = shaped(ParallelShape, document)
-        tasks = [
-            ParallelTask(
-                t.name, {int(width): time for width, time in t.times.items()}, group=t.group, preemptible=t.preemptible
-            )
-            for t in machine.tasks
-        ]
-        processors = machine.processors if options.processors is None else options.processors
-        if processors is None:
-            raise MissingProcessorsError("'processors' is missing.", max((max(t.times) for t in tasks), default=1))
-        topology = options.topology or machine.topology
-        return ParallelInstance(
-            tasks,
-            count(processors, "The number of processors"),
-            topology,
-            name=machine.name or "",
-            time_unit=machine.time_unit,
-        )
-    if kind == "coloring":
-        graph = shaped(ColoringShape, document)
-        vertices = [Vertex(**dict(vertex)) for vertex in graph.vertices]
-        if graph.edges is None:
-            return ColoringInstance(vertices, name=graph.name or "")
-        return replace(without_loops(vertices, [(a, b) for a, b in graph.edges]), name=graph.name or "")
-    raise InputError(f"'kind' is {quoted(kind)}; it must be 'resource', 'parallel' or 'coloring'.")
+    content = {key: value for key, value in document.items() if key not in ("format", "kind")}
+    if content.get("name") is None:
+        content["name"] = ""
+    match document.get("kind", _implied_kind(document)):
+        case "resource":
+            return _resource_instance(content, options)
+        case "parallel":
+            return _parallel_instance(content, options)
+        case "coloring":
+            return _coloring_instance(content)
+        case kind:
+            raise InputError(f"'kind' is {quoted(kind)}; it must be 'resource', 'parallel' or 'coloring'.")
 
 
-def _given(**fields: Any) -> dict[str, Any]:
-    return {key: value for key, value in fields.items() if value}
+def _implied_kind(document: dict[str, Any]) -> str:
+    if "vertices" in document:
+        return "coloring"
+    if "processors" in document:
+        return "parallel"
+    return "resource"
 
 
-def _marks(task: Task | ParallelTask) -> dict[str, Any]:
-    return _given(group=task.group) | ({} if task.preemptible else {"preemptible": False})
+def _resource_instance(content: dict[str, Any], options: ReadOptions) -> ResourceInstance:
+    arguments = arguments_for(ResourceInstance, content)
+    resources = arguments.pop("resources", [])
+    require_distinct((resource.name for resource in resources), "resources")
+    return ResourceInstance(resources=options.resources(resources), **arguments)
+
+
+def _parallel_instance(content: dict[str, Any], options: ReadOptions) -> ParallelInstance:
+    stated = content.get("processors")
+    processors = stated if options.processors is None else options.processors
+    # The tasks are read even without a number of processors, so that the question can suggest one.
+    arguments = arguments_for(ParallelInstance, content | {"processors": 1 if stated is None else stated})
+    if processors is None:
+        widest = max((max(task.times) for task in arguments["tasks"]), default=1)
+        raise MissingProcessorsError("'processors' is missing.", widest)
+    arguments["processors"] = processors
+    if options.topology:
+        arguments["topology"] = options.topology
+    return ParallelInstance(**arguments)
+
+
+def _coloring_instance(content: dict[str, Any]) -> ColoringInstance:
+    arguments = arguments_for(ColoringInstance, content)
+    if arguments.get("edges") is None:
+        return ColoringInstance(**arguments)
+    graph = without_loops(arguments.pop("vertices"), arguments.pop("edges"))
+    return replace(graph, **arguments)
 
 
 def instance_document(instance: Instance) -> dict[str, Any]:
     """As version 1, unless it uses a field that came later."""
-    document: dict[str, Any] = {"kind": instance.kind, "name": instance.name, **_given(time_unit=instance.unit)}
-    match instance:
-        case ResourceInstance():
-            if instance.machines is not None:
-                document["machines"] = instance.machines
-            document["resources"] = [
-                {"name": r.name, "capacity": r.capacity, **_given(unit=r.unit)} for r in instance.resources
-            ]
-            document["tasks"] = [
-                {"name": task.name, "duration": task.duration, "demand": dict(task.demand)}
-                | ({"release": task.release, "delivery": task.delivery} if instance.has_dates else {})
-                | _marks(task)
-                for task in instance.tasks
-            ]
-            document |= _given(precedences=[list(pair) for pair in instance.precedences])
-            document |= _given(lags=[dict(vars(lag)) for lag in instance.lags])
-        case ParallelInstance():
-            document |= {"processors": instance.processors, "topology": instance.topology}
-            document["tasks"] = [
-                {"name": task.name, "times": {str(width): time for width, time in task.times.items()}} | _marks(task)
-                for task in instance.tasks
-            ]
-        case ColoringInstance():
-            document["vertices"] = [
-                {key: value for key, value in vars(vertex).items() if value is not None} for vertex in instance.vertices
-            ]
-            if instance.edges is not None:
-                document["edges"] = [list(edge) for edge in instance.edges]
-        case _:
-            assert_never(instance)
-    entries = [document, *document.get("resources", ()), *document.get("tasks", ())]
-    version = 1 if all(_OF_VERSION_2.isdisjoint(entry) for entry in entries) else 2
-    if instance.lags:
-        version = 3
-    return {"format": f"{FAMILY}/{version}", **document}
+    writer = Writer(left_out=() if instance.has_dates else ("release", "delivery"))
+    entries = writer.entries(instance)
+    leading = {key: entries[key] for key in _LEADING_KEYS if key in entries}
+    return {"format": f"{FAMILY}/{writer.version}", "kind": instance.kind} | leading | entries
 
 
 def to_text(value: Any, indent: str = "") -> str:

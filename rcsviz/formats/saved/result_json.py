@@ -5,8 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from rcsviz.formats.saved.instance_json import instance_document, instance_from, require_format
-from rcsviz.formats.saved.json_schema import ResultShape, SplitEntry, shaped
+from rcsviz.formats.saved.instance_json import NEWEST_VERSION, instance_document, instance_from, require_format
+from rcsviz.formats.saved.json_schema import shaped
+from rcsviz.formats.saved.result_shape import LeafEntry, PieceEntry, ResultShape, SplitEntry
 from rcsviz.model import Piece, Result
 from rcsviz.model.names import as_name
 from rcsviz.model.result import Leaf, Split
@@ -33,16 +34,9 @@ def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any
     if result.lag_prices:
         document["lag_prices"] = list(result.lag_prices)
     document["instance"] = instance
-    document["pieces"] = [
-        {"task": piece.task, "start": piece.start, "end": piece.end}
-        | ({} if piece.machines is None else {"machines": list(piece.machines)})
-        for piece in result.pieces
-    ]
+    document["pieces"] = [_piece_entry(piece) for piece in result.pieces]
     if result.branching:
-        document["branching"] = [
-            case._asdict() if isinstance(case, Split) else {"rows": list(case.rows), "prices": list(case.prices)}
-            for case in result.branching
-        ]
+        document["branching"] = [_case_entry(case) for case in result.branching]
     if result.probes:
         document["probes"] = [probe._asdict() for probe in result.probes]
     if with_trace and result.trace:
@@ -52,28 +46,45 @@ def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any
     return document
 
 
+def _piece_entry(piece: Piece) -> dict[str, Any]:
+    entry: dict[str, Any] = {"task": piece.task, "start": piece.start, "end": piece.end}
+    if piece.machines is not None:
+        entry["machines"] = list(piece.machines)
+    return entry
+
+
+def _piece_from(entry: PieceEntry) -> Piece:
+    machines = None if entry.machines is None else tuple(entry.machines)
+    return Piece(entry.task, entry.start, entry.end, machines)
+
+
+def _case_entry(case: Split | Leaf) -> dict[str, Any]:
+    if isinstance(case, Split):
+        return case._asdict()
+    return {"rows": list(case.rows), "prices": list(case.prices)}
+
+
+def _case_from(entry: SplitEntry | LeafEntry) -> Split | Leaf:
+    if isinstance(entry, SplitEntry):
+        return Split(entry.first, entry.second)
+    return Leaf(tuple(entry.rows), tuple(entry.prices))
+
+
 def result_from(document: dict[str, Any]) -> Result:
     """The result as the file states it. `rcsviz.verify` checks whether that is true."""
-    require_format(document, FAMILY, 3)
+    require_format(document, FAMILY, NEWEST_VERSION)
     data = shaped(ResultShape, document)
     instance = instance_from(data.instance)
     notices = tuple(" ".join(map(as_name, notice.split())) for notice in data.notices)
     return Result(
         instance=replace(instance, notices=notices) if notices else instance,
-        pieces=tuple(
-            Piece(p.task, p.start, p.end, None if p.machines is None else tuple(p.machines)) for p in data.pieces
-        ),
+        pieces=tuple(map(_piece_from, data.pieces)),
         prices=data.prices,
         lag_prices=tuple(data.lag_prices),
         fraction=None if data.fraction is None else Fraction(data.fraction),
         trace=tuple(TraceRow(**dict(row)) for row in data.trace),
         probes=tuple(Probe(**dict(probe)) for probe in data.probes),
-        branching=tuple(
-            Split(case.first, case.second)
-            if isinstance(case, SplitEntry)
-            else Leaf(tuple(case.rows), tuple(case.prices))
-            for case in data.branching
-        ),
+        branching=tuple(map(_case_from, data.branching)),
         stated_preemptions=data.preemptions,
         **{key: getattr(data, key) for key in _ALWAYS + _IF_KNOWN},
     )

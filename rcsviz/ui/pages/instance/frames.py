@@ -1,13 +1,15 @@
-"""Instances as the editors' tables, and back. A row that was not touched keeps its exact numbers."""
+"""Instances as the editors' tables, and back. A row that was not touched keeps its exact numbers.
 
-from collections.abc import Callable, Iterator, Sequence
+The columns follow from the model: one for each field with a title, and one for each relation.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 from typing import Any, TypeVar
 
 import pandas as pd
 
-from rcsviz.formats.tables.references import UnknownReferenceError, listed, references
 from rcsviz.model import (
     ColoringInstance,
     InputError,
@@ -18,19 +20,57 @@ from rcsviz.model import (
     Task,
     Vertex,
 )
-from rcsviz.model.errors import quoted
-from rcsviz.model.precedences import Precedence, bridged
+from rcsviz.model.fields import Field, fields_of
+from rcsviz.ui.pages.instance.relation_cells import RelationCells
 
-T = TypeVar("T")
+Part = TypeVar("Part")
 Cells = dict[str, Any]
 MOST_WIDTHS = 128
-_TEXTS = ("unit", "group", "after")
+_WIDTHS_ALWAYS_SHOWN = 32
+_DTYPES = {str: "string", bool: "boolean"}
 
 
-def _frame(rows: Sequence[Sequence[object]], columns: Sequence[str], text: int = 1) -> pd.DataFrame:
-    kinds = {column: "string" if k < text or column in _TEXTS else "float64" for k, column in enumerate(columns)}
-    kinds |= {"preemptible": "boolean"} if "preemptible" in columns else {}
-    return pd.DataFrame(rows, columns=list(columns)).astype(kinds)
+def editable_fields(kind: type) -> list[Field]:
+    """Free text comes last."""
+    titled = [field for field in fields_of(kind) if field.title]
+    return sorted(titled, key=lambda field: field.annotation is str)
+
+
+def demand_column(resource: int) -> str:
+    """Not the resource's name, which may be that of another column."""
+    return f"demand {resource}"
+
+
+def _numbers(values: Sequence[object]) -> pd.Series:
+    return pd.Series(values, dtype="float64")
+
+
+def _texts(values: Sequence[str]) -> pd.Series:
+    return pd.Series(values, dtype="string")
+
+
+def _frame(kind: type, parts: Sequence[Any], further: Mapping[str, pd.Series] | None = None) -> pd.DataFrame:
+    """The name and what must be given come first, then the `further` columns, then what may be left out."""
+    required = {"name": _texts([part.name for part in parts])}
+    optional = {}
+    for field in editable_fields(kind):
+        values = [getattr(part, field.name) for part in parts]
+        column = pd.Series(values, dtype=_DTYPES.get(field.annotation, "float64"))
+        if field.is_required:
+            required[field.name] = column
+        else:
+            optional[field.name] = column
+    return pd.DataFrame({**required, **(further or {}), **optional})
+
+
+def _arguments(kind: type, cells: Cells) -> dict[str, Any]:
+    arguments = {"name": cells["name"]}
+    for field in editable_fields(kind):
+        if field.name in cells:
+            arguments[field.name] = cells[field.name]
+        elif field.is_required:
+            arguments[field.name] = "nothing"  # which the model then refuses in its own words
+    return arguments
 
 
 def _rows(frame: pd.DataFrame) -> Iterator[tuple[Any, Cells]]:
@@ -40,176 +80,115 @@ def _rows(frame: pd.DataFrame) -> Iterator[tuple[Any, Cells]]:
 
 
 def _rebuilt(
-    before: pd.DataFrame, after: pd.DataFrame, old: Sequence[T], prefix: str, make: Callable[[Cells], T]
-) -> list[tuple[Any, T]]:
-    """A new row without a name gets one, so that it is valid from its first cell on."""
-    taken, original = set(after["name"].dropna()), dict(_rows(before))
-    unused = (name for k in count(len(before) + 1) if (name := f"{prefix}{k}") not in taken)
-    made = []
+    before: pd.DataFrame, after: pd.DataFrame, old: Sequence[Part], prefix: str, make: Callable[[Cells], Part]
+) -> dict[Any, Part]:
+    """By the rows' labels. A new row without a name gets one, so that it is valid from its first cell on."""
+    original = dict(_rows(before))
+    taken = set(after["name"].dropna())
+    numbered = (f"{prefix}{number}" for number in count(len(before) + 1))
+    unused = (name for name in numbered if name not in taken)
+    parts = {}
     for place, (label, cells) in enumerate(_rows(after), 1):
+        if cells == original.get(label):
+            parts[label] = old[label]
+            continue
+        if label in original and "name" not in cells:
+            raise InputError(f"Row {place}: The name is empty.")
+        name = str(cells.get("name") or next(unused)).strip()
         try:
-            if cells == original.get(label):
-                made.append((label, old[label]))
-            elif label in original and "name" not in cells:
-                raise InputError("The name is empty.")
-            else:
-                made.append((label, make({**cells, "name": str(cells.get("name") or next(unused)).strip()})))
+            parts[label] = make(cells | {"name": name})
         except InputError as error:
             raise InputError(f"Row {place}: {error}") from None
-    return made
+    return parts
+
+
+def _new_names(old: Sequence[Any], parts: Mapping[Any, Any]) -> dict[str, str]:
+    """By the old names, for those that were not deleted."""
+    return {old[label].name: part.name for label, part in parts.items() if label < len(old)}
 
 
 def resource_frame(instance: ResourceInstance) -> pd.DataFrame:
-    return _frame([(own.name, own.capacity, own.unit) for own in instance.resources], ["name", "capacity", "unit"])
+    return _frame(Resource, instance.resources)
 
 
 def with_resources(instance: ResourceInstance, frame: pd.DataFrame) -> ResourceInstance:
     """Demands follow a renamed resource, and go with a deleted one."""
-    made = _rebuilt(
-        resource_frame(instance),
-        frame,
-        instance.resources,
-        "R",
-        lambda c: Resource(c["name"], c.get("capacity", "nothing"), unit=c.get("unit", "")),
+    resources = _rebuilt(
+        resource_frame(instance), frame, instance.resources, "R", lambda cells: Resource(**_arguments(Resource, cells))
     )
-    renamed = {
-        instance.resources[label].name: resource.name for label, resource in made if label < len(instance.resources)
-    }
-    tasks = [
-        replace(task, demand={renamed[r]: d for r, d in task.demand.items() if r in renamed}) for task in instance.tasks
-    ]
-    return replace(instance, tasks=tasks, resources=[resource for _, resource in made])
+    renamed = _new_names(instance.resources, resources)
+    tasks = []
+    for task in instance.tasks:
+        demand = {renamed[name]: amount for name, amount in task.demand.items() if name in renamed}
+        tasks.append(replace(task, demand=demand))
+    return replace(instance, tasks=tasks, resources=list(resources.values()))
 
 
 def task_frame(instance: ResourceInstance) -> pd.DataFrame:
-    names = [resource.name for resource in instance.resources]
-    before = _predecessors(instance)
-    rows = [
-        (
-            t.name,
-            t.duration,
-            *(t.demand.get(name, 0) for name in names),
-            listed(before[t.name]),
-            t.release,
-            t.delivery,
-            t.preemptible,
-            t.group,
-        )
-        for t in instance.tasks
-    ]
-    return _frame(
-        rows,
-        [
-            "name",
-            "duration",
-            *(f"demand {k}" for k in range(len(names))),
-            "after",
-            "release",
-            "delivery",
-            "preemptible",
-            "group",
-        ],
-    )
-
-
-def _predecessors(instance: ResourceInstance) -> dict[str, list[str]]:
-    before: dict[str, list[str]] = {name: [] for name in instance.names}
-    for first, second in instance.precedences:
-        before[second].append(first)
-    return before
+    columns = {}
+    for number, resource in enumerate(instance.resources):
+        columns[demand_column(number)] = _numbers([task.demand.get(resource.name, 0) for task in instance.tasks])
+    for relation in instance.relations:
+        columns[relation.column] = _texts(RelationCells(instance, relation).texts)
+    return _frame(Task, instance.tasks, columns)
 
 
 def with_tasks(instance: ResourceInstance, frame: pd.DataFrame) -> ResourceInstance:
-    def task(cells: Cells) -> Task:
-        demand = {r.name: cells[f"demand {k}"] for k, r in enumerate(instance.resources) if cells.get(f"demand {k}")}
-        return Task(
-            cells["name"],
-            cells.get("duration", "nothing"),
-            demand,
-            cells.get("release", 0),
-            cells.get("delivery", 0),
-            group=cells.get("group", ""),
-            preemptible=cells.get("preemptible", True),
-        )
+    def make(cells: Cells) -> Task:
+        demand = {}
+        for number, resource in enumerate(instance.resources):
+            if amount := cells.get(demand_column(number)):
+                demand[resource.name] = amount
+        return Task(demand=demand, **_arguments(Task, cells))
 
-    made = _rebuilt(task_frame(instance), frame, instance.tasks, "T", task)
-    names = {label: own.name for label, own in made}
-    return replace(instance, tasks=[own for _, own in made], precedences=_edited_links(instance, frame, names))
-
-
-def _edited_links(instance: ResourceInstance, frame: pd.DataFrame, names: dict[Any, str]) -> list[Precedence]:
-    """Precedences follow a renamed task. Whatever waited for a deleted one waits for its predecessors."""
-    before = _predecessors(instance)
-    now = {old: names.get(label, f"\0{old}") for label, old in enumerate(instance.names)}
-    known = now | {name: name for name in names.values()}
-    typed: dict[str, list[str]] = {}
-    for place, (label, cells) in enumerate(_rows(frame), 1):
-        text = cells.get("after", "")
-        if label < len(now) and text == listed(before[instance.names[label]]):
-            continue
-        try:
-            found = list(references(text.strip(), known.__contains__))
-        except UnknownReferenceError as error:
-            raise InputError(f"Row {place}: no task is called {quoted(error.args[0])}.") from None
-        if any(own.lag or not own.is_plain for own in found):
-            raise InputError(f"Row {place}: list names only. For a lag, add a task that needs nothing.")
-        typed[names[label]] = [known[own.label] for own in found]
-    pairs = [(now[a], now[b]) for a, b in instance.precedences if now[b] not in typed or now[a] in typed[now[b]]]
-    pairs += [(first, second) for second, own in typed.items() for first in own]
-    return bridged(pairs, [name for name in now.values() if name.startswith("\0")])
+    tasks = _rebuilt(task_frame(instance), frame, instance.tasks, "T", make)
+    names = {label: task.name for label, task in tasks.items()}
+    related: dict[str, Any] = {}
+    for relation in instance.relations:
+        texts = {label: cells.get(relation.column, "") for label, cells in _rows(frame)}
+        related |= relation.as_fields(RelationCells(instance, relation).edited(names, texts))
+    return replace(instance, tasks=list(tasks.values()), **related)
 
 
 def widths(instance: ParallelInstance) -> list[int]:
     used = {width for task in instance.tasks for width in task.times}
-    return sorted(used | {width for width in range(1, min(instance.processors, 32) + 1) if instance.offers(width)})
+    offered = {width for width in range(1, _WIDTHS_ALWAYS_SHOWN + 1) if instance.offers(width)}
+    return sorted(used | offered)
 
 
 def time_frame(instance: ParallelInstance) -> pd.DataFrame:
-    columns = widths(instance)
-    return _frame(
-        [(task.name, *(task.times.get(w) for w in columns), task.preemptible, task.group) for task in instance.tasks],
-        ["name", *map(str, columns), "preemptible", "group"],
-    )
+    columns = {str(width): _numbers([task.times.get(width) for task in instance.tasks]) for width in widths(instance)}
+    return _frame(ParallelTask, instance.tasks, columns)
 
 
 def with_times(instance: ParallelInstance, frame: pd.DataFrame) -> ParallelInstance:
-    def task(cells: Cells) -> ParallelTask:
-        return ParallelTask(
-            cells["name"],
-            {int(key): time for key, time in cells.items() if key.isdigit()},
-            group=cells.get("group", ""),
-            preemptible=cells.get("preemptible", True),
-        )
+    def make(cells: Cells) -> ParallelTask:
+        times = {int(column): time for column, time in cells.items() if column.isdigit()}
+        return ParallelTask(times=times, **_arguments(ParallelTask, cells))
 
-    return replace(
-        instance, tasks=[task for _, task in _rebuilt(time_frame(instance), frame, instance.tasks, "T", task)]
-    )
+    tasks = _rebuilt(time_frame(instance), frame, instance.tasks, "T", make)
+    return replace(instance, tasks=list(tasks.values()))
 
 
 def vertex_frame(graph: ColoringInstance) -> pd.DataFrame:
-    return _frame(
-        [(v.name, v.weight, v.x, v.y, v.radius) for v in graph.vertices], ["name", "weight", "x", "y", "radius"]
-    )
+    return _frame(Vertex, graph.vertices)
 
 
 def with_vertices(graph: ColoringInstance, frame: pd.DataFrame) -> ColoringInstance:
     """Edges follow a renamed vertex, and go with a deleted one."""
-    made = _rebuilt(vertex_frame(graph), frame, graph.vertices, "", lambda cells: Vertex(**cells))
-    renamed = {graph.names[label]: vertex.name for label, vertex in made if label < len(graph.names)}
-    edges = (
-        None
-        if graph.edges is None
-        else [(renamed[a], renamed[b]) for a, b in graph.edges if a in renamed and b in renamed]
-    )
-    return replace(graph, vertices=[vertex for _, vertex in made], edges=edges)
+    vertices = _rebuilt(vertex_frame(graph), frame, graph.vertices, "", lambda cells: Vertex(**cells))
+    renamed = _new_names(graph.vertices, vertices)
+    edges = None
+    if graph.edges is not None:
+        edges = [(renamed[a], renamed[b]) for a, b in graph.edges if a in renamed and b in renamed]
+    return replace(graph, vertices=list(vertices.values()), edges=edges)
 
 
 def edge_frame(graph: ColoringInstance) -> pd.DataFrame:
-    return _frame(graph.edges or (), ["from", "to"], text=2)
+    return pd.DataFrame(graph.edges or (), columns=["from", "to"]).astype("string")
 
 
 def with_edges(graph: ColoringInstance, frame: pd.DataFrame) -> ColoringInstance:
     """A row counts once both its ends are filled."""
-    return replace(
-        graph, edges=[(cells["from"].strip(), cells["to"].strip()) for _, cells in _rows(frame) if len(cells) == 2]
-    )
+    edges = [(cells["from"].strip(), cells["to"].strip()) for _, cells in _rows(frame) if len(cells) == 2]
+    return replace(graph, edges=edges)

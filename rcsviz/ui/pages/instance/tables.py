@@ -1,38 +1,37 @@
-"""The editable tables. A bad edit stays in its table with a message, and the instance stays as it was."""
+"""The editable tables and fields of each kind of instance."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeVar, assert_never
+from typing import Any, assert_never
 
-import pandas as pd
 import streamlit as st
 
 from rcsviz.examples import speed_up
 from rcsviz.model import (
     ColoringInstance,
-    InputError,
     Instance,
     ParallelInstance,
     ParallelTask,
+    Resource,
     ResourceInstance,
+    Task,
+    Vertex,
     limits,
 )
 from rcsviz.model.common import TIME_UNITS
 from rcsviz.model.parallel import TOPOLOGIES
-from rcsviz.ui import words
 from rcsviz.ui.pages.instance import frames
+from rcsviz.ui.pages.instance.editors import Editors
 from rcsviz.ui.pages.instance.generator import LAW_NAMES
 from rcsviz.ui.session import Session
 
-Kind = TypeVar("Kind", bound=Instance)
 _MOST_CELLS = 400_000
-_PREEMPTIBLE = st.column_config.CheckboxColumn("may pause", help="If not, it runs in one piece.", default=True)
-_NAME = st.column_config.TextColumn("name")
+_NEW_DURATION = 1  # in a row that was just added
+_NEW_CAPACITY = 10
 
 
 def show(state: Session) -> None:
     messages = st.container()
-    editor = _Editors(state, messages)
+    editor = Editors(state, messages)
     instance = state.instance
     wide, narrow = st.columns([2.4, 1])
     match instance:
@@ -53,72 +52,41 @@ def _number(label: str, about: str | None = None, usual: float | None = None) ->
     return st.column_config.NumberColumn(label, help=about, default=usual, format="plain")
 
 
-def _group_column(instance: Instance) -> Any:
-    return st.column_config.TextColumn("group", help="Its job, project or user.") if any(instance.groups) else None
+def _columns(kind: type, new_amount: float | None = None) -> dict[str, Any]:
+    """For the fields of a task, resource or vertex. A new row gets `new_amount` where a number must be given."""
+    columns: dict[str, Any] = {}
+    for field in frames.editable_fields(kind):
+        about = field.help or None
+        if field.annotation is str:
+            columns[field.name] = st.column_config.TextColumn(field.title, help=about)
+        elif field.annotation is bool:
+            columns[field.name] = st.column_config.CheckboxColumn(field.title, help=about, default=field.default)
+        else:
+            columns[field.name] = _number(field.title, about, new_amount if field.is_required else field.default)
+    return columns
 
 
-def _time_unit(editor: "_Editors", instance: ResourceInstance | ParallelInstance) -> None:
+def _task_columns(kind: type, instance: Instance) -> dict[str, Any]:
+    columns = _columns(kind, _NEW_DURATION)
+    if not any(instance.groups):
+        columns["group"] = None  # hidden
+    for relation in instance.relations:
+        columns[relation.column] = st.column_config.TextColumn(relation.verb, help=relation.help)
+    return columns
+
+
+def _time_unit(editor: Editors, instance: ResourceInstance | ParallelInstance) -> None:
     choices = [None, *TIME_UNITS]
     unit = st.selectbox(
         "Unit of time",
         choices,
         choices.index(instance.time_unit),
-        lambda own: own or "none",
+        lambda choice: choice or "none",
         key=editor.key("unit"),
         help="It names what the numbers mean. It does not convert them.",
         placeholder="none",
     )
     editor.apply("unit", lambda: replace(instance, time_unit=unit), unit != instance.time_unit)
-
-
-class _Editors:
-    """An editor keeps edits relative to the table it was given, so that table must not change under it.
-    Each therefore holds on to the instance it began with, until something else changes the instance."""
-
-    def __init__(self, state: Session, messages: Any) -> None:
-        self._state, self._messages = state, messages
-        self._bases: dict[str, tuple[str, Instance, int]] = st.session_state.setdefault("editor-bases", {})
-
-    def key(self, name: str) -> str:
-        key, _, edits = self._bases.get(name, ("", None, -1))
-        if edits != self._state.edits or key not in st.session_state:
-            key = f"edit-{name}-{self._state.edits}"
-            self._bases[name] = (key, self._state.instance, self._state.edits)
-        return key
-
-    def table(
-        self,
-        name: str,
-        to_frame: Callable[[Kind], pd.DataFrame],
-        rebuild: Callable[[Kind, pd.DataFrame], Kind],
-        columns: dict[str, Any],
-    ) -> None:
-        key = self.key(name)
-        base: Any = self._bases[name][1]
-        frame = to_frame(base)
-        edited = st.data_editor(
-            frame,
-            key=key,
-            num_rows="dynamic",
-            hide_index=True,
-            column_config=columns,
-            height=min(390, 35 * len(frame) + 110),
-            placeholder="",
-        )
-        self.apply(name, lambda: rebuild(base, edited), base is not self._state.instance or not edited.equals(frame))
-
-    def apply(self, name: str, build: Callable[[], Instance], touched: bool) -> None:
-        if not touched:
-            return
-        before = self._state.edits
-        try:
-            self._state.edit(build())
-        except InputError as error:
-            with self._messages:
-                words.error(f"{error} The instance stays as it was until this is mended.")
-        if self._state.edits != before:
-            self._bases[name] = (*self._bases[name][:2], self._state.edits)
-            st.rerun()  # the other editors start again from the changed instance
 
 
 def _too_large(cells: int) -> bool:
@@ -129,25 +97,16 @@ def _too_large(cells: int) -> bool:
     return cells > _MOST_CELLS
 
 
-def _resource_tables(editor: _Editors, instance: ResourceInstance, wide: Any, narrow: Any) -> None:
-    columns = {
-        "name": _NAME,
-        "duration": _number("duration", "How long the task runs in all (pⱼ).", 1),
-        **{
-            f"demand {k}": _number(r.name, "How much of this resource it holds while it runs.", 0)
-            for k, r in enumerate(instance.resources)
-        },
-        "after": st.column_config.TextColumn("waits for", help="The names of the tasks that must be done first."),
-        "release": _number("release", "It cannot start earlier (rⱼ).", 0),
-        "delivery": _number("delivery", "It counts as done this long after it ends (qⱼ).", 0),
-        "preemptible": _PREEMPTIBLE,
-        "group": _group_column(instance),
-    }
+def _resource_tables(editor: Editors, instance: ResourceInstance, wide: Any, narrow: Any) -> None:
+    columns = _task_columns(Task, instance)
+    for number, resource in enumerate(instance.resources):
+        about = "How much of this resource it holds while it runs."
+        columns[frames.demand_column(number)] = _number(resource.name, about, 0)
     with wide:
         if not _too_large(len(instance.tasks) * len(columns)):
             editor.table("tasks", frames.task_frame, frames.with_tasks, columns)
     with narrow:
-        labels = {"name": st.column_config.TextColumn("resource"), "capacity": _number("capacity", usual=10)}
+        labels = _columns(Resource, _NEW_CAPACITY) | {"name": st.column_config.TextColumn("resource")}
         editor.table("resources", frames.resource_frame, frames.with_resources, labels)
         machines = st.number_input(
             "Machines",
@@ -163,19 +122,14 @@ def _resource_tables(editor: _Editors, instance: ResourceInstance, wide: Any, na
         _time_unit(editor, instance)
 
 
-def _parallel_tables(editor: _Editors, instance: ParallelInstance, wide: Any, narrow: Any) -> None:
+def _parallel_tables(editor: Editors, instance: ParallelInstance, wide: Any, narrow: Any) -> None:
     with wide:
         st.caption(
             "The whole task's run time on each number of processors. Fill one cell "
             "for a rigid task, several for a malleable one."
         )
         if not _too_large(len(instance.tasks) * len(frames.widths(instance))):
-            editor.table(
-                "times",
-                frames.time_frame,
-                frames.with_times,
-                {"name": _NAME, "preemptible": _PREEMPTIBLE, "group": _group_column(instance)},
-            )
+            editor.table("times", frames.time_frame, frames.with_times, _task_columns(ParallelTask, instance))
     with narrow:
         processors = st.number_input(
             "Processors", 1, limits.PROCESSORS, instance.processors, key=editor.key("processors")
@@ -190,7 +144,12 @@ def _parallel_tables(editor: _Editors, instance: ParallelInstance, wide: Any, na
         )
         editor.apply("topology", lambda: replace(instance, topology=topology), topology != instance.topology)
         _time_unit(editor, instance)
-    with wide.form("law"), st.container(horizontal=True, vertical_alignment="bottom"):
+    with wide:
+        _law_form(editor, instance)
+
+
+def _law_form(editor: Editors, instance: ParallelInstance) -> None:
+    with st.form("law"), st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input(
             "Task", f"T{len(instance.tasks) + 1}", help="An existing name replaces that task's times.", width=120
         ).strip()
@@ -207,22 +166,20 @@ def _parallel_tables(editor: _Editors, instance: ParallelInstance, wide: Any, na
         )
 
         def with_task() -> Instance:
-            task = ParallelTask(
-                name, speed_up(time, range(1, min(instance.processors, frames.MOST_WIDTHS) + 1), law, share)
-            )
-            return replace(instance, tasks=list(({own.name: own for own in instance.tasks} | {name: task}).values()))
+            widths = range(1, min(instance.processors, frames.MOST_WIDTHS) + 1)
+            tasks = {task.name: task for task in instance.tasks}
+            tasks[name] = ParallelTask(name, speed_up(time, widths, law, share))
+            return replace(instance, tasks=list(tasks.values()))
 
         editor.key("law")
         editor.apply("law", with_task, st.form_submit_button("Add from the law"))
 
 
-def _graph_tables(editor: _Editors, graph: ColoringInstance, wide: Any, narrow: Any) -> None:
+def _graph_tables(editor: Editors, graph: ColoringInstance, wide: Any, narrow: Any) -> None:
     with wide:
-        columns = {
-            "name": _NAME,
-            "weight": _number("weight", "How much colour the vertex needs.", 1),
-            "radius": None if not graph.is_disk_graph else _number("radius"),
-        }
+        columns = _columns(Vertex)
+        if not graph.is_disk_graph:
+            columns["radius"] = None  # hidden
         editor.table("vertices", frames.vertex_frame, frames.with_vertices, columns)
     with narrow:
         if graph.is_disk_graph:

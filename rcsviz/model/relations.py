@@ -1,0 +1,101 @@
+"""Fields that hold pairs of tasks or vertices.
+
+An instance lists its relations. Checks, deleting and renaming, its description, the table editor and What-if's
+controls follow from that list.
+"""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from rcsviz.model import limits
+from rcsviz.model.errors import InputError, quoted
+from rcsviz.model.numbers import Number, plural
+
+if TYPE_CHECKING:
+    from rcsviz.model.common import BaseInstance
+
+Pair = tuple[str, str]
+Pairs = Mapping[Pair, Number]
+"""Each with its lag, or 0."""
+
+
+@dataclass(frozen=True)
+class Relation:
+    """Pairs in which the order of the two does not matter. A pair goes when one of the two is deleted."""
+
+    field: str
+    noun: str
+    column: str  # the title in a table, where a pair's second has its first in its cell
+    verb: str  # as in "B waits for A"
+    negated_verb: str
+    help: str
+    is_ordered: ClassVar[bool] = False
+
+    def pairs(self, instance: "BaseInstance") -> Pairs:
+        return dict.fromkeys(getattr(instance, self.field), 0)
+
+    def as_fields(self, pairs: Pairs) -> dict[str, Any]:
+        """The arguments that give an instance these pairs."""
+        return {self.field: list(pairs)}
+
+    def without(self, pairs: Pairs, dropped: Collection[str]) -> Pairs:
+        return {pair: lag for pair, lag in pairs.items() if pair[0] not in dropped and pair[1] not in dropped}
+
+    def toggled(self, pairs: Pairs, changed: Iterable[Pair]) -> Pairs:
+        """Those of `changed` that are there go, and the others come."""
+        kept = dict(pairs)
+        for first, second in changed:
+            if (first, second) in kept:
+                del kept[first, second]
+            elif not self.is_ordered and (second, first) in kept:
+                del kept[second, first]
+            else:
+                kept[first, second] = 0
+        return kept
+
+    def partners(self, instance: "BaseInstance", name: str) -> list[str]:
+        """Those of whom `verb` is true for this one."""
+        found = []
+        for first, second in self.pairs(instance):
+            if second == name:
+                found.append(first)
+            elif first == name and not self.is_ordered:
+                found.append(second)
+        return found
+
+    def counted(self, instance: "BaseInstance") -> list[str]:
+        """For the instance's description."""
+        count = len(getattr(instance, self.field))
+        return [plural(count, self.noun)] if count else []
+
+    def checked(self, instance: "BaseInstance") -> dict[str, Any]:
+        """Its fields as the instance keeps them, whatever they were given as. Repeated pairs count once."""
+        given = list(getattr(instance, self.field))
+        limits.require_at_most(len(given), limits.PRECEDENCES, f"{self.noun}s")
+        pairs = dict.fromkeys(map(self._as_pair, given))
+        self._require_known(pairs, set(instance.names), self.noun)
+        if not self.is_ordered:
+            for first, second in list(pairs):
+                if first == second:
+                    raise InputError(f"Task {quoted(first)} is in a {self.noun} with itself. Remove the {self.noun}.")
+                if (first, second) in pairs:
+                    pairs.pop((second, first), None)
+        return {self.field: tuple(pairs)}
+
+    def _as_pair(self, entry: object) -> Pair:
+        if isinstance(entry, Iterable) and not isinstance(entry, str):
+            match tuple(entry):
+                case (str(first), str(second)):
+                    return first, second
+        raise InputError(f"Every {self.noun} must be a pair of task names.")
+
+    def _require_known(self, pairs: Iterable[Pair], names: Collection[str], noun: str) -> None:
+        joint = "→" if self.is_ordered else "–"
+        for first, second in pairs:
+            for name in (first, second):
+                if name not in names:
+                    raise InputError(
+                        f"The {noun} {quoted(first)} {joint} {quoted(second)} names the unknown task {quoted(name)}. "
+                        f"Correct the name, or remove the {noun}."
+                    )
