@@ -39,7 +39,7 @@ class ReadOptions:
         return first, last
 
     def capacities_for(self, names: list[str]) -> dict[str, Number | str]:
-        """The given capacities under the instance's own spelling of each resource."""
+        """The given capacities under the instance's spelling of each resource."""
         loose = {key(name): name for name in names} | {_loosely(name): name for name in names}
         found = {}
         for given, capacity in self.capacities.items():
@@ -53,15 +53,17 @@ class ReadOptions:
     def resources(self, stated: Sequence[Resource]) -> list[Resource]:
         """A file's resources, with the user's capacities in place of the file's."""
         given = self.capacities_for([resource.name for resource in stated])
-        return [
-            replace(own, capacity=_in_unit_of(own, given[own.name])) if own.name in given else own for own in stated
-        ]
+        resources = []
+        for resource in stated:
+            capacity = given.get(resource.name, resource.capacity)
+            resources.append(replace(resource, capacity=_in_unit_of(resource, capacity)))
+        return resources
 
     def apply(self, instance: Instance, *, capacities_are_set: bool = False) -> Instance:
         """Override what the instance says, and refuse an option that its kind does not have."""
-        if self.precedences is False and isinstance(instance, ResourceInstance) and instance.precedences:
-            notice = f"Ignored {plural(len(instance.precedences), 'precedence')}, as asked."
-            instance = replace(instance, precedences=(), notices=(*instance.notices, notice))
+        if self.precedences is False and isinstance(instance, ResourceInstance) and instance.links:
+            notice = f"Ignored {plural(len(instance.links), 'precedence')}, as asked."
+            instance = replace(instance, precedences=(), lags=(), notices=(*instance.notices, notice))
         for_resources = bool(self.capacities and not capacities_are_set) or self.machines is not None
         for_processors = (self.processors is not None and not capacities_are_set) or bool(self.topology)
         match instance:
@@ -82,15 +84,18 @@ class ReadOptions:
 def _in_unit_of(resource: Resource, capacity: Number | str) -> Number:
     if not isinstance(capacity, str):
         return capacity
-    where, amount = f"The capacity of {quoted(resource.name)}", amount_of(capacity)
-    if amount is None or amount.unit == resource.unit:
-        return plain_number(str(amount.number if amount else capacity), where)
-    given, own = SCALES.get(amount.unit), SCALES.get(resource.unit)
-    if given is None or own is None or given.family != own.family:
+    where = f"The capacity of {quoted(resource.name)}"
+    amount = amount_of(capacity)
+    if amount is None:
+        return plain_number(capacity, where)
+    if amount.unit == resource.unit:
+        return plain_number(str(amount.number), where)
+    given, wanted = SCALES.get(amount.unit), SCALES.get(resource.unit)
+    if given is None or wanted is None or given.family != wanted.family:
         raise InputError(
             f"{where} is in {quoted(resource.unit or 'no unit')}, not {quoted(amount.unit)}. Give a plain number."
         )
-    return finite(exact(plain_number(str(amount.number), where)) * given.factor / own.factor, where)
+    return finite(exact(plain_number(str(amount.number), where)) * given.factor / wanted.factor, where)
 
 
 def _loosely(name: str) -> str:

@@ -15,11 +15,12 @@ from rcsviz.formats.saved import result_json, scenarios
 from rcsviz.formats.saved.instance_json import instance_from
 from rcsviz.formats.saved.json_schema import parse_json
 from rcsviz.formats.tables import delimited, workbooks
-from rcsviz.formats.tables.columns import find_table, is_complete
+from rcsviz.formats.tables.columns import find_table
 from rcsviz.formats.tables.grid import Grid, from_frame
 from rcsviz.formats.tables.instances import read_table
+from rcsviz.formats.tables.roles import is_complete
 from rcsviz.formats.tables.table import Table
-from rcsviz.formats.text import decode, unpack
+from rcsviz.formats.text import decode, first_few, unpack
 from rcsviz.model import InputError, Instance, Result, limits
 from rcsviz.model.errors import quoted
 from rcsviz.model.frozen import settle
@@ -79,7 +80,7 @@ class Reading:
         parts = [instance.description]
         if self.table:
             used = [column for column in self.table.columns if column.role not in ("ignore", "times")]
-            parts.append(", ".join(f"{quoted(c.title)} as {c.role}" for c in used[:12]) + ", …" * (len(used) > 12))
+            parts.append(first_few((f"{quoted(column.title)} as {column.role}" for column in used), 12))
         units = [("times", instance.unit), *((supply.name, supply.unit) for supply in instance.supplies[:6])]
         parts.append(", ".join(f"{name} in {unit}" for name, unit in units if unit))
         return f"Read {what}: {'; '.join(filter(None, parts))}."
@@ -177,7 +178,8 @@ def load(
     data: bytes, filename: str = "", options: ReadOptions | None = None, reading: Reading | None = None
 ) -> Content:
     """Whatever a file holds: an instance, a result or scenarios."""
-    options, reading = options or ReadOptions(), reading or Reading()
+    options = options or ReadOptions()
+    reading = reading or Reading()
     if options.format is not None and options.format not in FORMATS:
         raise InputError(f"The format must be one of {', '.join(FORMATS)}, not {quoted(options.format)}.")
     path = PurePath(filename[:-3] if filename.lower().endswith(".gz") else filename)
@@ -190,7 +192,8 @@ def load(
         if not options.format:
             refuse_by_name(data)
         text = dimacs.text_of_binary(data)
-        text, notices = (text, []) if text else decode(data, options.encoding)
+        if text is None:
+            text, notices = decode(data, options.encoding)
         content = _from_text(text, path.suffix[1:].lower(), options, reading)
     if isinstance(content, Result | dict):
         return content
@@ -203,10 +206,9 @@ def load(
 def _with_options(instance: Instance, options: ReadOptions, reading: Reading) -> Instance:
     if (options.jobs or options.submit_times) and not (reading.is_log or reading.table):
         raise InputError("A range of jobs and submit times apply only to job logs. Leave them out.")
-    is_settled = bool(instance.whole_demands) and (
-        reading.is_log or (bool(reading.table) and options.processors is None)
-    )
-    return options.apply(instance, capacities_are_set=is_settled)
+    # The readers of tables and logs need the capacities themselves, and take a log's processors for one.
+    reader_took_them = reading.is_log or (bool(reading.table) and options.processors is None)
+    return options.apply(instance, capacities_are_set=reader_took_them and bool(instance.whole_demands))
 
 
 def _is_a(value: object, package: str, name: str) -> bool:
@@ -248,16 +250,30 @@ def _load_any(source: Any, options: ReadOptions, reading: Reading) -> Content:
 def _from_text(text: str, suffix: str, options: ReadOptions, reading: Reading) -> Content:
     if not text.strip():
         raise InputError("The file is empty.")
-    reading.format = options.format or ("table" if options.columns else recognise(text, suffix))
+    if options.format:
+        reading.format = options.format
+    else:
+        reading.format = "table" if options.columns else recognise(text, suffix)
     if reading.format == "json":
         return _from_document(parse_json(text), options)
     if reading.format == "table":
         # A long edge table has more rows than any other, so the first lines decide.
-        if recognise_grid(delimited.from_text(text[: text.find("\n", 20_000) + 1 or None]), options) != "edges":
+        cut = text.find("\n", 20_000)
+        head = text if cut < 0 else text[: cut + 1]
+        if recognise_grid(delimited.from_text(head), options) != "edges":
             return _from_grid(delimited.from_text(text), options, reading)
         reading.format = "edges"
     module, _, function = FORMATS[reading.format].reader.rpartition(".")
     instance: Instance = getattr(importlib.import_module(f"rcsviz.formats.{module}"), function)(text, options)
+    return _unless_empty(instance)
+
+
+def _unless_empty(instance: Instance) -> Instance:
+    """A header alone is a mistake, which an optimum of 0 would hide. Only what rcsviz saved may be empty."""
+    if not instance.names:
+        what = "tasks" if instance.is_timed else "vertices"
+        cause = " ".join(instance.notices) or "Is it complete?"
+        raise InputError(f"The file has no {what}. {cause}")
     return instance
 
 
@@ -274,32 +290,41 @@ def _from_document(document: dict[str, Any], options: ReadOptions) -> Content:
     return instance_from(document, options)
 
 
-def _from_grid(grid: Grid, options: ReadOptions, reading: Reading) -> Instance:
+def _from_grid(grid: Grid, options: ReadOptions, reading: Reading, *, is_export: bool = False) -> Instance:
     reading.format = options.format if options.format in ("edges", "matrix") else recognise_grid(grid, options)
     if reading.format == "edges":
-        return edge_list.edges_from(grid.rows)
+        return _unless_empty(edge_list.edges_from(grid.rows))
     if reading.format == "matrix":
         return adjacency.graph_of(adjacency.matrix_in(grid.rows))
     reading.table = find_table(grid, options.columns)
-    return read_table(grid, reading.table, options)
+    return read_table(grid, reading.table, options, may_be_empty=is_export)
 
 
 def _from_workbook(data: bytes, options: ReadOptions, reading: Reading) -> tuple[Instance, list[str]]:
-    """The first sheet that holds a table with known columns, or else the widest. Of an exported result, its tasks."""
     sheets = workbooks.from_workbook(data, options.sheet)
     if not sheets:
         raise InputError("The workbook is empty.")
-    known = (
-        title
-        for title, grid in sheets.items()
-        if recognise_grid(grid, options) != "table" or is_complete(find_table(grid, options.columns))
-    )
     is_export = sheets.keys() >= {"Schedule", "Prices", "Tasks"}
-    chosen = (
-        "Tasks"
-        if is_export
-        else next(known, None) or max(sheets, key=lambda title: max(len(row.cells) for row in sheets[title].rows))
-    )
-    reading.sheets = sorted(sheets, key=lambda title: title != chosen)
-    notice = f"Read the sheet {quoted(chosen)} and ignored {plural(len(sheets) - 1, 'other sheet')}."
-    return _from_grid(sheets[chosen], options, reading), [notice] * (len(sheets) > 1)
+    chosen = "Tasks" if is_export else _likeliest_sheet(sheets, options)
+    others = [title for title in sheets if title != chosen]
+    reading.sheets = [chosen, *others]
+    notices = list(sheets[chosen].notices)
+    if others:
+        notices.append(f"Read the sheet {quoted(chosen)} and ignored {plural(len(others), 'other sheet')}.")
+    return _from_grid(sheets[chosen], options, reading, is_export=is_export), notices
+
+
+def _likeliest_sheet(sheets: dict[str, Grid], options: ReadOptions) -> str:
+    """The first that holds a graph, or rows under known columns. Else a header alone, or else the widest."""
+    templates = []
+    for title, grid in sheets.items():
+        if recognise_grid(grid, options) != "table":
+            return title
+        table = find_table(grid, options.columns)
+        if is_complete(table) and table.rows:
+            return title
+        if is_complete(table):
+            templates.append(title)
+    if templates:
+        return templates[0]
+    return max(sheets, key=lambda title: max(len(row.cells) for row in sheets[title].rows))

@@ -6,8 +6,9 @@ import io
 import re
 import unicodedata
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from itertools import islice
 
 import charset_normalizer
 
@@ -24,6 +25,8 @@ _MARKS = (
 )
 _LATIN_SCRIPTS = ["cp1252", "cp1250", "cp1254", "cp850", "mac_roman"]
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949"]
+_WESTERN_SIGNS = "€£°²³–—‘’“”×\xa0"
+_RETURN_BEFORE_SEPARATOR = re.compile(r"(?<=[^\r\n])\r(?=[ \t,;|])")
 PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 
 
@@ -60,10 +63,20 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         raise InputError(f"The file is not valid {encoding} text: {error}.") from None
     if "\0" in text:
         raise InputError("The file holds binary data in no format that rcsviz reads. Export it as CSV, xlsx or JSON.")
-    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = _with_newlines(text.lstrip("\ufeff").rstrip("\x1a"))
     if text.lstrip().startswith("```"):  # pasted with its Markdown fence
         text = re.sub(r"(?m)^ *```\w* *$", "", text)
     return text, notices
+
+
+def _with_newlines(text: str) -> str:
+    """A carriage return ends a line, unless a tool left it inside one when it moved the fields of a Windows file."""
+    text = text.replace("\r\n", "\n")
+    if "\r" not in text:
+        return text
+    mended = _RETURN_BEFORE_SEPARATOR.sub("", text)
+    lines_end_in_newlines = text.count("\n") > max(1, mended.count("\r"))
+    return (mended if lines_end_in_newlines else text).replace("\r", "\n")
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -71,16 +84,15 @@ def _marked_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     head = data[:400]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 4:
-        return "utf-16-be" if even > odd else "utf-16-le"
+    even_zeros, odd_zeros = head[::2].count(0), head[1::2].count(0)
+    if max(even_zeros, odd_zeros) > len(head) / 4:
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
     try:
         data.decode("utf-8")
     except UnicodeDecodeError as error:
         if declared := re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", head):
             return declared[1].decode()
-        sample = data[:1_000_000].decode("utf-8", "replace")
-        if len(re.findall("[^\x00-\x7f\ufffd]", sample)) >= 2 * sample.count("\ufffd") > 0:
+        if _is_mostly_utf8(data):
             line = data.count(b"\n", 0, error.start) + 1
             raise InputError(
                 f"Line {line}: the file is UTF-8 but for a stray byte here. Mend it, or give the encoding."
@@ -89,14 +101,27 @@ def _marked_encoding(data: bytes) -> str | None:
     return "utf-8"
 
 
-def _guess_code_page(data: bytes) -> str:
-    """Statistics misjudge short files, so Western text (letters among ASCII ones) is taken as cp1252 first."""
+def _is_mostly_utf8(data: bytes) -> bool:
+    sample = data[:1_000_000].decode("utf-8", "replace")
+    broken = sample.count("\ufffd")
+    sound = len(re.findall("[^\x00-\x7f\ufffd]", sample))
+    return broken > 0 and sound >= 2 * broken
+
+
+def _is_western(data: bytes) -> bool:
+    """Whether in cp1252 it has only letters and common signs among the ASCII ones, and at most two in a row."""
     try:
-        foreign = re.findall(r"[^\x00-\x7f]+", data.decode("cp1252"))
-        if all(len(run) <= 2 and all(c.isalpha() or c in "€£°²³–—‘’“”×\xa0" for c in run) for run in foreign):
-            return "cp1252"
+        runs = re.findall(r"[^\x00-\x7f]+", data.decode("cp1252"))
     except UnicodeDecodeError:
-        pass
+        return False
+    if any(len(run) > 2 for run in runs):
+        return False
+    return all(character.isalpha() or character in _WESTERN_SIGNS for character in "".join(runs))
+
+
+def _guess_code_page(data: bytes) -> str:
+    if _is_western(data):  # statistics misjudge short files
+        return "cp1252"
     # In Latin scripts accents stand among plain letters. Whole words of other bytes are another script.
     pages = _OTHER_SCRIPTS if re.search(rb"[\x80-\xff]{4}", data[:100_000]) else _LATIN_SCRIPTS
     best = charset_normalizer.from_bytes(data[:100_000], cp_isolation=pages).best()
@@ -116,6 +141,14 @@ def token_lines(text: str, comments: tuple[str, ...] = ("#",)) -> Iterator[tuple
         tokens = line.split()
         if tokens and not tokens[0].startswith(comments):
             yield line_number, tokens
+
+
+def first_few(items: Iterable[str], most: int) -> str:
+    """For a notice: with commas, and an ellipsis if there are more."""
+    shown = list(islice(items, most + 1))
+    if len(shown) > most:
+        shown[-1] = "…"
+    return ", ".join(shown)
 
 
 def plain_number(token: str, place: str) -> Number:

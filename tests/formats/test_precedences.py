@@ -5,7 +5,7 @@ import pytest
 
 import rcsviz
 from benchmarks.cases import FOLDER
-from rcsviz import InputError, ResourceInstance, Task, examples
+from rcsviz import InputError, Lag, ResourceInstance, Task, examples
 from rcsviz.formats.saved.spreadsheets import task_rows, to_csv
 from rcsviz.ui.pages.instance import frames
 from tests.formats.files import FILES, PSPLIB
@@ -68,20 +68,24 @@ def test_a_frame_with_lists_or_floats():
 @pytest.mark.parametrize(
     ("cell", "length", "words"),
     [
-        ("1FS+2d", 7, "lag became a task"),
-        ("1+12h", 5.5, "lag became a task"),
-        ("1EA+1,5 Tage", 6.5, "lag became a task"),
-        ("1FS+1 wk", 12, "lag became a task"),
+        ("1FS+2d", 7, None),
+        ("1+12h", 5.5, None),
+        ("1EA+1,5 Tage", 6.5, None),
+        ("1FS+1 wk", 12, None),
         ("1FS+50%", 5, "its lag is not"),
         ("1SS", 3, "left out"),
         ("1FF+1d", 3, "left out"),
         ("1FS-1 day", 3, "left out"),
     ],
 )
-def test_lags_and_other_links_are_never_silent(cell, length, words):
+def test_a_link_is_kept_whole_or_has_a_notice(cell, length, words):
     instance = rcsviz.read(f'ID,Task,Days,Predecessors\n1,a,3,\n2,b,2,"{cell}"\n'.encode())
     assert rcsviz.solve(instance).objective == length
-    assert any(words in notice and notice.startswith("Row 3") for notice in instance.notices)
+    assert instance.names == ("a", "b")
+    if words is None:
+        assert (instance.lags, instance.notices) == ((Lag("a", "b", lag=length - 5),), ())
+    else:
+        assert any(words in notice and notice.startswith("Row 3") for notice in instance.notices)
 
 
 @pytest.mark.parametrize(
@@ -117,11 +121,11 @@ def test_an_exported_table_reads_back(names):
 def test_benchmark_files_and_logs_keep_precedences_only_when_asked():
     log = "; MaxProcs: 4\n" + "".join(f"{k} 0 0 2 1 -1 -1 1 9 -1 1 -1 -1 -1 -1 -1 {k - 1 or -1} 5\n" for k in (1, 2, 3))
     chain = "4 1\n9\n0 0 1 2\n3 2 1 3\n4 2 1 4\n0 0 0\n"
-    for text, without, kept in ((log, 2, 6), (chain, 4, 7)):
+    for text, without, kept in ((log, 2, 16), (chain, 4, 7)):
         plain = rcsviz.read(text.encode())
         assert rcsviz.solve(plain).objective == without and "--precedences" in " ".join(plain.notices)
         assert rcsviz.solve(rcsviz.read(text.encode(), precedences=True)).objective == kept
-    assert "think time" in " ".join(rcsviz.read(log.encode(), precedences=True).notices)
+    assert rcsviz.read(log.encode(), precedences=True).lags == (Lag("J1", "J2", lag=5), Lag("J2", "J3", lag=5))
     assert rcsviz.solve(rcsviz.read(PSPLIB.encode(), precedences=True)).objective == FILES["psplib"][1]
 
 

@@ -1,6 +1,6 @@
 """BPPLIB, OR-Library and VPSolver files. Each item becomes a task of length 1."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rcsviz.formats.options import ReadOptions
@@ -10,7 +10,7 @@ from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import Number, plural
 from rcsviz.model.resource import require_room
 
-_Item = tuple[Sequence[Number], int]
+_Item = tuple[Sequence[Number], int]  # its size in each dimension, and its copies
 
 
 def read_bpplib(text: str, options: ReadOptions) -> ResourceInstance:
@@ -20,14 +20,12 @@ def read_bpplib(text: str, options: ReadOptions) -> ResourceInstance:
     limits.require_at_most(count, limits.TASKS, "items")
     capacity = plain_amount(*_single(lines, "capacity"))
     items: list[_Item] = []
-    layout = 0
+    layout = 0  # the numbers on each line, as the first shows
     for line, tokens in lines:
         layout = layout or min(len(tokens), 2)
         if len(tokens) != layout:
-            raise InputError(
-                f"Line {line} has {len(tokens)} numbers; expected "
-                f"{'a size' if layout == 1 else 'a size and its copies'}."
-            )
+            expected = "a size" if layout == 1 else "a size and its copies"
+            raise InputError(f"Line {line} has {len(tokens)} numbers; expected {expected}.")
         if len(items) == count:
             raise InputError(f"Line {line}: the file goes on after the {count} items that it announces.")
         copies = plain_count(tokens[1], f"Line {line}") if layout == 2 else 1
@@ -41,14 +39,19 @@ def read_orlib(text: str, options: ReadOptions) -> ResourceInstance:
     """OR-Library's binpack files: the number of problems, and for each a name, 'capacity count best', and sizes."""
     lines = token_lines(text)
     problems = plain_count(*_single(lines, "number of problems"))
-    name, (line, header) = _single(lines, "first problem's name")[0], next(lines, (0, []))
+    name, _ = _single(lines, "first problem's name")
+    line, header = next(lines, (0, []))
     if len(header) != 3:
         raise InputError(f"Line {line} should hold the capacity, the number of items and the best known value.")
-    capacity, count = plain_amount(header[0], f"Line {line}"), plain_count(header[1], f"Line {line}")
+    capacity = plain_amount(header[0], f"Line {line}")
+    count = plain_count(header[1], f"Line {line}")
     limits.require_at_most(count, limits.TASKS, "items")
     items: list[_Item] = [([plain_amount(*_single(lines, "next size"))], 1) for _ in range(count)]
+    instance = _unit_tasks([capacity], items, options)
+    if problems <= 1:
+        return instance
     notice = f"Read the problem {quoted(name)} and ignored {plural(problems - 1, 'further problem')}."
-    return replace(_unit_tasks([capacity], items, options), notices=(notice,) * (problems > 1))
+    return replace(instance, notices=(notice,))
 
 
 def read_vbp(text: str, options: ReadOptions) -> ResourceInstance:
@@ -67,25 +70,29 @@ def read_vbp(text: str, options: ReadOptions) -> ResourceInstance:
     count = plain_count(*take("the number of items"))
     require_room(count, dimensions)
     items: list[_Item] = []
-    for k in range(count):
-        what = f"the end of item {k + 1} of {count}"
-        items.append(([plain_amount(*take(what)) for _ in range(dimensions)], plain_count(*take(what))))
+    for number in range(1, count + 1):
+        what = f"the end of item {number} of {count}"
+        sizes = [plain_amount(*take(what)) for _ in range(dimensions)]
+        items.append((sizes, plain_count(*take(what))))
     if extra := next(stream, None):
-        raise InputError(f"{extra[1]}: the file goes on after the {count} items that it announces.")
+        _, place = extra
+        raise InputError(f"{place}: the file goes on after the {count} items that it announces.")
     return _unit_tasks(capacities, items, options)
 
 
 def _single(lines: Iterator[tuple[int, list[str]]], what: str) -> tuple[str, str]:
+    """The next line's only token, and its place."""
     line, tokens = next(lines, (0, []))
-    if len(tokens) != 1:
-        raise InputError(f"Line {line} should hold only the {what}." if line else f"The file ends before the {what}.")
+    if not tokens:
+        raise InputError(f"The file ends before the {what}.")
+    if len(tokens) > 1:
+        raise InputError(f"Line {line} should hold only the {what}.")
     return tokens[0], f"Line {line}"
 
 
-def _unit_tasks(capacities: list[Number], items: Iterable[_Item], options: ReadOptions) -> ResourceInstance:
-    items = list(items)
+def _unit_tasks(capacities: list[Number], items: list[_Item], options: ReadOptions) -> ResourceInstance:
     require_room(sum(copies for _, copies in items), len(capacities))
-    names = [f"R{k + 1}" for k in range(len(capacities))]
+    names = [f"R{number}" for number in range(1, len(capacities) + 1)]
     demands = [dict(zip(names, sizes, strict=True)) for sizes, copies in items for _ in range(copies)]
-    tasks = [Task(f"T{k + 1}", 1, demand) for k, demand in enumerate(demands)]
+    tasks = [Task(f"T{number}", 1, demand) for number, demand in enumerate(demands, 1)]
     return ResourceInstance(tasks, options.resources(list(map(Resource, names, capacities))))

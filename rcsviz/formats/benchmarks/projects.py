@@ -12,7 +12,7 @@ from rcsviz.formats.text import plain_count, token_lines
 from rcsviz.model import InputError, Resource, ResourceInstance, Task, limits
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import plural
-from rcsviz.model.precedences import bridged
+from rcsviz.model.precedences import bridged_waits
 from rcsviz.model.resource import require_room
 
 
@@ -36,8 +36,8 @@ def _check_psplib_tables(text: str) -> None:
     resources = 0
     for line, tokens in token_lines(text, ("*", "-")):
         if not tokens[0][0].isdigit():
-            heading = re.search("PRECEDENCE|REQUESTS|AVAILABILITIES", "".join(tokens))
-            section = heading[0] if heading else section
+            if heading := re.search("PRECEDENCE|REQUESTS|AVAILABILITIES", "".join(tokens)):
+                section = heading[0]
             continue
         values = [plain_count(token, f"Line {line}") for token in tokens] if section else []
         if section == "PRECEDENCE":
@@ -53,6 +53,7 @@ def _check_psplib_tables(text: str) -> None:
         raise InputError("The PSPLIB file ends before its RESOURCEAVAILABILITIES.")
     if sum(modes) != len(requests):
         raise InputError(f"The jobs have {sum(modes)} modes in all, but {len(requests)} lines of requests.")
+    # A line has the mode and its duration before the requests, and a job's first line has the job before those.
     expected = (resources + (3 if mode == 0 else 2) for count in modes for mode in range(count))
     for (line, found), fields in zip(requests, expected, strict=True):
         if found != fields:
@@ -86,46 +87,48 @@ def _parse(parser: Callable[[Path], psplib.ProjectInstance], text: str, what: st
             raise InputError(f"The {what} file cannot be read: {quoted(error)}.") from None
 
 
+def _instance(project: psplib.ProjectInstance, options: ReadOptions) -> ResourceInstance:
+    renewable = [index for index, resource in enumerate(project.resources) if resource.renewable]
+    index_of = {f"R{number}": index for number, index in enumerate(renewable, 1)}
+    stated = [Resource(name, project.resources[index].capacity) for name, index in index_of.items()]
+    resources = options.resources(stated)
+    jobs = []
+    links = []
+    for number, activity in enumerate(project.activities, 1):
+        modes = []
+        for mode in activity.modes:
+            demand = {name: mode.demands[index] for name, index in index_of.items() if mode.demands[index]}
+            modes.append(Task(f"J{number}", mode.duration, demand))
+        jobs.append(_first_that_fits(modes, resources))
+        links += [(f"J{number}", f"J{successor + 1}") for successor in activity.successors]
+    dummies = [job.name for job in jobs if not job.duration]
+    kept = bridged_waits(dict.fromkeys(links, 0), dummies) if options.precedences else {}
+    notices = _notices(project, len(links), len(dummies), keeps_links=bool(options.precedences))
+    return ResourceInstance([job for job in jobs if job.duration], resources, precedences=list(kept), notices=notices)
+
+
 def _first_that_fits(modes: list[Task], resources: list[Resource]) -> Task:
+    if len(modes) == 1:  # the instance has a better message if that one does not fit
+        return modes[0]
     for mode in modes:
-        if len(modes) == 1 or not mode.duration or all(mode.demand.get(r.name, 0) <= r.capacity for r in resources):
+        if not mode.duration or all(mode.demand.get(resource.name, 0) <= resource.capacity for resource in resources):
             return mode
     raise InputError(f"None of the {len(modes)} modes of job {modes[0].name} fits the capacities, so it can never run.")
 
 
-def _instance(project: psplib.ProjectInstance, options: ReadOptions) -> ResourceInstance:
-    renewable = [k for k, resource in enumerate(project.resources) if resource.renewable]
-    names = {k: f"R{place + 1}" for place, k in enumerate(renewable)}
-    resources = options.resources([Resource(name, project.resources[k].capacity) for k, name in names.items()])
-    tasks = []
-    for number, activity in enumerate(project.activities, 1):
-        modes = [
-            Task(f"J{number}", mode.duration, {names[k]: mode.demands[k] for k in names if mode.demands[k]})
-            for mode in activity.modes
-        ]
-        task = _first_that_fits(modes, resources)
-        tasks.append(task)
-    links = [
-        (task.name, f"J{other + 1}")
-        for task, own in zip(tasks, project.activities, strict=True)
-        for other in own.successors
-    ]
-    dummies = [task.name for task in tasks if not task.duration]
-    tasks = [task for task in tasks if task.duration]
-    further_modes = sum(activity.num_modes - 1 for activity in project.activities)
+def _notices(project: psplib.ProjectInstance, links: int, dummies: int, *, keeps_links: bool) -> tuple[str, ...]:
     notices = []
+    further_modes = sum(activity.num_modes - 1 for activity in project.activities)
     if further_modes:
         notices.append(
             f"Ignored {plural(further_modes, 'further mode')}: each job has the first mode that fits the capacities. "
             "With other modes the project may be shorter, so this is no bound for it."
         )
-    if links and not options.precedences:
+    if links and not keeps_links:
         meaning = "" if further_modes else ", so the optimum here is only a lower bound for the project"
-        notices.append(f"Ignored {plural(len(links), 'precedence')}{meaning}. --precedences keeps them.")
-    ignored = {
-        "non-renewable resource": project.num_resources - len(renewable),
-        "dummy job": 0 if options.precedences else len(dummies),
-    }
-    notices += [f"Ignored {plural(count, what)}." for what, count in ignored.items() if count]
-    kept = bridged(links, dummies) if options.precedences else []
-    return ResourceInstance(tasks, resources, precedences=kept, notices=tuple(notices))
+        notices.append(f"Ignored {plural(links, 'precedence')}{meaning}. --precedences keeps them.")
+    if non_renewable := sum(not resource.renewable for resource in project.resources):
+        notices.append(f"Ignored {plural(non_renewable, 'non-renewable resource')}.")
+    if dummies and not keeps_links:
+        notices.append(f"Ignored {plural(dummies, 'dummy job')}.")
+    return tuple(notices)

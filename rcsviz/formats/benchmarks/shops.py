@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.text import PLAIN_NUMBER, plain_amount, plain_count, token_lines
@@ -12,83 +13,97 @@ from rcsviz.model.resource import require_room
 from rcsviz.model.shops import Route, shop
 
 _Lines = list[list[Number]]
+_SMALLEST_SEED = 100_000
 
 
-def _body(text: str) -> tuple[int, int, _Lines, tuple[str, ...]]:
-    """The numbers of jobs and machines, and the lines of numbers of the first problem. Lines of words are captions."""
+class _Problem(NamedTuple):
+    """The first of a file."""
+
+    jobs: int
+    machines: int
+    lines: _Lines  # after that of the sizes
+    notices: tuple[str, ...]
+
+    def has_shape(self, rows: int, columns: int) -> bool:
+        return len(self.lines) == rows and all(len(line) == columns for line in self.lines)
+
+
+def read_job_shop(text: str, options: ReadOptions) -> ResourceInstance:
+    problem = _first_problem(text)
+    forms = f"{problem.jobs} lines with pairs of a machine (of {problem.machines}) and a time"
+    return _built(problem, _paired_routes(problem), forms, in_order=True)
+
+
+def read_flow_shop(text: str, options: ReadOptions) -> ResourceInstance:
+    """Taillard's files have a line for each machine, and so has a square table here."""
+    problem = _first_problem(text)
+    routes: list[Route] | None
+    if problem.has_shape(problem.machines, problem.jobs):
+        routes = [list(enumerate(times)) for times in zip(*problem.lines, strict=True)]
+    else:
+        routes = _routes_by_job(problem)
+    forms = f"{problem.machines} lines of {problem.jobs} times, or {problem.jobs} lines of pairs"
+    return _built(problem, routes, forms, in_order=True)
+
+
+def read_open_shop(text: str, options: ReadOptions) -> ResourceInstance:
+    problem = _first_problem(text)
+    forms = f"{problem.jobs} lines of {problem.machines} times"
+    return _built(problem, _routes_by_job(problem), forms, in_order=False)
+
+
+def _first_problem(text: str) -> _Problem:
     lines = [
         [plain_amount(token, f"Line {line}") for token in tokens]
         for line, tokens in token_lines(re.sub("[,;]", " ", text))
-        if PLAIN_NUMBER.fullmatch(tokens[0]) and not (len(tokens) > 1 and tokens[1].isalpha())
+        if not _is_caption(tokens)
     ]
     if len(lines) > 1 and len(lines[0]) == len(lines[1]) == 1:
         lines[:2] = [lines[0] + lines[1]]
     if not lines or len(lines[0]) < 2:
         raise InputError("A shop file starts with the numbers of jobs and machines.")
-    jobs, machines = (plain_count(str(number), "The first line") for number in lines[0][:2])
+    heading, *body = lines
+    jobs, machines = (plain_count(str(number), "The first line") for number in heading[:2])
     require_room(jobs * machines, machines)
-    further = next((k for k, line in enumerate(lines) if k and len(lines[0]) > 2 and _is_heading(line, lines[0])), None)
-    notices = ("Read the first problem of the file, and ignored the others.",) if further else ()
-    return jobs, machines, lines[1:further], notices
+    for place, line in enumerate(body):
+        if _is_next_heading(line, heading):
+            notice = "Read the first problem of the file, and ignored the others."
+            return _Problem(jobs, machines, body[:place], (notice,))
+    return _Problem(jobs, machines, body, ())
 
 
-def _is_heading(line: Sequence[Number], first: Sequence[Number]) -> bool:
+def _is_caption(tokens: Sequence[str]) -> bool:
+    return not PLAIN_NUMBER.fullmatch(tokens[0]) or (len(tokens) > 1 and tokens[1].isalpha())
+
+
+def _is_next_heading(line: Sequence[Number], heading: Sequence[Number]) -> bool:
     """Taillard's headings hold the sizes, then a long seed."""
-    return len(line) == len(first) and line[:2] == first[:2] and line[2] > 100_000
+    return len(line) == len(heading) > 2 and line[:2] == heading[:2] and line[2] > _SMALLEST_SEED
 
 
-def _routes(jobs: int, machines: int, lines: _Lines) -> list[Route] | None:
+def _routes_by_job(problem: _Problem) -> list[Route] | None:
+    if problem.has_shape(problem.jobs, problem.machines):
+        return [list(enumerate(times)) for times in problem.lines]
+    return _paired_routes(problem)
+
+
+def _paired_routes(problem: _Problem) -> list[Route] | None:
     """From pairs of a machine and a time, or from Taillard's table of times above his table of machines."""
-    if len(lines) == 2 * jobs and all(len(line) == machines for line in lines):
+    jobs, lines = problem.jobs, problem.lines
+    if problem.has_shape(2 * jobs, problem.machines):
         pairs = [list(zip(used, times, strict=True)) for times, used in zip(lines[:jobs], lines[jobs:], strict=True)]
     elif len(lines) == jobs and all(len(line) % 2 == 0 for line in lines):
         pairs = [list(zip(line[::2], line[1::2], strict=True)) for line in lines]
     else:
         return None
-    used = {machine for route in pairs for machine, _ in route}
-    first = 0 if 0 in used else 1
-    if not used <= set(range(first, first + machines)):
+    machines = {machine for route in pairs for machine, _ in route}
+    first = 0 if 0 in machines else 1
+    if not machines <= set(range(first, first + problem.machines)):
         return None
     return [[(int(machine) - first, time) for machine, time in route] for route in pairs]
 
 
-def _has_shape(lines: _Lines, rows: int, columns: int) -> bool:
-    return len(lines) == rows and all(len(line) == columns for line in lines)
-
-
-def _built(routes: list[Route] | None, forms: str, notices: tuple[str, ...], *, in_order: bool) -> ResourceInstance:
+def _built(problem: _Problem, routes: list[Route] | None, forms: str, *, in_order: bool) -> ResourceInstance:
     if routes is None:
         raise InputError(f"After its first line, this shop file should hold {forms}. Check that line, and the format.")
-    return replace(shop(routes, in_order=in_order), notices=notices)
-
-
-def read_job_shop(text: str, options: ReadOptions) -> ResourceInstance:
-    jobs, machines, lines, notices = _body(text)
-    forms = f"{jobs} lines with pairs of a machine (of {machines}) and a time"
-    return _built(_routes(jobs, machines, lines), forms, notices, in_order=True)
-
-
-def read_flow_shop(text: str, options: ReadOptions) -> ResourceInstance:
-    """Taillard's files have a line for each machine, and so has a square table here."""
-    jobs, machines, lines, notices = _body(text)
-    routes: list[Route] | None
-    if _has_shape(lines, machines, jobs):
-        routes = [list(enumerate(times)) for times in zip(*lines, strict=True)]
-    else:
-        routes = (
-            [list(enumerate(line)) for line in lines]
-            if _has_shape(lines, jobs, machines)
-            else _routes(jobs, machines, lines)
-        )
-    return _built(routes, f"{machines} lines of {jobs} times, or {jobs} lines of pairs", notices, in_order=True)
-
-
-def read_open_shop(text: str, options: ReadOptions) -> ResourceInstance:
-    jobs, machines, lines, notices = _body(text)
-    routes: list[Route] | None
-    routes = (
-        [list(enumerate(line)) for line in lines]
-        if _has_shape(lines, jobs, machines)
-        else _routes(jobs, machines, lines)
-    )
-    return _built(routes, f"{jobs} lines of {machines} times", notices, in_order=False)
+    return replace(shop(routes, in_order=in_order), notices=problem.notices)

@@ -5,50 +5,78 @@ import io
 import math
 import re
 from collections.abc import Iterable, Sequence
-from itertools import compress, groupby
 
 from rcsviz.formats.tables.grid import FORMULA_STARTS
-from rcsviz.formats.tables.references import listed
+from rcsviz.formats.tables.references import listed, with_lag
+from rcsviz.formats.tables.sheets.xlsx import escaped
 from rcsviz.model import ResourceInstance, Result
 from rcsviz.model.trace import TraceRow
 
 Rows = list[Sequence[object]]
+_Columns = dict[str, Sequence[object]]  # by title
+_PLAIN_NAME = re.compile(r"[^\W_]+( [^\W_]+)*")
 
 
 def machine_blocks(machines: Iterable[int]) -> list[range]:
     """The machines as runs of adjacent ones."""
-    runs = groupby(enumerate(sorted(machines)), key=lambda pair: pair[1] - pair[0])
-    return [range(run[0][1], run[-1][1] + 1) for run in (list(run) for _, run in runs)]
+    blocks: list[range] = []
+    for machine in sorted(machines):
+        start = blocks.pop().start if blocks and blocks[-1].stop == machine else machine
+        blocks.append(range(start, machine + 1))
+    return blocks
 
 
 def machine_text(machines: Iterable[int] | None) -> str:
     """Such as '0 to 3, 6'. Spreadsheets would read 1-3 as a date."""
-    return ", ".join(f"{b[0]} to {b[-1]}" if len(b) > 1 else str(b[0]) for b in machine_blocks(machines or ()))
+    blocks = machine_blocks(machines or ())
+    return ", ".join(f"{block[0]} to {block[-1]}" if len(block) > 1 else str(block[0]) for block in blocks)
 
 
 def schedule_rows(result: Result) -> Rows:
     """Machines, the unit and groups have a column only if the instance has them."""
-    instance = result.instance
-    group = dict(zip(instance.names, instance.groups, strict=True))
-    header = (instance.terms.item, "start", "end", "length", "machines", "unit", "group")
-    used = (True, True, True, True, instance.lanes, instance.unit, any(group.values()))
-    pieces = (
-        (task, start, end, float(f"{end - start:.12g}"), machine_text(machines), instance.unit, group[task])
-        for task, start, end, machines in result.pieces
-    )
-    return [tuple(compress(row, used)) for row in (header, *pieces)]
+    instance, pieces = result.instance, result.pieces
+    columns: _Columns = {
+        instance.terms.item: [piece.task for piece in pieces],
+        "start": [piece.start for piece in pieces],
+        "end": [piece.end for piece in pieces],
+        "length": [float(f"{piece.end - piece.start:.12g}") for piece in pieces],
+    }
+    if instance.lanes:
+        columns["machines"] = [machine_text(piece.machines) for piece in pieces]
+    if instance.unit:
+        columns["unit"] = [instance.unit] * len(pieces)
+    if any(instance.groups):
+        group_of = dict(zip(instance.names, instance.groups, strict=True))
+        columns["group"] = [group_of[piece.task] for piece in pieces]
+    return [tuple(columns), *zip(*columns.values(), strict=True)]
 
 
 def trace_rows(result: Result) -> Rows:
-    header = ["lambda" if field == "lam" else field for field in TraceRow._fields]
-    return [header, *([value if math.isfinite(value) else "" for value in row] for row in result.trace)]
+    rows: Rows = [["lambda" if field == "lam" else field for field in TraceRow._fields]]
+    for step in result.trace:
+        rows.append([value if math.isfinite(value) else "" for value in step])
+    return rows
 
 
 def task_rows(instance: ResourceInstance) -> Rows:
     """The task table that `read` takes."""
-    tasks, resources = instance.tasks, instance.resources
-    columns: dict[str, Sequence[object]] = {"task": instance.names}
-    columns[instance.titled("duration")] = [task.duration for task in tasks]
+    resources = instance.resources
+    columns = _task_columns(instance) | _link_columns(instance)
+    blank = [""] * (len(columns) - 1)
+    rows: Rows = [[*columns, *(resource.name for resource in resources)]]
+    if any(resource.unit for resource in resources):
+        rows.append(["unit", *blank, *(resource.unit for resource in resources)])
+    for task, *cells in zip(instance.tasks, *columns.values(), strict=True):
+        rows.append([*cells, *(task.demand.get(resource.name, 0) for resource in resources)])
+    rows.append(["capacity", *blank, *(resource.capacity for resource in resources)])
+    if instance.machines:
+        rows.append(["machines", instance.machines])
+    return rows
+
+
+def _task_columns(instance: ResourceInstance) -> _Columns:
+    tasks = instance.tasks
+    columns: _Columns = {"task": instance.names, instance.titled("duration"): [task.duration for task in tasks]}
     if instance.has_dates:
         columns[instance.titled("release")] = [task.release for task in tasks]
         columns[instance.titled("delivery")] = [task.delivery for task in tasks]
@@ -56,64 +84,77 @@ def task_rows(instance: ResourceInstance) -> Rows:
         columns["group"] = instance.groups
     if instance.unbroken:
         columns["preemptible"] = ["yes" if task.preemptible else "no" for task in tasks]
-    if instance.waiting:
-        are_plain = all(re.fullmatch(r"[^\W_]+( [^\W_]+)*", name) for name in instance.names)
-        if not are_plain:  # a list of such names could be misread
-            columns["id"] = range(1, len(tasks) + 1)
-        labels = columns.get("id", instance.names)
-        columns["predecessors"] = [listed([str(labels[k]) for k in own]) for own in instance.waiting.predecessors]
-    blank = [""] * (len(columns) - 1)
-    rows: Rows = [[*columns, *(resource.name for resource in resources)]]
-    if any(resource.unit for resource in resources):
-        rows.append(["unit", *blank, *(resource.unit for resource in resources)])
-    for task, *cells in zip(tasks, *columns.values(), strict=True):
-        rows.append([*cells, *(task.demand.get(resource.name, 0) for resource in resources)])
-    rows.append(["capacity", *blank, *(resource.capacity for resource in resources)])
-    return [*rows, ["machines", instance.machines]] if instance.machines else rows
+    return columns
+
+
+def _link_columns(instance: ResourceInstance) -> _Columns:
+    """Links go by names, unless a lag after one or a list of them could be misread."""
+    if not instance.links:
+        return {}
+    columns: _Columns = {}
+    if instance.waits or not all(map(_PLAIN_NAME.fullmatch, instance.names)):
+        columns["id"] = range(1, len(instance.names) + 1)
+    label_of = dict(zip(instance.names, map(str, columns.get("id", instance.names)), strict=True))
+    predecessors: dict[str, list[str]] = {name: [] for name in instance.names}
+    for (first, second), lag in instance.all_waits.items():
+        predecessors[second].append(with_lag(label_of[first], lag, instance.unit))
+    columns["predecessors"] = [listed(labels) for labels in predecessors.values()]
+    return columns
 
 
 def to_csv(rows: Iterable[Iterable[object]], *, marked: bool = True) -> bytes:
     """`marked` adds the byte-order mark by which Excel knows UTF-8."""
-
-    def inert(cell: object) -> object:
-        return f"'{cell}" if isinstance(cell, str) and cell.lstrip("' ").startswith(FORMULA_STARTS) else cell
-
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([inert(cell) for cell in row] for row in rows)
+    csv.writer(text, lineterminator="\n").writerows(map(_inert, row) for row in rows)
     return text.getvalue().encode("utf-8-sig" if marked else "utf-8")
 
 
+def _inert(cell: object) -> object:
+    is_like_formula = isinstance(cell, str) and cell.lstrip("' ").startswith(FORMULA_STARTS)
+    return f"'{cell}" if is_like_formula else cell
+
+
 def schedule_workbook(result: Result) -> bytes:
+    prices: Rows = [(result.instance.terms.item, "price"), *result.prices.items()]
+    sheets = {"Schedule": schedule_rows(result), "Summary": _summary_rows(result), "Prices": prices}
+    if isinstance(result.instance, ResourceInstance):
+        sheets["Tasks"] = task_rows(result.instance)
+    return _to_xlsx(sheets)
+
+
+def _summary_rows(result: Result) -> Rows:
+    instance = result.instance
+    rows: Rows = [
+        ("instance", instance.name),
+        (instance.objective_name, result.objective),
+        ("lower bound", result.lower_bound),
+    ]
+    if instance.unit:
+        rows.append(("time unit", instance.unit))
+    rows += [("status", result.status), ("preemptions", result.preemptions), ("method", result.method)]
+    rows += [("notice", notice) for notice in instance.notices]
+    return rows
+
+
+def _to_xlsx(sheets: dict[str, Rows]) -> bytes:
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
 
-    summary: Rows = [
-        ("instance", result.instance.name),
-        (result.instance.objective_name, result.objective),
-        ("lower bound", result.lower_bound),
-        *([("time unit", result.instance.unit)] if result.instance.unit else []),
-        ("status", result.status),
-        ("preemptions", result.preemptions),
-        ("method", result.method),
-        *(("notice", notice) for notice in result.instance.notices),
-    ]
-    prices: Rows = [(result.instance.terms.item, "price"), *result.prices.items()]
-    sheets = {"Schedule": schedule_rows(result), "Summary": summary, "Prices": prices}
-    if isinstance(result.instance, ResourceInstance):
-        sheets["Tasks"] = task_rows(result.instance)
     workbook = openpyxl.Workbook(write_only=True)
     for title, rows in sheets.items():
         sheet = workbook.create_sheet(title)
         sheet.column_dimensions["A"].width = 28
         sheet.freeze_panes = "A2"
         for number, row in enumerate(rows):
-            cells = [WriteOnlyCell(sheet, value) for value in row]  # type: ignore[arg-type]
-            for cell, value in zip(cells, row, strict=True):
+            cells = []
+            for value in row:
+                cell = WriteOnlyCell(sheet, escaped(value) if isinstance(value, str) else value)  # type: ignore[arg-type]
                 if isinstance(value, str):
-                    cell.data_type = "s"
+                    cell.data_type = "s"  # also if it starts like a formula
                 if number == 0:
                     cell.font = Font(bold=True)
+                cells.append(cell)
             sheet.append(cells)
     file = io.BytesIO()
     workbook.save(file)

@@ -4,6 +4,7 @@ import ast
 import operator
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -16,10 +17,10 @@ from rcsviz.model.numbers import Number, exact, finite
 Cell = str | int | float
 _LOOKALIKES = str.maketrans("−０１２３４５６７８９．，", "-0123456789.,")
 _SPACED = re.compile(r"[+-]?[1-9][0-9]{0,2}([ '’][0-9]{3})+([.,][0-9]+)?")
-
-
+_GROUP_MARKS = {".": ",", ",": "."}  # by the decimal mark
 _NOTHING = {"", "-", "–", "—", "--", "n/a", "none"}
 _FRACTION = re.compile(r"(?:([0-9]{1,9}) )?([0-9]{1,9}) ?/ ?([1-9][0-9]{0,8})")
+_ARITHMETIC = re.compile(r"=[0-9 .+*/()-]{1,100}")
 _OPERATIONS: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -29,7 +30,8 @@ _OPERATIONS: dict[type, Callable[[Any, Any], Any]] = {
 
 
 def _spelling(decimal: str) -> re.Pattern[str]:
-    point, group = re.escape(decimal), re.escape("," if decimal == "." else ".")
+    """Of a number with this decimal mark. Its digits may be grouped in threes, or as in India."""
+    point, group = re.escape(decimal), re.escape(_GROUP_MARKS[decimal])
     whole = rf"[0-9]+|[1-9][0-9]{{0,2}}({group}[0-9]{{3}})+|[1-9][0-9]?({group}[0-9]{{2}})+{group}[0-9]{{3}}"
     return re.compile(rf"[+-]?(({whole})({point}[0-9]*)?|{point}[0-9]+)([eE][+-]?[0-9]+)?")
 
@@ -65,15 +67,24 @@ def _computed(text: str, place: str) -> Fraction:
 
     if fraction := _FRACTION.fullmatch(text):
         return int(fraction[1] or 0) + Fraction(int(fraction[2]), int(fraction[3]))
-    try:
-        return value(
-            ast.parse(text[1:].strip() if re.fullmatch(r"=[0-9 .+*/()-]{1,100}", text) else "", mode="eval").body
-        )
-    except (SyntaxError, KeyError, ZeroDivisionError, InputError):
-        raise InputError(
-            f"{place}: the formula {quoted(text)} has no stored value. "
-            "Open the file in a spreadsheet program and save it, or type the number."
-        ) from None
+    if _ARITHMETIC.fullmatch(text):
+        with suppress(SyntaxError, KeyError, ZeroDivisionError, InputError):
+            return value(ast.parse(text[1:].strip(), mode="eval").body)
+    raise InputError(
+        f"{place}: the formula {quoted(text)} has no stored value. "
+        "Open the file in a spreadsheet program and save it, or type the number."
+    )
+
+
+def _marks_shown(cells: Iterable[Cell]) -> set[str]:
+    """The decimal marks of the cells that can be read in only one way."""
+    shown = set()
+    for text in {cell for cell in cells if isinstance(cell, str) and not cell.isdigit()}:
+        without_unit = _bare(re.sub(r"(?<=[0-9]) ?[^\W\d_]*%?$", "", text))
+        marks = [mark for mark, form in _SPELLINGS.items() if form.fullmatch(without_unit)]
+        if len(marks) == 1:
+            shown.add(marks[0])
+    return shown
 
 
 class NumberReader:
@@ -85,13 +96,10 @@ class NumberReader:
     def __init__(self, cells: Iterable[Cell], decimal: str | None, usual: str | None) -> None:
         if decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark must be '.' or ',', not {quoted(decimal)}.")
-        shown = set()
-        for cell in {cell for cell in cells if isinstance(cell, str) and not cell.isdigit()}:
-            cell = re.sub(r"(?<=[0-9]) ?[^\W\d_]*%?$", "", cell)  # without its unit
-            marks = [mark for mark, form in _SPELLINGS.items() if form.fullmatch(_bare(cell))]
-            if len(marks) == 1:
-                shown.add(marks[0])
-        self._marks = {decimal} if decimal else shown if len(shown) == 1 else {".", ","}
+        shown = _marks_shown(cells)
+        self._marks = shown or {".", ","}
+        if decimal:
+            self._marks = {decimal}
         self._usual = None if shown else usual
 
     def signed(self, cell: Cell, place: str) -> Number:
@@ -107,7 +115,7 @@ class NumberReader:
             return finite(_computed(cell, place), place)
         text = _bare(cell)
         readings = {
-            mark: plain_number(text.replace("," if mark == "." else ".", "").replace(",", "."), place)
+            mark: plain_number(text.replace(_GROUP_MARKS[mark], "").replace(",", "."), place)
             for mark in self._marks
             if _SPELLINGS[mark].fullmatch(text)
         }

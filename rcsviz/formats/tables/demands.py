@@ -15,7 +15,10 @@ from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import Number, exact, finite
 
 _DIGITS = 15  # that a spreadsheet keeps
+_LAST_DIGIT = 5e-15  # so this is the most that it changes a number by, relatively
 _LARGEST_DENOMINATOR = 10_000
+_COUNT_TITLES = {"c": (*titles.LOG_CORES, "cpus", "cpu", "cores"), "n": (*titles.LOG_NODES, "nodes")}
+_NODES_UNCOUNTED = "Memory for each node counts once, since no column such as NNodes counts the nodes."
 
 
 class Demands(NamedTuple):
@@ -24,105 +27,158 @@ class Demands(NamedTuple):
     unit: str
 
 
+class _Quantity(NamedTuple):
+    value: Fraction
+    unit: str
+
+
 def demands_in(
     table: Table, column: Column, rows: Sequence[Row], capacity: Cell | None, numbers: NumberReader
 ) -> Demands:
-    cells = [row.at(column.index) for row in rows] + [0 if capacity is None else capacity]
+    cells = [row.at(column.index) for row in rows] + [capacity or 0]
     places = [place(row, column) for row in rows] + [f"The capacity of {quoted(column.title)}"]
-    amounts = [Amount(0, "") if is_blank(cell) else amount_of(cell) or Amount(cell, "") for cell in cells]
+    amounts = [_amount_in(cell) for cell in cells]
     values = [numbers.amount(amount.number, where) for amount, where in zip(amounts, places, strict=True)]
     unit = column.unit
     if any(amount.unit for amount in amounts):
-        exact_values = [
-            exact(value) * _times(table, rows, k, amounts[k].per, numbers) for k, value in enumerate(values)
+        counts = [*_counts(table, rows, amounts, numbers), Fraction(1)]
+        quantities = [
+            _Quantity(exact(value) * count, amount.unit)
+            for value, count, amount in zip(values, counts, amounts, strict=True)
         ]
-        exact_values, unit = _in_one_unit(table, column, rows, exact_values, [amount.unit for amount in amounts])
-        values = [finite(value, where) for value, where in zip(exact_values, places, strict=True)]
+        converted, unit = _Converter(table, column, rows).in_one_unit(quantities)
+        values = [finite(value, where) for value, where in zip(converted, places, strict=True)]
     demands = [_as_meant(value, ROUND_FLOOR) for value in values[:-1]]
     return Demands(demands, None if capacity is None else _as_meant(values[-1], ROUND_CEILING), unit)
 
 
-def _times(table: Table, rows: Sequence[Row], k: int, per: str, numbers: NumberReader) -> Fraction:
-    """How many cores or nodes an amount for each of them counts for."""
-    if not per or k == len(rows):
-        return Fraction(1)
-    keys = {titles.key(column.title): column for column in table.columns}
-    known = (*titles.LOG_CORES, "cpus", "cpu", "cores") if per == "c" else (*titles.LOG_NODES, "nodes")
-    counted = next((keys[title] for title in known if title in keys), None)
-    if counted is None and per == "c":
-        raise InputError(
-            f"Row {rows[k].number}: the memory is for each core, but no column counts them. Add AllocCPUS."
-        )
-    if counted is None:
-        notice = "Memory for each node counts once, since no column such as NNodes counts the nodes."
-        table.notices += [notice] if notice not in table.notices else []
-        return Fraction(1)
-    return exact(numbers.amount(rows[k].at(counted.index), place(rows[k], counted)))
+def _amount_in(cell: Cell) -> Amount:
+    if is_blank(cell):
+        return Amount(0, "")
+    return amount_of(cell) or Amount(cell, "")
 
 
-def _in_one_unit(
-    table: Table, column: Column, rows: Sequence[Row], values: list[Fraction], units: list[str]
-) -> tuple[list[Fraction], str]:
-    """The last value is the capacity. Plain numbers have the column's unit, or else the largest in its cells."""
-    if "m" in units:  # thousandths of a processor, unless the column is about memory
-        if not any(unit in SCALES for unit in (*units, column.unit)) and "mem" not in column.title.casefold():
-            return [value / 1000 if unit == "m" else value for value, unit in zip(values, units, strict=True)], ""
-        units = ["MB" if unit == "m" else unit for unit in units]
-    if "%" in units and column.unit != "%":
-        shares = _without_percent(table, column, rows, values, units)
-        if shares is not None:
-            values, units = shares, [(units[-1] if unit == "%" else unit).strip("%") for unit in units]
-    named = [unit for unit in (column.unit, *units) if unit]
-    if not any(unit in SCALES for unit in named):
-        return values, max(named, key=len, default="") if _is_one_word(named) else _refuse(column, named)
-    if len({SCALES[unit].family if unit in SCALES else unit for unit in named}) > 1:
-        _refuse(column, named)
-    in_cells = [unit for unit, value in zip(units[:-1], values, strict=False) if unit and value]
-    plain = column.unit or max(in_cells or named, key=lambda unit: SCALES[unit].factor)
-    for row, value, unit in zip(rows, values, units, strict=False):
-        if value and not unit and not column.unit and in_cells:
-            if len(set(in_cells)) > 1:
-                raise InputError(f"{place(row, column)}: there is no unit, and other cells have several. Add one.")
-            table.doubt(row, column, f"there is no unit, so it is taken to be {plain} like the others.")
-    if values[-1] and not units[-1] and not column.unit and len(set(in_cells)) > 1:
-        table.notices.append(f"The capacity of {quoted(column.title)} has no unit, and is taken to be in {plain}.")
-    sizes = [value * SCALES[unit or plain].factor for value, unit in zip(values, units, strict=True)]
-    # In the larger unit, a float may not hold all digits.
-    is_exact = all(exact(float(own)) == own for own in {size / SCALES[plain].factor for size in sizes})
-    chosen = plain if is_exact else min(named, key=lambda unit: SCALES[unit].factor)
-    return [size / SCALES[chosen].factor for size in sizes], chosen
+def _counts(table: Table, rows: Sequence[Row], amounts: Sequence[Amount], numbers: NumberReader) -> list[Fraction]:
+    """How often each row's amount counts: once, or for each of its cores or nodes."""
+    by_key = {titles.key(column.title): column for column in table.columns}
+    counts = []
+    for row, amount in zip(rows, amounts, strict=False):
+        column = next((by_key[title] for title in _COUNT_TITLES.get(amount.per, ()) if title in by_key), None)
+        if column:
+            counts.append(exact(numbers.amount(row.at(column.index), place(row, column))))
+            continue
+        if amount.per == "c":
+            raise InputError(
+                f"Row {row.number}: the memory is for each core, but no column counts them. Add AllocCPUS."
+            )
+        if amount.per == "n" and _NODES_UNCOUNTED not in table.notices:
+            table.notices.append(_NODES_UNCOUNTED)
+        counts.append(Fraction(1))
+    return counts
 
 
-def _without_percent(
-    table: Table, column: Column, rows: Sequence[Row], values: list[Fraction], units: list[str]
-) -> list[Fraction] | None:
-    """None if the resource is counted in percent throughout."""
-    capacity, its_unit = values[-1], units[-1]
-    all_percent = all(unit == "%" or not value for value, unit in zip(values[:-1], units, strict=False))
-    if all_percent and (its_unit == "%" or (not its_unit and (capacity == 0 or capacity >= 100))):
-        return None
-    whole = capacity if its_unit in SCALES and its_unit != "%" else 1
-    if whole == 1 and capacity != 1 and "%" in units[:-1]:
-        table.doubt(rows[units.index("%")], column, "100% is taken to be one unit, not the whole capacity.")
-    return [value * whole / 100 if unit == "%" else value for value, unit in zip(values, units, strict=True)]
+class _Converter:
+    """Its lists of quantities hold each row's demand, and then the capacity."""
+
+    def __init__(self, table: Table, column: Column, rows: Sequence[Row]) -> None:
+        self._table = table
+        self._column = column
+        self._rows = rows
+
+    def in_one_unit(self, quantities: list[_Quantity]) -> tuple[list[Fraction], str]:
+        if any(unit == "m" for _, unit in quantities):
+            if not self._is_memory(quantities):  # thousandths of a processor
+                return [value / 1000 if unit == "m" else value for value, unit in quantities], ""
+            quantities = [_Quantity(value, "MB" if unit == "m" else unit) for value, unit in quantities]
+        if self._has_shares(quantities):
+            quantities = self._without_shares(quantities)
+        units = [unit for unit in (self._column.unit, *(unit for _, unit in quantities)) if unit]
+        self._require_one_family(units)
+        if any(unit in SCALES for unit in units):
+            return self._on_one_scale(quantities, units)
+        return [value for value, _ in quantities], max(units, key=len, default="")
+
+    def _is_memory(self, quantities: list[_Quantity]) -> bool:
+        has_scale = self._column.unit in SCALES or any(unit in SCALES for _, unit in quantities)
+        return has_scale or "mem" in self._column.title.casefold()
+
+    def _has_shares(self, quantities: list[_Quantity]) -> bool:
+        """Percentages are no shares if the resource is counted in percent throughout."""
+        if self._column.unit == "%" or all(unit != "%" for _, unit in quantities):
+            return False
+        *demands, capacity = quantities
+        if any(value and unit != "%" for value, unit in demands):
+            return True
+        if capacity.unit:
+            return capacity.unit != "%"
+        return 0 < capacity.value < 100
+
+    def _without_shares(self, quantities: list[_Quantity]) -> list[_Quantity]:
+        """100% is all of a capacity such as 16G, and otherwise one unit."""
+        *demands, capacity = quantities
+        whole_unit = "" if capacity.unit == "%" else capacity.unit
+        whole = capacity.value if whole_unit in SCALES else 1
+        shared = [row for row, demand in zip(self._rows, demands, strict=True) if demand.unit == "%"]
+        if shared and whole == 1 and capacity.value != 1:
+            self._table.doubt(shared[0], self._column, "100% is taken to be one unit, not the whole capacity.")
+        return [
+            _Quantity(quantity.value * whole / 100, whole_unit) if quantity.unit == "%" else quantity
+            for quantity in quantities
+        ]
+
+    def _require_one_family(self, units: list[str]) -> None:
+        if any(unit in SCALES for unit in units):
+            families = {SCALES[unit].family if unit in SCALES else unit for unit in units}
+        else:  # 'worker' and 'Workers' are one, and so are 'person' and 'people'
+            families = {unit[:2].casefold() for unit in units}
+        if len(families) > 1:
+            listed = " and ".join(map(quoted, list(dict.fromkeys(units))[:3]))
+            raise InputError(
+                f"Column {quoted(self._column.title)} mixes the units {listed}. Write it in one, or ignore it."
+            )
+
+    def _on_one_scale(self, quantities: list[_Quantity], units: list[str]) -> tuple[list[Fraction], str]:
+        plain_unit = self._column.unit or self._unit_of_plain_numbers(quantities, units)
+        sizes = [value * _factor(unit or plain_unit) for value, unit in quantities]
+        # In the larger unit, a float may not hold all digits.
+        is_exact = all(exact(float(value)) == value for value in {size / _factor(plain_unit) for size in sizes})
+        chosen = plain_unit if is_exact else min(units, key=_factor)
+        return [size / _factor(chosen) for size in sizes], chosen
+
+    def _unit_of_plain_numbers(self, quantities: list[_Quantity], units: list[str]) -> str:
+        """Where the column has none: the largest in its cells."""
+        *demands, capacity = quantities
+        in_cells = {unit for value, unit in demands if value and unit}
+        plain_unit = max(in_cells or units, key=_factor)
+        for row, (value, unit) in zip(self._rows, demands, strict=True):
+            if unit or not value or not in_cells:
+                continue
+            if len(in_cells) > 1:
+                raise InputError(
+                    f"{place(row, self._column)}: there is no unit, and other cells have several. Add one."
+                )
+            self._table.doubt(
+                row, self._column, f"there is no unit, so it is taken to be {plain_unit} like the others."
+            )
+        if capacity.value and not capacity.unit and len(in_cells) > 1:
+            self._table.notices.append(
+                f"The capacity of {quoted(self._column.title)} has no unit, and is taken to be in {plain_unit}."
+            )
+        return plain_unit
 
 
-def _is_one_word(units: Sequence[str]) -> bool:
-    """As 'worker' and 'Workers' are, or 'person' and 'people'."""
-    return len({unit[:2].casefold() for unit in units}) <= 1
-
-
-def _refuse(column: Column, units: Sequence[str]) -> str:
-    listed = " and ".join(map(quoted, list(dict.fromkeys(units))[:3]))
-    raise InputError(f"Column {quoted(column.title)} mixes the units {listed}. Write it in one, or ignore it.")
+def _factor(unit: str) -> int | Fraction:
+    return SCALES[unit].factor
 
 
 def _as_meant(value: Number, rounding: str) -> Number:
-    """A spreadsheet stores 1/6 as 0.166666666666667, six of which would not fit into 1. Such a number goes back
-    to its fraction, and from there a demand is rounded down and a capacity up."""
+    """A spreadsheet stores 1/6 as 0.166666666666667, six of which would not fit into 1.
+
+    Such a number goes back to its fraction, and from there a demand is rounded down and a capacity up.
+    """
     if isinstance(value, int) or float(f"{value:.12g}") == value:
         return value
     meant = Fraction(value).limit_denominator(_LARGEST_DENOMINATOR)
-    if abs(meant - Fraction(value)) > 5e-15 * value:
+    if abs(meant - Fraction(value)) > _LAST_DIGIT * value:
         return value
     return finite(Context(_DIGITS, rounding).divide(meant.numerator, meant.denominator), "A demand")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from rcsviz.formats.tables.grid import Row
+from rcsviz.formats.tables.titles import key
 from rcsviz.model.errors import quoted
 
 
@@ -26,12 +27,16 @@ class Table:
     optional: set[int] = field(default_factory=set)  # the rows that the user may count or leave out
     capacities: dict[str, str] = field(default_factory=dict)  # as the file gives them, by a column's label
     notices: list[str] = field(default_factory=list)
+    _mentioned: set[tuple[str, str]] = field(default_factory=set, init=False)  # titles and reasons of doubts
+
+    @property
+    def lists_vertices(self) -> bool:
+        return bool(self.having("weight", "radius"))
 
     @property
     def is_exported_schedule(self) -> bool:
-        titles = {
-            column.title.casefold() for column in self.columns if any(row.at(column.index) != "" for row in self.rows)
-        }
+        filled = [column for column in self.columns if any(row.at(column.index) != "" for row in self.rows)]
+        titles = {column.title.casefold() for column in filled}
         return titles - {"machines", "unit", "group"} == {"task", "start", "end", "length"}
 
     def having(self, *roles: str) -> list[Column]:
@@ -40,10 +45,14 @@ class Table:
     def first(self, role: str) -> Column | None:
         return next(iter(self.having(role)), None)
 
+    def titled(self, *keys: str) -> list[Column]:
+        return [column for column in self.columns if key(column.title) in keys]
+
     def doubt(self, row: Row, column: Column, reason: str) -> None:
         """Mark a cell. The first with each reason in a column also makes a notice."""
         self.doubts[row.number, column.index] = reason
-        if not any(notice.endswith(f"column {quoted(column.title)}: {reason}") for notice in self.notices):
+        if (column.title, reason) not in self._mentioned:
+            self._mentioned.add((column.title, reason))
             self.notices.append(f"{place(row, column)}: {reason}")
 
 

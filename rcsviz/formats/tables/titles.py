@@ -42,6 +42,9 @@ TASK_TITLES = {
 }
 VERTEX_TITLES = {"task": TASK_TITLES["task"], "weight": "weight w", "x": "x", "y": "y", "radius": "radius r"}
 DEADLINES = {"deadline", "due", "duedate", "deliverydate"}
+DURATION_WORDS = {"duration", "dauer", "durée"}  # anywhere in a title, if no other is a duration
+ESTIMATES = ("originalestimate",)  # durations, if nothing else gives one
+_ID_WORDS = {"id", "ids", "uid", "uuid", "guid", "key", "code"}
 
 # A table with a job's ID and one of these is a job log. Its plain times are seconds.
 LOG_IDS = {"jobid", "jobidraw"}
@@ -56,9 +59,17 @@ LOG_CORES = (
 )
 LOG_NODES = ("allocnodes", "nnodes", "reqnodes")
 LOG_RESOURCES = {*LOG_CORES, *LOG_NODES, "reqmem"}
+# What tells a step from a job in sacct's output: the columns that it fills for only one of them, and Slurm's steps.
+LOG_JOBS_ONLY = ("partition", "user", "uid", "group", "gid", "timelimit", "timelimitraw", "qos", "priority")
+LOG_STEPS_ONLY = ("ntasks", "maxrss", "averss", "maxvmsize", "avevmsize", "avecpu", "mincpu")
+LOG_STEP_NAMES = ("batch", "extern", "interactive")
 
 CAPACITY_LABELS = {"capacity", "capacities", "kapazität", "capacité", "capacidad"}
-SUPPLY_LABELS = {"available", "availability", "supply", "limit", "limits", "max", "maximum", "verfügbar", "disponible"}
+# These may name a task too.
+CAPACITY_WORDS = {
+    *CAPACITY_LABELS, "available", "availability", "supply", "limit", "limits", "max", "maximum", "verfügbar",
+    "disponible",
+}  # fmt: skip
 MACHINE_LABELS = {"machines", "numberofmachines", "maschinen", "processors"}
 UNIT_LABELS = {"unit", "units", "einheit", "unité"}
 SUM_WORDS = {
@@ -82,23 +93,32 @@ def words_of(title: Cell) -> list[str]:
 
 def with_time_unit(title: str) -> tuple[str, str]:
     """The key and the unit of a title such as 'Duration (h)', 'release_min', 'run time in s' or 'Days'."""
-    bracketed = re.search(r"[(\[](?:in )?([^)\]]*)", title)
-    if bracketed:
-        words = [bracketed[1], *words_of(bracketed[1])[-1:]]
-        return key(title), next(filter(None, map(time_unit, words)), None) or time_unit(key(title)) or ""
-    *before, last = words_of(title) or [""]
+    if bracketed := re.search(r"[(\[](?:in )?([^)\]]*)", title):
+        for word in (bracketed[1], *words_of(bracketed[1])[-1:], key(title)):
+            if unit := time_unit(word):
+                return key(title), unit
+        return key(title), ""
+    *stem, last = words_of(title) or [""]
     unit = time_unit(last)
     if not unit or last == "j":  # p_j and r_j
         return key(title), ""
-    stem = before[:-1] if before[-1:] == ["in"] else before
+    if stem and stem[-1] == "in":
+        stem.pop()
     return "".join(stem) or key(title), unit
 
 
 def amount_unit_in(title: str) -> str:
-    """Of a title such as 'RAM (GB)', 'mem_gb' or 'Load %'."""
+    """Of a title such as 'RAM (GB)', 'mem_gb' or 'Load %'. A letter, as in 'Crew B', is seldom a unit."""
     words = words_of(title)
-    is_clear = len(words) > 1 and (len(words[-1]) > 1 or words[-1] in "%w")
-    return (amount_unit(words[-1]) or "") if is_clear else ""
+    if len(words) < 2 or (len(words[-1]) == 1 and words[-1] not in "%w"):
+        return ""
+    return amount_unit(words[-1]) or ""
+
+
+def identifies(title: str) -> bool:
+    """Whether a column with this title, such as 'Issue id' or 'parentID', would name things by their numbers."""
+    words = words_of(re.sub("(?<=[a-z])(?=[A-Z])", " ", title))
+    return bool(words) and words[-1] in _ID_WORDS
 
 
 def numbers_rows(title: str) -> bool:
@@ -109,4 +129,5 @@ def numbers_rows(title: str) -> bool:
 def width_in(title: str) -> int | None:
     """The processor count in a title such as '4' or 'time on 4'."""
     match = _WIDTH.fullmatch(title.casefold())
-    return int(match[1]) if match and not re.fullmatch(r"[pt][0-9]+", title.casefold()) else None
+    is_name = re.fullmatch(r"[pt][0-9]+", title.casefold())  # of a resource, perhaps
+    return int(match[1]) if match and not is_name else None

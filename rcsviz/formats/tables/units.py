@@ -31,10 +31,10 @@ class Scale(NamedTuple):
 
 
 SCALES = {
-    **{unit: Scale("memory", 1024**k) for k, unit in enumerate(("B", "KB", "MB", "GB", "TB", "PB"))},
-    **{unit: Scale("power", 1000**k) for k, unit in enumerate(("W", "kW", "MW"))},
-    **{unit: Scale("rate", 1000**k) for k, unit in enumerate(("kbps", "Mbps", "Gbps"))},
-    **{unit: Scale("mass", 1000**k) for k, unit in enumerate(("kg", "tonnes"))},
+    **{unit: Scale("memory", 1024**power) for power, unit in enumerate(("B", "KB", "MB", "GB", "TB", "PB"))},
+    **{unit: Scale("power", 1000**power) for power, unit in enumerate(("W", "kW", "MW"))},
+    **{unit: Scale("rate", 1000**power) for power, unit in enumerate(("kbps", "Mbps", "Gbps"))},
+    **{unit: Scale("mass", 1000**power) for power, unit in enumerate(("kg", "tonnes"))},
     "%": Scale("share", Fraction(1, 100)),
 }
 _AMOUNT_UNITS = {
@@ -45,6 +45,7 @@ _AMOUNT_UNITS = {
 
 _NUMBER = r"[0-9][0-9.,'’ ]*?(?:[eE][+-]?[0-9]+)?|[.,][0-9]+"
 _TERM = re.compile(rf"\s*({_NUMBER}) ?([^\W\d_]+)\.?\??,?")
+_ISO_MARKS = re.compile(r"^P(?=[0-9T])([^T]*)T?")  # the P and the T of P1DT2H
 _CLOCK = re.compile(r"\s*(?:([0-9]{1,9})-)?([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9]))?(?:[.,]([0-9]{1,9}))?")
 _AMOUNT = re.compile(rf"({_NUMBER})( ?)([^\W\d_]+(?:/s)?|%)")
 
@@ -64,24 +65,34 @@ class Term(NamedTuple):
 
 def time_terms(cell: Cell, clock: str = "h") -> list[Term] | None:
     """The parts of a time such as '2h 30min', 'PT2H' or '1-02:00:00'. '1:30' starts with the unit `clock`."""
-    text, terms, at = re.sub(r"^P(?=[0-9T])([^T]*)T?", r"\1", str(cell)), [], 0
-    while match := _TERM.match(text, at):
-        unit = "min" if match[2].casefold() == "m" else time_unit(match[2])
-        if unit is None or (match[2] == "M" and re.fullmatch(r"P[^T]*", str(cell))):
+    text = _ISO_MARKS.sub(r"\1", str(cell))
+    terms = []
+    position = 0
+    while match := _TERM.match(text, position):
+        number, word = match.groups()
+        unit = "min" if word.casefold() == "m" else time_unit(word)
+        is_months = word == "M" and re.fullmatch(r"P[^T]*", str(cell))
+        if unit is None or is_months:
             return None
-        terms.append(Term(match[1].strip(), unit))
-        at = match.end()
-    if match := _CLOCK.fullmatch(text, at):
-        days, *parts, decimals = match.groups()
-        parts = [part for part in parts if part is not None]
-        names = ("min", "s") if len(parts) == 2 and clock != "h" and not days else ("h", "min", "s")
-        values = [*map(int, parts[:-1]), float(f"{parts[-1]}.{decimals or 0}")]
-        if days:
-            values[0] += 24 * int(days)
-        return terms + [Term(value, unit) for value, unit in zip(values, names, strict=False)]
-    if terms and terms[-1].unit == "h" and re.fullmatch("[0-5][0-9]", text[at:]):  # 2h30
-        return [*terms, Term(text[at:], "min")]
-    return terms if terms and at == len(text) else None
+        terms.append(Term(number.strip(), unit))
+        position = match.end()
+    rest = text[position:]
+    if match := _CLOCK.fullmatch(rest):
+        return terms + _clock_terms(match, clock)
+    if terms and terms[-1].unit == "h" and re.fullmatch("[0-5][0-9]", rest):  # 2h30
+        return [*terms, Term(rest, "min")]
+    return terms if terms and not rest else None
+
+
+def _clock_terms(match: re.Match[str], clock: str) -> list[Term]:
+    days, first, second, third, decimals = match.groups()
+    leading = int(first) + 24 * int(days or 0)
+    last = float(f"{third or second}.{decimals or 0}")
+    if third:
+        return [Term(leading, "h"), Term(int(second), "min"), Term(last, "s")]
+    if days or clock == "h":
+        return [Term(leading, "h"), Term(last, "min")]
+    return [Term(leading, "min"), Term(last, "s")]
 
 
 class Amount(NamedTuple):
@@ -100,8 +111,9 @@ def amount_of(cell: Cell) -> Amount | None:
         return Amount(number, word)
     if re.fullmatch("[KMGT]?[nc]", word) and (len(word) > 1 or number == "0"):
         return Amount(number, amount_unit(word[:-1]) or "MB", word[-1])
-    unit = amount_unit(word) or (word if space and len(word) > 1 else None)
-    return Amount(number, unit) if unit else None
+    if unit := amount_unit(word):
+        return Amount(number, unit)
+    return Amount(number, word) if space and len(word) > 1 else None
 
 
 def is_quantity(cell: Cell) -> bool:

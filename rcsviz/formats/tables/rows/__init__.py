@@ -1,0 +1,1 @@
+"""Which of a table's rows are tasks. Start reading at `sorting.py`."""
