@@ -104,7 +104,7 @@ def all_configurations(instance):
         edges = {frozenset((instance.names[a], instance.names[b])) for a, b in instance.pairs}
         found = [{}]
         for v in (v for v in instance.vertices if v.weight):
-            found += [own | {v.name: 1 / v.weight} for own in found if all({u, v.name} not in edges for u in own)]
+            found += [rates | {v.name: 1 / v.weight} for rates in found if all({u, v.name} not in edges for u in rates)]
         return found
     tasks = [task for task in instance.tasks if task.duration]
     return [
@@ -121,9 +121,9 @@ def all_configurations(instance):
 def optimum(instance):
     """By one LP over all configurations; with dates, one for each stretch between two values r + q."""
     listed = all_configurations(instance)
-    names = sorted({name for own in listed for name in own})
+    names = sorted({name for configuration in listed for name in configuration})
     if not instance.has_dates:
-        rates = np.array([[own.get(name, 0) for own in listed] for name in names])
+        rates = np.array([[configuration.get(name, 0) for configuration in listed] for name in names])
         return linprog(np.ones(len(listed)), -rates, -np.ones(len(names))).fun if names else 0
     tasks = {task.name: task for task in instance.tasks}
     least = max(task.release + task.duration + task.delivery for task in tasks.values())
@@ -133,15 +133,15 @@ def optimum(instance):
         cuts = {(0, tasks[name].release) for name in names} | {(1, -tasks[name].delivery) for name in names}
         blocks = list(pairwise(sorted(cuts, key=lambda cut: cut[0] * middle + cut[1])))
         columns = [
-            (k, own)
+            (k, configuration)
             for k, (a, b) in enumerate(blocks)
-            for own in listed
+            for configuration in listed
             if all(
                 tasks[n].release <= ((a[0] + b[0]) * middle + a[1] + b[1]) / 2 <= middle - tasks[n].delivery
-                for n in own
+                for n in configuration
             )
         ]
-        cover = [[0, *(-own.get(name, 0) for _, own in columns)] for name in names]
+        cover = [[0, *(-configuration.get(name, 0) for _, configuration in columns)] for name in names]
         room = [[a[0] - b[0], *(float(k == block) for block, _ in columns)] for k, (a, b) in enumerate(blocks)]
         limits = [-1] * len(names) + [b[1] - a[1] for a, b in blocks]
         solved = linprog(

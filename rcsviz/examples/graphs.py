@@ -72,7 +72,8 @@ def kneser(n: int, k: int) -> ColoringInstance:
     )
     subsets = [frozenset(subset) for subset in combinations(range(1, n + 1), k)]
     edges = [(a, b) for a, b in combinations(range(len(subsets)), 2) if subsets[a].isdisjoint(subsets[b])]
-    labels = [("" if n < 10 else ",").join(map(str, sorted(subset))) for subset in subsets]
+    separator = "" if n < 10 else ","
+    labels = [separator.join(map(str, sorted(subset))) for subset in subsets]
     return _graph(f"Kneser graph K({n},{k})", _ring(len(subsets)), edges, labels)
 
 
@@ -151,7 +152,8 @@ def planar(size: int, density: float = 0.8, *, heaviest: int = 1, seed: int = 0)
     from scipy.spatial import Delaunay
 
     _require(4 <= size <= limits.TASKS, f"A random planar graph has from 4 to {limits.TASKS:,} vertices.")
-    draw, columns = random.Random(seed), math.ceil(math.sqrt(1.4 * size))
+    draw = random.Random(seed)
+    columns = math.ceil(math.sqrt(1.4 * size))
     points = [(k % columns + draw.uniform(-0.3, 0.3), k // columns + draw.uniform(-0.3, 0.3)) for k in range(size)]
     sides = {pair for triangle in Delaunay(points).simplices.tolist() for pair in combinations(sorted(triangle), 2)}
     edges = [(a, b) for a, b in sorted(sides) if math.dist(points[a], points[b]) < 1.9 and draw.random() < density]
@@ -172,7 +174,9 @@ def disks(size: int, radii: tuple[float, float] = (0.5, 0.5), *, heaviest: int =
     """
     limits.require_at_most(size, limits.TASKS, "disks")
     # Each centre has a square of a fine grid to itself, so that no disk hides another's.
-    draw, square, columns = random.Random(seed), 0.56 * sum(radii), math.ceil(math.sqrt(2.7 * size))
+    square = 0.56 * sum(radii)
+    columns = math.ceil(math.sqrt(2.7 * size))
+    draw = random.Random(seed)
     vertices = [
         Vertex(
             str(k + 1),
@@ -183,4 +187,5 @@ def disks(size: int, radii: tuple[float, float] = (0.5, 0.5), *, heaviest: int =
         )
         for k, cell in enumerate(sorted(draw.sample(range(2 * size), size)))
     ]
-    return ColoringInstance(vertices, name=f"{'Unit disks' if radii[0] == radii[1] else 'Disks'} (seed {seed})")
+    family = "Unit disks" if radii[0] == radii[1] else "Disks"
+    return ColoringInstance(vertices, name=f"{family} (seed {seed})")

@@ -80,7 +80,8 @@ def speed_up(time: float, widths: Iterable[int], law: str = "amdahl", parallel: 
         raise InputError(f"The parallel share must be between 0 and 1, not {parallel}.")
     if law == "amdahl":
         return {width: float(f"{time * (1 - parallel + parallel / width):.6g}") for width in widths}
-    return {width: float(f"{time / width ** (parallel if law == 'power' else 1):.6g}") for width in widths}
+    exponent = parallel if law == "power" else 1
+    return {width: float(f"{time / width**exponent:.6g}") for width in widths}
 
 
 def random_parallel(
@@ -101,16 +102,14 @@ def random_parallel(
     limits.require_at_most(tasks, limits.TASKS, "tasks")
     limits.require_at_most(tasks * (processors if law else 1), limits.DEMANDS, "run times")
     draw = random.Random(seed)
-    offered = [w for w in range(1, processors + 1) if topology != "hypercube" or w.bit_count() == 1]
+    offered = [width for width in range(1, processors + 1) if topology != "hypercube" or width.bit_count() == 1]
+    rigid_widths = offered[: max(1, round(0.75 * len(offered)))]
     made = []
     for k in range(tasks):
-        times: dict[int, float] = {draw.choice(offered[: max(1, round(0.75 * len(offered)))]): draw.randint(1, 12)}
+        times: dict[int, float] = {draw.choice(rigid_widths): draw.randint(1, 12)}
         if law:
-            times = speed_up(
-                draw.randint(8, 60),
-                offered[: draw.randint((len(offered) + 1) // 2, len(offered))],
-                law,
-                draw.randint(70, 98) / 100,
-            )
+            time_on_one = draw.randint(8, 60)
+            widths = offered[: draw.randint((len(offered) + 1) // 2, len(offered))]
+            times = speed_up(time_on_one, widths, law, draw.randint(70, 98) / 100)
         made.append(ParallelTask(f"T{k + 1}", times))
     return ParallelInstance(made, processors, topology, name=f"Random parallel tasks (seed {seed})")

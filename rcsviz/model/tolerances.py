@@ -40,5 +40,8 @@ SEARCH_SLACK = 1e-10
 ROUNDING = 1e-12
 """The error of a sum of some thousand floats. A bound that is such a sum is widened by it."""
 
+SLIVER = 1e-14
+"""Of the schedule's length: a stretch this short lies between two floats that stand for the same moment."""
+
 NOT_ZERO = 1e-100
 """Added to a divisor that may be 0. It changes no other, and the quotient stays finite."""

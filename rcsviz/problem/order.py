@@ -13,9 +13,14 @@ Bools = NDArray[np.bool_]
 
 def packed(table: Bools) -> IntTable:
     """Each row of the table as a set of bits, 64 to a word."""
-    padded = np.zeros((len(table), -(-table.shape[1] // 64) * 8), np.uint8)
-    padded[:, : -(-table.shape[1] // 8)] = np.packbits(table, axis=1, bitorder="little")
-    return padded.view(np.int64)
+    octets = np.packbits(table, axis=1, bitorder="little")
+    sets = _empty_sets(*table.shape)
+    sets.view(np.uint8)[:, : octets.shape[1]] = octets
+    return sets
+
+
+def _empty_sets(count: int, members: int) -> IntTable:
+    return np.zeros((count, (members + 63) // 64), np.int64)
 
 
 def unpacked(sets: IntTable, size: int) -> Bools:
@@ -32,24 +37,22 @@ class Order(NamedTuple):
         return Order(packed(table.T), packed(table))
 
     @staticmethod
+    def empty(rows: int) -> "Order":
+        nothing = _empty_sets(rows, rows)
+        return Order(nothing, nothing)
+
+    @staticmethod
     def among(waiting: Waiting, tasks: Ints) -> "Order":
         """The closure of the precedences, between these tasks only."""
-        own = np.zeros((len(waiting.order), (len(tasks) + 63) // 64), np.int64)
-        rows = np.arange(len(tasks))
-        sides = []
-        for order, linked in ((waiting.order, waiting.predecessors), (waiting.order[::-1], waiting.successors)):
-            own[:] = 0
-            own[tasks, rows >> 6] = np.left_shift(1, rows & 63)
-            for task in order:
-                for other in linked[task]:
-                    own[task] |= own[other]
-            own[tasks, rows >> 6] ^= np.left_shift(1, rows & 63)
-            sides.append(own[tasks])
-        return Order(*sides)
+        before = _reached(waiting.order, waiting.predecessors, tasks)
+        after = _reached(waiting.order[::-1], waiting.successors, tasks)
+        return Order(before, after)
 
     def table(self, rows: Ints | None = None) -> Bools:
         size = len(self.after)
-        return unpacked(self.after, size) if rows is None else unpacked(self.after[rows], size)[:, rows]
+        if rows is None:
+            return unpacked(self.after, size)
+        return unpacked(self.after[rows], size)[:, rows]
 
     def split(self, first: int, second: int, precedes: bool) -> "Order":
         """One of the two cases for a pair that may run together. If `first` does not end before `second` starts,
@@ -64,3 +67,16 @@ class Order(NamedTuple):
         before[unpacked(later, len(before))] |= earlier
         after[unpacked(earlier, len(after))] |= later
         return Order(before, after)
+
+
+def _reached(order: list[int], linked: list[list[int]], tasks: Ints) -> IntTable:
+    """Per row, the other rows to which links lead from it, also through tasks that have no row."""
+    rows = np.arange(len(tasks))
+    word, bit = rows >> 6, np.left_shift(1, rows & 63)
+    reached = _empty_sets(len(order), len(tasks))
+    reached[tasks, word] = bit
+    for task in order:
+        for other in linked[task]:
+            reached[task] |= reached[other]
+    reached[tasks, word] ^= bit
+    return reached[tasks]

@@ -8,6 +8,7 @@ import numpy as np
 
 from rcsviz.compiled.arrays import FloatTable, Ints, IntTable
 from rcsviz.compiled.kernels import step
+from rcsviz.model.tolerances import LP_NOISE
 
 
 class Words(NamedTuple):
@@ -59,7 +60,8 @@ class Packing:
     def kind(self) -> Ints:
         """Per item, a number that it shares with all items of the same weights."""
         numbers: dict[bytes, int] = {}
-        return np.array([numbers.setdefault(own.tobytes(), len(numbers)) for own in self.weights], dtype=np.int64)
+        kinds = [numbers.setdefault(weights.tobytes(), len(numbers)) for weights in self.weights]
+        return np.array(kinds, dtype=np.int64)
 
     @cached_property
     def fitting(self) -> Ints:
@@ -77,12 +79,14 @@ class Packing:
         most = int(self.copies.sum())
         for shares in self.shares.T:
             loads = np.cumsum(np.sort(np.repeat(shares, self.repeats)))
-            most = min(most, int(np.searchsorted(loads, 1 + 1e-9, side="right")))
+            most = min(most, int(np.searchsorted(loads, 1 + LP_NOISE, side="right")))
         return most
 
     @cached_property
     def words(self) -> Words:
-        columns, room, guard, shift = [np.zeros(len(self.row), np.int64)], [0], [0], 0
+        columns = [np.zeros(len(self.row), np.int64)]
+        room, guard = [0], [0]
+        shift = 0
         for weights, capacity in zip(self.weights.T, self.capacity.tolist(), strict=True):
             bits = capacity.bit_length()
             if shift + bits + 1 > 63:

@@ -11,6 +11,7 @@ import numpy as np
 from rcsviz.compiled.arrays import Floats, FloatTable, Ints
 from rcsviz.compiled.kernels import kernel
 from rcsviz.model import Instance
+from rcsviz.model.tolerances import ROUNDING
 from rcsviz.problem.graph import Graph
 from rcsviz.problem.order import Bools, Order
 from rcsviz.problem.packing import Packing
@@ -48,7 +49,9 @@ class Problem:
     def idle_bound(self) -> float:
         """Even a task without work is delivered no earlier than r + q."""
         idle = [task for task, times in enumerate(self.instance.run_times) if not times]
-        return float(passed_on_dates(self.instance)[idle].sum(axis=1).max()) if idle else 0.0
+        if not idle:
+            return 0.0
+        return float(passed_on_dates(self.instance)[idle].sum(axis=1).max())
 
     @cached_property
     def heads_and_tails(self) -> tuple[Floats, Floats]:
@@ -89,42 +92,53 @@ class Problem:
 
     def part(self, rows: Ints, work: Floats | None = None) -> "Problem":
         """Some rows of a problem that has one item for each, without their dates. `work` is per row of the whole."""
-        size, packing = len(rows), self.knapsack
+        size = len(rows)
+        work = self.work if work is None else work
+        graph = packing = None
+        if self.graph:
+            graph = self.graph.induced(rows)
+        else:
+            packing = Packing.of(self.knapsack.weights[rows], self.knapsack.capacity)
         return replace(
             self,
             task=self.task[rows],
-            work=(self.work if work is None else work)[rows],
+            work=work[rows],
             release=np.zeros(size),
             delivery=np.zeros(size),
             row=np.arange(size),
             speed=self.speed[rows],
             width=self.width[rows],
-            packing=None if self.graph else Packing.of(packing.weights[rows], packing.capacity),
-            graph=self.graph and self.graph.induced(rows),
+            packing=packing,
+            graph=graph,
         )
 
 
 def passed_on_dates(instance: Instance, *, with_durations: bool = False) -> FloatTable:
     """Per task, the latest release among it and those before it, and the longest delivery among those after."""
     dates = np.array(instance.dates, dtype=float).reshape(-1, 2)
-    if waiting := instance.waiting:
-        durations = [float(with_durations and min(times.values(), default=0)) for times in instance.run_times]
-        releases, deliveries = dates.T.tolist()
-        return np.column_stack([waiting.earliest(releases, durations), waiting.following(deliveries, durations)])
-    return dates
+    waiting = instance.waiting
+    if waiting is None:
+        return dates
+    durations = [0.0] * len(dates)
+    if with_durations:
+        durations = [float(min(times.values(), default=0)) for times in instance.run_times]
+    releases, deliveries = dates.T.tolist()
+    return np.column_stack([waiting.earliest(releases, durations), waiting.following(deliveries, durations)])
 
 
 @kernel
 def concave_hulls(row: Ints, width: Ints, speed: Floats) -> tuple[Ints, Ints]:
-    to, origin, slope = np.empty(len(row), np.int64), np.empty(len(row), np.int64), np.empty(len(row))
+    to = np.empty(len(row), np.int64)
+    origin = np.empty(len(row), np.int64)
+    slope = np.empty(len(row))
     steps = 0
     for item in range(len(row)):
         before, rise = -1, speed[item] / width[item]
         while steps and row[to[steps - 1]] == row[item]:
             last = to[steps - 1]
-            own = (speed[item] - speed[last]) / (width[item] - width[last])
-            if own < slope[steps - 1] * (1 - 1e-12):
-                before, rise = last, own
+            rise_from_last = (speed[item] - speed[last]) / (width[item] - width[last])
+            if rise_from_last < slope[steps - 1] * (1 - ROUNDING):
+                before, rise = last, rise_from_last
                 break
             steps -= 1
         to[steps], origin[steps], slope[steps] = item, before, rise

@@ -14,7 +14,7 @@ from rcsviz.problem.order import Order, packed
 from rcsviz.problem.packing import Packing
 from rcsviz.problem.program import Problem
 
-_MOST_FOR_PAIRS = 3_000
+_MOST_FOR_PAIRS = 3_000  # rows; a table of all pairs then takes 9 MB
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,14 +44,11 @@ class Project:
         return before | after | self.clashes
 
     def part(self, rows: Ints, work: Floats, order: Order) -> "Project":
-        size = len(rows)
-        packing = Packing(self.packing.weights[rows], self.packing.capacity, np.arange(size), np.ones(size, np.int64))
-        return Project(work, packing, order)
+        return Project(work, Packing.of(self.packing.weights[rows], self.packing.capacity), order)
 
 
 def without_dates(problem: Problem) -> Project:
-    nothing = np.zeros((0 if problem.order else problem.rows, (problem.rows + 63) // 64), np.int64)
-    return Project(problem.work, problem.knapsack, problem.order or Order(nothing, nothing))
+    return Project(problem.work, problem.knapsack, problem.order or Order.empty(problem.rows))
 
 
 def date_levels(problem: Problem) -> tuple[Floats, Floats]:
@@ -69,16 +66,18 @@ def with_steps(problem: Problem) -> Project:
     if not problem.has_dates:
         return plain
     releases, deliveries = date_levels(problem)
-    tasks, early = slice(problem.rows), slice(problem.rows, problem.rows + len(releases))
-    late, size = slice(early.stop, None), early.stop + len(deliveries)
+    size = rows_with_steps(problem)
+    tasks = slice(problem.rows)
+    early = slice(problem.rows, problem.rows + len(releases))
+    late = slice(early.stop, size)
     table = np.zeros((size, size), dtype=bool)
     table[tasks, tasks] = plain.order.table()
-    table[early, tasks], table[early, early] = releases[:, None] <= problem.release, releases[:, None] < releases
-    table[tasks, late], table[late, late] = problem.delivery[:, None] >= deliveries, deliveries[:, None] > deliveries
+    table[early, tasks] = releases[:, None] <= problem.release
+    table[early, early] = releases[:, None] < releases
+    table[tasks, late] = problem.delivery[:, None] >= deliveries
+    table[late, late] = deliveries[:, None] > deliveries
     for step, release in enumerate(releases, problem.rows):
         table[step, late] = problem.delivery[problem.release >= release].max() >= deliveries
     work = np.concatenate([problem.work, np.diff(releases, prepend=0), np.diff(deliveries, prepend=0)])
     weights = np.pad(plain.packing.weights, ((0, size - problem.rows), (0, 0)))
-    return Project(
-        work, Packing(weights, plain.packing.capacity, np.arange(size), np.ones(size, np.int64)), Order.of(table)
-    )
+    return Project(work, Packing.of(weights, plain.packing.capacity), Order.of(table))

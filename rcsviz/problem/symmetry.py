@@ -21,14 +21,18 @@ class Symmetry(NamedTuple):
 def symmetry_of(graph: Graph, weights: Floats, stop: Stop) -> Symmetry:
     """Fix vertex after vertex until all are told apart. Then, from the last choice back, try another vertex in its
     place: if that tells them apart in the same way, matching the colours is a symmetry."""
-    refiner, generators, orbit = _Refiner(graph, stop), [], np.arange(graph.size)
-    levels, cells = [refiner.refined(np.unique(weights, return_inverse=True)[1] + 1)], []
+    refiner = _Refiner(graph, stop)
+    by_weight = np.unique(weights, return_inverse=True)[1] + 1
+    levels = [refiner.refined(by_weight)]  # the colours after each choice
+    cells = []  # the colour from which each choice was made
     while not refiner.is_spent:
         colours, counts = np.unique(levels[-1], return_counts=True)
         if counts.max() == 1:
             break
         cells.append(colours[counts.argmax()])
         levels.append(refiner.fixed(levels[-1], int((levels[-1] == cells[-1]).argmax())))
+    generators = []
+    orbit = np.arange(graph.size)
     for depth in reversed(range(len(cells))):
         first, *others = np.flatnonzero(levels[depth] == cells[depth]).tolist()
         failures = 0
@@ -51,18 +55,28 @@ class _Refiner:
     """A colour is a hash of all that tells a vertex apart, so it means the same in every numbering."""
 
     def __init__(self, graph: Graph, stop: Stop) -> None:
-        self._graph, self._stop, self._left = graph, stop, _WORK
+        self._graph = graph
+        self._stop = stop
+        self._left = _WORK
 
     @property
     def is_spent(self) -> bool:
         return self._left < 0 or self._stop.is_set()
 
     def fixed(self, colours: Ints, vertex: int) -> Ints:
-        return self.refined(colours + (np.arange(len(colours)) == vertex))
+        marked = colours.copy()
+        marked[vertex] += 1
+        return self.refined(marked)
 
     def refined(self, colours: Ints) -> Ints:
-        graph, before = self._graph, 0
-        while before < (before := len(np.unique(colours))) and not self.is_spent:
+        """Until a round tells no more vertices apart."""
+        graph = self._graph
+        distinct_before = 0
+        while not self.is_spent:
+            distinct = len(np.unique(colours))
+            if distinct <= distinct_before:
+                break
+            distinct_before = distinct
             sums = np.append(0, np.cumsum(_scrambled(colours)[graph.neighbours]))[graph.starts]
             colours = _scrambled(3 * colours + np.diff(sums))
             self._left -= len(graph.neighbours) + 20 * graph.size + _CALL
@@ -88,5 +102,6 @@ def _joined(orbit: Ints, generators: list[Ints]) -> Ints:
         before = orbit
         for power in generators:
             for _ in range(len(orbit).bit_length()):
-                orbit, power = np.minimum(orbit, orbit[power]), power[power]
+                orbit = np.minimum(orbit, orbit[power])
+                power = power[power]
     return orbit

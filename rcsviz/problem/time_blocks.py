@@ -7,7 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcsviz.compiled.arrays import Floats, Ints
+from rcsviz.model.tolerances import ROUNDING, SLIVER
 from rcsviz.problem.program import Problem
+
+_SAME_EARNING = 10 * ROUNDING  # two bounds that were each widened for rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,11 +23,13 @@ class Blocks:
     def within(problem: Problem, value: float, rows: NDArray[np.bool_] | None = None) -> "Blocks":
         """The blocks of a schedule that ends by `value`: cut at each r_j and each `value` − q_j of `rows`."""
         release, deadline = problem.release, value - problem.delivery
-        counted = (deadline > release) & (True if rows is None else rows)
+        counted = deadline > release
+        if rows is not None:
+            counted &= rows
         cuts = np.union1d(release[counted], deadline[counted])
         middles = (cuts[1:] + cuts[:-1]) / 2
         lengths = np.diff(cuts)
-        real = lengths > 1e-14 * value
+        real = lengths > SLIVER * value
         middles = middles[real]
         return Blocks(lengths[real], np.searchsorted(middles, release), np.searchsorted(middles, deadline) - 1)
 
@@ -46,7 +51,7 @@ class Blocks:
         while runs:
             low, high = runs.pop()
             most = earning((first <= high) & (last >= low) & (first <= last))
-            if low == high or most <= earning((first <= low) & (last >= high)) * (1 + 1e-11):
+            if low == high or most <= earning((first <= low) & (last >= high)) * (1 + _SAME_EARNING):
                 yield low, high, most
             else:
                 runs += [((low + high) // 2 + 1, high), (low, (low + high) // 2)]
