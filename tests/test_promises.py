@@ -1,6 +1,7 @@
 """What a release documented keeps working, and what it saved still opens.
 
-released.json and formats/saved/ were written by the release afa2ff7. Add to them; never change what is there.
+Each file in released/ holds what that release added or extended, and formats/saved/ holds files as releases wrote
+them. Add to both; never change what is there.
 In a signature, * marks a keyword-only argument.
 """
 
@@ -20,16 +21,20 @@ from rcsviz.formats.saved.link import from_link_text
 from rcsviz.formats.saved.result_json import result_document
 from rcsviz.ui.lessons.lesson import sections
 
-RELEASED = json.loads(Path(__file__).with_name("released.json").read_text())
+RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("released/*.json"))}
 SAVED = Path(__file__).parent / "formats" / "saved"
 
 
-@pytest.mark.parametrize("name", RELEASED["signatures"])
-def test_every_call_that_worked_still_binds(name):
-    module, _, own = name.rpartition(".")
-    now = dict(inspect.signature(getattr(import_module(module), own)).parameters)
+def released(topic):
+    return [(release, name) for release, topics in RELEASES.items() for name in topics.get(topic, ())]
+
+
+@pytest.mark.parametrize(("release", "name"), released("signatures"))
+def test_every_call_that_worked_still_binds(release, name):
+    module, _, attribute = name.rpartition(".")
+    now = dict(inspect.signature(getattr(import_module(module), attribute)).parameters)
     order = list(now)
-    for place, entry in enumerate(RELEASED["signatures"][name]):
+    for place, entry in enumerate(RELEASES[release]["signatures"][name]):
         argument, _, default = entry.lstrip("*").partition("=")
         parameter = now.pop(argument)
         if not entry.startswith("*"):
@@ -52,22 +57,25 @@ def test_what_is_returned_keeps_its_fields():
     assert issubclass(rcsviz.InputError, ValueError)
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
-def test_flags(command, capsys):
+@pytest.mark.parametrize(("release", "command"), released("flags"))
+def test_flags(release, command, capsys):
     with pytest.raises(SystemExit, match="0"):
         main([command, "--help"])
-    assert set(re.findall(r"(?<![\w-])--?[a-z][a-z-]*", capsys.readouterr().out)) >= set(RELEASED["flags"][command])
+    assert set(re.findall(r"(?<![\w-])--?[a-z][a-z-]*", capsys.readouterr().out)) >= set(
+        RELEASES[release]["flags"][command]
+    )
 
 
 def test_names_of_formats_roles_lessons_and_samples():
-    assert set(FORMATS) >= set(RELEASED["formats"])
-    for role in RELEASED["roles"]:
+    assert set(FORMATS) >= {name for _, name in released("formats")}
+    for _, role in released("roles"):
         columns = {"a": "task", "b": "duration"}
         title = next((title for title in columns if columns[title] == role), "c")
         options = {"processors": 4} if role == "processors" else {"capacities": {"c": 4}} if role == "resource" else {}
         assert rcsviz.read(b"a,b,c\nx,1,2", columns={"c": "ignore", **columns, title: role}, **options).names == ("x",)
-    assert all(sections(slug)["title"] for slug in RELEASED["lessons"])
-    for name, value in RELEASED["samples"].items():
+    assert all(sections(slug)["title"] for _, slug in released("lessons"))
+    for release, name in released("samples"):
+        value = RELEASES[release]["samples"][name]
         assert rcsviz.solve(rcsviz.examples.sample(name), polish=False).objective == pytest.approx(value)
 
 
@@ -84,6 +92,6 @@ def test_saved_files_open_whole(path):
         assert result_document(result) == document
 
 
-@pytest.mark.parametrize("name", RELEASED["links"])
-def test_links_open_whole(name):
-    assert from_link_text(RELEASED["links"][name]) == rcsviz.read(SAVED / name)
+@pytest.mark.parametrize(("release", "name"), released("links"))
+def test_links_open_whole(release, name):
+    assert from_link_text(RELEASES[release]["links"][name]) == rcsviz.read(SAVED / name)
