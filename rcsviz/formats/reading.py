@@ -7,10 +7,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
-from rcsviz.formats.graphs import adjacency, dimacs, edge_list
+from rcsviz.formats.graphs import dimacs, edge_list, matrix
 from rcsviz.formats.graphs.building import from_networkx
 from rcsviz.formats.options import ReadOptions
-from rcsviz.formats.recognise import recognise, recognise_grid, refuse_by_name
+from rcsviz.formats.recognise import recognise, recognise_grid
+from rcsviz.formats.recognition.foreign import refuse_by_name
 from rcsviz.formats.saved import result_json, scenarios
 from rcsviz.formats.saved.instance_json import instance_from
 from rcsviz.formats.saved.json_schema import parse_json
@@ -56,8 +57,8 @@ FORMATS = {
     "edges": Format("an edge list", "graphs.edge_list.read_edge_list"),
     "counted-edges": Format("an edge list after its counts", "graphs.edge_list.read_counted_edges"),
     "adjacency": Format("adjacency lists", "graphs.adjacency.read_adjacency_list"),
-    "metis": Format("a METIS graph", "graphs.adjacency.read_metis"),
-    "matrix": Format("an adjacency matrix", "graphs.adjacency.read_matrix"),
+    "metis": Format("a METIS graph", "graphs.metis.read_metis"),
+    "matrix": Format("an adjacency matrix", "graphs.matrix.read_matrix"),
 }
 
 Content = Instance | Result | dict[str, Result]
@@ -295,7 +296,7 @@ def _from_grid(grid: Grid, options: ReadOptions, reading: Reading, *, is_export:
     if reading.format == "edges":
         return _unless_empty(edge_list.edges_from(grid.rows))
     if reading.format == "matrix":
-        return adjacency.graph_of(adjacency.matrix_in(grid.rows))
+        return matrix.graph_of(matrix.matrix_in(grid.rows))
     reading.table = find_table(grid, options.columns)
     return read_table(grid, reading.table, options, may_be_empty=is_export)
 

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from rcsviz.formats.graphs.building import without_loops
+from rcsviz.formats.graphs.building import edge_weights_notice, without_loops
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.text import plain_amount, plain_count, token_lines
 from rcsviz.model import ColoringInstance, InputError, Vertex, limits
@@ -20,7 +20,8 @@ def read_dimacs(text: str, options: ReadOptions) -> ColoringInstance:
     size, announced = (plain_count(token, f"Line {line}") for token in header[2:])
     limits.require_at_most(size, limits.TASKS, "vertices")
     limits.require_at_most(announced, limits.EDGES, "edges")
-    names = {str(k): str(k) for k in range(1, size + 1)}
+    # All edges of a vertex share the one string.
+    names = {str(number): str(number) for number in range(1, size + 1)}
 
     def vertex(token: str, line: int) -> str:
         name = names.get(token) or names.get(str(plain_count(token, f"Line {line}")))
@@ -30,13 +31,15 @@ def read_dimacs(text: str, options: ReadOptions) -> ColoringInstance:
 
     edges: list[tuple[str, str]] = []
     weights: dict[str, Number] = {}
-    edge_weights = passed_over = 0
+    edge_weights = 0
+    passed_over = 0
     is_geometric = bool(re.search(r"(?m)^[dD] ", text))  # then `v` lines hold coordinates
     for line, tokens in lines:
         kind = tokens[0].lower()
         if kind == "e" and len(tokens) in (3, 4):
             edges.append((vertex(tokens[1], line), vertex(tokens[2], line)))
-            edge_weights += len(tokens) == 4
+            if len(tokens) == 4:
+                edge_weights += 1
         elif kind in ("d", "x") or (kind == "v" and (is_geometric or len(tokens) > 3)):
             passed_over += 1
         elif kind in ("n", "v") and len(tokens) == 3:
@@ -54,7 +57,7 @@ def read_dimacs(text: str, options: ReadOptions) -> ColoringInstance:
     if passed_over:
         notices.append(f"Ignored {plural(passed_over, 'line')} of geometry or parameters.")
     if edge_weights:
-        notices.append(f"Ignored the weights of {plural(edge_weights, 'edge')}: only vertices have weights.")
+        notices.append(edge_weights_notice(edge_weights))
     return without_loops([Vertex(name, weights.get(name, 1)) for name in names], edges, notices)
 
 
@@ -63,19 +66,20 @@ def text_of_binary(data: bytes) -> str | None:
     head = re.match(rb"([0-9]{1,9})\r?\n(?=[cp]\b)", data)
     if head is None:
         return None
-    at = head.end() + int(head[1])
-    preamble = data[head.end() : at].decode("latin-1")
+    offset = head.end() + int(head[1])
+    preamble = data[head.end() : offset].decode("latin-1")
     problem = re.search(r"(?m)^p\s+\w+\s+([0-9]{1,18})", preamble)
     if problem is None:
         return None
     size = int(problem[1])
     limits.require_at_most(size, limits.TASKS, "vertices")
-    if len(data) < at + sum(row // 8 + 1 for row in range(size)):
+    if len(data) < offset + sum(row // 8 + 1 for row in range(size)):
         raise InputError(f"The binary DIMACS file ends before the last of its {size} vertices. Fetch it again.")
-    limits.require_at_most(int.from_bytes(data[at:]).bit_count(), limits.EDGES, "edges")
+    limits.require_at_most(int.from_bytes(data[offset:]).bit_count(), limits.EDGES, "edges")
     lines = [preamble]
     for row in range(size):
-        bits = np.unpackbits(np.frombuffer(data, np.uint8, row // 8 + 1, at))[: row + 1]
+        length = row // 8 + 1
+        bits = np.unpackbits(np.frombuffer(data, np.uint8, length, offset))[: row + 1]
         lines += [f"e {row + 1} {other + 1}" for other in np.flatnonzero(bits).tolist()]
-        at += row // 8 + 1
+        offset += length
     return "\n".join(lines)

@@ -1,7 +1,10 @@
-"""Graphviz's DOT. networkx reads it through pydot, which takes seconds for a few thousand edges and leaves out
-those inside subgraphs."""
+"""Graphviz's DOT.
+
+networkx reads it through pydot, which takes seconds for a few thousand edges and leaves out those inside subgraphs.
+"""
 
 import re
+from itertools import product
 
 import networkx as nx
 
@@ -21,6 +24,7 @@ def read_dot(text: str, options: ReadOptions) -> ColoringInstance:
 class _Parser:
     def __init__(self, text: str) -> None:
         self._text = text
+        # Each with its place in the text, and the next one last.
         self._tokens = [(match[1], match.start()) for match in _TOKEN.finditer(text) if match[1]][::-1]
         heading = []
         while self._next not in ("{", ""):
@@ -34,17 +38,25 @@ class _Parser:
 
     def _take(self, expected: str | None = None) -> str:
         """The next token: the one expected, or else a name."""
-        if (self._next != expected) if expected else (self._next in _MARKS):
-            line = self._text.count("\n", 0, self._tokens[-1][1] if self._tokens else None) + 1
-            found = quoted(self._next) if self._next else "the end of the file"
-            raise InputError(
-                f"Line {line} of the DOT file: expected {quoted(expected) if expected else 'a name'}, found {found}."
-            )
+        if expected is None and self._next in _MARKS:
+            raise self._unexpected("a name")
+        if expected is not None and self._next != expected:
+            raise self._unexpected(quoted(expected))
         token = self._tokens.pop()[0]
         return token[1:-1].replace('\\"', '"') if token.startswith('"') else token
 
+    def _unexpected(self, wanted: str) -> InputError:
+        position = self._tokens[-1][1] if self._tokens else len(self._text)
+        line = self._text.count("\n", 0, position) + 1
+        found = quoted(self._next) if self._next else "the end of the file"
+        return InputError(f"Line {line} of the DOT file: expected {wanted}, found {found}.")
+
     def _skip(self, mark: str) -> bool:
-        return self._next == mark and bool(self._take(mark))
+        """Takes the mark if it comes next."""
+        if self._next != mark:
+            return False
+        self._take(mark)
+        return True
 
     def _block(self, depth: int) -> list[str]:
         """Returns its vertices, which an edge to the block all reach."""
@@ -55,8 +67,10 @@ class _Parser:
             if self._next.casefold() in ("graph", "node", "edge"):
                 self._take()
                 self._attributes()
-            elif len(self._tokens) > 1 and self._tokens[-2][0] == "=":
-                self._take(), self._take("="), self._take()
+            elif len(self._tokens) > 1 and self._tokens[-2][0] == "=":  # a setting of the graph
+                self._take()
+                self._take("=")
+                self._take()
             elif not self._skip(";"):
                 vertices += self._statement(depth)
         return list(dict.fromkeys(vertices))
@@ -66,12 +80,13 @@ class _Parser:
         while self._skip("--") or self._skip("->"):
             chain.append(self._vertices(depth))
             limits.require_at_most(len(chain[-2]) * len(chain[-1]), limits.EDGES, "edges")
-            self.graph.add_edges_from((a, b) for a in chain[-2] for b in chain[-1])
+            self.graph.add_edges_from(product(chain[-2], chain[-1]))
         attributes = self._attributes()
         if position := re.fullmatch(r"([^,]+),([^,!]+)!?", attributes.pop("pos", "")):
             attributes["x"], attributes["y"] = position.groups()
-        self.graph.add_nodes_from(chain[0] if len(chain) == 1 else (), **attributes)
-        return [vertex for own in chain for vertex in own]
+        if len(chain) == 1:  # otherwise the attributes are the edges'
+            self.graph.add_nodes_from(chain[0], **attributes)
+        return [vertex for vertices in chain for vertex in vertices]
 
     def _vertices(self, depth: int) -> list[str]:
         if self._next.casefold() == "subgraph":
@@ -82,8 +97,10 @@ class _Parser:
             return self._block(depth + 1)
         names = [self._take()]
         while self._next in (":", ","):
-            is_port, name = self._take(self._next) == ":", self._take()
-            names += [] if is_port else [name]
+            mark = self._take(self._next)
+            name = self._take()
+            if mark == ",":  # after a colon it is a port
+                names.append(name)
         self.graph.add_nodes_from(names)
         limits.require_at_most(len(self.graph), limits.TASKS, "vertices")
         return names

@@ -6,12 +6,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from rcsviz.formats.graphs.building import without_loops
+from rcsviz.formats.graphs.notations import Pair, pairs_in
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.tables.cell_numbers import Cell, is_number
 from rcsviz.formats.tables.delimited import from_text
 from rcsviz.formats.tables.grid import Row
 from rcsviz.formats.tables.titles import key, numbers_rows
-from rcsviz.formats.text import plain_count, token_lines
+from rcsviz.formats.text import plain_count, tidy, token_lines
 from rcsviz.model import ColoringInstance, InputError, Vertex, limits
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import plural
@@ -27,62 +28,98 @@ _HEADERS = (
 
 
 class Header(NamedTuple):
-    place: int
-    ends: tuple[int, int]  # columns
+    place: int  # among the rows
+    first_column: int  # of the two with an edge's ends
 
 
 def find_header(rows: Sequence[Sequence[Cell]]) -> Header | None:
     """The two titles come first, or after a column that numbers the rows."""
     for place, cells in enumerate(rows[:10]):
-        for first in (0, 1) if cells and numbers_rows(str(cells[0])) else (0,):
-            ends = tuple(key(cell) for cell in cells[first : first + 2])
-            if ends in _HEADERS or ends[::-1] in _HEADERS:
-                return Header(place, (first, first + 1))
+        if _name_ends(cells[:2]):
+            return Header(place, 0)
+        if _name_ends(cells[1:3]) and numbers_rows(str(cells[0])):
+            return Header(place, 1)
     return None
 
 
+def _name_ends(titles: Sequence[Cell]) -> bool:
+    keys = tuple(map(key, titles))
+    return keys in _HEADERS or keys[::-1] in _HEADERS
+
+
 def read_edge_list(text: str, options: ReadOptions) -> ColoringInstance:
-    # A line such as '#red,blue' is an edge if it has commas like the others, or if '#red' is a vertex elsewhere.
-    tags = set(re.findall(r"(?<=[^\s#%][ ,;\t])[#%][^\s,;]+", text)) if "#" in text or "%" in text else set()
-
-    def unless_comment(line: re.Match[str]) -> str:
-        is_edge = line[1] in tags or (
-            re.fullmatch(r"[#%]\w+[,;]\S+", line[0]) and not find_header([re.split("[,;]", line[0])])
-        )
-        return line[0] if is_edge else ""
-
-    text = re.sub(r"(?m)^[ \t]*([#%][^\s,;]*).*$", unless_comment, text)
-    text = re.sub(r"(?m) \{\}$", "", text)  # networkx ends each line with a dict of attributes
+    if pairs := pairs_in(text):
+        return _from_pairs(pairs)
+    text = _without_comments(text)
+    # networkx ends each line with a dict of attributes. One that is not empty counts as a weight.
+    text = re.sub(r"(?m) \{\}$", "", text)
     text = re.sub(r"(?m) \{'[^{\n]*\}$", " 0", text)
     limits.require_at_most(len(re.findall(r"\S\s*\n", text[: 12 * limits.EDGES])), limits.EDGES, "edges")
     return edges_from(from_text(text, limits.EDGES + 100, aligned=False).rows)
 
 
+def _from_pairs(pairs: Sequence[Pair]) -> ColoringInstance:
+    edges = [(tidy(pair.first), tidy(pair.second)) for pair in pairs]
+    names = dict.fromkeys(name for edge in edges for name in edge)
+    limits.require_at_most(len(names), limits.TASKS, "vertices")
+    notices = _attribute_notices(sum(pair.has_attributes for pair in pairs))
+    return without_loops([Vertex(name) for name in names], edges, notices)
+
+
+def _without_comments(text: str) -> str:
+    """A line such as '#red,blue' is an edge if it has commas like the others, or if '#red' is a vertex elsewhere."""
+    if "#" not in text and "%" not in text:
+        return text
+    tags = set(re.findall(r"(?<=[^\s#%][ ,;\t])[#%][^\s,;]+", text))
+
+    def unless_comment(match: re.Match[str]) -> str:
+        line, first_word = match[0], match[1]
+        is_delimited = re.fullmatch(r"[#%]\w+[,;]\S+", line) and not find_header([re.split("[,;]", line)])
+        return line if first_word in tags or is_delimited else ""
+
+    return re.sub(r"(?m)^[ \t]*([#%][^\s,;]*).*$", unless_comment, text)
+
+
 def edges_from(rows: list[Row], vertices: Sequence[str] = ()) -> ColoringInstance:
+    """Without a header, a row may have only a weight after its two vertices."""
     header = find_header([row.cells for row in rows[:10]])
-    columns = 3 if header is None else len(rows[header.place].cells)
-    first, rows = (0, rows) if header is None else (header.ends[0], rows[header.place + 1 :])
-    numbered = len(rows) > 2 and all(is_number(cell) for row in rows[1:50] for cell in row.cells)
-    if header is None and numbered and not any(map(is_number, rows[0].cells)):
-        raise InputError(f"Line {rows[0].number} looks like a header. Name its columns 'source' and 'target'.")
-    names = {name: name for name in vertices}
+    if header is None:
+        _refuse_unknown_header(rows)
+        first, width, body = 0, 3, rows
+    else:
+        first, width, body = header.first_column, len(rows[header.place].cells), rows[header.place + 1 :]
+    names = {name: name for name in vertices}  # of each spelling, the vertex
     edges = []
     attributes = 0
-    for number, cells, _ in rows:
-        pair = cells[first : first + 2]
-        if len(cells) > columns or "" in pair or (header is None and len(cells) == 3 and not is_number(cells[2])):
+    for number, cells, _ in body:
+        spellings = [str(cell) for cell in cells[first : first + 2]]
+        has_third_name = header is None and len(cells) == 3 and not is_number(cells[2])
+        if len(cells) > width or "" in spellings or has_third_name:
             raise InputError(f"Line {number}: expected two vertices, found {quoted(' '.join(map(str, cells)))}.")
-        ends = [names.get(name) or names.setdefault(name, _whole(name)) for name in map(str, pair)]
-        limits.require_at_most(len(names), 2 * limits.TASKS, "vertices")
-        if len(ends) == 2:
-            edges.append((ends[0], ends[1]))
-        attributes += len(cells) > first + 2
-    notices = [f"Ignored the weights or attributes of {plural(attributes, 'edge')}."] if attributes else []
+        for spelling in spellings:
+            if spelling not in names:
+                names[spelling] = _whole(spelling)
+                limits.require_at_most(len(names), 2 * limits.TASKS, "vertices")
+        if len(spellings) == 2:
+            edges.append((names[spellings[0]], names[spellings[1]]))
+        if len(cells) > first + 2:
+            attributes += 1
+    notices = _attribute_notices(attributes)
     if header is None and edges and not any(map(is_number, edges[0])):
         notices.append(f"There is no header 'source, target', so line {rows[0].number} is read as an edge too.")
-    if twin := next((name for name, whole in names.items() if name != whole and whole in names), None):
-        notices.append(f"Numbers such as {twin} and {names[twin]} name the same vertex.")
+    if twins := [spelling for spelling, name in names.items() if spelling != name and name in names]:
+        notices.append(f"Numbers such as {twins[0]} and {names[twins[0]]} name the same vertex.")
     return without_loops([Vertex(name) for name in dict.fromkeys(names.values())], edges, notices)
+
+
+def _refuse_unknown_header(rows: Sequence[Row]) -> None:
+    is_numbered = len(rows) > 2 and all(is_number(cell) for row in rows[1:50] for cell in row.cells)
+    if is_numbered and not any(map(is_number, rows[0].cells)):
+        raise InputError(f"Line {rows[0].number} looks like a header. Name its columns 'source' and 'target'.")
+
+
+def _attribute_notices(count: int) -> list[str]:
+    return [f"Ignored the weights or attributes of {plural(count, 'edge')}."] if count else []
 
 
 def _whole(name: str) -> str:
@@ -93,15 +130,15 @@ def _whole(name: str) -> str:
 def read_counted_edges(text: str, options: ReadOptions) -> ColoringInstance:
     """The number of vertices and perhaps of edges, on one line or two; then numbered edges. Matrix Market is one."""
     rows = [Row(line, list(tokens)) for line, tokens in token_lines(text.replace(",", " "), ("#", "%"))]
-    counts = 2 if [len(row.cells) for row in rows[:2]] == [1, 1] else 1
     size = plain_count(str(rows[0].cells[0]), f"Line {rows[0].number}") if rows else 0
     limits.require_at_most(size, limits.TASKS, "vertices")
-    used = {str(cell) for row in rows[counts:] for cell in row.cells[:2]}
+    counts_take_two_lines = [len(row.cells) for row in rows[:2]] == [1, 1]
+    body = rows[2:] if counts_take_two_lines else rows[1:]
+    used = {str(cell) for row in body for cell in row.cells[:2]}
     first = 0 if "0" in used else 1
-    vertices = [str(k) for k in range(first, first + size)]
-    is_numbered = used <= set(vertices)
-    graph = edges_from(rows[counts:], vertices if is_numbered else ())
-    notices = (
-        () if text.startswith("%%") else ("The count at the top is no edge. If it is one, give the format 'edges'.",)
-    )
-    return replace(graph, notices=(*notices, *graph.notices))
+    vertices = [str(number) for number in range(first, first + size)]
+    graph = edges_from(body, vertices if used <= set(vertices) else ())
+    if text.startswith("%%"):
+        return graph
+    notice = "The count at the top is no edge. If it is one, give the format 'edges'."
+    return replace(graph, notices=(notice, *graph.notices))

@@ -13,26 +13,33 @@ from rcsviz.model.errors import quoted
 
 def read_pajek(text: str, options: ReadOptions) -> ColoringInstance:
     graph: nx.Graph[str] = nx.Graph()
-    section, matrix_row = "", 0
+    section = ""
+    matrix_row = 0
     for line, tokens in token_lines(text, ("%",)):
-        others: list[str] = []
-        if tokens[0].startswith("*"):
-            section, matrix_row = tokens[0][1:].casefold(), 0
+        first, *rest = tokens
+        if first.startswith("*"):
+            section = first[1:].casefold()
+            matrix_row = 0
             if section == "vertices" and not graph:
-                size = plain_count("".join(tokens[1:2]), f"Line {line}")
+                size = plain_count(rest[0] if rest else "", f"Line {line}")
                 limits.require_at_most(size, limits.TASKS, "vertices")
-                graph.add_nodes_from(str(k) for k in range(1, size + 1))
-        elif section == "vertices" and tokens[0] in graph and len(tokens) > 1:
-            graph.nodes[tokens[0]]["label"] = re.findall(r'"[^"]*"|\S+', " ".join(tokens[1:]))[0].strip('"')
+                graph.add_nodes_from(map(str, range(1, size + 1)))
+        elif section == "vertices" and first in graph and rest:
+            graph.nodes[first]["label"] = re.findall(r'"[^"]*"|\S+', " ".join(rest))[0].strip('"')
         elif section == "matrix":
             matrix_row += 1
-            tokens, others = [str(matrix_row)], [str(k) for k, entry in enumerate(tokens, 1) if entry.strip("0.")]
-        elif section in ("edges", "arcs", "edgeslist", "arcslist"):
-            others = tokens[1:] if section.endswith("list") else tokens[1:2]
-        for other in others:
-            if tokens[0] not in graph or other not in graph:
-                raise InputError(
-                    f"Line {line}: the edge {quoted(f'{tokens[0]} {other}')} ends at no vertex of the file."
-                )
-            graph.add_edge(tokens[0], other)
+            neighbours = [str(column) for column, entry in enumerate(tokens, 1) if entry.strip("0.")]
+            _join(graph, str(matrix_row), neighbours, line)
+        elif section in ("edges", "arcs"):
+            _join(graph, first, rest[:1], line)
+        elif section in ("edgeslist", "arcslist"):
+            _join(graph, first, rest, line)
     return from_networkx(graph)
+
+
+def _join(graph: "nx.Graph[str]", vertex: str, neighbours: list[str], line: int) -> None:
+    for neighbour in neighbours:
+        if vertex not in graph or neighbour not in graph:
+            edge = quoted(f"{vertex} {neighbour}")
+            raise InputError(f"Line {line}: the edge {edge} ends at no vertex of the file.")
+        graph.add_edge(vertex, neighbour)
