@@ -4,6 +4,7 @@ import csv
 import datetime as dt
 import io
 import random
+from itertools import pairwise
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 from zipfile import ZipFile
@@ -23,44 +24,46 @@ class Job(NamedTuple):
 
 
 def jobs_for(draw):
-    return [
-        Job(
-            f"{draw.choice(['Dig', 'Pour slab', 'Fit roof'])} {k}",
-            15 * draw.randint(1, 130),
-            30 * draw.randint(0, 4),
-            draw.randint(k == 0, 3),
-            256 * draw.randint(1, 24),
-        )
-        for k in range(draw.randint(4, 9))
-    ]
+    jobs = []
+    for number in range(draw.randint(4, 9)):
+        name = f"{draw.choice(['Dig', 'Pour slab', 'Fit roof'])} {number}"
+        minutes = 15 * draw.randint(1, 130)
+        release = 30 * draw.randint(0, 4)
+        crew = draw.randint(0 if jobs else 1, 3)  # so that the column is never empty
+        jobs.append(Job(name, minutes, release, crew, megabytes=256 * draw.randint(1, 24)))
+    return jobs
 
 
 # Each gives what is added to the column's title, and how a number of minutes is written.
 TIMES = [
-    (" (min)", lambda m: m),
-    (" [h]", lambda m: m / 60),
-    ("_s", lambda m: 60 * m),
-    (" in hours", lambda m: m / 60),
-    ("", lambda m: f"{m // 60}:{m % 60:02}"),
-    ("", lambda m: f"{m // 60:02}:{m % 60:02}:00"),
-    ("", lambda m: f"{m // 1440}-{m // 60 % 24:02}:{m % 60:02}:00"),
-    ("", lambda m: f"{m // 60}h {m % 60}min"),
-    ("", lambda m: f"{m / 60:g} hours" if m % 30 == 0 else f"{m} min"),
-    ("", lambda m: f"PT{m // 60}H{m % 60}M"),
+    (" (min)", lambda minutes: minutes),
+    (" [h]", lambda minutes: minutes / 60),
+    ("_s", lambda minutes: 60 * minutes),
+    (" in hours", lambda minutes: minutes / 60),
+    ("", lambda minutes: f"{minutes // 60}:{minutes % 60:02}"),
+    ("", lambda minutes: f"{minutes // 60:02}:{minutes % 60:02}:00"),
+    ("", lambda minutes: f"{minutes // 1440}-{minutes // 60 % 24:02}:{minutes % 60:02}:00"),
+    ("", lambda minutes: f"{minutes // 60}h {minutes % 60}min"),
+    ("", lambda minutes: f"{minutes / 60:g} hours" if minutes % 30 == 0 else f"{minutes} min"),
+    ("", lambda minutes: f"PT{minutes // 60}H{minutes % 60}M"),
 ]
+# The same for a number of megabytes.
 MEMORY = [
-    (" (GB)", lambda m: m / 1024),
-    ("", lambda m: f"{m // 1024}G" if m % 1024 == 0 else f"{m}M"),
-    ("", lambda m: f"{m} MiB"),
-    ("", lambda m: f"{m}Mn"),
+    (" (GB)", lambda size: size / 1024),
+    ("", lambda size: f"{size // 1024}G" if size % 1024 == 0 else f"{size}M"),
+    ("", lambda size: f"{size} MiB"),
+    ("", lambda size: f"{size}Mn"),
 ]
 
 
 def table_for(seed):
     """The jobs, and the rows that stand for them, with 3 for the crew and 8 GB."""
     draw = random.Random(seed)
-    jobs, (time_title, time), (release_title, release) = jobs_for(draw), draw.choice(TIMES), draw.choice(TIMES)
-    (memory_title, memory), none = draw.choice(MEMORY), draw.choice([0, "-", ""])
+    jobs = jobs_for(draw)
+    time_title, time = draw.choice(TIMES)
+    release_title, release = draw.choice(TIMES)
+    memory_title, memory = draw.choice(MEMORY)
+    none = draw.choice([0, "-", ""])
     columns = {
         draw.choice(["Task", "Name", "Activity"]): lambda job: job.name,
         "Duration" + time_title: lambda job: time(job.minutes),
@@ -76,7 +79,8 @@ def table_for(seed):
     def summed(label, members):
         return [label, time(sum(job.minutes for job in members)), *blank[2:]]
 
-    body, half = [[columns[title](job) for title in titles] for job in jobs], len(jobs) // 2
+    body = [[columns[title](job) for title in titles] for job in jobs]
+    half = len(jobs) // 2
     habit = draw.choice(["none", "total", "unnamed", "subtotals", "phases", "headings", "indents"])
     if habit in ("total", "unnamed"):
         body.append(summed("Total hours" if habit == "total" else "", jobs))
@@ -89,13 +93,15 @@ def table_for(seed):
             summed("Grand total", jobs),
         ]
     elif habit in ("phases", "indents"):
-        body = [["  " * (habit == "indents") + row[0], *row[1:]] for row in body]
+        if habit == "indents":
+            body = [[f"  {name}", *cells] for name, *cells in body]
         body = [summed("Ground", jobs[:half]), *body[:half], summed("Upstairs", jobs[half:]), *body[half:]]
     elif habit == "headings":
         body = [["Ground", *blank[1:]], *body[:half], ["Upstairs", *blank[1:]], *body[half:]]
     body.append([draw.choice(["capacity", "Available"]), "", "", 3, memory(8192), *blank[5:]])
     if time_title == " [h]" and draw.random() < 0.5:
-        titles[1], body = "Duration", [["", "h", *blank[2:]], *body]
+        titles[1] = "Duration"
+        body.insert(0, ["", "h", *blank[2:]])
     return jobs, [titles, *body]
 
 
@@ -107,69 +113,98 @@ def as_csv(rows, mark=","):
 
 
 def as_aligned(rows):
-    widths = [max(len(str(row[k])) for row in rows) for k in range(len(rows[0]))]
+    widths = [max(len(str(cell)) for cell in column) for column in zip(*rows, strict=True)]
     return "\n".join(
         "  ".join(str(cell).ljust(width) for cell, width in zip(row, widths, strict=True)) for row in rows
     ).encode()
 
 
-def as_xlsx(rows, hidden=(), merged=()):
-    """Rows count from 1. A merged range is (first row, last row, column)."""
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append([None if cell == "" else cell for cell in row])
-    for row in hidden:
-        book.active.row_dimensions[row].hidden = True
-    for top, bottom, column in merged:
-        book.active.merge_cells(None, top, column, bottom, column)
-    book.save(file)
-    return file.getvalue()
+def as_xlsx(rows, hidden=(), merged=(), stray=None, sheets=1):
+    """Rows and columns count from 1. A merged range is (top, bottom, column), and a stray (row, column, value)."""
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for _ in range(sheets):
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append([None if cell == "" else cell for cell in row])
+        for number in hidden:
+            sheet.row_dimensions[number].hidden = True
+        for top, bottom, column in merged:
+            sheet.merge_cells(None, top, column, bottom, column)
+        if stray:
+            sheet.cell(*stray)
+    return saved(book)
 
 
-def as_xls(rows, hidden=(), merged=()):
-    book, file = xlwt.Workbook(), io.BytesIO()
+def as_xls(rows, hidden=(), merged=(), stray=None):
+    book = xlwt.Workbook()
     sheet = book.add_sheet("Plan", cell_overwrite_ok=True)
-    for r, row in enumerate(rows):
-        for c, cell in enumerate(row):
+    for index, row in enumerate(rows):
+        for column, cell in enumerate(row):
             if isinstance(cell, dt.timedelta):
-                sheet.write(r, c, cell / dt.timedelta(days=1), xlwt.easyxf(num_format_str="[h]:mm"))
+                sheet.write(index, column, cell / dt.timedelta(days=1), xlwt.easyxf(num_format_str="[h]:mm"))
             else:
-                sheet.write(r, c, cell)
-        sheet.row(r).hidden = r + 1 in hidden
+                sheet.write(index, column, cell)
+        sheet.row(index).hidden = index + 1 in hidden
     for top, bottom, column in merged:
         sheet.merge(top - 1, bottom - 1, column - 1, column - 1)
+    if stray:
+        number, column, value = stray
+        sheet.write(number - 1, column - 1, value)
+    return saved(book)
+
+
+def saved(book):
+    file = io.BytesIO()
     book.save(file)
     return file.getvalue()
 
 
-def as_ods(rows, hidden=(), merged=()):
-    spans = {(top, column): bottom - top + 1 for top, bottom, column in merged}
+def as_ods(rows, hidden=(), merged=(), stray=None, sheets=1):
+    """Like LibreOffice, it writes the empty cells and rows too, once and with a count."""
+    cells = {number: dict(enumerate(row, 1)) for number, row in enumerate(rows, 1)}
+    if stray:
+        number, column, value = stray
+        cells.setdefault(number, {})[column] = value
+    heights = {(top, column): bottom - top + 1 for top, bottom, column in merged}
 
-    def cell_xml(cell, at):
-        value = f' o:value="{cell}"' if isinstance(cell, int | float) else ""
-        value = f' o:time-value="PT{cell / HOUR}H00M00S"' if isinstance(cell, dt.timedelta) else value
-        text = f"<x:p>{escape(str(cell))}</x:p>"
-        return f'<t:table-cell t:number-rows-spanned="{spans.get(at, 1)}"{value}>{text}</t:table-cell>'
+    body = ""
+    for previous_number, number in pairwise([0, *cells]):
+        body += _empty_ods_rows(number - previous_number - 1)
+        body += f'<t:table-row t:visibility="{"filter" if number in hidden else "visible"}">'
+        for previous_column, column in pairwise([0, *cells[number]]):
+            body += _empty_ods_cells(column - previous_column - 1)
+            body += _ods_cell(cells[number][column], heights.get((number, column), 1))
+        body += _empty_ods_cells(16_000) + "</t:table-row>"
+    body += _empty_ods_rows(1_000_000)
 
-    body = "".join(
-        f'<t:table-row t:visibility="{"filter" if r in hidden else "visible"}">'
-        + "".join(cell_xml(cell, (r, c)) for c, cell in enumerate(row, 1))
-        + '<t:table-cell t:number-columns-repeated="16000"/></t:table-row>'
-        for r, row in enumerate(rows, 1)
-    )
-    rest = '<t:table-row t:number-rows-repeated="1000000"><t:table-cell/></t:table-row>'
+    tables = "".join(f'<t:table t:name="Plan {number}">{body}</t:table>' for number in range(sheets))
     spaces = " ".join(
-        f'xmlns:{k}="urn:oasis:names:tc:opendocument:xmlns:{v}:1.0"'
-        for k, v in (("o", "office"), ("t", "table"), ("x", "text"))
+        f'xmlns:{prefix}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for prefix, name in (("o", "office"), ("t", "table"), ("x", "text"))
     )
+    content = f"<o:body><o:spreadsheet>{tables}</o:spreadsheet></o:body>"
     file = io.BytesIO()
     with ZipFile(file, "w") as archive:
-        table = f'<o:spreadsheet><t:table t:name="Plan">{body}{rest}</t:table></o:spreadsheet>'
-        archive.writestr(
-            "content.xml",
-            f"<o:document-content {spaces}><o:body>{table}</o:body></o:document-content>",
-        )
+        archive.writestr("content.xml", f"<o:document-content {spaces}>{content}</o:document-content>")
     return file.getvalue()
+
+
+def _ods_cell(cell, height):
+    value = ""
+    if isinstance(cell, dt.timedelta):
+        value = f'o:time-value="PT{cell / HOUR}H00M00S"'
+    elif not isinstance(cell, str):
+        value = f'o:value="{cell}"'
+    return f'<t:table-cell t:number-rows-spanned="{height}" {value}><x:p>{escape(str(cell))}</x:p></t:table-cell>'
+
+
+def _empty_ods_cells(count):
+    return f'<t:table-cell t:number-columns-repeated="{count}"/>' if count else ""
+
+
+def _empty_ods_rows(count):
+    return f'<t:table-row t:number-rows-repeated="{count}"><t:table-cell/></t:table-row>' if count else ""
 
 
 WORKBOOKS = {"xlsx": as_xlsx, "xls": as_xls, "ods": as_ods}

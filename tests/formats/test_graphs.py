@@ -10,7 +10,9 @@ import pandas as pd
 import pytest
 
 import rcsviz
+from benchmarks.cases import FOLDER
 from rcsviz import InputError
+from tests.support import needs_cases
 
 
 def lines(generate):
@@ -23,13 +25,14 @@ def metis(graph):
 
 
 def binary_dimacs(graph):
-    preamble, matrix = f"c made up\np edge {len(graph)} {graph.size()}\n", nx.to_numpy_array(graph, dtype=bool)
-    rows = b"".join(np.packbits(matrix[k, : k + 1]).tobytes() for k in range(len(graph)))
+    preamble = f"c made up\np edge {len(graph)} {graph.size()}\n"
+    matrix = nx.to_numpy_array(graph, dtype=bool)
+    rows = b"".join(np.packbits(matrix[row, : row + 1]).tobytes() for row in range(len(graph)))
     return f"{len(preamble)}\n{preamble}".encode() + rows
 
 
 def edges(graph, form, first=0):
-    return "".join(form.format(a + first, b + first) for a, b in graph.edges)
+    return "".join(form.format(left + first, right + first) for left, right in graph.edges)
 
 
 def numpy_text(graph):
@@ -46,7 +49,9 @@ WRITERS = {
     "sparse6": lambda graph: nx.to_sparse6_bytes(graph, header=False),
     "graph6": lambda graph: nx.to_graph6_bytes(graph, header=False),
     "adjacency list": lines(nx.generate_adjlist),
-    "with colons": lambda graph: "\n".join(f"v{v}: " + ", ".join(f"v{u}" for u in graph[v]) for v in graph),
+    "with colons": lambda graph: "\n".join(
+        f"v{vertex}: " + ", ".join(f"v{other}" for other in graph[vertex]) for vertex in graph
+    ),
     "GEXF": lines(nx.generate_gexf),
     "Pajek": lines(nx.generate_pajek),
     "bare Pajek": lambda graph: f"*Vertices {len(graph)}\n*Arcs\n*Edges\n" + edges(graph, "{} {}\n", 1),
@@ -69,6 +74,17 @@ WRITERS = {
     ),
     "commas": lambda graph: edges(graph, "{},{}\n"),
     "weighted": lambda graph: edges(graph, "{} {} 1.5\n"),
+    "tuples": lambda graph: edges(graph, "({}, {})\n"),
+    "sets": lambda graph: "# edges\nE = {\n" + edges(graph, "  {{{},{}}},\n") + "}",
+    "printed edges": lambda graph: repr(nx.relabel_nodes(graph, "task {}".format).edges),
+    "printed with data": lambda graph: str([(*edge, {"weight": 2}) for edge in graph.edges]),
+    "JSON pairs": lambda graph: json.dumps(list(graph.edges), indent=1),
+    "arrows": lambda graph: edges(graph, "v{} -> v{}\n"),
+    "hyphens": lambda graph: edges(graph, "{}-{}\n"),
+    "fields moved in a Windows file": lambda graph: (
+        f"p edge {len(graph)} {graph.size()}\n" + edges(graph, "e {1}\r {0}\n", 1)
+    ),
+    "old Mac lines": lambda graph: edges(graph, " {} {}\r") + "\n",
     "hashtags": lambda graph: "source,target\n" + edges(graph, "#t{},#t{}\n"),
 }
 
@@ -93,6 +109,22 @@ def test_subgraphs_of_dot_and_groups_of_graphml():
     outer = f'<graph><node id="x"/>{inner}<edge source="x" target="a"/></graph>'
     nested = f'<graphml xmlns="http://graphml.graphdrawing.org/xmlns">{outer}</graphml>'
     assert rcsviz.read(nested.encode()).edges == (("x", "a"), ("a", "b"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["[('a', 2), ('b', 3)]", "[[0, 1, 1], [1, 0, 1], [1, 1, 0]]", "[((0, 0), (0, 1)), ((0, 0), (1, 0))]"],
+    ids=["durations", "a matrix", "vertices that are tuples"],
+)
+def test_other_things_in_brackets_do_not_pass_for_edges(text):
+    with pytest.raises(InputError):
+        rcsviz.read(text.encode())
+
+
+@needs_cases
+@pytest.mark.parametrize("name", ["tuples.txt", "cr_in_line.col"])
+def test_the_shared_triangles(name):
+    assert rcsviz.read(FOLDER / "faults" / name).edges == (("1", "2"), ("1", "3"), ("2", "3"))
 
 
 def test_a_matrix_in_a_data_frame():

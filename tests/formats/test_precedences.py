@@ -6,14 +6,16 @@ import pytest
 import rcsviz
 from benchmarks.cases import FOLDER
 from rcsviz import InputError, Lag, ResourceInstance, Task, examples
-from rcsviz.formats.saved.spreadsheets import task_rows, to_csv
+from rcsviz.formats.options import ReadOptions
+from rcsviz.formats.reading import load
+from rcsviz.formats.saved.spreadsheets import schedule_workbook, task_rows, to_csv
 from rcsviz.ui.pages.instance import frames
 from tests.formats.files import FILES, PSPLIB
 from tests.support import needs_cases
 
 
 def links(text, **options):
-    return {a + b for a, b in rcsviz.read(text.encode(), **options).precedences}
+    return {first + second for first, second in rcsviz.read(text.encode(), **options).precedences}
 
 
 @pytest.mark.parametrize(
@@ -88,6 +90,36 @@ def test_a_link_is_kept_whole_or_has_a_notice(cell, length, words):
         assert any(words in notice and notice.startswith("Row 3") for notice in instance.notices)
 
 
+def test_a_lag_takes_no_machine():
+    text = b"ID,Task,Days,Predecessors\n1,Prime,2,\n2,Top coat,2,1FS+4d\n3,Tidy,4,\n"
+    assert rcsviz.solve(rcsviz.read(text, machines=1)).objective == 8
+    assert rcsviz.solve(rcsviz.read(text + b",machines,1,\n")).objective == 8
+    assert rcsviz.read(rcsviz.read(text), precedences=False).links == ()
+
+
+def test_a_lag_between_summaries_holds_between_all_their_tasks():
+    text = b"WBS,Task,Days,After\n1,S,,\n1.1,a,1,\n1.2,b,2,\n2,T,,S+3\n2.1,c,1,\n2.2,d,1,a+5\n"
+    assert rcsviz.read(text).waits == {("a", "c"): 3, ("b", "c"): 3, ("a", "d"): 5, ("b", "d"): 3}
+
+
+def test_lags_add_up_over_a_row_that_is_left_out():
+    text = b"ID,Task,Days,Successors\n1,a,1,2FS+0.1\n2,b,1,3FS+0.2\n3,c,1,\n"
+    assert load(text, options=ReadOptions(skip_rows=[3])).lags == (Lag("a", "c", lag=0.3),)
+
+
+@pytest.mark.parametrize("unit", [None, "s", "min", "h", "d"])
+def test_exported_lags_read_back(unit):
+    waits = {"a": 2, "1": 1 / 3, "aFS+2": 1e-5 / 3, "b c": 100}
+    instance = ResourceInstance(
+        [Task(name, 1) for name in (*waits, "plain", "end")],
+        precedences=[("plain", "end")],
+        lags=[Lag(name, "end", lag=wait) for name, wait in waits.items()],
+        time_unit=unit,
+    )
+    assert rcsviz.read(to_csv(task_rows(instance))) == instance
+    assert rcsviz.read(schedule_workbook(rcsviz.solve(instance))) == instance
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -119,11 +151,13 @@ def test_an_exported_table_reads_back(names):
 
 
 def test_benchmark_files_and_logs_keep_precedences_only_when_asked():
-    log = "; MaxProcs: 4\n" + "".join(f"{k} 0 0 2 1 -1 -1 1 9 -1 1 -1 -1 -1 -1 -1 {k - 1 or -1} 5\n" for k in (1, 2, 3))
+    record = "{} 0 0 2 1 -1 -1 1 9 -1 1 -1 -1 -1 -1 -1 {} 5\n"  # the job, and the one that it waits 5 s for
+    log = "; MaxProcs: 4\n" + record.format(1, -1) + record.format(2, 1) + record.format(3, 2)
     chain = "4 1\n9\n0 0 1 2\n3 2 1 3\n4 2 1 4\n0 0 0\n"
     for text, without, kept in ((log, 2, 16), (chain, 4, 7)):
         plain = rcsviz.read(text.encode())
-        assert rcsviz.solve(plain).objective == without and "--precedences" in " ".join(plain.notices)
+        assert rcsviz.solve(plain).objective == without
+        assert "--precedences" in " ".join(plain.notices)
         assert rcsviz.solve(rcsviz.read(text.encode(), precedences=True)).objective == kept
     assert rcsviz.read(log.encode(), precedences=True).lags == (Lag("J1", "J2", lag=5), Lag("J2", "J3", lag=5))
     assert rcsviz.solve(rcsviz.read(PSPLIB.encode(), precedences=True)).objective == FILES["psplib"][1]
@@ -141,7 +175,8 @@ def test_benchmark_files_and_logs_keep_precedences_only_when_asked():
 )
 def test_shop_files(format, text, length):
     instance = rcsviz.read(text.encode(), format=format)
-    assert rcsviz.solve(instance).objective == length and instance.groups[0] == "Job 1"
+    assert rcsviz.solve(instance).objective == length
+    assert instance.groups[0] == "Job 1"
     with pytest.raises(InputError, match="should hold"):
         rcsviz.read(text.rsplit(" ", 1)[0].encode(), format=format)
 
@@ -153,7 +188,7 @@ def test_the_editor_follows_renames_and_bridges_deleted_tasks():
     table.loc[table.name == "Roof", "name"] = "Tiles"
     table.loc[table.name == "Terrace", "after"] = "Lights, Tiles"
     edited = frames.with_tasks(studio, table[table.name != "Frame"])
-    assert {a for a, b in edited.precedences if b == "Terrace"} == {"Lights", "Tiles"}
+    assert {first for first, second in edited.precedences if second == "Terrace"} == {"Lights", "Tiles"}
     assert {("Foundation", "Tiles"), ("Tiles", "Plaster")} <= set(edited.precedences)
     table.loc[0, "after"] = "Moat"
     with pytest.raises(InputError, match="Row 1: no task is called 'Moat'"):

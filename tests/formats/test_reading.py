@@ -1,3 +1,5 @@
+"""What holds for every format: recognition, notices, errors, limits and damaged files."""
+
 import gzip
 import io
 import random
@@ -16,6 +18,7 @@ from rcsviz.formats.saved.instance_json import instance_document, to_text
 from rcsviz.formats.saved.link import from_link_text, to_link_text
 from rcsviz.formats.saved.result_json import result_document
 from rcsviz.formats.saved.scenarios import scenarios_document
+from rcsviz.formats.saved.spreadsheets import schedule_workbook
 from rcsviz.model import Instance, limits
 from tests.formats import styles
 from tests.formats.files import FILES, PSPLIB, SWF, swf_line
@@ -133,11 +136,38 @@ def test_a_claimed_size_is_refused_before_it_is_allocated(text):
     assert peak < 20_000_000
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "task,duration",
+        "task,duration,RAM\ncapacity,,16",
+        "task,start,end\n\n# to do",
+        "task,1,2",
+        "vertex,weight",
+        "source,target",
+        "JobID|Elapsed\n7|00:00:00",
+        "; MaxProcs: 4",
+        "; MaxJobs: 9",
+        "p edge 0 0",
+        "0\n10",
+    ],
+)
+def test_a_header_alone_is_refused(text):
+    with pytest.raises(InputError, match=r"has no (tasks|vertices)\. \w"):
+        rcsviz.read(text.encode())
+
+
+def test_a_saved_empty_instance_opens():
+    empty = rcsviz.ResourceInstance([], [rcsviz.Resource("RAM", 16)])
+    assert rcsviz.read(to_text(instance_document(empty)).encode()) == empty
+    assert rcsviz.read(schedule_workbook(rcsviz.solve(empty))) == empty
+
+
 def test_real_sizes_are_refused():
     with pytest.raises(InputError, match="after unpacking"):
         rcsviz.read(gzip.compress(b"0" * (limits.FILE_BYTES + 1), 1))
     with pytest.raises(InputError, match="20,000"):
-        rcsviz.read(("task,duration\n" + "".join(f"t{k},1\n" for k in range(limits.TASKS + 1))).encode())
+        rcsviz.read(("task,duration\n" + "".join(f"t{number},1\n" for number in range(limits.TASKS + 1))).encode())
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -149,7 +179,7 @@ def test_files_and_links_come_back_whole(kind):
             == instance
             == from_link_text(to_link_text(instance))
         )
-        result = rcsviz.solve(instance, ("paper", "exact")[seed % 2], epsilon=0.5, binary_search=True)
+        result = rcsviz.solve(instance, "exact" if seed % 2 else "paper", epsilon=0.5, binary_search=True)
         again = load(to_text(scenarios_document({"one": result})).encode())["one"]
         assert again == result
         assert result_document(again) == result_document(result)
@@ -180,19 +210,20 @@ _TOKENS = [
 
 
 def fuzz(rounds, seed):
-    seeds = [text.encode() for text, _ in FILES.values()] + list(ORDINARY.values())
-    seeds += [styles.WRITERS[name](styles.table_for(k)[1]) for k in range(8) for name in ("csv", "aligned")]
+    files = [text.encode() for text, _ in FILES.values()] + list(ORDINARY.values())
+    files += [styles.WRITERS[name](styles.table_for(habits)[1]) for habits in range(8) for name in ("csv", "aligned")]
     graphs = (write(nx.petersen_graph()) for write in GRAPH_WRITERS.values())
-    seeds += [data if isinstance(data, bytes) else data.encode() for data in graphs]
-    seeds += [b"task,start,end\na,2026-03-02 08:00,3/4/26\n", b"JobID|AllocCPUS|Elapsed\n1|4|1-02:00:00\n1.0|4|05:00\n"]
-    seeds.append(to_text(result_document(rcsviz.solve(examples.sample("three_on_two")))).encode())
-    draw, outcomes = random.Random(seed), set()
+    files += [data if isinstance(data, bytes) else data.encode() for data in graphs]
+    files += [b"task,start,end\na,2026-03-02 08:00,3/4/26\n", b"JobID|AllocCPUS|Elapsed\n1|4|1-02:00:00\n1.0|4|05:00\n"]
+    files.append(to_text(result_document(rcsviz.solve(examples.sample("three_on_two")))).encode())
+    draw = random.Random(seed)
+    outcomes = set()
     for _ in range(rounds):
-        data = draw.choice(seeds)
+        data = draw.choice(files)
         for _ in range(draw.randint(1, 3)):
-            at, other = draw.randrange(len(data) + 1), draw.randrange(len(data) + 1)
+            start, other = draw.randrange(len(data) + 1), draw.randrange(len(data) + 1)
             inserted = draw.choice([b"", draw.choice(_TOKENS), draw.choice(_TOKENS), data[other : other + 20]])
-            data = data[:at] + inserted + data[at + draw.choice([0, 0, 1, 1, 3, 12, 999]) :]
+            data = data[:start] + inserted + data[start + draw.choice([0, 0, 1, 1, 3, 12, 999]) :]
         try:
             content = load(data, draw.choice(["", "a.csv", "a.rcp", "a.vbp", "a.g6", "a.edges", "a.swf", "a.gml"]))
         except InputError:

@@ -1,3 +1,5 @@
+"""Tables in any encoding and layout, their errors and questions, and their exports."""
+
 import gzip
 import io
 from dataclasses import replace
@@ -12,6 +14,7 @@ from benchmarks.cases import FOLDER
 from rcsviz import InputError, Resource, ResourceInstance, Task
 from rcsviz.formats import questions
 from rcsviz.formats.saved import spreadsheets as sheets
+from tests.formats.styles import saved
 from tests.support import assert_sound, needs_cases
 
 CLEAN = "task,duration,RAM\nRösten,1.5,1200\nNA,2,0\n007,3,15000\ncapacity,,16000\n"
@@ -27,9 +30,7 @@ def workbook(*pages):
         sheet = book.create_sheet()
         for row in rows:
             sheet.append(row)
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
+    return saved(book)
 
 
 ROWS = [

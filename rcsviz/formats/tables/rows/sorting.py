@@ -5,7 +5,7 @@ What holds after every step:
 - Each row under the header is either in `rows.tasks` or in `table.skipped`, with the reason. Tasks keep their order.
 - A row that is skipped on a guess is in `table.optional`. A notice lists it, and `keep_rows` makes a task of it.
 - A cell that cannot be read is no reason to skip its row. It gets its error once the tasks are read.
-- No row is compared with all the others, as there may be 200,000 before the limit on tasks applies.
+- No row is compared with all the others, as there may be far more of them than the limit on tasks allows.
 
 The order matters: a step sees only what the earlier ones left, so a total need not count hidden rows or summaries.
 """
@@ -22,10 +22,11 @@ from rcsviz.formats.tables.rows.candidates import COMMENT, HEADER_AGAIN, MACHINE
 from rcsviz.formats.tables.rows.supplies import Supplies
 from rcsviz.formats.tables.table import Table
 from rcsviz.formats.text import first_few
-from rcsviz.model import InputError
+from rcsviz.model import InputError, limits
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import plural
 
+_MOST_PLAN_ROWS = 5 * limits.TASKS // 2  # leaves room for more headings and sums than tasks
 _COMMENT = re.compile(r"#|\([0-9]+ rows?\)$")  # or the last line of a database's output
 _HEADER_WORDS = {"resource", "resources", *titles.CAPACITY_WORDS, *titles.TASK_TITLES["task"].split()}
 
@@ -34,6 +35,7 @@ def sort_rows(table: Table, grid: Grid, numbers: NumberReader, options: ReadOpti
     """Also fills in the table's `skipped`, `optional` and `capacities`."""
     rows = Rows(table, numbers, options)
     elsewhere = _skip_headers_and_comments(rows)
+    _refuse_overlong_plan(rows, elsewhere | grid.hidden)
     Supplies(rows).take(elsewhere)
     rows.skip([row for row in rows.tasks if row.number in elsewhere], "part of another table")
     rows.skip([row for row in rows.tasks if row.number in grid.hidden], "hidden in the sheet")
@@ -88,6 +90,13 @@ def _is_another_header(row: Row) -> bool:
     if len(cells) < 2 or any(re.search("[0-9]", str(cell)) for cell in cells):
         return False
     return any(titles.key(cell) in _HEADER_WORDS for cell in cells)
+
+
+def _refuse_overlong_plan(rows: Rows, set_aside: set[int]) -> None:
+    """Before the steps that take time. A log may be longer, since it has steps, and a range of it can be chosen."""
+    count = sum(row.number not in set_aside for row in rows.tasks)
+    if count > _MOST_PLAN_ROWS and not rows.table.is_log:
+        raise InputError(f"The table has {count:,} rows, and the limit is {limits.TASKS:,} tasks. Save a part of it.")
 
 
 def _keep_within_header(rows: Rows, is_sheet: bool) -> None:

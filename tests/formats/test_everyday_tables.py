@@ -1,7 +1,6 @@
-"""Tables and logs from daily work."""
+"""Tables from daily work."""
 
 import datetime as dt
-import random
 
 import pandas as pd
 import pytest
@@ -9,11 +8,11 @@ import pytest
 import rcsviz
 from rcsviz import InputError, Resource, ResourceInstance, Task, figures
 from rcsviz.analysis.summary import sentence
+from rcsviz.formats.questions import MissingCapacitiesError
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.formats.saved.instance_json import instance_document
 from rcsviz.formats.saved.result_json import result_document
 from tests.formats import styles
-from tests.formats.files import swf_line
 from tests.support import assert_sound
 
 MINUTES = {"s": 1 / 60, "min": 1, "h": 60, "d": 1440}
@@ -25,9 +24,9 @@ def read(text, **options):
 
 
 @pytest.mark.parametrize("writer", styles.WRITERS)
-@pytest.mark.parametrize("seeds", range(0, 100, 25))
-def test_a_plan_comes_back_however_it_is_written(writer, seeds):
-    for seed in range(seeds, seeds + 25):
+@pytest.mark.parametrize("first_seed", range(0, 100, 25))
+def test_a_plan_comes_back_however_it_is_written(writer, first_seed):
+    for seed in range(first_seed, first_seed + 25):
         jobs, rows = styles.table_for(seed)
         instance = rcsviz.read(styles.WRITERS[writer](rows))
         crew, memory = instance.resources
@@ -42,26 +41,6 @@ def test_a_plan_comes_back_however_it_is_written(writer, seeds):
                 task.demand[memory.name] * size,
             )
             assert found == pytest.approx(job[1:]), seed
-
-
-@pytest.mark.parametrize("writer", styles.WORKBOOKS.values())
-def test_hidden_rows_merged_cells_times_and_sixths(writer):
-    times = [dt.timedelta(hours=hours) for hours in (1.5, 27, 99, 2)]
-    rows = [
-        ["task", "duration", "crew"],
-        ["a", times[0], 0.166666666666667],
-        ["b", times[1], ""],
-        ["old", times[2], 1],
-        ["c", times[3], 2 / 3],
-        ["capacity", "", 1],
-    ]
-    data = writer(rows, hidden=[4], merged=[(2, 3, 3)])
-    instance = rcsviz.read(data)
-    assert [(task.name, task.duration) for task in instance.tasks] == [("a", 1.5), ("b", 27), ("c", 2)]
-    assert instance.tasks[1].demand["crew"] == pytest.approx(1 / 6)
-    assert rcsviz.solve(instance).objective == 27  # 1/6 + 1/6 + 2/3 fit
-    assert "hidden" in " ".join(instance.notices)
-    assert "old" in rcsviz.read(data, keep_rows=[4]).names
 
 
 @pytest.mark.parametrize(
@@ -112,8 +91,8 @@ def test_durations(text, durations, unit):
     ],
 )
 def test_demands(cells, demands, capacity, unit):
-    a, b, most = (cell.replace("_", " ") for cell in cells.split())
-    instance = read(f"task,duration,r / a,1,{a} / b,1,{b} / capacity,,{most}")
+    first, second, most = (cell.replace("_", " ") for cell in cells.split())
+    instance = read(f"task,duration,r / a,1,{first} / b,1,{second} / capacity,,{most}")
     assert ([task.demand["r"] for task in instance.tasks], instance.resources[0]) == (
         demands,
         Resource("r", capacity, unit=unit),
@@ -139,10 +118,43 @@ def test_refusals(text, message):
         read(text)
 
 
-def test_a_sum_that_may_be_chance_is_kept_with_a_notice():
-    instance = read("task,duration,crew / a,2,1 / b,3,1 / cure,5, / capacity,,1")
-    assert len(instance.tasks) == 3
-    assert "equals the sum" in instance.notices[0]
+@pytest.mark.parametrize(
+    ("title", "cells"),
+    [("Issue id", "7 3"), ("parentID", "1 1"), ("Cost code", "40 40"), ("Ticket", "20231 20232")],
+)
+def test_a_column_of_ids_needs_no_capacity_but_may_have_one(title, cells):
+    first, second = cells.split()
+    text = f"task,duration,{title} / a,1,{first} / b,2,{second}"
+    instance = read(text)
+    assert (instance.resources, instance.notices) == ((), (f"Ignored 1 column: '{title}'.",))
+    assert read(text, capacities={title: 50_000}).resources == (Resource(title, 50_000),)
+
+
+@pytest.mark.parametrize(("title", "cells"), [("Acid", "1 2"), ("Crew number", "2 3"), ("RAM", "1024 2048")])
+def test_what_may_be_demands_is_still_asked_for(title, cells):
+    first, second = cells.split()
+    with pytest.raises(MissingCapacitiesError, match=title):
+        read(f"task,duration,{title} / a,1,{first} / b,2,{second}")
+
+
+def test_original_estimates_are_durations_if_nothing_else_is():
+    assert read("Summary,Issue key,Issue id,Original Estimate / Log in,A-1,1001,7200").tasks == (Task("Log in", 7200),)
+    with pytest.raises(MissingCapacitiesError, match="Original Estimate"):
+        read("Summary,Duration,Original Estimate / Log in,3,7200")
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "origin"),
+    [
+        ("2027-03-01 10:00", "2027-03-01 08:00", dt.datetime(2027, 3, 1, 8)),
+        ("2027-03-01T10:00+02:00", "2027-03-01T09:00Z", dt.datetime(2027, 3, 1, 8)),
+        ("13/1/27", "13/1/27", dt.datetime(2027, 1, 13)),
+        ("3/1/27 8:00", "3/1/27 9:00", None),  # in March or in January
+        ("0", "2", None),
+    ],
+)
+def test_the_first_release_date_is_the_origin(first, second, origin):
+    assert read(f"task,duration (h),release / a,2,{first} / b,2,{second}").origin == origin
 
 
 def test_headers_of_two_rows_and_a_second_table():
@@ -161,65 +173,6 @@ def test_groups():
     assert read("Name,Duration,WBS / Top,5,1 / a,2,1.1 / b,3,1.2 / c,1,2").groups == ["Top", "Top", ""]
     frame = pd.DataFrame({"task": ["a"], "duration": pd.to_timedelta(["90min"]), "user": ["kim"]})
     assert rcsviz.read(frame) == ResourceInstance([Task("a", 1.5, group="kim")], time_unit="h")
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_sacct_in_each_form(seed):
-    draw = random.Random(seed)
-    jobs = [
-        (f"{100 + k}{draw.choice(['', '_7'])}", draw.randint(1, 200_000), draw.randint(1, 8), 60 * k) for k in range(6)
-    ]
-    rows = [
-        [
-            "JobID",
-            "JobName",
-            "User",
-            "Submit",
-            "AllocCPUS",
-            "NNodes",
-            "ReqMem",
-            "Elapsed",
-            "MaxRSS",
-            "State",
-            "ExitCode",
-        ]
-    ]
-    for job, seconds, cores, submit in jobs:
-        days, rest = divmod(seconds, 86_400)
-        elapsed = f"{days}-" * bool(days) + f"{rest // 3600:02}:{rest // 60 % 60:02}:{rest % 60:02}"
-        at = f"2026-03-02T08:{submit // 60:02}:00"
-        rows.append(
-            [job, "run", "kim", at, cores, 1, "2Gc", elapsed, "", draw.choice(["COMPLETED", "CANCELLED by 5"]), "0:0"]
-        )
-        rows.append([f"{job}.batch", "batch", "", at, cores, 1, "", elapsed, "1200K", "COMPLETED", "0:0"])
-    rows.append(["200", "late", "kim", at, 4, 1, "2Gc", "00:00:00", "", "PENDING", "0:0"])
-    if seed % 3:
-        text = "\n".join("|".join(map(str, row)) + "|" * (seed % 3 - 1) for row in rows)
-    else:
-        text = "\n".join(" ".join(str(cell).rjust(19) for cell in row) for row in [rows[0], ["-" * 19] * 11, *rows[1:]])
-    instance = rcsviz.read(text.encode(), capacities={"AllocCPUS": 8, "ReqMem": "1T"}, submit_times=True)
-    assert instance.tasks == tuple(
-        Task(f"run ({job})", seconds, {"AllocCPUS": cores, "ReqMem": 2 * cores}, submit, group="kim")
-        for job, seconds, cores, submit in jobs
-    )
-    assert (instance.time_unit, instance.resources[1]) == ("s", Resource("ReqMem", 1024, unit="GB"))
-    assert rcsviz.read(text.encode(), processors=8, jobs=(2, 3)).modes == tuple({job[2]: job[1]} for job in jobs[1:3])
-
-
-def test_batsim_and_swf_with_submit_times():
-    batsim = (
-        "job_id,workload_name,submission_time,requested_number_of_resources,requested_time,success,starting_time,"
-        "execution_time,finish_time,stretch,allocated_resources"
-        " / 0,w0,0,4,99,1,0,3,3,1,0-3 / 1,w0,10,2,99,1,10,2.5,12.5,1,0 1"
-    )
-    swf = "; MaxProcs: 4\n" + swf_line(1, 0, 3, 4) + swf_line(2, 10, 2.5, 2)
-    for text, options in (
-        (batsim, {"capacities": {"requested_number_of_resources": 4}}),
-        (batsim, {"processors": 4}),
-        (swf, {}),
-    ):
-        assert rcsviz.solve(read(text, **options)).objective == 5.5
-        assert rcsviz.solve(read(text, submit_times=True, **options)).objective == 12.5
 
 
 def test_units_reach_files_axes_and_sentences():
