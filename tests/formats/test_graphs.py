@@ -35,6 +35,11 @@ def edges(graph, form, first=0):
     return "".join(form.format(left + first, right + first) for left, right in graph.edges)
 
 
+def with_colons(graph):
+    named = nx.relabel_nodes(graph, "v{}".format)
+    return "\n".join(f"{vertex}: {', '.join(named[vertex])}" for vertex in named)
+
+
 def numpy_text(graph):
     file = io.StringIO()
     np.savetxt(file, nx.to_numpy_array(graph))
@@ -49,9 +54,7 @@ WRITERS = {
     "sparse6": lambda graph: nx.to_sparse6_bytes(graph, header=False),
     "graph6": lambda graph: nx.to_graph6_bytes(graph, header=False),
     "adjacency list": lines(nx.generate_adjlist),
-    "with colons": lambda graph: "\n".join(
-        f"v{vertex}: " + ", ".join(f"v{other}" for other in graph[vertex]) for vertex in graph
-    ),
+    "with colons": with_colons,
     "GEXF": lines(nx.generate_gexf),
     "Pajek": lines(nx.generate_pajek),
     "bare Pajek": lambda graph: f"*Vertices {len(graph)}\n*Arcs\n*Edges\n" + edges(graph, "{} {}\n", 1),

@@ -81,12 +81,18 @@ def test_steps_are_told_from_jobs_however_their_ids_are_cut(steps, telling):
 
 
 def test_names_alone_tell_cut_steps_from_cut_jobs():
-    rows = [["JobID", "JobName", "Elapsed"]]
-    for index in (10, 1000, 1001):
-        rows += [[f"31415926_{index}{step}", name, elapsed(index)] for step, name in (("", "fit"), (".0", "python"))]
-    rows = [row for row in rows if row[0] != "31415926_10.0"] + [["31415927", "plot", elapsed(5)]]
-    rows.insert(2, ["31415926_999", "fit", elapsed(999)])
-    assert [task.duration for task in rcsviz.read(aligned(rows, 12)).tasks] == [10, 999, 1000, 1001, 5]
+    rows = [
+        ["JobID", "JobName", "ElapsedRaw"],
+        ["31415926_10", "fit", 1],
+        ["31415926_10.0", "python", 99],
+        ["31415926_999", "fit", 2],
+        ["31415926_1000", "fit", 3],
+        ["31415926_1000.0", "python", 99],
+        ["31415926_1001", "fit", 4],
+        ["31415926_1001.batch", "batch", 99],
+    ]
+    instance = rcsviz.read(aligned(rows, 12))
+    assert [task.duration for task in instance.tasks] == [1, 2, 3, 4]
 
 
 def test_cut_ids_that_nothing_explains_are_refused():

@@ -21,7 +21,7 @@ def ods_sheets(archive: ZipFile) -> Iterator[Sheet]:
         next_number = 1
         for row in table.iterfind(".//{*}table-row"):
             attributes = attributes_of(row)
-            numbers = range(next_number, next_number + int(attributes.get("number-rows-repeated", 1)))
+            numbers = range(next_number, next_number + _count(attributes, "rows-repeated"))
             next_number = numbers.stop
             cells = _cells(row, numbers.start, sheet)
             if not cells:
@@ -41,18 +41,22 @@ def _cells(row: Element, number: int, sheet: Sheet) -> Cells:
     next_column = 0
     for cell in row:
         attributes = attributes_of(cell)
-        columns = range(next_column, next_column + int(attributes.get("number-columns-repeated", 1)))
+        columns = range(next_column, next_column + _count(attributes, "columns-repeated"))
         next_column = columns.stop
         value = _value(cell, attributes)
         if value == "":
             continue
         limits.require_at_most(columns.stop, SHEET_COLUMNS, "columns")
         cells |= dict.fromkeys(columns, value)
-        height = int(attributes.get("number-rows-spanned", 1))
-        width = int(attributes.get("number-columns-spanned", 1))
+        height = _count(attributes, "rows-spanned")
+        width = _count(attributes, "columns-spanned")
         if height > 1 or width > 1:
             sheet.merged.append(Area(number, columns.start, number + height - 1, columns.start + width - 1))
     return cells
+
+
+def _count(attributes: dict[str, str], what: str) -> int:
+    return max(1, int(attributes.get(f"number-{what}", 1)))
 
 
 def _value(cell: Element, attributes: dict[str, str]) -> object:
