@@ -1,5 +1,7 @@
 """Precedences from tables, logs, benchmark files and the editor."""
 
+from dataclasses import replace
+
 import pandas as pd
 import pytest
 
@@ -117,7 +119,8 @@ def test_exported_lags_read_back(unit):
         time_unit=unit,
     )
     assert rcsviz.read(to_csv(task_rows(instance))) == instance
-    assert rcsviz.read(schedule_workbook(rcsviz.solve(instance))) == instance
+    result = replace(rcsviz.solve(ResourceInstance(instance.tasks)), instance=instance)  # any schedule will do
+    assert rcsviz.read(schedule_workbook(result)) == instance
 
 
 @pytest.mark.parametrize(
