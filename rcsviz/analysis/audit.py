@@ -1,28 +1,19 @@
-"""Checks somebody's schedule, and says where and when it breaks a rule."""
+"""Somebody's schedule: read, put to the checker, and compared with the best."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import groupby, pairwise
-from typing import Any, NamedTuple
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 from rcsviz.analysis.summary import limits_text
-from rcsviz.formats.timetable import read_timetable
+from rcsviz.formats.timetable import WAIT_PREFIX, Run, read_timetable
 from rcsviz.model import Instance, Piece, Result
-from rcsviz.model.numbers import plural, show
-from rcsviz.model.result import end_times, finish_times
+from rcsviz.model.checker import Attempt, Leeway, Violation, violations
+from rcsviz.model.numbers import plural
 from rcsviz.schedule.lanes import lanes_for
 
-_ROUNDED = 2e-3  # of a task's work: people type 2.67 for 8/3
-_NOISE = 1e-9
+__all__ = ["Check", "Violation", "check_schedule", "comparison"]
 
-
-class Violation(NamedTuple):
-    start: float
-    end: float
-    sentence: str
-    task: str = ""
-    supply: str = ""
+_LEAST_EXCESS_SHOWN = 5e-4  # less would read "0.0% longer"
 
 
 @dataclass(frozen=True)
@@ -32,6 +23,7 @@ class Check:
     objective: float
     violations: tuple[Violation, ...]
     notices: tuple[str, ...]
+    preemptions: int = field(default=0, kw_only=True)
 
     @property
     def drawable(self) -> Result:
@@ -65,76 +57,58 @@ def check_schedule(instance: Instance, source: Any) -> Check:
         >>> check.violations[0].sentence
         'From 1 to 2, too much is in use: up to 3 of 2 machines.'
     """
-    runs, notices = read_timetable(source, instance)
-    pieces = [Piece(*run[:3]) for run in sorted(runs, key=lambda run: run.start)]
-    if instance.lanes:
-        lanes = lanes_for(pieces, [run.width for run in sorted(runs, key=lambda run: run.start)])
-        pieces = [piece._replace(machines=own) for piece, own in zip(pieces, lanes, strict=True)]
-    objective = max(finish_times(instance, pieces).values(), default=0.0)
-    found = [*_overloads(instance, pieces, _NOISE * objective), *_task_faults(instance, pieces, _NOISE * objective)]
-    return Check(instance, tuple(pieces), objective, tuple(sorted(found)), tuple(notices))
+    runs, rounding, notices = read_timetable(source, instance)
+    pieces = _on_machines(instance, runs)
+    waits = _waits_left_out(instance, {run.task for run in runs})
+    if waits:
+        notices.append("The 'Wait after' tasks that the schedule leaves out count as lags, which take no machine.")
+    attempt = Attempt(instance, pieces, Leeway(by_hand=True, rounding=rounding, implied=waits))
+    return Check(
+        instance,
+        tuple(piece for piece in pieces if piece.end > piece.start),
+        attempt.value,
+        tuple(sorted(violations(attempt))),
+        tuple(notices),
+        preemptions=sum(len(attempt.pauses_of(name)) for name in attempt.gaps),
+    )
+
+
+def _on_machines(instance: Instance, runs: Sequence[Run]) -> list[Piece]:
+    """By start. Each gets as many machines as it is wide, from as many as that takes."""
+    runs = sorted(runs, key=lambda run: run.start)
+    pieces = [Piece(run.task, run.start, run.end) for run in runs]
+    if not instance.lanes:
+        return pieces
+    lanes = lanes_for(pieces, [run.width if run.end > run.start else 0 for run in runs])
+    return [piece._replace(machines=machines) for piece, machines in zip(pieces, lanes, strict=True)]
+
+
+def _waits_left_out(instance: Instance, scheduled: Collection[str]) -> frozenset[str]:
+    """The tasks that stand for lags in an instance that an earlier release saved, unless the schedule has them."""
+    waits = {second for _, second in instance.links if second.startswith(WAIT_PREFIX) and second not in scheduled}
+    for supply in instance.supplies if waits else ():
+        waits = {name for name in waits if not supply.held_by(name, None)}
+    return frozenset(waits)
 
 
 def comparison(check: Check, best: Result | None) -> str:
-    span = check.instance.with_unit
-    own = f"Yours takes {span(check.objective)}"
-    if best and best.status == "optimal":
-        own += f", the best {span(best.objective)} {limits_text(best)}".rstrip()
-    elif best:
-        own += f", and rcsviz's {span(best.objective)}; " + f"no valid one {limits_text(best)}".rstrip()
-        own += f" gets below {span(best.lower_bound)}"
+    lengths = f"Yours takes {check.instance.with_unit(check.objective)}"
+    if best:
+        lengths += f", {_best_text(best)}"
     if check.violations:
-        return f"{own}. But yours has {plural(len(check.violations), 'violation')}."
+        return f"{lengths}. But yours has {plural(len(check.violations), 'violation')}."
+    verdict = f"Yours is valid, with {plural(check.preemptions, 'preemption')}"
     excess = check.objective / best.objective - 1 if best and best.objective else 0.0
-    longer = f", and {excess:.1%} longer" if excess >= 5e-4 else ""
-    return f"{own}. Yours is valid, with {plural(check.drawable.preemptions, 'preemption')}{longer}."
+    if excess >= _LEAST_EXCESS_SHOWN:
+        verdict += f", and {excess:.1%} longer"
+    return f"{lengths}. {verdict}."
 
 
-def _overloads(instance: Instance, pieces: Sequence[Piece], noise: float) -> Iterator[Violation]:
-    for supply in instance.supplies:
-        held = [(piece, supply.held_by(piece.task, piece.machines)) for piece in pieces]
-        events = sorted(
-            (time, sign * own) for piece, own in held if own for time, sign in ((piece.start, 1), (piece.end, -1))
-        )
-        steps, used = [], 0.0
-        for (time, change), (following, _) in pairwise(events):
-            used += change
-            steps += [(time, following, used)] * (following - time > noise)
-        most = supply.capacity * (1 + _NOISE)
-        for is_over, run in groupby(steps, key=lambda step: step[2] > most):
-            if is_over:
-                starts, ends, loads = zip(*run, strict=True)
-                words = f"too much is in use: up to {show(max(loads))} of {supply.capacity_text} {supply.name}"
-                yield Violation(
-                    starts[0], ends[-1], f"From {show(starts[0])} to {show(ends[-1])}, {words}.", "", supply.name
-                )
-
-
-def _task_faults(instance: Instance, pieces: Sequence[Piece], noise: float) -> Iterator[Violation]:
-    runs: defaultdict[str, list[Piece]] = defaultdict(list)
-    for piece in pieces:
-        runs[piece.task].append(piece)
-    for name, times, (release, _) in zip(instance.names, instance.run_times, instance.dates, strict=True):
-        own = runs.get(name)
-        if not own or not times:
-            if times:
-                yield Violation(0.0, 0.0, f"{name} never runs.", name)
-            continue
-        done = sum((piece.end - piece.start) / times[instance.width_of(piece.machines)] for piece in own)
-        if done < 1 - _ROUNDED:
-            yield Violation(
-                own[-1].end, own[-1].end, f"{name} ends at {show(own[-1].end)} with {done:.1%} of its work done.", name
-            )
-        if own[0].start < release - noise:
-            words = f"{name} starts at {show(own[0].start)}, before its release at {show(release)}."
-            yield Violation(own[0].start, release, words, name)
-        for a, b in pairwise(own):
-            if b.start < a.end - noise:
-                yield Violation(b.start, min(a.end, b.end), f"At {show(b.start)}, {name} runs twice.", name)
-            elif b.start > a.end + noise and name in instance.unbroken:
-                yield Violation(a.end, b.start, f"{name} pauses at {show(a.end)}, but is not preemptible.", name)
-    ends = end_times(instance, pieces)
-    for first, second in instance.links:
-        if second in runs and (start := runs[second][0].start) < ends[first] - noise:
-            words = f"{second} starts at {show(start)}, before {first} ends at {show(ends[first])}."
-            yield Violation(start, ends[first], words, second)
+def _best_text(best: Result) -> str:
+    length, limits = best.instance.with_unit(best.objective), limits_text(best)
+    if best.is_proved_optimal:
+        return f"the best {length} {limits}".rstrip()
+    if best.status == "optimal":
+        return f"the best {length} {limits}".rstrip() + ", as its search states"
+    rivals = f"no valid one {limits}".rstrip()
+    return f"and rcsviz's {length}; {rivals} gets below {best.instance.with_unit(best.proved_bound)}"

@@ -1,9 +1,12 @@
 """Somebody's own schedule for the present instance: checked, and drawn above rcsviz's."""
 
+from typing import NamedTuple
+
 import pandas as pd
 import streamlit as st
 
-from rcsviz.analysis.audit import check_schedule, comparison
+from rcsviz.analysis.audit import Check, check_schedule, comparison
+from rcsviz.figures.base.canvas import Canvas
 from rcsviz.figures.reports.pages import checked_figure
 from rcsviz.formats.reading import Reading
 from rcsviz.formats.timetable import read_timetable
@@ -13,6 +16,13 @@ from rcsviz.ui.chart import chart
 from rcsviz.ui.session import Session
 
 _MOST_ROWS = 500
+
+
+class _Checked(NamedTuple):
+    data: bytes
+    best: Result
+    check: Check
+    figure: Canvas
 
 
 def is_in(data: bytes, instance: Instance) -> bool:
@@ -40,11 +50,12 @@ def from_file(state: Session) -> None:
 
 def upload(state: Session) -> None:
     key = f"own-schedule-{state.edits}"
-    st.file_uploader(
-        "A table of task, start and end, or a job log with start times",
-        key=key,
-        on_change=lambda: take(state, (file := st.session_state[key]) and file.getvalue()),
-    )
+
+    def take_file() -> None:
+        file = st.session_state[key]
+        take(state, file.getvalue() if file else None)
+
+    st.file_uploader("A table of task, start and end, or a job log with start times", key=key, on_change=take_file)
 
 
 def show(state: Session, best: Result) -> bool:
@@ -52,18 +63,19 @@ def show(state: Session, best: Result) -> bool:
     data = state.memory.get("own-schedule")
     if not data:
         return False
-    if state.memory.get("checked", ())[:2] != (data, id(best)):
+    checked: _Checked | None = state.memory.get("checked")
+    if checked is None or checked.data != data or checked.best is not best:
         try:
             check = check_schedule(best.instance, data)
         except InputError as error:
             words.error(str(error))
             return False
-        state.memory["checked"] = (data, id(best), check, checked_figure(check, best))
-    _, _, check, figure = state.memory["checked"]
+        checked = state.memory["checked"] = _Checked(data, best, check, checked_figure(check, best))
+    check = checked.check
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{comparison(check, best)}** {words.literal(' '.join(check.notices))}")
         st.button("Close yours", on_click=state.memory.pop, args=("own-schedule",), icon=":material/close:")
-    chart(figure, "checked", "Your schedule with its violations, above rcsviz's", revision=id(check))
+    chart(checked.figure, "checked", "Your schedule with its violations, above rcsviz's", revision=id(check))
     if check.violations:
         rows = [violation.sentence for violation in check.violations[:_MOST_ROWS]]
         st.dataframe(pd.DataFrame({"what is wrong": rows}), hide_index=True)
