@@ -6,10 +6,14 @@ import numpy as np
 
 from rcsviz.compiled.arrays import Floats, Ints
 from rcsviz.compiled.stop import Stop
+from rcsviz.model.tolerances import ROUNDING
 from rcsviz.oracles.graph.search import branch
 from rcsviz.problem.graph import Graph
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.wraparound import fluid
+
+_SCARCITY_POWER = 30  # a resource that is a tenth less busy than the busiest counts a twentieth as much
+_CLIQUE_LOOKS = 2_000  # and one for each vertex
 
 
 class Bound(NamedTuple):
@@ -18,7 +22,7 @@ class Bound(NamedTuple):
     """Per row and unit of work. Without dates, no configuration earns more than 1 in a unit of time."""
 
     def better(self, other: "Bound") -> "Bound":
-        return other if other.value > self.value * (1 + 1e-12) else self
+        return other if other.value > self.value * (1 + ROUNDING) else self
 
 
 def priced(problem: Problem, prices: Floats, best_configuration: float = 1.0) -> Bound:
@@ -35,8 +39,11 @@ def longest_task(problem: Problem) -> Bound:
 
 def area_prices(problem: Problem) -> Floats:
     """Per row and dimension, the share of the capacity that a unit of work takes at the least."""
-    per_work = problem.knapsack.shares / problem.speed[:, None]
-    return np.minimum.reduceat(per_work, np.searchsorted(problem.row, np.arange(problem.rows)))
+    return _least_per_row(problem, problem.knapsack.shares / problem.speed[:, None])
+
+
+def _least_per_row(problem: Problem, per_item: Floats) -> Floats:
+    return np.minimum.reduceat(per_item, np.searchsorted(problem.row, np.arange(problem.rows)))
 
 
 def fair_prices(problem: Problem) -> Floats:
@@ -47,7 +54,7 @@ def fair_prices(problem: Problem) -> Floats:
         return _fluid_bound(problem).prices
     areas = area_prices(problem)
     use = problem.work @ areas
-    mix = (use / use.max()) ** 30
+    mix = (use / use.max()) ** _SCARCITY_POWER
     return np.asarray(areas @ (mix / mix.sum()))
 
 
@@ -56,18 +63,21 @@ def simple_bound(problem: Problem, stop: Stop) -> Bound:
     It takes no account of dates beyond the longest task's."""
     best = longest_task(problem)
     if problem.knapsack.dimensions:
-        areas = area_prices(problem)
-        best = best.better(priced(problem, areas[:, (problem.work @ areas).argmax()]))
-        large = 2 * problem.knapsack.weights > problem.knapsack.capacity
-        large = np.minimum.reduceat(large, np.searchsorted(problem.row, np.arange(problem.rows)))
-        best = best.better(priced(problem, large[:, (problem.work @ large).argmax()].astype(float)))
-    if problem.knapsack.dimensions and problem.knapsack.has_choices:
-        best = best.better(_fluid_bound(problem))
+        takes_over_half = 2 * problem.knapsack.weights > problem.knapsack.capacity
+        best = best.better(_best_dimension(problem, area_prices(problem)))
+        best = best.better(_best_dimension(problem, _least_per_row(problem, takes_over_half.astype(float))))
+        if problem.knapsack.has_choices:
+            best = best.better(_fluid_bound(problem))
     if problem.graph is not None:
         prices = np.zeros(problem.rows)
         prices[heavy_clique(problem.graph, problem.work, stop)] = 1.0
         best = best.better(priced(problem, prices))
     return best
+
+
+def _best_dimension(problem: Problem, prices: Floats) -> Bound:
+    """`prices` has a column for each dimension."""
+    return priced(problem, prices[:, (problem.work @ prices).argmax()])
 
 
 def _fluid_bound(problem: Problem) -> Bound:
@@ -82,6 +92,7 @@ def heavy_clique(graph: Graph, weights: Floats, stop: Stop) -> Ints:
     """The heaviest clique that a short search finds."""
     order = np.argsort(-graph.degrees, kind="stable")
     apart = ~graph.masks_in(order)
-    own = np.arange(graph.size)
-    apart[own, own >> 6] &= ~np.left_shift(1, own & 63)
-    return order[branch(apart, weights[order], 0.0, 2_000 + graph.size, stop.flag)[0]]
+    vertices = np.arange(graph.size)
+    apart[vertices, vertices >> 6] &= ~np.left_shift(1, vertices & 63)  # none is apart from itself
+    members = branch(apart, weights[order], 0.0, _CLIQUE_LOOKS + graph.size, stop.flag)[0]
+    return order[members]

@@ -10,9 +10,10 @@ from fractions import Fraction
 
 from rcsviz.model import Instance
 from rcsviz.model.numbers import whole_units
+from rcsviz.model.tolerances import PROOF_MARGIN, ROUNDING
 
 LARGEST_DENOMINATOR = (1, 2, 4, 16)
-_MARGIN = 1e-6  # a bound must pass a point of the grid by more than its own rounding
+_MARGIN = 2 * PROOF_MARGIN  # a bound must pass a point of the grid by more than its proof is replayed below it
 
 
 def usable_budget(instance: Instance, budget: int | None) -> int | None:
@@ -22,15 +23,15 @@ def usable_budget(instance: Instance, budget: int | None) -> int | None:
 
 
 def grain(instance: Instance) -> Fraction:
-    """The largest time that all durations and dates are multiples of."""
-    times = [time for own in instance.run_times for time in own.values()] + [
-        date for own in instance.dates for date in own
-    ]
-    one, *scaled = whole_units([1, *times])
+    """The largest time that all durations, dates and lags are multiples of."""
+    durations = [time for run_times in instance.run_times for time in run_times.values()]
+    dates = [date for release_and_delivery in instance.dates for date in release_and_delivery]
+    one, *scaled = whole_units([1, *durations, *dates, *instance.waits.values()])
     return Fraction(math.gcd(*scaled) or 1, one)
 
 
-def _steps(instance: Instance, budget: int | None) -> list[Fraction]:
+def grid_steps(instance: Instance, budget: int | None) -> list[Fraction]:
+    """The optimum is a multiple of one of these. None are known for a large budget."""
     budget = usable_budget(instance, budget)
     if budget is None or not 0 <= budget < len(LARGEST_DENOMINATOR) or instance.refusal_of_budgets:
         return []
@@ -39,15 +40,19 @@ def _steps(instance: Instance, budget: int | None) -> list[Fraction]:
 
 
 def rounded_to(step: Fraction, bound: float) -> float:
-    return max(bound, float(math.ceil(Fraction(bound * (1 - 2 * _MARGIN)) / step) * step))
+    steps = math.ceil(Fraction(bound * (1 - 2 * _MARGIN)) / step)
+    return max(bound, float(steps * step))
 
 
 def rounded_up(instance: Instance, budget: int | None, bound: float) -> float:
-    return min((rounded_to(step, bound) for step in _steps(instance, budget)), default=bound)
+    return min((rounded_to(step, bound) for step in grid_steps(instance, budget)), default=bound)
 
 
 def enough_to_prove(instance: Instance, budget: int | None, claimed: float) -> float:
     """A bound that rounds up to the one claimed."""
-    near = Fraction(claimed * (1 - 1e-12))
-    below = max(((math.ceil(near / step) - 1) * step for step in _steps(instance, budget)), default=math.inf)
-    return min(claimed, max(float(below) * (1 + _MARGIN), claimed * _MARGIN))
+    near = Fraction(claimed * (1 - ROUNDING))
+    points_below = [(math.ceil(near / step) - 1) * step for step in grid_steps(instance, budget)]
+    if not points_below:
+        return claimed
+    past_the_last = max(float(max(points_below)) * (1 + _MARGIN), claimed * _MARGIN)
+    return min(claimed, past_the_last)

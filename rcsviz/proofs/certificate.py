@@ -1,5 +1,7 @@
 """Rechecks a result from nothing but itself: the schedule, the bound from its prices, and any fraction."""
 
+from collections.abc import Iterator
+from functools import partial
 from itertools import chain, islice
 
 import numpy as np
@@ -10,15 +12,19 @@ from rcsviz.compiled.kernels import load
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import Result
 from rcsviz.model.errors import quoted
+from rcsviz.model.tolerances import LP_NOISE, PROOF_MARGIN
 from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles.catalog import pricer, pricer_kernels
+from rcsviz.oracles.protocol import Pricer
 from rcsviz.problem.formulation import formulate
 from rcsviz.problem.program import Problem
 from rcsviz.proofs.budget_bounds import enough_to_prove
 from rcsviz.proofs.claims import claim_faults
-from rcsviz.proofs.dated_bounds import PROOF_MARGIN, Earnings
+from rcsviz.proofs.dated_bounds import Earnings
 from rcsviz.proofs.exact_fractions import confirmed_optimum
-from rcsviz.proofs.project_bounds import branching_proves, prices_prove
+from rcsviz.proofs.prices import is_price, scaled, task_prices
+from rcsviz.proofs.project_proofs import branching_proves, prices_prove
+from rcsviz.schedule.lag_results import as_solved
 
 _MOST_FAULTS = 20
 OUT_OF_TIME = "could not be checked in the time allowed."
@@ -34,34 +40,31 @@ def verify(result: Result, *, stop: Stop | None = None) -> list[str]:
             takes long, unless this ends it.
 
     Returns:
-        The faults found, as sentences. None for a sound result. If the result has a `checked_bound`, its bound is
-        checked that far, and the rest of it rests on the search.
+        The faults found, as sentences. None for a sound result. The bound is checked up to the result's
+        `proved_bound`, and any more is only stated: an empty list proves an optimum only if `is_proved_optimal`.
 
     Example:
         >>> from rcsviz import examples, solve
         >>> verify(solve(examples.cycle(5)))
         []
     """
+    stop = stop or Stop()
     problem = formulate(result.instance)
     faults = list(islice(chain(schedule_faults(result), claim_faults(result, problem)), _MOST_FAULTS))
-    names = set(result.instance.names)
-    for name, price in result.prices.items():
-        if name not in names or not 0 <= price <= 1e100:
-            return [*faults, f"The price {price} for {quoted(name)} is negative, huge or for no task of the instance."]
-    stop = stop or Stop()
+    if price_fault := next(_price_faults(result), None):
+        return [*faults, price_fault]
+
     load(*pricer_kernels(problem))
-    prices = unit_prices(problem, result)
-    checked = result.lower_bound if result.checked_bound is None else result.checked_bound
-    needed = enough_to_prove(result.instance, result.max_preemptions, checked) if 0 < checked < np.inf else checked
-    if result.branching and needed > problem.idle_bound:
-        is_proved = branching_proves(problem, result.branching, needed * (1 - PROOF_MARGIN), stop)
-    else:
-        is_proved = _proves_bound(problem, prices, needed, stop)
-    if not is_proved:
-        reason = f"does not follow from the {'branching' if result.branching else 'prices'}."
-        faults.append(f"The lower bound {checked} {OUT_OF_TIME if stop.is_set() else reason}")
-    claimed = None if faults else result.fraction
-    if claimed is not None and confirmed_optimum(problem, result, prices, pricer(problem, stop)) != claimed:
+    solved = as_solved(result)
+    prices = scaled(scaled(task_prices(problem, solved)) / problem.work)
+    bound = result.lower_bound if result.checked_bound is None else result.checked_bound
+    if not _is_proved(problem, solved, prices, bound, stop):
+        proof = "branching" if result.branching else "prices"
+        reason = OUT_OF_TIME if stop.is_set() else f"does not follow from the {proof}."
+        faults.append(f"The lower bound {bound} {reason}")
+    if faults or result.fraction is None:
+        return faults
+    if confirmed_optimum(problem, solved, prices, pricer(problem, stop)) != result.fraction:
         reason = OUT_OF_TIME if stop.is_set() else "cannot be confirmed as the optimum."
         faults.append(f"The fraction {result.fraction} {reason}")
     return faults
@@ -69,25 +72,49 @@ def verify(result: Result, *, stop: Stop | None = None) -> list[str]:
 
 def unit_prices(problem: Problem, result: Result) -> Floats:
     """A result prices whole tasks; the solvers price a unit of work."""
-    return np.asarray([result.prices.get(problem.instance.names[task], 0.0) for task in problem.task] / problem.work)
+    return task_prices(problem, result) / problem.work
 
 
-def _proves_bound(problem: Problem, prices: Floats, claimed: float, stop: Stop) -> bool:
-    tested = claimed * (1 - PROOF_MARGIN)
+def _price_faults(result: Result) -> Iterator[str]:
+    names, lags = set(result.instance.names), result.instance.lags
+    for name, price in result.prices.items():
+        if name not in names or not is_price(price):
+            yield f"The price {price} for {quoted(name)} is negative, huge or for no task of the instance."
+    if len(result.lag_prices) not in (0, len(lags)):
+        yield f"The number of prices for lags is {len(result.lag_prices)}, but that of lags is {len(lags)}."
+    for number, price in enumerate(result.lag_prices, 1):
+        if not is_price(price):
+            yield f"The price {price} for lag {number} is negative or huge."
+
+
+def _is_proved(problem: Problem, result: Result, prices: Floats, bound: float, stop: Stop) -> bool:
+    if not bound < np.inf:
+        return False
+    if bound <= 0:
+        return True
+    needed = enough_to_prove(result.instance, result.max_preemptions, bound)
+    tested = needed * (1 - PROOF_MARGIN)
     if tested <= problem.idle_bound:
         return True
-    if not prices.any():
-        return False
-    prices = prices / prices.max()
-    if problem.order is not None and prices_prove(problem, prices, tested, stop):
+    if result.branching:
+        return branching_proves(problem, result.branching, tested, stop)
+    return bool(prices.any()) and _prices_rule_out(problem, prices, tested, stop)
+
+
+def _prices_rule_out(problem: Problem, prices: Floats, length: float, stop: Stop) -> bool:
+    """Whether no schedule of this length earns the price of all work."""
+    if problem.order is not None and prices_prove(problem, prices, length, stop):
         return True
     oracle = pricer(problem, stop)
-    if problem.has_dates:
-        # Most bounds already follow from each block's relaxation, which is far cheaper than its optimum.
-        for floor in (np.inf, 0.0):
-            best = lambda own, floor=floor: oracle.best_above(problem.profits(own), floor).bound  # noqa: E731
-            if Earnings(problem, prices, best, stop).rules_out(tested):
-                return True
-        return False
-    allowed = float(prices @ problem.work) / tested
-    return oracle.best_above(problem.profits(prices), allowed * (1 - 1e-9)).bound <= allowed
+    if not problem.has_dates:
+        allowed = float(prices @ problem.work) / length
+        return _most_earned(problem, oracle, allowed * (1 - LP_NOISE), prices) <= allowed
+    # Most bounds already follow from each block's relaxation, which is far cheaper than its optimum.
+    by_relaxation = Earnings(problem, prices, partial(_most_earned, problem, oracle, np.inf), stop)
+    by_optimum = Earnings(problem, prices, partial(_most_earned, problem, oracle, 0.0), stop)
+    return by_relaxation.rules_out(length) or by_optimum.rules_out(length)
+
+
+def _most_earned(problem: Problem, oracle: Pricer, floor: float, prices: Floats) -> float:
+    """A bound on what a configuration earns. The oracle need not search for one below `floor`."""
+    return oracle.best_above(problem.profits(prices), floor).bound
