@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Iterator, Sequence
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from rcsviz.problem.formulation import formulate
 from rcsviz.proofs.budget_bounds import grain, rounded_to
 from rcsviz.solvers.colouring.method import fewer_colours
 
-_SATURATION_EDGES = 200_000
+_SATURATION_EDGES = 200_000  # with more, the first order is kept
 
 
 class Ordinary(NamedTuple):
@@ -33,7 +34,11 @@ def ordinary_colouring(graph: ColoringInstance) -> Ordinary:
     weights = [vertex.weight for vertex in graph.vertices]
     colour = np.full(len(weights), -1)
     seen: list[set[int]] = [set() for _ in weights]
-    queue = sorted((0, -weight, -len(graph.neighbours[v]), v) for v, weight in enumerate(weights) if weight)
+
+    def urgency(vertex: int) -> tuple[int, float, int, int]:
+        return -len(seen[vertex]), -weights[vertex], -len(graph.neighbours[vertex]), vertex
+
+    queue = sorted(urgency(vertex) for vertex, weight in enumerate(weights) if weight)
     classes: list[list[int]] = []
     while queue:
         vertex = heapq.heappop(queue)[-1]
@@ -41,20 +46,24 @@ def ordinary_colouring(graph: ColoringInstance) -> Ordinary:
             continue
         around = graph.neighbours[vertex]
         taken = set(np.unique(colour[around]).tolist())
-        chosen = colour[vertex] = next(k for k in range(len(classes) + 1) if k not in taken)
-        classes += [[]] if chosen == len(classes) else []
+        chosen = next(number for number in count() if number not in taken)
+        if chosen == len(classes):
+            classes.append([])
         classes[chosen].append(vertex)
-        for other in around[colour[around] < 0].tolist() if len(graph.pairs) <= _SATURATION_EDGES else ():
+        colour[vertex] = chosen
+        if len(graph.pairs) > _SATURATION_EDGES:
+            continue
+        for other in around[colour[around] < 0].tolist():
             if weights[other] and chosen not in seen[other]:
                 seen[other].add(chosen)
-                heapq.heappush(queue, (-len(seen[other]), -weights[other], -len(graph.neighbours[other]), other))
+                heapq.heappush(queue, urgency(other))
     total = sum(max(weights[vertex] for vertex in members) for members in classes)
     return Ordinary([[graph.names[vertex] for vertex in members] for members in classes], total)
 
 
 def least_possible(result: Result, clique: float) -> float:
     """The fractional bound, rounded up to a multiple of what all weights are multiples of."""
-    return rounded_to(grain(result.instance), max(result.lower_bound, clique))
+    return rounded_to(grain(result.instance), max(result.proved_bound, clique))
 
 
 def improving(graph: ColoringInstance, first: Ordinary, clique: Sequence[str], stop: Stop) -> Iterator[Ordinary]:
@@ -62,13 +71,13 @@ def improving(graph: ColoringInstance, first: Ordinary, clique: Sequence[str], s
     problem = formulate(graph)
     if first.is_proved or problem.work.min() < problem.work.max():
         return
-    weight, row = float(problem.work[0]), {graph.names[vertex]: k for k, vertex in enumerate(problem.task)}
+    weight = float(problem.work[0])
+    row = {graph.names[vertex]: number for number, vertex in enumerate(problem.task)}
     colours = np.zeros(problem.rows, np.int64)
     for number, members in enumerate(first.classes):
         colours[[row[name] for name in members]] = number
     names = np.array(list(row), dtype=object)
-    for found, least in fewer_colours(
-        problem.conflicts, colours, round(first.least / weight), [row[name] for name in clique], stop
-    ):
+    clique_rows = [row[name] for name in clique]
+    for found, least in fewer_colours(problem.conflicts, colours, round(first.least / weight), clique_rows, stop):
         classes = [names[found == colour].tolist() for colour in np.unique(found)]
         yield Ordinary(classes, weight * len(classes), weight * least)

@@ -12,7 +12,9 @@ from rcsviz.model.tolerances import SAME
 from rcsviz.problem.formulation import formulate
 from rcsviz.proofs.bounds import heavy_clique
 
-_MOST_COLOURS, _MOST_FOLDS = 60, 12
+_MOST_COLOURS = 60
+_MOST_FOLDS = 12
+_OFF_THE_GRID = 1e-7  # of a colour: an end further from a whole one is not meant to be there
 
 
 class Clique(NamedTuple):
@@ -41,27 +43,30 @@ def folded_colouring(result: Result) -> Folded | None:
     graph = result.instance
     if result.fraction is None or not isinstance(graph, ColoringInstance) or not result.pieces:
         return None
-    ends = np.array([piece[1:3] for piece in result.pieces])
+    ends = np.array([(piece.start, piece.end) for piece in result.pieces])
     for fold in range(result.fraction.denominator, _MOST_FOLDS + 1, result.fraction.denominator):
         colours = int(result.fraction * fold)
-        if colours > _MOST_COLOURS or np.abs(ends * fold - np.round(ends * fold)).max() > 1e-7:
+        if colours > _MOST_COLOURS or np.abs(ends * fold - np.round(ends * fold)).max() > _OFF_THE_GRID:
             continue
-        sets: list[set[int]] = [set() for _ in graph.names]
-        number = {name: k for k, name in enumerate(graph.names)}
+        sets: dict[str, set[int]] = {name: set() for name in graph.names}
         for piece in result.pieces:
-            sets[number[piece.task]].update(range(round(piece.start * fold) + 1, round(piece.end * fold) + 1))
-        complete = all(len(own) == fold * vertex.weight for own, vertex in zip(sets, graph.vertices, strict=True))
-        if complete and all(sets[a].isdisjoint(sets[b]) for a, b in graph.pairs.tolist()):
-            return Folded(colours, fold, {name: sorted(own) for name, own in zip(graph.names, sets, strict=True)})
+            sets[piece.task].update(range(round(piece.start * fold) + 1, round(piece.end * fold) + 1))
+        if _is_folded_colouring(graph, fold, list(sets.values())):
+            return Folded(colours, fold, {name: sorted(held) for name, held in sets.items()})
     return None
+
+
+def _is_folded_colouring(graph: ColoringInstance, fold: int, sets: list[set[int]]) -> bool:
+    is_complete = all(len(held) == fold * vertex.weight for held, vertex in zip(sets, graph.vertices, strict=True))
+    return is_complete and all(sets[a].isdisjoint(sets[b]) for a, b in graph.pairs.tolist())
 
 
 def comparison(result: Result, clique: Clique, ordinary: Ordinary) -> str:
     """The three values in words. The clique and the ordinary colouring are only the best that were found."""
     if result.objective <= clique.weight * SAME:
         below = "The clique alone shows that it cannot be less."
-    elif result.lower_bound > clique.weight * SAME:
-        below = f"The clique found explains only {show(clique.weight)}; the prices prove {show(result.lower_bound)}."
+    elif result.proved_bound > clique.weight * SAME:
+        below = f"The clique found explains only {show(clique.weight)}; the prices prove {show(result.proved_bound)}."
     else:
         below = f"The clique shows that it is at least {show(clique.weight)}."
     least = max(ordinary.least, least_possible(result, clique.weight))

@@ -15,15 +15,17 @@ _LITTLE = 0.02  # of the length
 
 
 def budgets_below(most: int) -> list[int]:
-    return list(range(most)) if most <= _ALL_UP_TO else sorted({1, *(round(share * most) for share in _SHARES)})
+    if most <= _ALL_UP_TO:
+        return list(range(most))
+    return sorted({1, *(round(share * most) for share in _SHARES)})
 
 
 def within(
     free: Result, budget: int, seconds: float | None, stop: Stop | None = None, start: Result | None = None
 ) -> Result:
-    """`free` gives the bound if the exact method made it without a budget."""
+    """`free` gives the bound if the exact method made it without a budget, unless its file is unchecked."""
     settings = Settings(time_limit=seconds, max_preemptions=budget)
-    gives_bound = free.max_preemptions is None and free.method == "exact"
+    gives_bound = free.max_preemptions is None and free.method == "exact" and not free.proof_unchecked
     return run(free.instance, settings, start=start, stop=stop, free=free if gives_bound else None)
 
 
@@ -31,7 +33,8 @@ def curve(
     free: Result, passes: tuple[float, ...], stop: Stop | None = None, known: Sequence[Result] = ()
 ) -> Iterator[list[Result]]:
     """The curve as it fills in, by rising budget. Each pass gives every point that is still open so many seconds."""
-    found = {own.max_preemptions or 0: own for own in (*known, replace(free, max_preemptions=free.preemptions))}
+    found = {result.max_preemptions or 0: result for result in known}
+    found[free.preemptions] = replace(free, max_preemptions=free.preemptions)
     yield list(found.values())
     for seconds in passes:
         for budget in budgets_below(free.preemptions):
@@ -40,7 +43,7 @@ def curve(
             if budget not in found or found[budget].status == "stopped":
                 start = _shortest(found, budget)
                 found[budget] = within(free, budget, seconds, stop, start)
-                found = {own: _with_schedule(found[own], _shortest(found, own)) for own in sorted(found)}
+                found = {limit: _with_schedule(found[limit], _shortest(found, limit)) for limit in sorted(found)}
                 yield list(found.values())
 
 
@@ -53,10 +56,8 @@ def _with_schedule(result: Result, other: Result | None) -> Result:
     """A schedule keeps every larger budget too, which is why the curve never rises."""
     if other is None or other.objective >= result.objective:
         return result
-    is_optimal = other.objective <= result.lower_bound * SAME
-    return replace(
-        result, pieces=other.pieces, objective=other.objective, status="optimal" if is_optimal else result.status
-    )
+    status = "optimal" if other.objective <= result.lower_bound * SAME else result.status
+    return replace(result, pieces=other.pieces, objective=other.objective, status=status)
 
 
 def bargain(free: Result, seconds: float, stop: Stop | None = None) -> Result | None:

@@ -9,16 +9,15 @@ from typing import TYPE_CHECKING, NamedTuple
 from rcsviz.analysis.parameters import parameter
 from rcsviz.analysis.sweeps import Point, point_rows, points
 from rcsviz.compiled.stop import Stop
-from rcsviz.model import InputError, Instance, Result
+from rcsviz.model import InputError, Instance, Result, limits
 from rcsviz.model.numbers import Number, amount, exact, finite
 from rcsviz.model.parameter import PREEMPTIONS, SUPPLIES, Parameter
+from rcsviz.model.tolerances import LP_NOISE, SAME
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_MET = 1 + 1e-9
 
 
 @dataclass(frozen=True)
@@ -46,41 +45,46 @@ def seek(
         raise InputError(
             f"Goal seek varies a capacity, the machines, the processors or the preemptions, not the {supply.label}."
         )
-    tried: list[Point] = []
     if supply == PREEMPTIONS:
         known = known or run(instance, Settings(time_limit=time_limit), stop=stop)
         step, least, most = Fraction(1), 0, known.preemptions
     else:
         step, least, most = instance.supply_range(supply)
+    allowed = target * (1 + LP_NOISE)
+    tried: list[Point] = []
 
-    def attempt(steps: int) -> Result | None:
+    def solved_with(steps: int) -> Result | None:
+        """None if it was stopped."""
         start = tried[-1].result if tried else known
-        tried.extend(
-            points(instance, {supply: [finite(_plain(steps * step), "The supply")]}, executor, time_limit, stop, start)
-        )
+        values = [finite(steps * step, "The supply")]
+        tried.extend(points(instance, {supply: values}, executor, time_limit, stop, start))
         return None if stop and stop.is_set() else tried[-1].result
 
-    best = known if supply == PREEMPTIONS else attempt(most)
-    if best is None or best.objective > target * _MET:
-        return Goal(None, best, best is not None and best.lower_bound > target * _MET, tried)
-    low, high, proved, stride = least - 1, most, True, most
-    if known and known.lower_bound > target * _MET:  # the answer is probably just above the present supply
-        low, stride = max(low, int(exact(supply.get(instance)) / step)), 1
-    while high - low > 1:
-        middle = min((low + high) // 2, low + stride)
-        result = attempt(middle)
+    best = known if supply == PREEMPTIONS else solved_with(most)
+    if best is None:
+        return Goal(None, None, False, tried)
+    if best.objective > allowed:
+        return Goal(None, best, best.lower_bound > allowed, tried)
+
+    too_few, enough = least - 1, most
+    stride = most
+    if known and known.proved_bound > allowed:  # the answer is probably just above the present supply
+        too_few = max(too_few, int(exact(supply.get(instance)) / step))
+        stride = 1
+    proved = True
+    while enough - too_few > 1:
+        middle = min((too_few + enough) // 2, too_few + stride)
+        result = solved_with(middle)
         if result is None:
             proved = False
             break
-        if result.objective <= target * _MET:
-            high, best = middle, result
+        if result.objective <= allowed:
+            enough, best = middle, result
         else:
-            low, proved, stride = middle, result.lower_bound > target * _MET, 4 * stride
-    return Goal(_plain(high * step), best, proved, tried)
-
-
-def _plain(value: Fraction) -> Number:
-    return int(value) if value.denominator == 1 else float(value)
+            too_few = middle
+            proved = result.lower_bound > allowed
+            stride *= 4
+    return Goal(finite(enough * step, "The supply"), best, proved, tried)
 
 
 def goal_seek(
@@ -119,10 +123,12 @@ def goal_seek(
 
 
 def goal_rows(supply: str, goal: Goal) -> list[Sequence[object]]:
+    """A sweep's header and row, with `proved` in place of the note."""
     header, row = point_rows([supply], [Point((goal.value or 0,), goal.result)])
+    _, objective, lower_bound, status, seconds, _ = row
     if goal.value is None:
-        row = (None, *row[1:3], "unreachable" if goal.proved else "stopped", *row[4:])
-    return [(*header[:-1], "proved"), (*row[:-1], goal.proved)]
+        status = "unreachable" if goal.proved else "stopped"
+    return [(*header[:-1], "proved"), (goal.value, objective, lower_bound, status, seconds, goal.proved)]
 
 
 class Margin(NamedTuple):
@@ -134,18 +140,17 @@ class Margin(NamedTuple):
 
 
 def margin(base: Result, supply: Parameter, time_limit: float | None = None, stop: Stop | None = None) -> Margin:
-    instance = base.instance
-    now = supply.get(instance)
-    more = next(
-        points(instance, {supply: [_plain(exact(now) + 1)]}, None, time_limit, stop, base), Point((), None)
-    ).result
-    goal = seek(instance, supply, base.objective * (1 - 1e-6), None, time_limit, stop, base)
-    saved = base.objective - more.objective if more else 0.0
-    helps = goal.value is not None and goal.value > now
-    return Margin(
-        supply,
-        saved if saved > 1e-7 * base.objective else 0.0,
-        _plain(exact(goal.value or 0) - exact(now)) if helps else None,
-        goal.result.objective if goal.result and helps else base.objective,
-        goal.proved and base.status == "optimal" and more is not None and more.status == "optimal",
-    )
+    now = supply.get(base.instance)
+    one_more = finite(min(exact(now) + 1, limits.LARGEST_NUMBER), "The supply")
+    point = next(points(base.instance, {supply: [one_more]}, None, time_limit, stop, base), None)
+    with_one_more = point.result if point else None
+    saved = 0.0
+    if with_one_more and with_one_more.objective * SAME < base.objective:
+        saved = base.objective - with_one_more.objective
+
+    goal = seek(base.instance, supply, base.objective / SAME, None, time_limit, stop, base)
+    are_optimal = all(result and result.status == "optimal" for result in (base, with_one_more))
+    proved = goal.proved and are_optimal
+    if goal.value is None or goal.result is None or goal.value <= now:
+        return Margin(supply, saved, None, base.objective, proved)
+    return Margin(supply, saved, finite(exact(goal.value) - exact(now), "The supply"), goal.result.objective, proved)

@@ -20,6 +20,7 @@ from rcsviz.solvers.solve import run
 
 MOST_STEPS = 240
 _FIRST_STEPS = 80  # always kept, since they change the most
+_HALVINGS = 30  # in the search for the best τ
 
 
 class Step(NamedTuple):
@@ -57,47 +58,56 @@ class Step(NamedTuple):
     def best_tau(self) -> float:
         """Where φ_t peaks on the way to f̂: where the prices stop favouring it."""
         low, high = 0.0, 1.0
-        for _ in range(30):
+        for _ in range(_HALVINGS):
             middle = (low + high) / 2
             prices = evaluate((1 - middle) * self.f + middle * self.target, self.row.t)[2]
-            low, high = (middle, high) if prices @ (self.target - self.f) > 0 else (low, middle)
+            if prices @ (self.target - self.f) > 0:
+                low = middle
+            else:
+                high = middle
         return low
 
 
 @dataclass(frozen=True)
 class Replay:
     result: Result
-    problem: Problem | None  # None if there was no work to do
+    problem: Problem | None  # None if there was no work to do. It has a row for each lag, as Improve covers those too.
     steps: list[Step]
 
 
 def record(instance: Instance, settings: Settings, stop: Stop | None = None) -> Replay:
-    """Run Improve, asking the oracle at every step. A long run keeps its first steps, the ends of each phase
-    and an even sample of the rest."""
-    steps: list[Step] = []
-    problems: list[Problem] = []
-    iteration, phase, stride = 0, 0, 1
+    """Run Improve, asking the oracle at every step."""
+    recorder = _Recorder()
+    result = run(instance, replace(settings, method="paper", stop_on_gap=False), stop=stop, watcher=recorder.watch)
+    return Replay(result, recorder.problem, recorder.steps)
 
-    def is_kept(row: TraceRow, before: TraceRow | None) -> bool:
-        ends = row.v <= row.t or before is None or before.phase != row.phase
-        return ends or row.iteration <= _FIRST_STEPS or row.iteration % stride == 0
 
-    def watch(sharing: Coverage, batch: Batch) -> None:
-        nonlocal iteration, phase, stride
-        iteration += 1
+class _Recorder:
+    """Of a long run it keeps the first steps, both ends of each phase and an even sample of the rest."""
+
+    def __init__(self) -> None:
+        self.problem: Problem | None = None
+        self.steps: list[Step] = []
+        self._iteration = 0
+        self._phase = 0
+        self._stride = 1
+
+    def watch(self, coverage: Coverage, batch: Batch) -> None:
+        self.problem = coverage.problem
+        self._iteration += 1
         potential, v, theta, lam, tau = batch.log[0].tolist()
-        row = TraceRow(iteration, 0.0, sharing.trial / lam, 0.0, phase, potential, v, batch.t, theta, lam, tau)
-        phase += v <= batch.t
-        problems[:] = [sharing.problem]
-        if is_kept(row, steps[-1].row if steps else None):
-            search = sharing.search
-            chosen = [items for items, _ in search.chosen]
-            steps.append(
-                Step(row, sharing.trial, batch.before, batch.prices, search.target.copy(), chosen, sharing.slots())
-            )
-        if len(steps) > MOST_STEPS and stride < iteration:
-            stride *= 2
-            steps[1:] = [step for before, step in pairwise(steps) if is_kept(step.row, before.row)]
+        length = coverage.trial / lam
+        row = TraceRow(self._iteration, 0.0, length, 0.0, self._phase, potential, v, batch.t, theta, lam, tau)
+        if v <= batch.t:
+            self._phase += 1
+        if not self.steps or self._is_kept(row, self.steps[-1].row):
+            chosen = [items for items, _ in coverage.search.chosen]
+            target = coverage.search.target.copy()
+            self.steps.append(Step(row, coverage.trial, batch.before, batch.prices, target, chosen, coverage.slots()))
+        if len(self.steps) > MOST_STEPS and self._stride < self._iteration:
+            self._stride *= 2
+            self.steps[1:] = [step for before, step in pairwise(self.steps) if self._is_kept(step.row, before.row)]
 
-    result = run(instance, replace(settings, method="paper", stop_on_gap=False), stop=stop, watcher=watch)
-    return Replay(result, problems[0] if problems else None, steps)
+    def _is_kept(self, row: TraceRow, before: TraceRow) -> bool:
+        begins_or_ends_a_phase = before.phase != row.phase or row.v <= row.t
+        return begins_or_ends_a_phase or row.iteration <= _FIRST_STEPS or row.iteration % self._stride == 0

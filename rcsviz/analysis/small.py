@@ -24,11 +24,7 @@ def all_configurations(problem: Problem) -> list[Configuration]:
     """Every set of items that can run together, smallest first, without the empty one."""
     found: list[Configuration] = [()]
     for item in range(len(problem.row)):
-        barred = set(problem.conflicts.around(item).tolist()) | set(
-            np.flatnonzero(problem.row == problem.row[item]).tolist()
-        )
-        if problem.order is not None:
-            barred |= set(np.flatnonzero(problem.order.table()[item] | problem.order.table()[:, item]).tolist())
+        barred = _never_beside(problem, item)
         found += [
             (*items, item)
             for items in found
@@ -37,6 +33,15 @@ def all_configurations(problem: Problem) -> list[Configuration]:
         if len(found) > _MOST_CONFIGURATIONS:
             raise InputError(f"There are more than {_MOST_CONFIGURATIONS:,} configurations, too many to list.")
     return sorted(found[1:], key=lambda items: (len(items), items))
+
+
+def _never_beside(problem: Problem, item: int) -> set[int]:
+    is_barred = problem.row == problem.row[item]
+    is_barred[problem.conflicts.around(item)] = True
+    if problem.order is not None:
+        precedes = problem.order.table()
+        is_barred |= precedes[item] | precedes[:, item]
+    return set(np.flatnonzero(is_barred).tolist())
 
 
 class Proof(NamedTuple):
@@ -52,19 +57,18 @@ class Proof(NamedTuple):
 def proof_from(instance: Instance, unit_prices: Mapping[str, float]) -> Proof:
     """The lower bound that these prices per unit of duration prove, for an instance without dates."""
     problem = formulate(instance)
-    prices = np.array([unit_prices.get(instance.names[task], 0.0) for task in problem.task], dtype=float)
+    prices = np.array([unit_prices.get(problem.instance.names[task], 0.0) for task in problem.task], dtype=float)
     best = pricer(problem, Stop())(problem.profits(prices))
     return Proof(float(prices @ problem.work), best.value, item_names(problem, best.items))
 
 
 def unpreempted(problem: Problem, spans: Sequence[Span]) -> Result:
     """A list schedule as a result that can be drawn. It claims no bound."""
-    value = value_of(problem, spans)
     return Result(
         instance=problem.instance,
         method="list",
         status="approximate",
-        objective=value,
+        objective=value_of(problem, spans),
         lower_bound=0.0,
         pieces=placed(problem, spans),
     )

@@ -1,11 +1,20 @@
-"""A result in plain words, for the terminal, the dashboard and the report."""
+"""A result in plain words, for the terminal, the dashboard and the report.
+
+A sentence states only figures that it has worked out from the result, and tells what is proved from what is stated.
+"""
 
 import math
+from decimal import ROUND_CEILING, Context
 from fractions import Fraction
 
 from rcsviz.model import Result
 from rcsviz.model.numbers import plural, show
 from rcsviz.model.result import Leaf, configurations
+from rcsviz.model.tolerances import SAME, TIME_NOISE
+from rcsviz.proofs.budget_bounds import grid_steps
+
+_LARGEST_DENOMINATOR_OF_A_TIME = 1_000  # a larger one says less than the decimal
+_PER_HOUR = {"s": 3_600, "min": 60}
 
 
 def value_text(result: Result) -> str:
@@ -14,84 +23,155 @@ def value_text(result: Result) -> str:
     if fraction is None or fraction.denominator == 1:
         return decimal
     is_exact = fraction == Fraction(decimal.replace(",", ""))
-    if result.instance.is_timed and (is_exact or fraction.denominator > 1_000):
+    if result.instance.is_timed and (is_exact or fraction.denominator > _LARGEST_DENOMINATOR_OF_A_TIME):
         return decimal
     return f"{fraction} {'=' if is_exact else '≈'} {decimal}"
 
 
+def is_bound_proved(result: Result) -> bool:
+    return result.lower_bound <= result.proved_bound * SAME
+
+
+def status_text(result: Result) -> str:
+    if result.status == "optimal" and not result.is_proved_optimal:
+        return "optimal as stated, not proved"
+    return result.status
+
+
 def gap_text(result: Result) -> str:
-    return "0%" if result.status == "optimal" else f"{show(100 * result.gap, 3)}%"
+    if math.isinf(result.gap):
+        return "unknown"
+    gap = "0%" if result.status == "optimal" else f"{_at_most(100 * result.gap, 3)}%"
+    return gap if is_bound_proved(result) else f"{gap} as stated"
 
 
-def _span_text(result: Result, value: str) -> str:
-    """Many seconds or minutes in a unit that one can picture, with the instance's own beside it."""
-    own = result.instance.with_unit(value)
-    hours = result.objective / {"s": 3_600, "min": 60}.get(result.instance.unit, math.inf)
-    return f"{show(hours, 4)} h ({own})" if hours >= 2 else own
+def bound_label(result: Result) -> str:
+    return "Lower bound" if is_bound_proved(result) else "Stated lower bound"
+
+
+def bound_help(result: Result) -> str:
+    if unproved := check_sentence(result):
+        return f"It is stated that no {_rivals(result)} does better. {unproved}"
+    return f"No {_rivals(result)} does better. The saved result holds the proof."
 
 
 def limits_text(result: Result) -> str:
     """Which schedules the bound speaks of, such as 'with at most 3 preemptions'."""
-    budget, whole = result.max_preemptions, len(result.instance.unbroken)
-    if budget == 0:
+    if result.max_preemptions == 0:
         return "without preemption"
-    parts = [f"at most {plural(budget, 'preemption')}"] if budget else []
-    parts += [f"{plural(whole, 'task')} kept whole"] if whole else []
-    return f"with {' and '.join(parts)}" if parts else ""
+    limits = []
+    if result.max_preemptions:
+        limits.append(f"at most {plural(result.max_preemptions, 'preemption')}")
+    if result.instance.unbroken:
+        limits.append(f"{plural(len(result.instance.unbroken), 'task')} kept whole")
+    return f"with {' and '.join(limits)}" if limits else ""
 
 
 def sentence(result: Result) -> str:
-    value = value_text(result)
-    noun, verb = result.instance.terms.answer, result.instance.terms.better
-    noun = f"{noun} {limits_text(result)}".strip()
-    if not result.instance.is_timed:
-        classes = plural(len(configurations(result.pieces)), "colour class", "colour classes")
-        reached = f"Every vertex is covered by {classes} of total weight {value}."
-    else:
-        done = "delivered" if result.instance.has_deliveries else "done"
-        when = f"after {_span_text(result, value)}" if result.instance.unit else f"by time {value}"
-        reached = f"Every task is {done} {when}, with {plural(result.preemptions, 'preemption')}."
+    reached = _schedule_sentence(result) if result.instance.is_timed else _colouring_sentence(result)
     if result.status == "optimal":
-        return f"{reached} {_proof(result)} that no {noun} is {verb}."
-    stopped = "The search was cut short. " if result.status == "stopped" else ""
+        return f"{reached} {_optimality_sentence(result)}"
+    if result.status == "stopped":
+        reached = f"The search was cut short. {reached}"
+    if math.isinf(result.gap):
+        return f"{reached} There is no lower bound to compare it with."
+    nothing = "No" if is_bound_proved(result) else "It is stated that no"
     return (
-        f"{stopped}{reached} No {noun} gets below {result.instance.with_unit(result.lower_bound)}, so "
-        f"this is within {gap_text(result)} of the best."
+        f"{reached} {nothing} {_rivals(result)} gets below {result.instance.with_unit(result.lower_bound)}, so "
+        f"this is within {_at_most(100 * result.gap, 3)}% of the best."
     )
 
 
-def _proof(result: Result) -> str:
-    if result.checked_bound is not None:
-        return "A search shows"
-    cases = sum(isinstance(case, Leaf) for case in result.branching)
-    return f"Prices for each of {cases:,} cases prove" if cases > 1 else "The prices prove"
-
-
 def check_sentence(result: Result) -> str | None:
-    """Where `verify` cannot check the whole bound."""
-    if result.checked_bound is None:
+    """Where a part of the bound is only stated."""
+    if is_bound_proved(result):
         return None
-    checked, bound = (result.instance.with_unit(own) for own in (result.checked_bound, result.lower_bound))
-    return f"The saved prices prove a bound of {checked}. From there to {bound} it rests on the search alone."
+    stated = result.instance.with_unit(result.lower_bound)
+    if result.proof_unchecked:
+        return f"The file states a bound of {stated}, and rechecking its proof takes longer. Run rcsviz verify."
+    proved = result.instance.with_unit(result.proved_bound)
+    return f"What is saved can prove a bound of {proved}. From there to {stated} it rests on the search alone."
 
 
 def ratio_sentence(result: Result) -> str | None:
     """For the paper's method: the ratio promised beside the ratio reached."""
-    if result.raw_objective is None or not result.lower_bound:
+    if result.raw_objective is None or not result.proved_bound:
         return None
-    if result.instance.links:
-        promise = (
-            f" The theorem's ratio {show(result.guarantee, 4)} holds for that value only." if result.guarantee else ""
-        )
-        return (
-            f"Improve reached {show(result.raw_objective)} with configurations that may have no valid order.{promise} "
-            f"The schedule made from them is at most {show(1 + result.gap, 4)} × the optimum, by its bound."
-        )
+    raw = show(result.raw_objective)
+    final_ratio = _at_most(max(1, result.objective / result.proved_bound), 4)
+    if not result.instance.mix_is_schedule:
+        sentences = [f"Improve reached {raw} with configurations that may have no valid order."]
+        if result.guarantee:
+            sentences.append(f"The theorem's ratio {_at_most(result.guarantee, 4)} holds for that value only.")
+        sentences.append(f"The schedule made from them is at most {final_ratio} × the optimum, by its bound.")
+        return " ".join(sentences)
+    raw_ratio = _at_most(result.raw_objective / result.proved_bound, 4)
     reached = (
-        f"Improve itself reached {show(result.raw_objective)}, at most "
-        f"{show(result.raw_objective / result.lower_bound, 4)} "
-        f"× the optimum; after the reduction it is at most {show(1 + result.gap, 4)} ×."
+        f"Improve itself reached {raw}, at most {raw_ratio} × the optimum; "
+        f"after the reduction it is at most {final_ratio} ×."
     )
     if result.guarantee is None:
-        return f"A stopped run promises nothing beyond its bound. {reached}"
-    return f"The theorem promises {show(result.guarantee, 4)} × the optimum. {reached}"
+        return f"This run promises nothing beyond its bound. {reached}"
+    return f"The theorem promises {_at_most(result.guarantee, 4)} × the optimum. {reached}"
+
+
+def _at_most(number: float, digits: int) -> str:
+    """Rounded up, since 1.0004 is not at most 1."""
+    without_noise = Context(prec=10).create_decimal(number)
+    return show(float(Context(prec=digits, rounding=ROUND_CEILING).create_decimal(without_noise)), digits)
+
+
+def _rivals(result: Result) -> str:
+    return f"{result.instance.terms.answer} {limits_text(result)}".strip()
+
+
+def _schedule_sentence(result: Result) -> str:
+    instance, value = result.instance, value_text(result)
+    hours = result.objective / _PER_HOUR.get(instance.unit, math.inf)
+    if hours >= 2:  # easier to picture than so many seconds or minutes
+        when = f"after {show(hours, 4)} h ({instance.with_unit(value)})"
+    elif instance.unit:
+        when = f"after {instance.with_unit(value)}"
+    else:
+        when = f"by time {value}"
+    done = "delivered" if instance.has_deliveries else "done"
+    return f"Every task is {done} {when}, with {plural(result.preemptions, 'preemption')}."
+
+
+def _colouring_sentence(result: Result) -> str:
+    weights = configurations(result.pieces).values()
+    total = sum(weights)
+    # A colouring from a file may leave stretches empty, which the objective counts and no class does.
+    weight = value_text(result) if math.isclose(total, result.objective, rel_tol=TIME_NOISE) else show(total)
+    classes = plural(len(weights), "colour class", "colour classes")
+    return f"With {classes} of total weight {weight}, every vertex gets as much colour as it needs."
+
+
+def _optimality_sentence(result: Result) -> str:
+    instance = result.instance
+    claim = f"no {_rivals(result)} is {instance.terms.better}"
+    if not result.is_proved_optimal:
+        source = "The file" if result.proof_unchecked else "The search"
+        return f"{source} states that {claim}, but no proof of that has been checked."
+    cases = sum(isinstance(case, Leaf) for case in result.branching)
+    total = sum(result.prices.values()) + sum(result.lag_prices)
+    if not total and not cases:
+        return f"The instance itself shows that {claim}."
+    prices = f"Prices for each of {cases:,} cases" if cases > 1 else "The prices"
+    if not cases and result.lower_bound <= total * SAME:
+        return f"{prices} prove that {claim}."
+    has_waits = instance.has_dates or bool(instance.links)
+    may_be_rounded = result.is_limited and bool(grid_steps(instance, result.max_preemptions))
+    if may_be_rounded and not has_waits:
+        return (
+            f"The prices add up to {instance.with_unit(total)}, and from there the next length that the best such "
+            f"schedule can have is {instance.with_unit(result.lower_bound)}. So {claim}."
+        )
+    aids = []
+    if has_waits and not cases:
+        aids.append("the waits before and after the tasks")
+    if may_be_rounded:
+        aids.append("the few lengths that the best such schedule can have")
+    if aids:
+        return f"{prices}, together with {' and '.join(aids)}, prove that {claim}."
+    return f"{prices} prove that {claim}."

@@ -4,7 +4,6 @@ import math
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rcsviz.analysis.parameters import parameter
@@ -29,25 +28,34 @@ class Point(NamedTuple):
 def solve_at(
     instance: Instance,
     parameters: Sequence[Parameter],
-    values: tuple[Number, ...],
     time_limit: float | None,
-    start: Result | None,
     stop: Stop | None,
+    values: tuple[Number, ...],
+    start: Result | None,
 ) -> Point:
-    budget = dict(zip(parameters, values, strict=True)).get(PREEMPTIONS)
-    settings = Settings(time_limit=time_limit, polish=False, max_preemptions=None if budget is None else int(budget))
-    reason = ""
-    # One change may be valid only after the other: a larger demand after a larger capacity.
-    for order in (1, -1):
-        try:
-            changed = instance
-            for varied, value in list(zip(parameters, values, strict=True))[::order]:
-                changed = varied.set(changed, value)
-        except InputError as error:
-            reason = str(error)
-        else:
-            return Point(values, run(changed, settings, start=start, stop=stop))
-    return Point(values, None, reason)
+    changes = dict(zip(parameters, values, strict=True))
+    try:
+        changed = _changed(instance, list(changes.items()))
+    except InputError as error:
+        return Point(values, None, str(error))
+    budget = int(changes[PREEMPTIONS]) if PREEMPTIONS in changes else None
+    settings = Settings(time_limit=time_limit, polish=False, max_preemptions=budget)
+    return Point(values, run(changed, settings, start=start, stop=stop))
+
+
+def _changed(instance: Instance, changes: Sequence[tuple[Parameter, Number]]) -> Instance:
+    """One change may be valid only after the other: a larger demand after a larger capacity."""
+
+    def in_order(ordered: Iterable[tuple[Parameter, Number]]) -> Instance:
+        changed = instance
+        for varied, value in ordered:
+            changed = varied.set(changed, value)
+        return changed
+
+    try:
+        return in_order(changes)
+    except InputError:
+        return in_order(reversed(changes))
 
 
 def points(
@@ -59,21 +67,13 @@ def points(
     start: Result | None = None,
 ) -> Iterator[Point]:
     """Points as they finish. The grid is cut into a stretch per core, and each point starts from the last."""
-    parameters, axes = list(ranges), [sorted(set(values)) for values in ranges.values()]
-    if len(axes) not in (1, 2) or not all(axes):
-        raise InputError("A sweep varies one or two parameters, each over at least one value.")
-    limits.require_at_most(math.prod(map(len, axes)), limits.SWEEP_POINTS, "points in the sweep")
-    if odd := [value for value in ranges.get(PREEMPTIONS, ()) if value < 0 or value % 1]:
-        raise InputError(f"Preemptions are whole numbers from 0 up, not {odd[0]}.")
-    grid = list(product(*axes))
-    if len(axes) == 2:  # back and forth, so that each point is next to the one before
-        grid = [(a, b) for k, a in enumerate(axes[0]) for b in axes[1][:: -1 if k % 2 else 1]]
+    parameters, grid = list(ranges), _grid(ranges)
     stop = stop or Stop()
     if executor is None:
         for values in grid:
             if stop.is_set():
                 return
-            point = solve_at(instance, parameters, values, time_limit, start, stop)
+            point = solve_at(instance, parameters, time_limit, stop, values, start)
             start = point.result or start
             yield point
         return
@@ -82,8 +82,9 @@ def points(
     running: dict[Future[Point], Iterator[tuple[Number, ...]]] = {}
 
     def go_on(stretch: Iterator[tuple[Number, ...]], start: Result | None) -> None:
-        if not stop.is_set() and (values := next(stretch, None)) is not None:
-            running[executor.submit(solve_at, instance, parameters, values, time_limit, start, shared_stop)] = stretch
+        values = next(stretch, None)
+        if values is not None and not stop.is_set():
+            running[executor.submit(solve_at, instance, parameters, time_limit, shared_stop, values, start)] = stretch
 
     # A schedule also keeps every larger budget, so in one stretch the values never rise.
     length = len(grid) if parameters == [PREEMPTIONS] else math.ceil(len(grid) / (os.cpu_count() or 1))
@@ -95,15 +96,32 @@ def points(
             yield future.result()
 
 
+def _grid(ranges: Mapping[Parameter, Sequence[Number]]) -> list[tuple[Number, ...]]:
+    """Back and forth, so that each point is next to the one before."""
+    axes = [sorted(set(values)) for values in ranges.values()]
+    if len(axes) not in (1, 2) or not all(axes):
+        raise InputError("A sweep varies one or two parameters, each over at least one value.")
+    limits.require_at_most(math.prod(map(len, axes)), limits.SWEEP_POINTS, "points in the sweep")
+    for budget in ranges.get(PREEMPTIONS, ()):
+        if budget < 0 or budget % 1:
+            raise InputError(f"Preemptions are whole numbers from 0 up, not {budget}.")
+    if len(axes) == 1:
+        return [(value,) for value in axes[0]]
+    outer, inner = axes
+    grid: list[tuple[Number, ...]] = []
+    for first in outer:
+        grid += [(first, second) for second in inner]
+        inner.reverse()
+    return grid
+
+
 def point_rows(parameters: Iterable[object], found: Iterable[Point]) -> list[Sequence[Any]]:
     rows: list[Sequence[Any]] = [(*map(str, parameters), "objective", "lower_bound", "status", "seconds", "note")]
     for values, result, reason in sorted(found, key=lambda point: point.values):
-        cells = (
-            (result.objective, result.lower_bound, result.status, result.seconds)
-            if result
-            else (None, None, "infeasible", None)
-        )
-        rows.append((*values, *cells, reason))
+        if result:
+            rows.append((*values, result.objective, result.lower_bound, result.status, result.seconds, reason))
+        else:
+            rows.append((*values, None, None, "infeasible", None, reason))
     return rows
 
 
@@ -114,9 +132,8 @@ def point_table(
     import pandas as pd
 
     header, *rows = point_rows(titles, found)
-    table = pd.DataFrame(rows, columns=list(header)).astype(
-        dict.fromkeys(("objective", "lower_bound", "seconds"), float)
-    )
+    table = pd.DataFrame(rows, columns=list(header))
+    table = table.astype({"objective": float, "lower_bound": float, "seconds": float})
     table.attrs["time_unit"] = instance.unit
     step = parameters[0].resolution(instance)
     if step and all(exact(point.values[0]) % step == 0 for point in found):
@@ -152,9 +169,9 @@ def sweep(
         >>> sweep(examples.sample("three_on_two"), {"machines": [1, 2, 3]}).objective.tolist()
         [6.0, 3.0, 2.0]
     """
-    chosen = {
-        parameter(instance, name): [finite(v, f"A value of {name}") for v in values] for name, values in ranges.items()
-    }
+    chosen = {}
+    for name, values in ranges.items():
+        chosen[parameter(instance, name)] = [finite(value, f"A value of {name}") for value in values]
     if len(chosen) < len(ranges):
         raise InputError("Both ranges vary the same parameter.")
     found = []

@@ -11,7 +11,7 @@ from rcsviz.model import InputError
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command in `argv`, or without one the dashboard. Returns the exit status."""
     arguments = list(sys.argv[1:] if argv is None else argv)
-    if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help", "--version")):
+    if _are_for_the_dashboard(arguments):
         from rcsviz.ui.launch import launch
 
         return launch(arguments)
@@ -31,3 +31,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     return status
+
+
+def _are_for_the_dashboard(arguments: Sequence[str]) -> bool:
+    """None at all, or options for Streamlit."""
+    if not arguments:
+        return True
+    return arguments[0].startswith("-") and arguments[0] not in ("-h", "--help", "--version")

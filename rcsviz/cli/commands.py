@@ -7,18 +7,22 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from rcsviz.cli.inputs import instance_from, name_and_value, source_of
+from rcsviz.cli.inputs import instance_from, range_of, source_of
 from rcsviz.cli.terminal import progress_bar, until_interrupted
 from rcsviz.formats.reading import read_result
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.formats.saved.instance_json import instance_document, to_text
 from rcsviz.formats.saved.result_json import result_document
-from rcsviz.formats.text import plain_number
-from rcsviz.model import InputError, Result
+from rcsviz.model import InputError, Instance
 from rcsviz.model.errors import quoted
-from rcsviz.model.numbers import Number, evenly_spaced, plural, show
+from rcsviz.model.numbers import show
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from rcsviz.solvers.monitor import Progress
 
 _PAPER_OPTIONS = ("epsilon", "oracle", "oracle_accuracy", "step", "scaling", "stop_on_gap", "binary_search")
 
@@ -29,6 +33,7 @@ def _require_writable(path: str) -> None:
 
 
 def solve(options: argparse.Namespace) -> int:
+    from rcsviz.cli.reports import solved_text
     from rcsviz.solvers.settings import Settings
     from rcsviz.solvers.solve import run
 
@@ -52,7 +57,7 @@ def solve(options: argparse.Namespace) -> int:
     instance = instance_from(options)
     with progress_bar() as show_progress:
 
-        def report(progress: Any) -> None:
+        def report(progress: "Progress") -> None:
             row = progress.trace[-1]
             show_progress(progress.done, f"between {show(row.lower_bound)} and {show(row.upper_bound)}")
 
@@ -61,45 +66,21 @@ def solve(options: argparse.Namespace) -> int:
         export.save(result, path)
     if options.trace:
         export.write(options.trace, spreadsheets.to_csv(spreadsheets.trace_rows(result)))
-    print(to_text(result_document(result, with_trace=False)) if options.json else _summary(result))
+    print(to_text(result_document(result, with_trace=False)) if options.json else solved_text(result))
     return 0
 
 
-def _summary(result: Result) -> str:
-    from rcsviz.analysis import summary
-    from rcsviz.analysis.colours import folded_colouring
-
-    facts = {
-        "status": result.status,
-        result.instance.objective_name: result.instance.with_unit(summary.value_text(result)),
-        "lower bound": result.instance.with_unit(result.lower_bound),
-        "gap": summary.gap_text(result),
-        "time": f"{result.seconds:.3f} s, {plural(result.iterations, 'iteration')}",
-    }
-    if folded := folded_colouring(result):
-        facts["a:b colouring"] = f"{folded.colours}:{folded.fold}"
-    lines = [
-        f"{result.instance.name}: {result.instance.description}",
-        *(f"  {key:<20}{value}" for key, value in facts.items()),
-    ]
-    return "\n".join(
-        filter(None, [*lines, summary.sentence(result), summary.check_sentence(result), summary.ratio_sentence(result)])
-    )
-
-
 def verify(options: argparse.Namespace) -> int:
-    from rcsviz.analysis import summary
+    from rcsviz.cli.reports import verified_text
     from rcsviz.proofs import certificate
 
     result = read_result(source_of(options.file))
     faults = until_interrupted(lambda stop: certificate.verify(result, stop=stop))
-    exactly = f", exactly {result.fraction}" if result.fraction is not None else ""
-    unchecked = summary.check_sentence(result)
-    values = (
-        f"value {show(result.objective)}, {'stated' if unchecked else 'proved'} lower bound {show(result.lower_bound)}"
-    )
-    print("\n".join(faults or filter(None, [f"valid: {values} ({result.status}{exactly})", unchecked])))
-    return 1 if faults else 0
+    if faults:
+        print("\n".join(faults))
+        return 1
+    print(verified_text(result))
+    return 0
 
 
 def check(options: argparse.Namespace) -> int:
@@ -134,43 +115,46 @@ def samples(options: argparse.Namespace) -> int:
     return 0
 
 
-def _values(text: str) -> list[Number]:
-    numbers = [plain_number(part.strip(), "--vary") for part in text.split(":" if ":" in text else ",")]
-    if ":" not in text:
-        return numbers
-    if len(numbers) > 3:
-        raise InputError(f"--vary takes FROM:TO or FROM:TO:STEP, not {quoted(text)}.")
-    return evenly_spaced(*numbers)
-
-
 def sweep(options: argparse.Namespace) -> int:
-    from rcsviz.analysis import sweeps
-    from rcsviz.analysis.goal import goal_seek
     from rcsviz.figures.reports.export import write
 
     if options.output:
         _require_writable(options.output)
     instance = instance_from(options)
-    with ThreadPoolExecutor(os.cpu_count()) as pool, progress_bar() as show_progress:
-        common: dict[str, Any] = {"executor": pool, "time_limit": options.time_limit}
-        if options.goal is not None:
-            if len(options.vary) != 1:
-                raise InputError("--goal takes exactly one --vary NAME.")
-            table = until_interrupted(
-                lambda stop: goal_seek(instance, options.vary[0], options.goal, stop=stop, **common)
-            )
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        settings: dict[str, Any] = {"executor": pool, "time_limit": options.time_limit}
+        if options.goal is None:
+            table = _swept(instance, options.vary, settings)
         else:
-            ranges = {name: _values(text) for name, text in (name_and_value(text, "--vary") for text in options.vary)}
-            total, done = math.prod(len(set(values)) for values in ranges.values()), count(1)
-
-            def tick(point: object) -> None:
-                finished = next(done)
-                show_progress(finished / total, f"{finished} of {total} points")
-
-            table = until_interrupted(lambda stop: sweeps.sweep(instance, ranges, on_point=tick, stop=stop, **common))
-    rows = [list(table.columns), *table.astype(object).where(table.notna(), None).to_numpy().tolist()]
+            table = _sought(instance, options.vary, options.goal, settings)
+    cells = table.astype(object).where(table.notna(), None)
+    rows = [list(table.columns), *cells.to_numpy().tolist()]
     if options.output:
         write(options.output, spreadsheets.to_csv(rows))
     else:
         print(spreadsheets.to_csv(rows, marked=False).decode(), end="")
     return 0
+
+
+def _swept(instance: Instance, varied: list[str], settings: dict[str, Any]) -> "pd.DataFrame":
+    from rcsviz.analysis import sweeps
+
+    ranges = dict(map(range_of, varied))
+    total = math.prod(len(set(values)) for values in ranges.values())
+    counter = count(1)
+    with progress_bar() as show_progress:
+
+        def tick(point: sweeps.Point) -> None:
+            finished = next(counter)
+            show_progress(finished / total, f"{finished} of {total} points")
+
+        return until_interrupted(lambda stop: sweeps.sweep(instance, ranges, on_point=tick, stop=stop, **settings))
+
+
+def _sought(instance: Instance, varied: list[str], goal: float, settings: dict[str, Any]) -> "pd.DataFrame":
+    from rcsviz.analysis.goal import goal_seek
+
+    if len(varied) != 1:
+        raise InputError("--goal takes exactly one --vary NAME.")
+    with progress_bar():
+        return until_interrupted(lambda stop: goal_seek(instance, varied[0], goal, stop=stop, **settings))

@@ -1,4 +1,4 @@
-"""From the reading flags to an instance."""
+"""From the flags' text to instances and ranges."""
 
 import argparse
 import sys
@@ -10,6 +10,7 @@ from rcsviz.formats.tables.units import amount_of
 from rcsviz.formats.text import plain_count, plain_number
 from rcsviz.model import InputError, Instance
 from rcsviz.model.errors import quoted
+from rcsviz.model.numbers import Number, evenly_spaced
 
 _AS_THEY_ARE = (
     "machines",
@@ -24,11 +25,23 @@ _AS_THEY_ARE = (
 )
 
 
-def name_and_value(text: str, flag: str) -> tuple[str, str]:
+def _name_and_value(text: str, flag: str) -> tuple[str, str]:
     name, equals, value = text.rpartition("=")
     if not (equals and name.strip()):
         raise InputError(f"{flag} takes NAME=VALUE, not {quoted(text)}.")
     return name.strip(), value.strip()
+
+
+def range_of(flag_text: str) -> tuple[str, list[Number]]:
+    """From NAME=FROM:TO, NAME=FROM:TO:STEP or NAME=V1,V2."""
+    name, text = _name_and_value(flag_text, "--vary")
+    separator = ":" if ":" in text else ","
+    numbers = [plain_number(part.strip(), "--vary") for part in text.split(separator)]
+    if separator == ",":
+        return name, numbers
+    if len(numbers) > 3:
+        raise InputError(f"--vary takes FROM:TO or FROM:TO:STEP, not {quoted(text)}.")
+    return name, evenly_spaced(*numbers)
 
 
 def source_of(file: str) -> Any:
@@ -40,14 +53,10 @@ def source_of(file: str) -> Any:
 
 
 def instance_from(options: argparse.Namespace) -> Instance:
-    capacities = (name_and_value(text, "--capacity") for text in options.capacity)
-    first, _, last = (options.jobs or "").replace(":", "-").partition("-")
     chosen = ReadOptions(
-        capacities={
-            name: value if amount_of(value) else plain_number(value, f"--capacity {name}") for name, value in capacities
-        },
-        jobs=(plain_count(first, "--jobs"), plain_count(last, "--jobs")) if options.jobs else None,
-        columns=dict(name_and_value(text, "--column") for text in options.column),
+        capacities=dict(map(_capacity, options.capacity)),
+        jobs=_first_and_last(options.jobs) if options.jobs else None,
+        columns=dict(_name_and_value(text, "--column") for text in options.column),
         keep_rows={plain_count(row.strip(), "--keep-rows") for row in options.keep_rows.split(",") if row},
         **{key: getattr(options, key) for key in _AS_THEY_ARE},
     )
@@ -58,3 +67,16 @@ def instance_from(options: argparse.Namespace) -> Instance:
     for notice in instance.notices:
         print(f"Note: {notice}", file=sys.stderr)
     return instance
+
+
+def _capacity(flag_text: str) -> tuple[str, Number | str]:
+    """An amount with a unit stays text, until the unit of its column is known."""
+    name, value = _name_and_value(flag_text, "--capacity")
+    if amount_of(value):
+        return name, value
+    return name, plain_number(value, f"--capacity {name}")
+
+
+def _first_and_last(text: str) -> tuple[int, int]:
+    first, _, last = text.replace(":", "-").partition("-")
+    return plain_count(first, "--jobs"), plain_count(last, "--jobs")

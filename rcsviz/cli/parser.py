@@ -17,12 +17,22 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"rcsviz {_version()}")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(name: str, action: Callable[[argparse.Namespace], int], about: str) -> argparse.ArgumentParser:
-        own = subparsers.add_parser(name, help=about, description=about, allow_abbrev=False)
-        own.set_defaults(command=action)
-        return own
+    def command(action: Callable[[argparse.Namespace], int], about: str) -> argparse.ArgumentParser:
+        subparser = subparsers.add_parser(action.__name__, help=about, description=about, allow_abbrev=False)
+        subparser.set_defaults(command=action)
+        return subparser
 
-    solve = _with_input(command("solve", commands.solve, "find a schedule or colouring, with a proved bound"))
+    _add_solve_flags(command(commands.solve, "find a schedule or colouring, with a proved bound"))
+    command(commands.verify, "check a saved schedule and its bound").add_argument("file", metavar="RESULT.json")
+    _add_check_flags(command(commands.check, "check somebody's schedule, and compare it with the best"))
+    _add_input_flags(command(commands.convert, "print the instance as JSON"))
+    command(commands.samples, "list the samples")
+    _add_sweep_flags(command(commands.sweep, "solve over a range of one or two parameters, or seek a goal; prints CSV"))
+    return parser
+
+
+def _add_solve_flags(solve: argparse.ArgumentParser) -> None:
+    _add_input_flags(solve)
     solve.add_argument("--method", default="exact", metavar="exact|paper", help="default: exact")
     solve.add_argument("--time-limit", type=float, metavar="S", help="stop after S seconds; so does Ctrl-C")
     solve.add_argument("--max-preemptions", type=int, metavar="K", help="at most K in all; 0 forbids them")
@@ -49,21 +59,18 @@ def build_parser() -> argparse.ArgumentParser:
         "--binary-search", action="store_true", default=None, help="search on the length r, as the paper does"
     )
 
-    command("verify", commands.verify, "check a saved schedule and its bound").add_argument(
-        "file", metavar="RESULT.json"
-    )
-    check = _with_input(command("check", commands.check, "check somebody's schedule, and compare it with the best"))
+
+def _add_check_flags(check: argparse.ArgumentParser) -> None:
+    _add_input_flags(check)
     check.add_argument(
         "schedule", nargs="?", metavar="SCHEDULE", help="task, start and end; default: FILE, if it is a job log"
     )
     check.add_argument("--time-limit", type=float, default=30, metavar="S", help="for the best schedule; default 30")
     check.add_argument("-o", "--output", metavar="FILE.html", help="save a report with both schedules")
-    _with_input(command("convert", commands.convert, "print the instance as JSON"))
-    command("samples", commands.samples, "list the samples")
 
-    sweep = _with_input(
-        command("sweep", commands.sweep, "solve over a range of one or two parameters, or seek a goal; prints CSV")
-    )
+
+def _add_sweep_flags(sweep: argparse.ArgumentParser) -> None:
+    _add_input_flags(sweep)
     sweep.add_argument(
         "--vary",
         action="append",
@@ -74,7 +81,6 @@ def build_parser() -> argparse.ArgumentParser:
     sweep.add_argument("--goal", type=float, metavar="T", help="with --vary NAME: the least supply that meets T")
     sweep.add_argument("--time-limit", type=float, metavar="S", help="for each point")
     sweep.add_argument("-o", "--output", metavar="FILE.csv")
-    return parser
 
 
 def _version() -> str:
@@ -86,7 +92,7 @@ def _version() -> str:
         return "(not installed)"
 
 
-def _with_input(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+def _add_input_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="an instance in any format, - for standard input, or sample:NAME")
     group = parser.add_argument_group("reading")
     group.add_argument(
@@ -118,4 +124,3 @@ def _with_input(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     group.add_argument("--encoding", metavar="NAME")
     group.add_argument("--sheet", metavar="NAME", help="of a workbook")
     group.add_argument("--format", metavar="NAME", help=f"if it is not recognised: {', '.join(FORMATS)}")
-    return parser

@@ -7,24 +7,20 @@ from rcsviz.compiled.stop import Stop, stopping_after
 from rcsviz.model import InputError, Result
 from rcsviz.proofs.certificate import OUT_OF_TIME, verify
 
-_PATIENCE = 10.0
-_UNCHECKED = (
-    "The file's schedule is valid, but its bound is as the file states it: "
-    "rechecking it takes longer. Run rcsviz verify."
-)
+_PATIENCE = 10.0  # seconds
+_MOST_FAULTS_SHOWN = 3
 
 
 def rechecked(result: Result) -> Result:
+    """The result with a notice on whatever part of its bound is only stated."""
     stop = Stop()
     with stopping_after(_PATIENCE, stop):
         faults = verify(result, stop=stop)
-    if faults and all(fault.endswith(OUT_OF_TIME) for fault in faults):
-        return replace(
-            result, fraction=None, instance=replace(result.instance, notices=(*result.instance.notices, _UNCHECKED))
-        )
+    if not all(fault.endswith(OUT_OF_TIME) for fault in faults):
+        raise InputError(f"The result does not pass its check. {' '.join(faults[:_MOST_FAULTS_SHOWN])}")
     if faults:
-        raise InputError(f"The result does not pass its check. {' '.join(faults[:3])}")
-    if unchecked := check_sentence(result):
-        notices = tuple(dict.fromkeys((*result.instance.notices, unchecked)))
-        return replace(result, instance=replace(result.instance, notices=notices))
-    return result
+        result = replace(result, fraction=None, proof_unchecked=True)
+    unproved = check_sentence(result)
+    if unproved is None or unproved in result.instance.notices:
+        return result
+    return replace(result, instance=replace(result.instance, notices=(*result.instance.notices, unproved)))

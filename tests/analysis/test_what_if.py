@@ -8,11 +8,13 @@ import rcsviz
 from rcsviz import InputError, Resource, ResourceInstance, Stop, Task, examples
 from rcsviz.analysis.chromatic import ordinary_colouring
 from rcsviz.analysis.colours import comparison, folded_colouring, heaviest_clique_found
+from rcsviz.analysis.curve import curve
 from rcsviz.analysis.goal import margin
 from rcsviz.analysis.parameters import parameter
 from rcsviz.analysis.replay import MOST_STEPS, record
+from rcsviz.model import Lag
 from rcsviz.solvers.settings import Settings
-from tests.support import KINDS, optimum, resource_instance
+from tests.support import KINDS, assert_sound, optimum, resource_instance
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -28,7 +30,7 @@ def test_prices_lie_between_the_finite_differences(kind, seed):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_more_capacity_never_lengthens_the_optimum(seed):
-    instance = resource_instance(seed, resources=2, dates=seed % 2, most=6)
+    instance = resource_instance(seed, resources=2, dates=seed % 2 == 1, most=6)
     capacity = parameter(instance, "R0")
     values = [capacity.get(instance) * k / 4 for k in range(4, 11)]
     table = rcsviz.sweep(instance, {"R0": values})
@@ -52,14 +54,8 @@ def test_any_executor_gives_the_same_table(pool):
 
 def test_a_sweep_can_be_stopped():
     stop = Stop()
-    assert (
-        len(
-            rcsviz.sweep(
-                examples.sample("cluster"), {"CPU": range(9, 40)}, stop=stop, on_point=lambda point: stop.set()
-            )
-        )
-        == 1
-    )
+    table = rcsviz.sweep(examples.sample("cluster"), {"CPU": range(9, 40)}, stop=stop, on_point=lambda _: stop.set())
+    assert len(table) == 1
 
 
 @pytest.mark.parametrize(
@@ -87,28 +83,6 @@ def test_the_smallest_increase_that_helps():
     assert margin(base, parameter(base.instance, "idle"))[1:] == (0, None, 4, True)
 
 
-@pytest.mark.parametrize(
-    ("instance", "kind", "words"),
-    [
-        (examples.sample("three_on_two"), "resource", "machines"),
-        (ResourceInstance([Task("long", 9), Task("short", 1)], machines=2), "task", "long alone"),
-        (
-            ResourceInstance([Task(n, 1, {"r": 3}) for n in "abc"], [Resource("r", 5)]),
-            "conflict",
-            "No two of a, b and c",
-        ),
-        (examples.sample("deliveries"), "window", "released"),
-        (examples.cycle(5), "packing", "No clique"),
-        (examples.queens(2), "conflict", "clique"),
-        (ResourceInstance([]), "none", "no work"),
-    ],
-)
-def test_bottlenecks(instance, kind, words):
-    found = rcsviz.bottleneck(rcsviz.solve(instance))
-    assert found.kind == kind
-    assert words in found.sentence
-
-
 def test_unknown_parameters_list_the_known_ones():
     with pytest.raises(InputError, match="capacity:CPU"):
         rcsviz.sweep(examples.sample("cluster"), {"GPU": [1]})
@@ -122,19 +96,10 @@ def test_a_heuristics_loss_is_not_credited_to_sharing():
     assert "it takes 3, and no less will do" in words(examples.cycle(5))
 
 
-@pytest.mark.parametrize("name", ["cluster", "rigid", "malleable_hypercube", "groetzsch", "deliveries"])
-def test_an_unproved_bottleneck_speaks_of_the_bound(name):
-    stop = Stop()
-    stop.set()
-    sentence = rcsviz.bottleneck(rcsviz.solve(examples.sample(name), stop=stop)).sentence
-    assert "not proved necessary" in sentence
-    assert not any(words in sentence for words in ("to blame", "sets the length", "no room left"))
-
-
 def test_a_b_colouring():
     folded = folded_colouring(rcsviz.solve(examples.petersen()))
     assert (folded.colours, folded.fold) == (5, 2)
-    assert len({tuple(own) for own in folded.sets.values()}) == 10  # it is the Kneser graph K(5, 2)
+    assert len({tuple(colours) for colours in folded.sets.values()}) == 10  # it is the Kneser graph K(5, 2)
     assert folded_colouring(rcsviz.solve(examples.mycielski(2))) is None
 
 
@@ -151,3 +116,31 @@ def test_a_replay_is_the_run_that_the_plots_show(name):
         assert step.row.v == pytest.approx((step.offered - step.current) / (step.offered + step.current))
         if following.row.iteration == step.row.iteration + 1 and following.trial == step.trial:
             assert following.f == pytest.approx(step.f + step.row.tau * (step.target - step.f))
+
+
+# Tidying fits into the drying, so one painter is done after 3 + 5 + 2.
+PAINTING = ResourceInstance([Task("prime", 3), Task("coat", 2), Task("tidy", 5)], lags=[Lag("prime", "coat", lag=5)])
+
+
+def test_a_lag_takes_no_machine_in_sweeps_and_goals():
+    table = rcsviz.sweep(PAINTING, {"machines": [1, 2], "duration:tidy": [5, 6]})
+    assert table.objective.tolist() == [10, 11, 10, 10]
+    found = rcsviz.goal_seek(PAINTING, "machines", 10).iloc[0]
+    assert (found.machines, found.proved) == (1, True)
+
+
+def test_a_curve_with_a_lag():
+    """Tidying fills the wait only if it is cut, and otherwise it follows the priming and delays the coat."""
+    tasks = [Task("prime", 1), Task("coat", 1), Task("seal", 1), Task("tidy", 4)]
+    lags = [Lag("prime", "coat", lag=2), Lag("coat", "seal", lag=2)]
+    *_, points = curve(rcsviz.solve(ResourceInstance(tasks, machines=1, lags=lags)), (5.0,))
+    assert [(point.max_preemptions, point.objective) for point in points] == [(0, 9), (1, 7)]
+    for point in points:
+        assert_sound(point)
+
+
+def test_a_replay_with_a_lag_ends_in_a_result_without_it():
+    replay = record(PAINTING, Settings(epsilon=0.3))
+    assert replay.steps
+    assert {piece.task for piece in replay.result.pieces} == set(PAINTING.names)
+    assert_sound(replay.result)

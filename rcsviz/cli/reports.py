@@ -1,0 +1,34 @@
+"""What `solve` and `verify` print."""
+
+from rcsviz.analysis import summary
+from rcsviz.analysis.colours import folded_colouring
+from rcsviz.model import Result
+from rcsviz.model.numbers import plural, show
+
+
+def solved_text(result: Result) -> str:
+    instance = result.instance
+    facts = {
+        "status": summary.status_text(result),
+        instance.objective_name: instance.with_unit(summary.value_text(result)),
+        summary.bound_label(result).lower(): instance.with_unit(result.lower_bound),
+        "gap": summary.gap_text(result),
+        "time": f"{result.seconds:.3f} s, {plural(result.iterations, 'iteration')}",
+    }
+    if folded := folded_colouring(result):
+        facts["a:b colouring"] = f"{folded.colours}:{folded.fold}"
+    lines = [f"{instance.name}: {instance.description}"]
+    lines += [f"  {key:<20}{value}" for key, value in facts.items()]
+    lines += filter(None, [summary.sentence(result), summary.check_sentence(result), summary.ratio_sentence(result)])
+    return "\n".join(lines)
+
+
+def verified_text(result: Result) -> str:
+    """For a result without faults. The first line calls it optimal only if that was proved."""
+    proved = f"valid: value {show(result.objective)}, proved lower bound {show(result.proved_bound)}"
+    if unproved := summary.check_sentence(result):
+        return f"{proved}, stated lower bound {show(result.lower_bound)} (not proved)\n{unproved}"
+    verdict = summary.status_text(result)
+    if result.fraction is not None:
+        verdict += f", exactly {result.fraction}"
+    return f"{proved} ({verdict})"
