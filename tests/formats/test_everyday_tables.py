@@ -157,6 +157,14 @@ def test_the_first_release_date_is_the_origin(first, second, origin):
     assert read(f"task,duration (h),release / a,2,{first} / b,2,{second}").origin == origin
 
 
+def test_dates_that_lost_their_format_get_a_notice():
+    assert "looks like a spreadsheet's date" in read("task,Days,release / a,2,46461 / b,2,46462").notices[0]
+    assert read("task,Days,release / a,2,46461 / b,2,0").notices == ()
+    assert read("task,Days,release (s) / a,2,46461 / b,2,46462").notices == (
+        "Units are mixed, and a day counts as 24 hours, not as a working day.",
+    )
+
+
 def test_headers_of_two_rows_and_a_second_table():
     expected = [Resource("CPU", 4), Resource("RAM", 8)]
     for text in (

@@ -68,6 +68,7 @@ WRITERS = {
     ),
     "matrix": numpy_text,
     "labelled matrix": lambda graph: nx.to_pandas_adjacency(graph, dtype=int).to_csv(),
+    "matrix under a title": lambda graph: "Clashes\n\n" + nx.to_pandas_adjacency(graph, dtype=int).to_csv(),
     "indexed edge table": lambda graph: nx.to_pandas_edgelist(graph).to_csv(),
     "counted from 0": lambda graph: f"{len(graph)} {graph.size()}\n" + edges(graph, "{} {}\n"),
     "counted from 1": lambda graph: f"{len(graph)} {graph.size()}\n" + edges(graph, "{} {}\n", 1),
@@ -78,6 +79,7 @@ WRITERS = {
     "commas": lambda graph: edges(graph, "{},{}\n"),
     "weighted": lambda graph: edges(graph, "{} {} 1.5\n"),
     "tuples": lambda graph: edges(graph, "({}, {})\n"),
+    "tuples under a header": lambda graph: "source,target\n" + edges(graph, "({}, {})\n"),
     "sets": lambda graph: "# edges\nE = {\n" + edges(graph, "  {{{},{}}},\n") + "}",
     "printed edges": lambda graph: repr(nx.relabel_nodes(graph, "task {}".format).edges),
     "printed with data": lambda graph: str([(*edge, {"weight": 2}) for edge in graph.edges]),
@@ -116,8 +118,13 @@ def test_subgraphs_of_dot_and_groups_of_graphml():
 
 @pytest.mark.parametrize(
     "text",
-    ["[('a', 2), ('b', 3)]", "[[0, 1, 1], [1, 0, 1], [1, 1, 0]]", "[((0, 0), (0, 1)), ((0, 0), (1, 0))]"],
-    ids=["durations", "a matrix", "vertices that are tuples"],
+    [
+        "[('a', 2), ('b', 3)]",
+        "[[0, 1, 1], [1, 0, 1], [1, 1, 0]]",
+        "[((0, 0), (0, 1)), ((0, 0), (1, 0))]",
+        "[[1, null]]",
+    ],
+    ids=["durations", "a matrix", "vertices that are tuples", "a missing value"],
 )
 def test_other_things_in_brackets_do_not_pass_for_edges(text):
     with pytest.raises(InputError):
@@ -128,6 +135,10 @@ def test_other_things_in_brackets_do_not_pass_for_edges(text):
 @pytest.mark.parametrize("name", ["tuples.txt", "cr_in_line.col"])
 def test_the_shared_triangles(name):
     assert rcsviz.read(FOLDER / "faults" / name).edges == (("1", "2"), ("1", "3"), ("2", "3"))
+
+
+def test_a_vertex_keeps_brackets_that_are_its_name():
+    assert rcsviz.read(b"source,target\n(a),(b)\n(a),[c]").names == ("(a)", "(b)", "[c]")
 
 
 def test_a_matrix_in_a_data_frame():

@@ -59,7 +59,7 @@ def read_edge_list(text: str, options: ReadOptions) -> ColoringInstance:
 
 
 def _from_pairs(pairs: Sequence[Pair]) -> ColoringInstance:
-    edges = [(tidy(pair.first), tidy(pair.second)) for pair in pairs]
+    edges = [(_whole(tidy(pair.first)), _whole(tidy(pair.second))) for pair in pairs]
     names = dict.fromkeys(name for edge in edges for name in edge)
     limits.require_at_most(len(names), limits.TASKS, "vertices")
     notices = _attribute_notices(sum(pair.has_attributes for pair in pairs))
@@ -92,7 +92,7 @@ def edges_from(rows: list[Row], vertices: Sequence[str] = ()) -> ColoringInstanc
     edges = []
     attributes = 0
     for number, cells, _ in body:
-        spellings = [str(cell) for cell in cells[first : first + 2]]
+        spellings = _unbracketed([str(cell) for cell in cells[first : first + 2]])
         has_third_name = header is None and len(cells) == 3 and not is_number(cells[2])
         if len(cells) > width or "" in spellings or has_third_name:
             raise InputError(f"Line {number}: expected two vertices, found {quoted(' '.join(map(str, cells)))}.")
@@ -110,6 +110,14 @@ def edges_from(rows: list[Row], vertices: Sequence[str] = ()) -> ColoringInstanc
     if twins := [spelling for spelling, name in names.items() if spelling != name and name in names]:
         notices.append(f"Numbers such as {twins[0]} and {names[twins[0]]} name the same vertex.")
     return without_loops([Vertex(name) for name in dict.fromkeys(names.values())], edges, notices)
+
+
+def _unbracketed(ends: list[str]) -> list[str]:
+    """Under a header or in a spreadsheet, (1, 2) is split into two cells with a bracket each."""
+    if len(ends) < 2 or not ends[0].startswith(("(", "[", "（")):
+        return ends
+    match = re.fullmatch(r"[(\[（]([^()\[\]]+)\n([^()\[\]]+)[)\]）]", "\n".join(ends))
+    return [end.strip("'\" ") for end in match.groups()] if match else ends
 
 
 def _refuse_unknown_header(rows: Sequence[Row]) -> None:

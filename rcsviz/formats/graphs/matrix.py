@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import dropwhile
 from typing import NamedTuple
 
 from rcsviz.formats.graphs.building import without_loops
@@ -37,6 +38,7 @@ def read_matrix(text: str, options: ReadOptions) -> ColoringInstance:
 
 
 def matrix_in(rows: Sequence[Row]) -> Matrix | None:
+    rows = list(dropwhile(_is_title, rows))
     if len(rows) < 2 or max(len(row.cells) for row in rows) < len(rows) - 1:
         return None
     top, below = [str(cell) for cell in rows[0].cells], rows[1:]
@@ -48,6 +50,10 @@ def matrix_in(rows: Sequence[Row]) -> Matrix | None:
     if all(len(row.cells) == len(below) for row in rows) and len(set(top)) == len(top):
         return _matrix(top, [row.cells for row in below], is_labelled=False)
     return None
+
+
+def _is_title(row: Row) -> bool:
+    return len(row.cells) == 1 and not is_number(row.cells[0])
 
 
 def _has_names_on_both_sides(top: list[str], below: Sequence[Row]) -> bool:

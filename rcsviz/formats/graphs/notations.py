@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from rcsviz.model import limits
 
-_END = r"""'[^'\n]+'|"[^"\n]+"|[^\s,;:'"()\[\]{}]+"""
+_NO_VALUE = r"(?:null|None|NaN|nan|Infinity|inf)\b"
+_END = rf"""'[^'\n]+'|"[^"\n]+"|(?!{_NO_VALUE})[^\s,;:'"()\[\]{{}}]+"""
 # Only a tuple may have a third entry, since lists of three could be the rows of a matrix.
 _BRACKETED = re.compile(
-    rf"""(?:(?P<tuple>\()|[\[{{]) \s* (?P<first>{_END}) (?:\s*,\s*|[ ]+) (?P<second>{_END}) \s*
+    rf"""(?:(?P<tuple>\()|[\[{{]) \s* (?P<first>{_END}) (?:\s*[,;]\s*|[ \t]+) (?P<second>{_END}) \s*
     (?(tuple) (?P<attributes>,\s*(?:[0-9.eE+-]+|\{{[^{{}}]*\}})\s*)? \) | [\]}}] )""",
     re.VERBOSE,
 )

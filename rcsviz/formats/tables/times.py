@@ -17,6 +17,7 @@ from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import Number, exact, finite
 
 _UNCLEAR = "?"  # the unit of a plain number among cells with several units
+_DAYS_OF_THIS_CENTURY = range(36_526, 73_051)  # as a spreadsheet numbers them
 _SHORT_NUMBER = 10_000  # four decimals
 
 
@@ -177,12 +178,20 @@ class Times:
         if filled and moments.is_date(filled[0].at(column.index)):
             return self._since_first_date(column, filled)
         times = self._lengths(column)
+        if filled and self._look_like_day_numbers(column, times):
+            reason = "this is read as a time, but looks like a spreadsheet's date. If it is one, format it as a date."
+            self._table.doubt(filled[0], column, reason)
         earliest = min(filter(None, times), key=lambda time: time.value, default=_Time(0))
         if column.role != "submit" or earliest.value <= moments.EPOCH_FROM:
             return times
         self._origins.add(moments.moment_at_unix_time(float(earliest.counted_in("s"))))
         zero = earliest.counted_in("")
         return [None if time is None else _Time(time.counted_in("") - zero, time.unit) for time in times]
+
+    def _look_like_day_numbers(self, column: Column, times: _Times) -> bool:
+        """A date that has lost its format shows as its days since 1900."""
+        has_unit = self._stated_unit(column) or self._units_in_cells[column]
+        return not has_unit and all(int(time.value) in _DAYS_OF_THIS_CENTURY for time in times if time)
 
     def _since_first_date(self, column: Column, filled: Sequence[Row]) -> _Times:
         readings = []
