@@ -5,10 +5,11 @@ import io
 from PIL import Image
 from playwright.sync_api import Page
 
-from benchmarks.browser import ROOT, chromium, dashboard, press, settled
+from benchmarks.browser import ROOT, chromium, dashboard, follow, press, settled
 
-_WIDTH, _HEIGHT = 1280, 690
+_VIEWPORT = {"width": 1280, "height": 690}
 _SIZE = (1024, 552)
+_LIVE_FRAMES = 22  # at most
 Frame = tuple[Image.Image, int]  # and for how many milliseconds it is shown
 
 
@@ -32,7 +33,9 @@ def _film(page: Page, url: str) -> list[Frame]:
     frames = []
     while page.get_by_role("button", name="Stop").is_visible():
         frames.append(_frame(page, 200))
-    frames = frames[len(frames) // 10 :: 1 + len(frames) // 22]
+    first = len(frames) // 10  # the plots are nearly empty before
+    stride = 1 + len(frames) // _LIVE_FRAMES
+    frames = frames[first::stride]
     press(page, "Prove optimal")
     press(page, "Stop")
     press(page, "See the schedule")
@@ -48,7 +51,10 @@ def _film(page: Page, url: str) -> list[Frame]:
 
 if __name__ == "__main__":
     with dashboard() as server, chromium() as browser:
-        tab = browser.new_page(viewport={"width": _WIDTH, "height": _HEIGHT})
+        tab = browser.new_page(viewport=_VIEWPORT)
+        follow(tab)
         tab.set_default_timeout(120_000)
-        (first, *others), durations = zip(*_film(tab, server.url), strict=True)
+        frames = _film(tab, server.url)
+    first, *others = [picture for picture, _ in frames]
+    durations = [milliseconds for _, milliseconds in frames]
     first.save(ROOT / "docs" / "live.gif", save_all=True, append_images=others, duration=durations, loop=0)

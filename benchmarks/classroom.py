@@ -8,65 +8,73 @@ import argparse
 import statistics
 import threading
 import time
-import urllib.request
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.Delta_pb2 import Delta
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import ClientConnection, connect
 
 import rcsviz
-from benchmarks.browser import dashboard
+from benchmarks.browser import Server, dashboard, fetch
 from benchmarks.project_generator import random_project
 from rcsviz import examples
 from rcsviz.formats.saved.link import to_link_text
 
-VISITORS, PATIENCE = 20, 180
+VISITORS = 20
+PATIENCE = 180  # seconds
 PLANNERS = (0, 0, 0, 0, 0, 0, 2, 2, 4, 4)  # in each round: further visitors, who keep searches running
+_PAGES_IN_A_MEGABYTE = 256
 
 
 class Visitor:
     def __init__(self, socket: ClientConnection, query: str) -> None:
-        self.socket, self.query = socket, query
+        self.socket = socket
+        self.query = query
         self.delays: list[float] = []
-        self.widgets: dict[str, object] = {}
-        self.polling = ""
-
-    def receive(self) -> ForwardMsg:
-        return ForwardMsg.FromString(self.socket.recv(PATIENCE))
+        self.widgets: dict[str, Any] = {}  # by their labels
+        self.polling = ""  # the fragment that the page runs again and again
 
     def ask(self, page: str, press: str = "", fragment: str = "", opening: str = "") -> None:
         request = BackMsg()
-        state = request.rerun_script
-        state.page_name, state.query_string, state.fragment_id = page, self.query, fragment
-        state.is_auto_rerun = bool(fragment)
+        rerun = request.rerun_script
+        rerun.page_name = page
+        rerun.query_string = self.query
+        rerun.fragment_id = fragment
+        rerun.is_auto_rerun = bool(fragment)
         if press:
-            state.widget_states.widgets.add(id=self.widgets[press].id, trigger_value=True)
+            rerun.widget_states.widgets.add(id=self.widgets[press].id, trigger_value=True)
         if opening:
-            state.widget_states.widgets.add(id=self.widgets[opening].id, bool_value=True)
-        began, polling = time.perf_counter(), ""
+            rerun.widget_states.widgets.add(id=self.widgets[opening].id, bool_value=True)
+        began = time.perf_counter()
         self.socket.send(request.SerializeToString())
+        self._read_answer()
+        self.delays.append(time.perf_counter() - began)
+
+    def _read_answer(self) -> None:
+        polling = ""
         while True:
-            message = self.receive()
-            kind = message.WhichOneof("type")
-            if kind == "delta" and message.delta.add_block.HasField("popover"):
-                self.widgets[message.delta.add_block.popover.label] = message.delta.add_block.popover
-            elif kind == "auto_rerun":
-                polling = message.auto_rerun.fragment_id
-            elif kind == "delta" and (element := message.delta.new_element.WhichOneof("type")) in (
-                "button",
-                "download_button",
-            ):
-                widget = getattr(message.delta.new_element, element)
+            message = ForwardMsg.FromString(self.socket.recv(PATIENCE))
+            match message.WhichOneof("type"):
+                case "delta":
+                    self._note_widget(message.delta)
+                case "auto_rerun":
+                    polling = message.auto_rerun.fragment_id
+                case "script_finished" if message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+                    if message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:  # the whole page, not a fragment
+                        self.polling = polling
+                    return
+
+    def _note_widget(self, delta: Delta) -> None:
+        element = delta.new_element
+        for widget in (delta.add_block.popover, element.button, element.download_button):
+            if widget.label:
                 self.widgets[widget.label] = widget
-            elif kind == "script_finished" and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
-                if message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:  # the whole page, not a fragment
-                    self.polling = polling
-                self.delays.append(time.perf_counter() - began)
-                return
 
     def wait(self, page: str) -> None:
         deadline = time.monotonic() + PATIENCE
@@ -98,36 +106,42 @@ def _visit(url: str, sample: str) -> tuple[bytes, list[float]]:
         visitor.ask("schedule")
         visitor.ask("schedule", opening="Download")
         path = visitor.widgets["Result (JSON), to reopen or verify"].url
-        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url + path, timeout=PATIENCE) as file:
-            return file.read(), visitor.delays
+        return fetch(url + path, PATIENCE), visitor.delays
+
+
+def _is_valid_for(file: bytes, sample: str) -> bool:
+    result = rcsviz.read_result(file)
+    return result.method == "paper" and result.instance == examples.sample(sample) and not rcsviz.verify(result)
+
+
+def _round(server: Server, threads: ThreadPoolExecutor, samples: list[str], planners: int) -> str:
+    """A row of the table."""
+    over = threading.Event()
+    planning = [threads.submit(_plan, server.url, seed, over) for seed in range(planners)]
+    if planners:
+        time.sleep(2)  # until their searches run
+    began = time.perf_counter()
+    try:
+        visits = list(threads.map(partial(_visit, server.url), samples))
+    finally:
+        over.set()
+    seconds = time.perf_counter() - began
+    for planner in planning:
+        planner.result()
+    delays = [delay for _file, visit_delays in visits for delay in visit_delays]
+    valid = sum(_is_valid_for(file, sample) for (file, _delays), sample in zip(visits, samples, strict=True))
+    resident_pages = int(Path(f"/proc/{server.process.pid}/statm").read_text().split()[1])
+    return (
+        f"| {planners} | {valid} of {VISITORS} | {seconds:.1f} | "
+        f"{statistics.median(delays):.2f} | {max(delays):.1f} | {resident_pages / _PAGES_IN_A_MEGABYTE:.0f} |"
+    )
 
 
 def measure(options: argparse.Namespace) -> None:
     samples = examples.sample_names()[:VISITORS]
     print("| Planners | Valid, and their own | Seconds | Median answer s | Slowest answer s | Server MB |")
     print("|--:|--:|--:|--:|--:|--:|")
-    with dashboard() as server, ThreadPoolExecutor(VISITORS + max(PLANNERS)) as visitors:
+    with dashboard() as server, ThreadPoolExecutor(VISITORS + max(PLANNERS)) as threads:
         _visit(server.url, samples[0])  # the lecturer comes first
-        for count in PLANNERS:
-            over = threading.Event()
-            planners = [visitors.submit(_plan, server.url, seed, over) for seed in range(count)]
-            time.sleep(2 * bool(count))
-            began = time.perf_counter()
-            try:
-                files, delays = zip(*visitors.map(lambda sample: _visit(server.url, sample), samples), strict=True)
-            finally:
-                over.set()
-            seconds, waits = time.perf_counter() - began, [delay for own in delays for delay in own]
-            for planner in planners:
-                planner.result()
-            results = zip(map(rcsviz.read_result, files), samples, strict=True)
-            valid = sum(
-                r.method == "paper" and r.instance == examples.sample(name) and not rcsviz.verify(r)
-                for r, name in results
-            )
-            megabytes = int(Path(f"/proc/{server.process.pid}/statm").read_text().split()[1]) / 256
-            print(
-                f"| {count} | {valid} of {VISITORS} | {seconds:.1f} | "
-                f"{statistics.median(waits):.2f} | {max(waits):.1f} | {megabytes:.0f} |",
-                flush=True,
-            )
+        for planners in PLANNERS:
+            print(_round(server, threads, samples, planners), flush=True)

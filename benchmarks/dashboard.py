@@ -12,7 +12,7 @@ from pathlib import Path
 from playwright.sync_api import BrowserContext
 
 import rcsviz
-from benchmarks.browser import chart, chromium, dashboard, press, settled, upload
+from benchmarks.browser import chart, chromium, dashboard, follow, press, settled, upload
 from rcsviz import examples
 from rcsviz.formats.saved.link import to_link_text
 
@@ -26,6 +26,14 @@ _UNTIL_REDRAWN = """chart => { window.redrawn = new Promise(resolve => {
     check();
   }, { once: true, capture: true });
 }); }"""
+# Resolves with the milliseconds that a zoom takes.
+_ZOOM = """async chart => {
+  const began = performance.now();
+  await Plotly.relayout(chart, { "xaxis2.range": [0, 200] });
+  await chart.timeline.refreshed;
+  await new Promise(requestAnimationFrame);
+  return performance.now() - began;
+}"""
 
 
 def _first_schedule(context: BrowserContext, **environment: str) -> float:
@@ -51,6 +59,7 @@ def _first_picture(context: BrowserContext, url: str) -> float:
 
 def _tweaks(context: BrowserContext, url: str) -> list[float]:
     page = context.new_page()
+    follow(page)
     page.goto(f"{url}/what-if?instance={to_link_text(examples.random_tasks(30, 3, capacity=20))}")
     settled(page, "tweak")
     times = []
@@ -69,6 +78,7 @@ def _many_pieces(context: BrowserContext, url: str, folder: Path) -> tuple[int, 
     result = rcsviz.solve(examples.random_tasks(20_000, 1), stop=stop)
     rcsviz.save(result, folder / "large.json")
     page = context.new_page()
+    follow(page)
     page.goto(url)
     upload(page, folder / "large.json")
     page.get_by_text("The result is checked").wait_for()
@@ -77,19 +87,15 @@ def _many_pieces(context: BrowserContext, url: str, folder: Path) -> tuple[int, 
     press(page, "Schedule")
     settled(page, "schedule")
     shown = time.perf_counter() - began
-    zoom = "async c => { const t = performance.now(); await Plotly.relayout(c, {'xaxis2.range': [0, 200]});"
-    zoom += " await c.refreshed; await new Promise(requestAnimationFrame); return performance.now() - t; }"
-    return len(result.pieces), shown, page.eval_on_selector(chart("schedule"), zoom) / 1000
+    return len(result.pieces), shown, page.eval_on_selector(chart("schedule"), _ZOOM) / 1000
 
 
 def measure(options: argparse.Namespace) -> None:
     with chromium() as browser, tempfile.TemporaryDirectory() as folder:
         context = browser.new_context(viewport={"width": 1280, "height": 720})
         context.set_default_timeout(180_000)
-        print(
-            "From the command to the first schedule, nothing compiled: "
-            f"{_first_schedule(context, NUMBA_CACHE_DIR=folder):.1f} s"
-        )
+        uncached = _first_schedule(context, NUMBA_CACHE_DIR=folder)
+        print(f"From the command to the first schedule, nothing compiled: {uncached:.1f} s")
         # The first schedule does not wait for all kernels.
         subprocess.run(
             [sys.executable, "-m", "rcsviz.solvers.warm_up"], env=os.environ | {"NUMBA_CACHE_DIR": folder}, check=True
