@@ -1,6 +1,4 @@
-"""What happens on every run of the script, before the page itself."""
-
-from importlib.resources import files
+"""What happens on every run of the script, around the page itself."""
 
 # Plotly uses pandas if it finds it loaded, even while another visitor's thread is half way through the import.
 import pandas  # noqa: F401
@@ -8,13 +6,13 @@ import streamlit as st
 
 from rcsviz.model import InputError
 from rcsviz.solvers.warm_up import is_compiling
-from rcsviz.ui import keeper, links, words
-from rcsviz.ui.navigation import all_pages
+from rcsviz.ui import address, keeper, links, navigation, words
 from rcsviz.ui.pool import warm_up_once
-from rcsviz.ui.session import session
+from rcsviz.ui.scripts import run_script, web_file
+from rcsviz.ui.session import Session, session
 
-_LOGO = (files("rcsviz.ui") / "web" / "logo.svg").read_text("utf-8")
-_STYLE = (files("rcsviz.ui") / "web" / "app.css").read_text("utf-8")
+_LOGO = web_file("logo.svg")
+_STYLE = web_file("app.css")
 
 
 def main() -> None:
@@ -22,24 +20,29 @@ def main() -> None:
     st.set_page_config(page_title="rcsviz", page_icon=_LOGO, layout="wide")
     st.logo(_LOGO, size="large")
     st.html(f"<style>{_STYLE}</style>")
-    page = st.navigation(all_pages(), position="top")
-    is_new = "rcsviz" not in st.session_state
+    page = st.navigation(navigation.all_pages(), position="top")
     state = session()
-    banner = st.container(key="banner")  # always there, so that what follows keeps its place and is not remounted
-    if is_new:
-        st.session_state["has-link"] = "sample" in st.query_params or "instance" in st.query_params
-        try:
-            links.open_link(state)
-        except InputError as error:
-            with banner:
-                words.error(f"The link could not be opened, so here is the first sample. {error}")
-    state.collect()
-    if is_compiling():
-        with banner:
+    with st.container(key="banner"):  # always there, so that what follows keeps its place and is not remounted
+        if state.came_by_link is None:
+            _begin_visit(state)
+        if is_compiling():
             _compiling()
+    state.collect()
+    scripts = st.container(key="scripts")
     page.run()
-    links.keep_address_current(state)
-    keeper.keep(state, has_link=st.session_state.get("has-link", True))
+    with scripts:
+        address.keep_current(state, state.lesson if page.url_path == "learn" else None)
+        run_script("theme", {"pages": navigation.PATHS})
+        keeper.keep(state)
+
+
+def _begin_visit(state: Session) -> None:
+    has_link = links.names_an_instance()
+    try:
+        links.open_link(state)
+    except InputError as error:
+        words.error(f"The link could not be opened, so here is the first sample. {error}")
+    state.came_by_link = has_link
 
 
 @st.fragment(run_every=1)

@@ -32,7 +32,7 @@ class Job(Generic[T]):
     """`work` must not touch Streamlit. It reports through `progress` and ends soon after `stop` is set."""
 
     def __init__(self, work: Callable[["Job[T]"], T], question: object = None, *, pooled: bool = True) -> None:
-        """A job that is not `pooled` only hands out its own solves to the pool, and waits for them."""
+        """A job that is not `pooled` only hands out solves to the pool, and waits for them."""
         self.question = question
         self.stop = _presence().child()
         self.progress: Any = None
@@ -63,7 +63,9 @@ class Job(Generic[T]):
 
     @property
     def value(self) -> T | None:
-        return self._future.result() if self.done and not self._future.cancelled() else None
+        if not self.done or self._future.cancelled():
+            return None
+        return self._future.result()
 
     def cancel(self) -> None:
         self.stop.set()
@@ -84,11 +86,16 @@ class Job(Generic[T]):
         return None
 
 
-def awaited(job: Job[T], doing: str, patience: float = 0.7) -> T | None:
-    """The job's value if it is ready soon. Otherwise a status line, until the page runs again with it."""
+def awaited(job: Job[T], doing: str, patience: float = 0.7, *, again: Callable[[], None] | None = None) -> T | None:
+    """The job's value if it is ready soon. Otherwise a status line, until the page runs again with it.
+
+    If the job has ended without a value, a button calls `again`.
+    """
     if job.wait(patience):
         if job.error:
             words.error(job.error)
+        if again and job.value is None:
+            st.button("Try again", on_click=again, key=f"again-{doing}")
         return job.value
 
     @st.fragment(run_every=POLL_SECONDS)
@@ -96,8 +103,10 @@ def awaited(job: Job[T], doing: str, patience: float = 0.7) -> T | None:
         if job.done:
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="center"):
-            elapsed = f" {time.monotonic() - job.began:.0f} s" if job.began else ""
-            st.markdown(f":material/hourglass_top: {job.held_up() or doing + '…' + elapsed}")
+            line = f"{doing}…"
+            if job.began:
+                line += f" {time.monotonic() - job.began:.0f} s"
+            st.markdown(f":material/hourglass_top: {job.held_up() or line}")
             st.button(
                 "Stop",
                 on_click=job.cancel,
@@ -111,6 +120,12 @@ def awaited(job: Job[T], doing: str, patience: float = 0.7) -> T | None:
 
 def meanwhile(job: Job[T]) -> T | None:
     """The job's value if it is ready. Otherwise the page goes on, and runs again once it is."""
+
+    @st.fragment(run_every=2 * POLL_SECONDS)
+    def watch() -> None:
+        if job.done:
+            st.rerun()
+
     if not job.done:
-        st.fragment(lambda: st.rerun() if job.done else None, run_every=2 * POLL_SECONDS)()
+        watch()
     return job.value

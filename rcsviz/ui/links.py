@@ -1,7 +1,6 @@
-"""The address bar: opening what a link names, and keeping it current so that a reload loses nothing."""
+"""Links that hold an instance and the settings to solve it with: making one, and opening one."""
 
-from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 from urllib.parse import urlencode, urljoin
 
@@ -15,7 +14,7 @@ from rcsviz.model.errors import quoted
 from rcsviz.solvers.settings import Settings
 from rcsviz.ui.session import USUAL_SETTINGS, Session, capped
 
-_SHARED = (
+_SETTINGS = (
     "method",
     "epsilon",
     "oracle",
@@ -28,34 +27,42 @@ _SHARED = (
     "seed",
     "time_limit",
 )
+KEYS = ("sample", "instance", *_SETTINGS)
 _MOST_ITEMS = 3_000  # more tasks and edges than this never fit into a link
+
+
+def names_an_instance() -> bool:
+    return "sample" in st.query_params or "instance" in st.query_params
 
 
 def open_link(state: Session) -> None:
     """Everything is checked before anything changes, so a bad link leaves the default sample."""
     query = st.query_params.to_dict()
-    given = {key: _setting(key, query[key]) for key in _SHARED if key in query}
+    given = {key: _setting(key, query[key]) for key in _SETTINGS if key in query}
     Settings(**given)
     if "instance" in query:
         state.load(from_link_text(query["instance"]))
     elif "sample" in query:
         state.load(sample(query["sample"]), sample_name=query["sample"])
     state.history.clear()
-    state.settings = replace(state.settings, **given)
-    state.settings = replace(state.settings, time_limit=capped(state.settings.time_limit))
+    settings = replace(state.settings, **given)
+    state.settings = replace(settings, time_limit=capped(settings.time_limit))
 
 
 def _setting(key: str, text: str) -> Any:
     if key in ("method", "oracle", "step"):
         return text
+    if key == "seed":
+        return plain_count(text, "The link's seed")
     if isinstance(getattr(Settings(), key), bool):
         if text not in ("True", "False"):
             raise InputError(f"The link's {key} must be True or False, not {quoted(text)}.")
         return text == "True"
-    return plain_count(text, "The link's seed") if key == "seed" else plain_number(text, f"The link's {key}")
+    return plain_number(text, f"The link's {key}")
 
 
-def _naming(instance: Instance, sample_name: str | None) -> dict[str, str]:
+def naming(instance: Instance, sample_name: str | None) -> dict[str, str]:
+    """The part of a link that says which instance it opens."""
     if sample_name:
         return {"sample": sample_name}
     if instance.size > _MOST_ITEMS:
@@ -63,23 +70,10 @@ def _naming(instance: Instance, sample_name: str | None) -> dict[str, str]:
     return {"instance": to_link_text(instance)}
 
 
-def keep_address_current(state: Session) -> None:
-    if "address" not in state.memory:
-        state.memory["address"] = {}
-        with suppress(InputError):
-            state.memory["address"] = _naming(state.instance, state.sample)
-    query = st.query_params.to_dict()
-    wanted = {key: value for key, value in query.items() if key not in ("sample", "instance", *_SHARED)} | state.memory[
-        "address"
-    ]
-    if wanted != query:
-        st.query_params.from_dict(wanted)
-
-
 def link_to(state: Session, instance: Instance) -> str:
-    usual = asdict(USUAL_SETTINGS)
-    settings = {key: value for key, value in asdict(state.settings).items() if key in _SHARED and value != usual[key]}
-    naming = _naming(instance, state.sample if instance == state.instance else None)
-    if "sample" in naming:  # a sample brings its own settings, which the sender may have changed back
-        settings |= {key: getattr(state.settings, key) for key in ("epsilon", "oracle", "oracle_accuracy")}
-    return f"{urljoin(st.context.url or '/', 'solve')}?{urlencode(naming | settings)}"
+    sample_name = state.sample if instance == state.instance else None
+    keys = [key for key in _SETTINGS if getattr(state.settings, key) != getattr(USUAL_SETTINGS, key)]
+    if sample_name:  # a sample brings settings with it, which the sender may have changed back
+        keys += ["epsilon", "oracle", "oracle_accuracy"]
+    query = naming(instance, sample_name) | {key: getattr(state.settings, key) for key in keys}
+    return f"{urljoin(st.context.url or '/', 'solve')}?{urlencode(query)}"

@@ -28,8 +28,9 @@ def title(instance: Instance) -> None:
 
 def choice(label: str, options: dict[T, str], current: T, key: str, **style: Any) -> T:
     """A row of buttons of which exactly one is pressed."""
+    st.session_state.setdefault(key, current)  # not as a default, which would rule out choosing from another page
     chosen = st.segmented_control(
-        label, list(options), default=current, format_func=options.__getitem__, required=True, key=key, **style
+        label, list(options), format_func=options.__getitem__, required=True, key=key, **style
     )
     return current if chosen is None else chosen
 
@@ -42,12 +43,7 @@ def figures_of(result: Result) -> None:
     """Call inside a horizontal container."""
     name = result.instance.objective_name
     metric(name.capitalize(), result.instance.with_unit(summary.value_text(result)), _OBJECTIVE_HELP[name])
-    metric(
-        "Lower bound",
-        result.instance.with_unit(result.lower_bound),
-        f"No {result.instance.terms.answer} {summary.limits_text(result)} does better. "
-        + (summary.check_sentence(result) or "The prices in the saved result prove it."),
-    )
+    metric(summary.bound_label(result), result.instance.with_unit(result.lower_bound), summary.bound_help(result))
     metric("Gap", summary.gap_text(result), "How far the value can at most be above the optimum.")
     if result.instance.is_timed:
         metric(
@@ -59,9 +55,8 @@ def figures_of(result: Result) -> None:
 
 def instance_picture(state: Session, height: int = 310) -> None:
     """Drawn once for each edit: with thousands of tasks that takes longer than all the rest of a page."""
-    if height != state.memory.get("picture-height"):
-        state.memory.update({"picture-height": height, "picture": figures.instance(state.instance, height=height)})
-    chart(state.memory["picture"], "instance", "The instance", revision=state.loads)
+    figure = state.remembered("picture", height, lambda: figures.instance(state.instance, height=height))
+    chart(figure, "instance", "The instance", revision=state.loads)
 
 
 class File(NamedTuple):

@@ -21,7 +21,8 @@ class Limits(NamedTuple):
 
 @functools.cache
 def operator_limits() -> Limits:
-    workers = plain_count(os.environ.get("RCSVIZ_WORKERS") or str(max(2, os.cpu_count() or 1)), "RCSVIZ_WORKERS")
+    usual_workers = max(2, os.cpu_count() or 1)
+    workers = plain_count(os.environ.get("RCSVIZ_WORKERS") or str(usual_workers), "RCSVIZ_WORKERS")
     seconds = plain_amount(os.environ.get("RCSVIZ_MAX_SECONDS") or "3600", "RCSVIZ_MAX_SECONDS")
     if workers < 1 or seconds < 1:
         raise InputError("RCSVIZ_WORKERS and RCSVIZ_MAX_SECONDS must be at least 1.")

@@ -11,25 +11,33 @@ import streamlit as st
 from rcsviz.examples.catalog import DEFAULT_SAMPLE, sample, samples
 from rcsviz.model import Instance, Result
 from rcsviz.model.frozen import settle
+from rcsviz.model.names import as_name
 from rcsviz.problem.formulation import formulate
 from rcsviz.problem.program import Problem
-from rcsviz.solvers.monitor import Sketch
+from rcsviz.solvers.monitor import Progress, Sketch
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
+from rcsviz.ui.changes import Changes
 from rcsviz.ui.jobs import Job
 from rcsviz.ui.pool import operator_limits
 
 T = TypeVar("T")
-QUICK_SECONDS = 10.0  # for solves that the visitor did not start by hand
+QUICK_SECONDS = 10.0
 _USUAL_SECONDS = 30
 USUAL_SETTINGS = Settings(method="paper", time_limit=_USUAL_SECONDS)
 _MOST_SKETCHED = 300  # tasks
+_LONGEST_NAME = 120  # of a scenario
 _UNDO_STEPS = 20
 _UNDO_SIZE = 100_000  # tasks and edges, in all
 
 
 def capped(seconds: float | None) -> float:
     return float(min(seconds or _USUAL_SECONDS, operator_limits().seconds))
+
+
+def quick_settings() -> Settings:
+    """The exact method, for solves that the visitor did not start by hand."""
+    return Settings(time_limit=capped(QUICK_SECONDS))
 
 
 class Earlier(NamedTuple):
@@ -60,7 +68,9 @@ class Run:
             self.shown_from = time.monotonic()
         if not self.playback or self.job.stop.is_set() or self.job.error:
             return 1.0
-        return min(1.0, (time.monotonic() - self.shown_from) / self.playback) if self.shown_from else 0.0
+        if self.shown_from is None:
+            return 0.0
+        return min(1.0, (time.monotonic() - self.shown_from) / self.playback)
 
     @property
     def is_live(self) -> bool:
@@ -79,16 +89,32 @@ class Session:
     scenarios: dict[str, Result] = field(default_factory=dict)
     history: list[Earlier] = field(default_factory=list)
     loads: int = 0  # counts whole new instances; widgets that depend on the instance carry it in their keys
-    edits: int = 0
+    edits: int = 0  # counts those and every edit
+    changes: Changes = field(default_factory=Changes)  # on the What-if page
+    tweaks: int = 0  # counts how often these were replaced as a whole, for the keys of their controls
     jobs: dict[str, Job[Any]] = field(default_factory=dict)
     memory: dict[str, Any] = field(default_factory=dict)  # what pages remember about this instance
+    lesson: str | None = None  # the last one shown
+    came_by_link: bool | None = None  # whether the first address named an instance; None until it is read
 
     @property
     def is_current(self) -> bool:
         """Whether the result belongs to the instance as it is now."""
-        return self.result is not None and (
-            self.result.instance is self.instance or self.result.instance == self.instance
-        )
+        if self.result is None:
+            return False
+        return self.result.instance is self.instance or self.result.instance == self.instance
+
+    @property
+    def current_result(self) -> Result | None:
+        return self.result if self.is_current else None
+
+    @property
+    def is_known_optimal(self) -> bool:
+        """Whether the result's proof says so, or a search that was run here. A file's word is not enough."""
+        if self.result is None:
+            return False
+        was_found_here = self.run is not None and self.run.job.value is self.result
+        return self.result.is_proved_optimal or (was_found_here and self.result.status == "optimal")
 
     def load(
         self,
@@ -100,27 +126,54 @@ class Session:
     ) -> None:
         """A new instance. `undo` brings the old one back with its result, unless this only `corrects` its reading."""
         if not corrects:
-            self._remember()
+            self._add_to_history()
         self._restore(Earlier(instance, result, sample_name))
         if sample_name:
             self.settings = Settings(
                 method=self.settings.method, time_limit=self.settings.time_limit, **samples()[sample_name].settings
             )
 
+    def resume(self, instance: Instance, result: Result | None) -> None:
+        """Go on with what the visitor had before a reload. There is nothing to undo."""
+        sample_name = self.sample if instance == self.instance else None
+        self._restore(Earlier(instance, result, sample_name))
+
     def edit(self, instance: Instance) -> None:
         """A change to the instance. The result stays, and is marked as out of date."""
-        if instance != self.instance:
-            self._remember()
-            if instance.is_timed and instance.names[: len(self.instance.names)] != self.instance.names:
-                settle(instance, colour_order=tuple(dict.fromkeys((*self.instance.colour_order, *self.instance.names))))
-            self.instance, self.sample = instance, None
-            self._forget_questions()
+        if instance == self.instance:
+            return
+        self._add_to_history()
+        old_names = self.instance.names
+        if instance.is_timed and instance.names[: len(old_names)] != old_names:  # the tasks keep their colours
+            settle(instance, colour_order=tuple(dict.fromkeys((*self.instance.colour_order, *old_names))))
+        self.instance = instance
+        self.sample = None
+        self._forget_questions()
+
+    def adopt(self, result: Result) -> None:
+        """A change to the instance that comes with its result."""
+        self.edit(result.instance)
+        self.result = result
+        if result.max_preemptions is not None:
+            self.budget = result.max_preemptions
+
+    def pin(self, name: str, result: Result) -> None:
+        """Keep it as a scenario. A name that another one has gets a number."""
+        name = as_name(name)[:_LONGEST_NAME]
+        if self.scenarios.get(name) is result:
+            return
+        free_name = name
+        number = 1
+        while free_name in self.scenarios:
+            number += 1
+            free_name = f"{name} ({number})"
+        self.scenarios[free_name] = result
 
     def undo(self) -> None:
         if self.history:
             self._restore(self.history.pop())
 
-    def _remember(self) -> None:
+    def _add_to_history(self) -> None:
         self.history = [*self.history, Earlier(self.instance, self.result, self.sample)][-_UNDO_STEPS:]
         while len(self.history) > 1 and sum(earlier.instance.size for earlier in self.history) > _UNDO_SIZE:
             del self.history[0]
@@ -137,31 +190,35 @@ class Session:
     def _forget_questions(self) -> None:
         for job in self.jobs.values():
             job.cancel()
-        self.jobs, self.memory = {}, {}
+        self.jobs = {}
+        self.memory = {}
         self.edits += 1
+        self.reset_changes()
+
+    def reset_changes(self, changes: Changes | None = None) -> None:
+        self.changes = changes or Changes()
+        self.tweaks += 1
 
     def start(self, settings: Settings, *, start: Result | None = None, playback: float | None = None) -> None:
         if self.run:
             self.run.job.cancel()
-        instance, settings = self.instance, replace(settings, time_limit=capped(settings.time_limit))
-
+        instance = self.instance
+        settings = replace(settings, time_limit=capped(settings.time_limit))
         sketches: list[Sketch] = []
-        kept = sketches if len(instance.names) <= _MOST_SKETCHED else None
+        wanted_sketches = sketches if len(instance.names) <= _MOST_SKETCHED else None
 
         def work(job: Job[Result]) -> Result:
-            return run(
-                instance,
-                settings,
-                start=start,
-                stop=job.stop,
-                sketches=kept,
-                on_progress=lambda now: setattr(job, "progress", now),
-            )
+            def report(progress: Progress) -> None:
+                job.progress = progress
 
-        self.run = Run(Job(work), instance, settings, self.playback if playback is None else playback, sketches)
+            return run(instance, settings, start=start, stop=job.stop, sketches=wanted_sketches, on_progress=report)
+
+        if playback is None:
+            playback = self.playback
+        self.run = Run(Job(work), instance, settings, playback, sketches)
 
     def solve_quickly(self) -> None:
-        self.start(Settings(time_limit=QUICK_SECONDS), start=self.result, playback=0)
+        self.start(quick_settings(), start=self.result, playback=0)
 
     def collect(self) -> None:
         """Take over a finished run's result. Every page calls it, since runs go on while visitors move about."""
@@ -178,8 +235,16 @@ class Session:
         job = self.jobs.get(name)
         if job is None or job.question != question:
             self.drop(name)
-            job = self.jobs[name] = Job(work, question, pooled=pooled)
+            job = Job(work, question, pooled=pooled)
+            self.jobs[name] = job
         return job
+
+    def remembered(self, name: str, question: object, make: Callable[[], T]) -> T:
+        """As `ask`, for work that the page does itself: it is done again only for another question or instance."""
+        if name not in self.memory or self.memory[name][0] != question:
+            self.memory[name] = (question, make())
+        answer: T = self.memory[name][1]
+        return answer
 
 
 def session() -> Session:

@@ -5,43 +5,55 @@ import pytest
 from benchmarks import browser as harness
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     if harness.find_chromium() is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(
-            "no Chromium or Chrome found; install one or set RCSVIZ_BROWSER"
-        )
+        reason = "no Chromium or Chrome found; install one or set RCSVIZ_BROWSER"
+        if os.environ.get("CI"):
+            pytest.fail(reason)
+        pytest.skip(reason)
     with harness.chromium() as started:
-        # One context for all pages shares the cache of scripts. Each page is still a visitor of its own.
+        # One context for all pages shares the cache of scripts. Each page is still a visitor by itself.
         yield started.new_context(viewport={"width": 1280, "height": 900})
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def server(browser):
-    with harness.dashboard(RCSVIZ_WORKERS="2", RCSVIZ_MAX_SECONDS="300") as started:
+    with harness.dashboard(RCSVIZ_WORKERS="2") as started:
         yield started
-        assert "Traceback" not in started.output()
-        assert "deprecat" not in started.output().lower()
+        assert_quiet(started.output())
+
+
+def assert_quiet(log):
+    assert "Traceback" not in log
+    assert "deprecat" not in log.lower()
 
 
 @pytest.fixture
 def visit(browser, server):
-    """Opens a page as a new visitor. Any script error, or request that leaves the server, fails the test."""
-    pages, faults = [], []
+    """Opens a page as a new visitor. An error on either side, or a request that leaves the server, fails the test."""
+    faults = []
+    logged_before = len(server.output())
+
+    def check_address(request):
+        if not request.url.startswith((server.url, "data:", "blob:", "file:")):
+            faults.append(request.url)
 
     def open_page(path="/", chart=None):
         page = browser.new_page()
-        pages.append(page)
         harness.follow(page)
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("request", lambda r: r.url.startswith((server.url, "data:", "blob:", "file:")) or faults.append(r.url))
+        page.on("request", check_address)
         page.goto(path if "://" in path else server.url + path)
         if chart:
             harness.settled(page, chart)
         return page
 
     yield open_page
-    for page in pages:
+    for page in browser.pages:
+        if page.url.startswith(server.url):
+            page.evaluate("localStorage.clear()")  # the chosen theme
         page.close()
     assert faults == []
+    assert_quiet(server.output()[logged_before:])

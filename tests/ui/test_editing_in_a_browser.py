@@ -2,7 +2,10 @@ from playwright.sync_api import expect
 
 import rcsviz
 from benchmarks.browser import chart, press, settled, upload
+from rcsviz.model.numbers import plural
 from tests.ui.driving import click_at, download, on_chart, saved_result, until_chart
+
+ROW_HEIGHT = 35
 
 
 def test_drawing_a_triangle(visit):
@@ -29,7 +32,7 @@ def type_into_tasks(page, row, words):
     cell = page.locator("#portal input")
 
     for _ in range(10):  # the table is a canvas, which ignores clicks until it has been laid out
-        table.dblclick(position={"x": 200, "y": 35 * row + 52})
+        table.dblclick(position={"x": 200, "y": (row + 1.5) * ROW_HEIGHT})
         page.wait_for_timeout(700)
         if cell.count():
             break
@@ -53,6 +56,20 @@ def test_edits_add_up_survive_a_page_change_and_outdate_the_result(visit):
     press(page, "Instance")
     settled(page, "instance")
     assert on_chart(page, "instance", "Array.from(t[0].x).slice(0, 4)") == [11, 12, 13, 6]
+
+
+def test_a_table_grows_with_its_rows(visit):
+    page = visit("/", "instance")
+    press(page, "Draw a graph")
+    press(page, "New empty graph")
+    press(page, "Edit tables")
+    table = page.get_by_test_id("stDataFrame").first
+    for rows in range(1, 5):
+        table.hover()
+        table.get_by_role("button", name="Add row").click()
+        expect(page.get_by_text(f"{plural(rows, 'vertex', 'vertices')}, 0 edges")).to_be_visible()
+        settled(page)
+    assert table.bounding_box()["height"] >= (1 + rows) * ROW_HEIGHT
 
 
 def test_files_out_and_in_again_with_names_as_text(visit, tmp_path):

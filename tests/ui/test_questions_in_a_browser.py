@@ -28,6 +28,26 @@ def test_a_tweak_its_link_and_its_scenario(visit, tmp_path):
     until_chart(friend, "scenarios", "c.layout.annotations[0].text.includes('machines 2 → 3: 2')")
 
 
+def test_a_tweak_holds_for_the_other_questions_and_through_a_reload(visit):
+    """Three tasks of length 2 take 3 on two machines, and 6 on one."""
+    page = visit("/what-if?sample=three_on_two", "tweak")
+    slide(page, "machines", "ArrowLeft")
+    expect(metric(page, "Makespan")).to_have_text("6")
+    press(page, "Goal seek")
+    expect(page.get_by_text("For the tweaked variant: machines 2 → 1")).to_be_visible()
+    expect(page.get_by_text("With machines 2 (now 1) it takes 3.")).to_be_visible()
+    settled(page)
+    page.reload()
+    expect(metric(page, "Makespan")).to_have_text("6")
+    expect(page.get_by_role("slider", name="machines")).to_have_value("1")
+    press(page, "Goal seek")
+    press(page, "Reset")
+    expect(page.get_by_text("With machines 3 (now 2) it takes 2.")).to_be_visible()
+    page.reload()
+    settled(page, "tweak")
+    expect(metric(page, "Makespan")).to_have_text("3")
+
+
 def test_an_infeasible_tweak_is_explained_and_another_adopted(visit):
     page = visit("/what-if?sample=gpu_jobs", "tweak")
     slide(page, "GPU capacity", "Home")

@@ -1,15 +1,34 @@
 from playwright.sync_api import expect
 
+import rcsviz
 from benchmarks.browser import ROOT, press, settled, upload
+from benchmarks.cases import FOLDER
 from tests.support import CASES, assert_sound
-from tests.test_promises import RELEASED
+from tests.test_promises import released
 from tests.ui.driving import click_at, metric, on_chart, saved_result, until_chart
 
-LONG_RUN = "/solve?sample=gpu_jobs&epsilon=0.001&time_limit=300"
+# The paper's step needs hundreds of millions of iterations for this error, so the run outlasts any test.
+ENDLESS_RUN = "/solve?sample=gpu_jobs&epsilon=0.001&step=paper&time_limit=3600"
 
 
 def last_iteration(page, name):
-    return on_chart(page, name, "t[0].x[t[0].x.length - 1]")
+    return on_chart(page, name, "t[0].x.at(-1)")
+
+
+def until_past(page, name, iteration):
+    until_chart(page, name, f"t[0].x.at(-1) > {iteration}")
+
+
+def run_and_watch(page):
+    """The plots grow while the visitor looks on."""
+    press(page, "Solve")
+    press(page, "Very slow")
+    press(page, "Run")
+    for name in ("potential", "error"):
+        until_chart(page, name, "t[0]?.x?.length")
+        for _ in range(2):
+            until_past(page, name, last_iteration(page, name))
+    press(page, "Stop")
 
 
 def test_upload_run_watch_and_inspect(visit):
@@ -17,14 +36,7 @@ def test_upload_run_watch_and_inspect(visit):
     page = visit("/", "instance")
     upload(page, path)
     expect(page.get_by_role("heading", name=path.stem)).to_be_visible()
-    press(page, "Solve")
-    press(page, "Very slow")
-    press(page, "Run")
-    for name in ("potential", "error"):
-        until_chart(page, name, "t[0]?.x?.length")
-        for _ in range(2):
-            until_chart(page, name, f"t[0].x[t[0].x.length - 1] > {last_iteration(page, name)}")
-    press(page, "Stop")
+    run_and_watch(page)
     press(page, "See the schedule")
     settled(page, "schedule")
     drawn = on_chart(page, "schedule", "t.map(x => x.name)")
@@ -33,8 +45,29 @@ def test_upload_run_watch_and_inspect(visit):
         expect(page.get_by_text("42 precedences")).to_be_visible()
 
 
+def test_release_and_delivery_times_from_upload_to_gantt_chart(visit, tmp_path):
+    path = FOLDER / "faults" / "dated_1.json"
+    if not path.is_file():
+        path = tmp_path / "dated.json"
+        rcsviz.save(rcsviz.examples.random_tasks(60, 1, dates=True), path)
+    page = visit("/", "instance")
+    upload(page, path)
+    expect(page.get_by_text("Read as")).to_be_visible()
+    run_and_watch(page)
+    press(page, "Exact")
+    press(page, "Instant")
+    press(page, "Run")
+    expect(page.get_by_text("that no schedule is shorter")).to_be_visible()
+    settled(page, "gap")
+    press(page, "See the schedule")
+    until_chart(page, "schedule", "t.some(x => x.name == 'gantt')")
+    result = saved_result(page, tmp_path)
+    assert_sound(result)
+    assert (result.instance.tasks, result.method, result.status) == (rcsviz.read(path).tasks, "exact", "optimal")
+
+
 def test_a_long_run_keeps_zoom_survives_another_page_and_stops(visit, tmp_path):
-    page = visit(LONG_RUN, "instance")
+    page = visit(ENDLESS_RUN, "instance")
     press(page, "Run")
     until_chart(page, "error", "t[0]?.x?.length > 50")
     settled(page, "sketch")
@@ -47,13 +80,13 @@ def test_a_long_run_keeps_zoom_survives_another_page_and_stops(visit, tmp_path):
     page.mouse.up()
     until_chart(page, "error", "c._fullLayout.xaxis.autorange === false")
     zoom = on_chart(page, "error", "(c.marked = true) && c._fullLayout.xaxis.range")
-    until_chart(page, "error", f"t[0].x[t[0].x.length - 1] > {last_iteration(page, 'error')}")
+    until_past(page, "error", last_iteration(page, "error"))
     assert on_chart(page, "error", "c.marked && c._fullLayout.xaxis.range") == zoom
     reached = last_iteration(page, "error")
     press(page, "Learn")
     settled(page, "lesson")
     press(page, "Solve")
-    until_chart(page, "error", f"t[0].x[t[0].x.length - 1] > {reached}")
+    until_past(page, "error", reached)
     press(page, "Stop")
     press(page, "See the schedule")
     result = saved_result(page, tmp_path)
@@ -62,10 +95,11 @@ def test_a_long_run_keeps_zoom_survives_another_page_and_stops(visit, tmp_path):
 
 
 def test_the_released_routes(visit):
-    for route in RELEASED["routes"]:
+    for _release, route in released("routes"):
         page = visit(f"/{route}")
         page.wait_for_selector(".js-plotly-plot .main-svg")
         expect(page.get_by_text("Page not found")).to_have_count(0)
+        page.close()
 
 
 def test_one_click_solves_and_another_proves(visit):
@@ -97,9 +131,8 @@ def test_a_click_follows_a_task(visit):
     x, y, task = on_chart(page, "schedule", "[t[0].base[0] + t[0].x[0] / 2, t[0].y[0], t[0].customdata[0][0]]")
     click_at(page, "schedule", x, y)
     until_chart(page, "schedule", "t.some(x => x.opacity < 1)")
-    assert set(
-        on_chart(page, "schedule", "t.filter(x => x.opacity == 1).flatMap(x => x.customdata.map(d => d[0]))")
-    ) == {task}
+    lit = on_chart(page, "schedule", "t.filter(x => x.opacity == 1).flatMap(x => x.customdata.map(d => d[0]))")
+    assert set(lit) == {task}
 
 
 def test_petersen_with_five_halves(visit):
@@ -111,7 +144,7 @@ def test_petersen_with_five_halves(visit):
 
 
 def test_visitors_queue_and_a_run_ends_when_its_visitor_leaves(visit):
-    busy = [visit(LONG_RUN, "instance") for _ in range(2)]
+    busy = [visit(ENDLESS_RUN, "instance") for _ in range(2)]
     for page in busy:
         press(page, "Run")
         expect(page.get_by_text("Running: iteration")).to_be_visible()
@@ -121,3 +154,4 @@ def test_visitors_queue_and_a_run_ends_when_its_visitor_leaves(visit):
     settled(third, "schedule")
     expect(third.get_by_role("heading", name="One oven")).to_be_visible()
     expect(busy[1].get_by_role("heading", name="Forty jobs")).to_be_visible()
+    expect(busy[1].get_by_text("Running: iteration")).to_be_visible()

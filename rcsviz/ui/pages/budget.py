@@ -5,11 +5,14 @@ import streamlit as st
 from rcsviz.analysis.curve import bargain, within
 from rcsviz.model import Result
 from rcsviz.model.numbers import plural
+from rcsviz.model.tolerances import TIME_NOISE
 from rcsviz.ui.jobs import awaited, meanwhile
 from rcsviz.ui.session import QUICK_SECONDS, Session, capped
 
 _FEWEST_FOR_A_HINT = 6
 _HINT_SECONDS = 1.5
+_SMALLEST_PRINTED = 0.01 / 100  # so that no loss reads as 0.00%
+_ABOUT = "At most so many interruptions in all. What-if draws what each buys."
 
 
 def _key(state: Session) -> str:
@@ -18,7 +21,8 @@ def _key(state: Session) -> str:
 
 def keep(state: Session, result: Result) -> None:
     """Show this schedule, with its budget in the control."""
-    state.budget, state.memory["budgeted"] = result.max_preemptions, result
+    state.budget = result.max_preemptions
+    state.memory["budgeted"] = result
     st.session_state.pop(_key(state), None)
 
 
@@ -31,36 +35,38 @@ def applied(state: Session, free: Result) -> Result:
         return free
     if kept and kept.max_preemptions == budget and kept.instance == free.instance:
         return kept
-    job = state.ask(
-        "budget", (id(free), budget), lambda job: within(free, budget, capped(QUICK_SECONDS / 2), job.stop, kept)
-    )
+    seconds = capped(QUICK_SECONDS / 2)
+    job = state.ask("budget", (free, budget), lambda job: within(free, budget, seconds, job.stop, kept))
     return awaited(job, f"Searching with at most {plural(budget, 'preemption')}") or free
 
 
 def control(state: Session, shown: Result) -> None:
     def change() -> None:
         state.budget = st.session_state[_key(state)]
-        # A result from a file may have a budget of its own, and then its bound holds for that one only.
+        # A result from a file may come with a budget, and then its bound holds for that one only.
         if state.result and state.result.max_preemptions is not None:
             state.solve_quickly()
 
-    refusal = shown.instance.refusal_of_budgets
+    is_refused = shown.instance.refusal_of_budgets is not None
     st.number_input(
         "Preemptions allowed",
-        0,
+        min_value=0,
         value=state.budget,
         placeholder="any",
         key=_key(state),
         on_change=change,
-        disabled=refusal is not None,
-        help="Only for rigid tasks."
-        if refusal
-        else "At most so many interruptions in all. What-if draws what each buys.",
+        disabled=is_refused,
+        help="Only for rigid tasks." if is_refused else _ABOUT,
     )
-    if refusal or state.budget is not None or shown.preemptions < _FEWEST_FOR_A_HINT:
+    if not is_refused and state.budget is None and shown.preemptions >= _FEWEST_FOR_A_HINT:
+        _hint(state, shown)
+
+
+def _hint(state: Session, shown: Result) -> None:
+    cheap = meanwhile(state.ask("bargain", shown, lambda job: bargain(shown, _HINT_SECONDS, job.stop)))
+    if cheap is None:
         return
-    if cheap := meanwhile(state.ask("bargain", id(shown), lambda job: bargain(shown, _HINT_SECONDS, job.stop))):
-        loss = cheap.objective / shown.objective - 1
-        cost = f"only {max(loss, 1e-4):.2%} longer" if loss > 1e-9 else "just as short"
-        st.caption(f"A schedule with {plural(cheap.preemptions, 'preemption')} is {cost}.")
-        st.button("Show that", on_click=keep, args=(state, cheap))
+    loss = cheap.objective / shown.objective - 1
+    cost = f"only {max(loss, _SMALLEST_PRINTED):.2%} longer" if loss > TIME_NOISE else "just as short"
+    st.caption(f"A schedule with {plural(cheap.preemptions, 'preemption')} is {cost}.")
+    st.button("Show that", on_click=keep, args=(state, cheap))

@@ -10,23 +10,19 @@ from rcsviz.ui import parts, words
 from rcsviz.ui.chart import chart
 from rcsviz.ui.lessons import COURSE, LESSONS
 from rcsviz.ui.lessons.lesson import Control, Exhibit, Lesson, question, sections
-from rcsviz.ui.navigation import page
-from rcsviz.ui.pages import stepping
+from rcsviz.ui.pages import instance, stepping
 from rcsviz.ui.session import Session, session
 
 _ORDER = [*COURSE, "glossary"]
+_NUMBERED = {str(number): slug for number, slug in enumerate(LESSONS, 1)}  # as older links name them
 _one_at_a_time = threading.Lock()  # lessons take a second at most, so they need not queue behind long runs
 
 
 def show() -> None:
     state = session()
-    if "lesson" not in st.session_state:
-        asked = st.query_params.get("lesson", "")
-        numbered = {str(number): slug for number, slug in enumerate(LESSONS, 1)}  # older links count so
-        st.session_state["lesson"] = asked if asked in _ORDER else numbered.get(asked, _ORDER[0])
-    slug = _contents()
-    if st.query_params.get("lesson") != slug:
-        st.query_params["lesson"] = slug
+    slug = _addressed_lesson() or state.lesson or _ORDER[0]
+    state.lesson = slug
+    _contents(slug)
     if slug == "steps":
         stepping.show(state)
         _predict(slug)
@@ -36,51 +32,65 @@ def show() -> None:
         _lesson(state, slug, LESSONS[slug])
 
 
-def _label(slug: str) -> str:
-    return (f"{COURSE.index(slug) + 1}. " if slug in COURSE else "") + sections(slug)["title"]
+def _addressed_lesson() -> str | None:
+    """The address decides, so that the browser's Back and Forward turn the lessons too."""
+    asked = st.query_params.get("lesson", "")
+    return asked if asked in _ORDER else _NUMBERED.get(asked)
 
 
-def _go(slug: str) -> None:
-    st.session_state["lesson"] = slug
+def _turn_to(slug: str) -> None:
+    st.query_params["lesson"] = slug
+
+
+def _leaf_to(slug: str) -> None:
+    _turn_to(slug)
     if slug == "steps":  # go on with the tasks of the lessons before
         st.session_state.setdefault("steps-of", "four")
 
 
 def _step_through(exhibit: Exhibit) -> None:
-    st.session_state.update({"lesson-instance": exhibit.instance, "steps-of": "lesson", "lesson": "steps"})
+    st.session_state.update({"lesson-instance": exhibit.instance, "steps-of": "lesson"})
+    _turn_to("steps")
 
 
-def _contents() -> str:
-    slug: str = st.session_state["lesson"]
+def _label(slug: str) -> str:
+    title = sections(slug)["title"]
+    return f"{COURSE.index(slug) + 1}. {title}" if slug in COURSE else title
+
+
+def _contents(slug: str) -> None:
     place = _ORDER.index(slug)
+    previous = _ORDER[max(place - 1, 0)]
+    following = _ORDER[min(place + 1, len(_ORDER) - 1)]
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.header(sections(slug)["title"], anchor=False)
         st.button(
-            "Previous", on_click=_go, args=(_ORDER[place - 1],), disabled=place == 0, icon=":material/chevron_left:"
+            "Previous", on_click=_leaf_to, args=(previous,), disabled=previous == slug, icon=":material/chevron_left:"
         )
+        if st.session_state.get("lesson") != slug:
+            st.session_state["lesson"] = slug
         st.selectbox(
             "Lesson",
             _ORDER,
             format_func=_label,
             key="lesson",
+            on_change=lambda: _turn_to(st.session_state["lesson"]),
             label_visibility="collapsed",
-            persist_state="session",
             width=300,
         )
         st.button(
             "Next",
-            on_click=_go,
-            args=(_ORDER[(place + 1) % len(_ORDER)],),
-            disabled=slug == _ORDER[-1],
+            on_click=_leaf_to,
+            args=(following,),
+            disabled=following == slug,
             icon=":material/chevron_right:",
             icon_position="right",
         )
-    return slug
 
 
 @st.cache_resource(max_entries=200, show_spinner="Solving…")
 def _exhibit(slug: str, values: tuple[Any, ...]) -> Exhibit:
-    """Shared by all visitors: it depends only on the lesson's own controls."""
+    """Shared by all visitors: it depends only on the lesson's controls."""
     with _one_at_a_time:
         return LESSONS[slug].build(*values)
 
@@ -119,9 +129,8 @@ def _lesson(state: Session, slug: str, lesson: Lesson) -> None:
                 args=(exhibit,),
                 help="Watch Algorithm Improve solve this very instance.",
             )
-            if st.button("Edit this instance", help="Open it on the Instance page. Undo there brings your own back."):
-                state.load(exhibit.instance)
-                st.switch_page(page("instance"))
+            if st.button("Edit this instance", help="Open it on the Instance page. Undo there brings yours back."):
+                instance.open_in_editor(state, exhibit.instance)
     with picture:
         if "more" in text:
             st.markdown(text["more"])

@@ -9,15 +9,14 @@ import streamlit as st
 from rcsviz.analysis import summary
 from rcsviz.figures.runs.convergence import PROGRAM, goal_of, plots_for, trace_canvas
 from rcsviz.figures.runs.sketch import sketch_canvas
-from rcsviz.model import Result
+from rcsviz.model import Instance, Result
 from rcsviz.model.numbers import plural
 from rcsviz.model.numbers import show as number
 from rcsviz.model.trace import TraceRow
 from rcsviz.solvers.monitor import Sketch
-from rcsviz.ui import parts, words
+from rcsviz.ui import navigation, parts, words
 from rcsviz.ui.chart import chart
 from rcsviz.ui.jobs import POLL_SECONDS
-from rcsviz.ui.navigation import page
 from rcsviz.ui.pages import solve_settings
 from rcsviz.ui.session import Run, Session, session
 
@@ -29,47 +28,38 @@ _EXPLAINED = {
     "bounds": "The best value so far, and what the prices prove. The optimum lies between them.",
     "gap": "How far the value can at most be above the optimum.",
 }
+_OF_THE_SKETCH = "The configurations found so far, stretched until all work is done."
 _OF_THE_PROGRAM = "The program ignores the order of its configurations, so the best schedule may lie above both."
 
 
 def show() -> None:
     state = session()
-    header, plots, outcome = st.container(), st.container(gap="xsmall"), st.container(gap="xsmall")
+    header = st.container()
+    plots = st.container(gap="xsmall")
+    outcome = st.container(gap="xsmall")
     solve_settings.controls(state)
-    live = state.run is not None and state.run.is_live  # asked once, since the run may end at any moment
+    is_live = state.run is not None and state.run.is_live  # asked once, since the run may end at any moment
     state.collect()
     with header:
-        _header(state, live)
+        _header(state, is_live)
     with plots:
-        st.fragment(_plots, run_every=POLL_SECONDS if live else None)(state, live)
+        st.fragment(_plots, run_every=POLL_SECONDS if is_live else None)(state, is_live)
     with outcome:
-        _outcome(state, live)
-    words.notices(state.instance)
+        if state.run and state.run.job.error:
+            words.error(state.run.job.error)
+        if state.result and not is_live:
+            _outcome(state, state.result)
+        else:
+            words.notices(state.instance)
     if state.settings.method == "paper":
         solve_settings.oracle_table(state)
 
 
-def _header(state: Session, live: bool) -> None:
+def _header(state: Session, is_live: bool) -> None:
     obstacle = solve_settings.obstacle(state)
     with st.container(horizontal=True, vertical_alignment="center"):
         parts.title(state.instance)
-        result = state.result if state.is_current and not live else None
-        if result and result.status != "optimal":
-            exact = replace(state.settings, method="exact")
-            st.button(
-                "Prove optimal",
-                on_click=state.start,
-                args=(exact,),
-                kwargs={"start": result},
-                icon=":material/verified:",
-                help="Continue from these configurations with the exact method.",
-            )
-        if result and st.button(
-            f"See the {state.instance.terms.answer}",
-            icon=":material/view_timeline:",
-        ):
-            st.switch_page(page("schedule"))
-        if live and state.run:
+        if is_live and state.run:
             st.button(
                 "Stop",
                 on_click=state.run.job.cancel,
@@ -78,6 +68,8 @@ def _header(state: Session, live: bool) -> None:
                 help="End the run now and keep the best schedule so far.",
             )
         else:
+            if result := state.current_result:
+                _next_steps(state, result)
             st.button(
                 "Run",
                 on_click=lambda: state.start(state.settings),
@@ -89,58 +81,84 @@ def _header(state: Session, live: bool) -> None:
         st.warning(obstacle)
 
 
-def _shown_trace(run: Run) -> Sequence[TraceRow]:
-    source = run.job.value or run.job.progress
-    trace: Sequence[TraceRow] = source.trace if source else ()
-    reach = run.share_shown**2 * trace[-1].iteration if trace else 0  # slow at first, where most changes
-    return trace[: max(1, bisect_right(trace, reach, key=lambda row: row.iteration))]
+def _next_steps(state: Session, result: Result) -> None:
+    if not state.is_known_optimal:
+        st.button(
+            "Prove optimal",
+            on_click=state.start,
+            args=(replace(state.settings, method="exact"),),
+            kwargs={"start": result},
+            icon=":material/verified:",
+            help="Continue from these configurations with the exact method.",
+        )
+    if st.button(f"See the {state.instance.terms.answer}", icon=":material/view_timeline:"):
+        navigation.go_to("schedule")
 
 
 def _plots(state: Session, was_live: bool) -> None:
     run = state.run
-    if was_live and not (run and run.is_live):
-        st.rerun()
-    if run and was_live:
-        trace, method, instance = _shown_trace(run), run.settings.method, run.instance
-    elif state.result and state.result.trace:
-        trace, method, instance = state.result.trace, state.result.method, state.result.instance
+    result = state.result
+    if was_live:
+        if run is None or not run.is_live:
+            st.rerun()
+        trace = _shown_trace(run)
+        _draw(state, run.instance, run.settings.method, trace, _sketch(run, trace))
+        st.progress(min(_share_done(run), run.share_shown), run.job.held_up() or _status(run, trace))
+    elif result and result.trace:
+        sketch = _sketch(run, result.trace) if run and run.job.value is result else None
+        _draw(state, result.instance, result.method, result.trace, sketch)
     else:
         parts.instance_picture(state)
-        st.caption(
-            "Press Run to watch the solver close in on the best schedule."
-            if state.result is None
-            else "This result has no trace. Press Run for one."
-        )
-        return
-    log_x, names = bool(st.session_state.get("log-iterations")), plots_for(method)
-    goal = goal_of(instance, method)
-    sketch = _sketch(run, trace) if run and (was_live or run.job.value is state.result) else None
+        if result is None:
+            st.caption("Press Run to watch the solver close in on the best schedule.")
+        else:
+            st.caption("This result has no trace. Press Run for one.")
+
+
+def _draw(state: Session, instance: Instance, method: str, trace: Sequence[TraceRow], sketch: Sketch | None) -> None:
     if method != state.settings.method:
         st.caption(f":material/info: These plots show {_RUNS[method]}. Press Run for {_RUNS[state.settings.method]}.")
-    columns = st.columns(len(names) + bool(sketch))
+    run = state.run
+    log_x = bool(st.session_state.get("log-iterations"))
+    names = plots_for(method)
+    goal = goal_of(instance, method)
+    columns = st.columns(len(names) + 1 if sketch else len(names))
     if run and sketch:
-        with columns[-1].container(gap=None):
-            about = "The configurations found so far, stretched until all work is done."
-            chart(
-                sketch_canvas(run.problem, sketch.slots, _HEIGHT), "sketch", about, revision=(id(run), sketch.iteration)
-            )
-            st.caption(about)
-    for column, name in zip(columns, names, strict=False):
+        with columns.pop().container(gap=None):
+            canvas = sketch_canvas(run.problem, sketch.slots, _HEIGHT)
+            chart(canvas, "sketch", _OF_THE_SKETCH, revision=(id(run), sketch.iteration))
+            st.caption(_OF_THE_SKETCH)
+    for column, name in zip(columns, names, strict=True):
         about = _OF_THE_PROGRAM if name == "bounds" and goal == PROGRAM else _EXPLAINED[name]
         with column.container(gap=None):
-            chart(
-                trace_canvas(trace, [name], goal, log_x=log_x, height=_HEIGHT), name, about, revision=(id(run), log_x)
-            )
+            canvas = trace_canvas(trace, [name], goal, log_x=log_x, height=_HEIGHT)
+            chart(canvas, name, about, revision=(id(run), log_x))
             st.caption(about)
-    if run and was_live:
-        done = 1.0 if run.job.done else run.job.progress.done if run.job.progress else 0.0
-        st.progress(min(done, run.share_shown), run.job.held_up() or _status(run, trace))
+
+
+def _shown_trace(run: Run) -> Sequence[TraceRow]:
+    """As far as the playback has come."""
+    source = run.job.value or run.job.progress
+    if not source or not source.trace:
+        return ()
+    trace: Sequence[TraceRow] = source.trace
+    reach = run.share_shown**2 * trace[-1].iteration  # slow at first, where most changes
+    return trace[: max(1, bisect_right(trace, reach, key=lambda row: row.iteration))]
+
+
+def _share_done(run: Run) -> float:
+    if run.job.done:
+        return 1.0
+    return float(run.job.progress.done) if run.job.progress else 0.0
 
 
 def _sketch(run: Run, trace: Sequence[TraceRow]) -> Sketch | None:
     """The last one that the plots have reached."""
-    reached = bisect_right(run.sketches, trace[-1].iteration if trace else 0, key=lambda sketch: sketch.iteration)
-    return run.sketches[max(reached - 1, 0)] if run.sketches else None
+    if not run.sketches:
+        return None
+    iteration = trace[-1].iteration if trace else 0
+    reached = bisect_right(run.sketches, iteration, key=lambda sketch: sketch.iteration)
+    return run.sketches[max(reached - 1, 0)]
 
 
 def _status(run: Run, trace: Sequence[TraceRow]) -> str:
@@ -150,31 +168,24 @@ def _status(run: Run, trace: Sequence[TraceRow]) -> str:
         return "Starting…"
     row = trace[-1]
     doing = "Replaying" if run.job.done else "Running"
-    detail = (
-        f", phase {row.phase + 1}, v = {number(row.v, 2)} against t = {number(row.t, 2)}"
-        if run.settings.method == "paper"
-        else ""
-    )
+    where = f"iteration {row.iteration:,}"
     if sketch := _sketch(run, trace):
-        detail = f", over {plural(sketch.oracle_calls - 1, 'oracle call')}{detail}"
+        where += f", over {plural(sketch.oracle_calls - 1, 'oracle call')}"
+    if run.settings.method == "paper":
+        where += f", phase {row.phase + 1}, v = {number(row.v, 2)} against t = {number(row.t, 2)}"
     subject = "program's optimum" if goal_of(run.instance, run.settings.method) == PROGRAM else "optimum"
-    return (
-        f"{doing}: iteration {row.iteration:,}{detail}. The {subject} is between "
-        f"{number(row.lower_bound, 5)} and {number(row.upper_bound, 5)}."
-    )
+    return f"{doing}: {where}. The {subject} is between {number(row.lower_bound, 5)} and {number(row.upper_bound, 5)}."
 
 
-def _outcome(state: Session, live: bool) -> None:
-    if state.run and state.run.job.error:
-        words.error(state.run.job.error)
-    result = state.result
-    if result is None or live:
-        return
+def _outcome(state: Session, result: Result) -> None:
     if not state.is_current:
         st.warning("Out of date: the instance has changed since this run.", icon=":material/history:")
     st.markdown(f"**{summary.sentence(result)}** {_effort(result)} {summary.ratio_sentence(result) or ''}")
+    words.notices(state.instance, result.instance)
 
 
 def _effort(result: Result) -> str:
-    calls = f", {plural(result.oracle_calls, 'oracle call')}" * bool(result.oracle_calls)
-    return f"It took {plural(result.iterations, 'iteration')}{calls} and {number(result.seconds, 2)} s."
+    counts = plural(result.iterations, "iteration")
+    if result.oracle_calls:
+        counts += f", {plural(result.oracle_calls, 'oracle call')}"
+    return f"It took {counts} and {number(result.seconds, 2)} s."

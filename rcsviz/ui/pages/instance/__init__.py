@@ -8,13 +8,13 @@ from rcsviz.examples import graph_as_schedule
 from rcsviz.examples.catalog import samples
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.formats.saved.instance_json import instance_document, to_text
-from rcsviz.model import ColoringInstance, InputError, ResourceInstance
-from rcsviz.ui import parts, words
-from rcsviz.ui.navigation import page
+from rcsviz.model import ColoringInstance, InputError, Instance, ResourceInstance
+from rcsviz.ui import navigation, parts, words
 from rcsviz.ui.pages.instance import drawing, gallery, generator, tables, upload
 from rcsviz.ui.pages.solve_settings import usable
 from rcsviz.ui.session import Session, session
 
+_TOOL_KEY = "instance-tool"
 _TOOLS = {
     "gallery": "Samples",
     "upload": "Upload or paste",
@@ -31,16 +31,18 @@ _SHOW = {
 }
 
 
+def open_in_editor(state: Session, instance: Instance) -> None:
+    """From another page."""
+    state.load(instance)
+    st.session_state[_TOOL_KEY] = "tables"
+    navigation.go_to("instance")
+
+
 def show() -> None:
     state = session()
     top = st.container(gap="xsmall")
     tool = parts.choice(
-        "Get or change an instance",
-        _TOOLS,
-        "gallery",
-        "instance-tool",
-        label_visibility="collapsed",
-        persist_state="session",
+        "Get or change an instance", _TOOLS, "gallery", _TOOL_KEY, label_visibility="collapsed", persist_state="session"
     )
     _SHOW[tool](state)  # first, so that the picture above shows what it changed
     if tool == "upload" and upload.is_asking():
@@ -49,25 +51,24 @@ def show() -> None:
         _header(state)
         if tool == "drawing" and isinstance(state.instance, ColoringInstance):
             drawing.canvas(state, state.instance)
+        elif tool == "upload" and upload.shows_a_table():
+            parts.instance_picture(state, height=170)
         else:
-            parts.instance_picture(state, 170 if tool == "upload" and upload.shows_a_table() else 310)
+            parts.instance_picture(state)
         if state.sample:
             st.markdown(samples()[state.sample].lesson)
         words.notices(state.instance)
 
 
 def _header(state: Session) -> None:
-    instance, stem = state.instance, words.file_stem(state.instance.name)
-    row, messages = st.container(horizontal=True, vertical_alignment="center"), st.empty()
+    instance = state.instance
+    row = st.container(horizontal=True, vertical_alignment="center")
+    messages = st.empty()
     with row:
         parts.title(instance)
         if state.history:
-            st.button(
-                "Undo",
-                on_click=state.undo,
-                icon=":material/undo:",
-                help="Back to the instance before the last edit or load.",
-            )
+            about = "Back to the instance before the last edit or load."
+            st.button("Undo", on_click=state.undo, icon=":material/undo:", help=about)
         if isinstance(instance, ColoringInstance) and st.button(
             "As a schedule", help="A task for each vertex and a resource for each edge (Section 4.1.2)."
         ):
@@ -77,11 +78,19 @@ def _header(state: Session) -> None:
             except InputError as error:
                 with messages:
                     words.error(f"Each edge would become a resource. {error}")
-        files = [parts.File("Instance (JSON)", f"{stem}.json", lambda: to_text(instance_document(instance)))]
-        if isinstance(instance, ResourceInstance):
-            rows = partial(spreadsheets.task_rows, instance)
-            files.append(parts.File("Task table (CSV)", f"{stem}.csv", lambda: spreadsheets.to_csv(rows())))
-        parts.downloads("Download", files)
+        parts.downloads("Download", _files(instance))
         if st.button("Solve it", type="primary", icon=":material/play_arrow:"):
             state.start(usable(state))
-            st.switch_page(page("solve"))
+            navigation.go_to("solve")
+
+
+def _files(instance: Instance) -> list[parts.File]:
+    stem = words.file_stem(instance.name)
+    files = [parts.File("Instance (JSON)", f"{stem}.json", lambda: to_text(instance_document(instance)))]
+    if isinstance(instance, ResourceInstance):
+        files.append(parts.File("Task table (CSV)", f"{stem}.csv", partial(_task_table, instance)))
+    return files
+
+
+def _task_table(instance: ResourceInstance) -> bytes | str:
+    return spreadsheets.to_csv(spreadsheets.task_rows(instance))

@@ -11,6 +11,7 @@ from rcsviz.figures.base.canvas import Canvas
 from rcsviz.figures.graphs.drawing import GraphDrawing
 from rcsviz.figures.graphs.layout import positions
 from rcsviz.model import ColoringInstance, InputError
+from rcsviz.model.coloring import EDGES
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import Click, chart
 from rcsviz.ui.session import Session
@@ -75,14 +76,8 @@ def _clicked(state: Session, radius: float, click: Click) -> None:
     graph = state.instance
     if not isinstance(graph, ColoringInstance) or click.x is None or click.y is None:
         return
-    points = positions(graph)
-    distances = np.hypot(*(points - (click.x, click.y)).T)
-    hit = graph.names[int(distances.argmin())] if len(points) and distances.min() <= radius else None
-    if any(vertex.x is None for vertex in graph.vertices):  # pin the computed layout before it is changed
-        placed = [
-            replace(v, x=round(x, 4), y=round(y, 4)) for v, (x, y) in zip(graph.vertices, points.tolist(), strict=True)
-        ]
-        graph = replace(graph, vertices=placed)
+    graph = _with_fixed_layout(graph)
+    hit = _vertex_at(graph, click.x, click.y, radius)
     first = state.memory.pop("edge-from", None)
     try:
         if st.session_state.get("draw-mode") == "delete":
@@ -95,6 +90,23 @@ def _clicked(state: Session, radius: float, click: Click) -> None:
         elif hit and first is None:
             state.memory["edge-from"] = hit
         elif hit and hit != first:
-            state.edit(edits.with_edge_toggled(graph, first, hit))
+            state.edit(graph.with_toggled(EDGES, [(first, hit)]))
     except InputError as error:
         state.memory["drawing-fault"] = str(error)
+
+
+def _with_fixed_layout(graph: ColoringInstance) -> ColoringInstance:
+    """A computed layout would change with every edit."""
+    if all(vertex.x is not None for vertex in graph.vertices):
+        return graph
+    places = positions(graph).round(4).tolist()
+    placed = [replace(vertex, x=x, y=y) for vertex, (x, y) in zip(graph.vertices, places, strict=True)]
+    return replace(graph, vertices=placed)
+
+
+def _vertex_at(graph: ColoringInstance, x: float, y: float, radius: float) -> str | None:
+    if not graph.vertices:
+        return None
+    distances = np.linalg.norm(positions(graph) - (x, y), axis=1)
+    nearest = int(distances.argmin())
+    return graph.names[nearest] if distances[nearest] <= radius else None

@@ -48,7 +48,8 @@ def _seed() -> int:
 
 
 def _resource_tasks() -> Recipe:
-    tasks, resources = _whole("Tasks", 1, limits.TASKS, 20), _whole("Resources", 0, 100, 2)
+    tasks = _whole("Tasks", 1, limits.TASKS, 20)
+    resources = _whole("Resources", 0, 100, 2)
     machines = _whole("Machines", 0, limits.PROCESSORS, 0, "0 for as many as needed.")
     low, high = st.slider("Demands, % of capacity", 1, 100, (10, 60), width=190)
     dates = st.checkbox("Release and delivery times")
@@ -64,7 +65,8 @@ def _resource_tasks() -> Recipe:
 
 
 def _parallel_tasks() -> Recipe:
-    tasks, processors = _whole("Tasks", 1, limits.TASKS, 8), _whole("Processors", 1, 4096, 16)
+    tasks = _whole("Tasks", 1, limits.TASKS, 8)
+    processors = _whole("Processors", 1, 4096, 16)
     law = st.selectbox("Speed-up", ["rigid", *LAW_NAMES], 1, lambda name: LAW_NAMES.get(name, "None: rigid"), width=150)
     topology = st.selectbox("Network", TOPOLOGIES, width=150)
     return partial(

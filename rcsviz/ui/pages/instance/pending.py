@@ -23,7 +23,9 @@ class Pending:
     number: int = field(default_factory=lambda: next(_NUMBERS))
 
     def answer(self, **changes: Any) -> None:
-        self.options, self.reading, self.fault = replace(self.options, **changes), None, None
+        self.options = replace(self.options, **changes)
+        self.reading = None
+        self.fault = None
 
     def key(self, *parts: object) -> str:
         """For a widget. With what it shows among the parts, it starts afresh when a new reading changes that."""

@@ -2,6 +2,7 @@
 
 import html
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 
 import streamlit as st
@@ -34,13 +35,15 @@ _ROLES = {
     "ignore": "Not used",
 }
 _UNITS = {"": "as written", "s": "seconds", "min": "minutes", "h": "hours", "d": "days", "weeks": "weeks"}
-_MOST_COLUMNS, _FIRST_ROWS, _MOST_MARKED = 30, 6, 6
+_MOST_COLUMNS = 30
+_FIRST_ROWS = 6
+_MOST_MARKED = 6  # reasons, and rows for each reason
+_FEWEST_HIDDEN = 4  # rows
 _WIDTH = 136
 
 
 def show(pending: Pending, table: Table) -> None:
-    fault = re.match(r"Rows? ([0-9]+)(?: and ([0-9]+))?", str(pending.fault or ""))
-    faulty = {int(number) for number in fault.groups() if number} if fault else set()
+    faulty = _faulty_rows(pending)
     rows = _chosen_rows(table, faulty)
     columns = table.columns
     if len(columns) > _MOST_COLUMNS:
@@ -54,26 +57,40 @@ def show(pending: Pending, table: Table) -> None:
                     _controls(pending, table, column)
                 cells = [_cell(pending, table, row, column) for row in rows]
                 st.html(_cells(column.title, cells, is_used=column.role != "ignore"))
-    more = [plural(len(table.rows) - len(rows), "more row"), plural(len(table.columns) - len(columns), "more column")]
-    if more := [part for part in more if not part.startswith("0 ")]:
-        st.caption(f"And {' and '.join(more)}.")
+    hidden = {"more row": len(table.rows) - len(rows), "more column": len(table.columns) - len(columns)}
+    if counts := [plural(count, noun) for noun, count in hidden.items() if count]:
+        st.caption(f"And {' and '.join(counts)}.")
     _row_choice(pending, table, [row for row in rows if row.number in table.optional])
+
+
+def _faulty_rows(pending: Pending) -> set[int]:
+    """The numbers of those that the reader's error begins with."""
+    named = re.match(r"Rows? ([0-9]+)(?: and ([0-9]+))?", str(pending.fault or ""))
+    if named is None:
+        return set()
+    return {int(number) for number in named.groups() if number}
 
 
 def _chosen_rows(table: Table, faulty: set[int]) -> list[Row]:
     """The first few, and a few of each kind that deserves a look."""
-    marked: dict[str, list[int]] = {}
-    for number, reason in [*table.skipped.items(), *((row, reason) for (row, _), reason in table.doubts.items())]:
-        marked.setdefault(reason, []).append(number)
+    by_reason: defaultdict[str, list[int]] = defaultdict(list)
+    for number, reason in table.skipped.items():
+        by_reason[reason].append(number)
+    for (number, _column), reason in table.doubts.items():
+        by_reason[reason].append(number)
     shown = faulty | {row.number for row in table.rows[:_FIRST_ROWS]}
-    shown |= {number for numbers in list(marked.values())[:_MOST_MARKED] for number in numbers[:_MOST_MARKED]}
-    shown |= set(sorted(table.optional - table.skipped.keys())[:_MOST_MARKED])
-    return table.rows if len(table.rows) <= len(shown) + 3 else [row for row in table.rows if row.number in shown]
+    for numbers in list(by_reason.values())[:_MOST_MARKED]:
+        shown.update(numbers[:_MOST_MARKED])
+    shown.update(sorted(table.optional - table.skipped.keys())[:_MOST_MARKED])
+    if len(table.rows) - len(shown) < _FEWEST_HIDDEN:
+        return table.rows
+    return [row for row in table.rows if row.number in shown]
 
 
 def _cells(title: str, cells: Sequence[str], *, is_used: bool = True) -> str:
+    style = "rcs-cells" if is_used else "rcs-cells rcs-unused"
     head = f'<div class="rcs-head" title="{html.escape(title)}">{html.escape(title)}</div>'
-    return f'<div class="rcs-cells{"" if is_used else " rcs-unused"}">{head}{"".join(cells)}</div>'
+    return f'<div class="{style}">{head}{"".join(cells)}</div>'
 
 
 def _div(text: str, style: str, about: str = "") -> str:
@@ -94,52 +111,63 @@ def _cell(pending: Pending, table: Table, row: Row, column: Column) -> str:
     if str(pending.fault).startswith(f"Row {row.number}, column {quoted(column.title)}"):
         return _div(f"✕ {text}", "rcs-fault", str(pending.fault))
     if doubt := table.doubts.get((row.number, column.index)):
-        return _div(f"? {text}", "rcs-doubt", doubt[0].upper() + doubt[1:])
+        return _div(f"? {text}", "rcs-doubt", words.capitalised(doubt))
     return _div(text, "rcs-skipped" if _is_left_out(table, row) else "")
 
 
 def _controls(pending: Pending, table: Table, column: Column) -> None:
-    label, state = column.label, st.session_state
-    role_key, unit_key = pending.key("role", label, column.role), pending.key("unit", label, column.role, column.unit)
     if column.role not in _ROLES:  # a vertex's field, or the times on a number of processors
         st.caption("run time" if column.role == "times" else column.role)
         return
+    key = pending.key("role", column.label, column.role)
     st.selectbox(
-        f"Role of {words.literal(label)}",
+        f"Role of {words.literal(column.label)}",
         list(_ROLES),
         list(_ROLES).index(column.role),
         _ROLES.__getitem__,
-        key=role_key,
-        on_change=lambda: _assign(pending, label, state[role_key]),
+        key=key,
+        on_change=lambda: _assign(pending, column.label, st.session_state[key]),
         label_visibility="collapsed",
     )
     if column.role in TIMED:
-        units = _UNITS | ({"inclusive": "last day counts"} if column.role == "end" else {})
-        units[""] = "s, as logged" if table.is_log else units[""]
-        units |= {column.unit: units.get(column.unit, column.unit)}
-        st.selectbox(
-            f"Unit of {words.literal(label)}",
-            list(units),
-            list(units).index(column.unit),
-            units.__getitem__,
-            key=unit_key,
-            on_change=lambda: _assign(pending, label, f"{column.role}:{state[unit_key]}".rstrip(":")),
-            label_visibility="collapsed",
-        )
+        _unit(pending, table, column)
     elif column.role == "resource":
         _capacity(pending, table, column)
 
 
+def _unit(pending: Pending, table: Table, column: Column) -> None:
+    units = dict(_UNITS)
+    if column.role == "end":
+        units["inclusive"] = "last day counts"
+    if table.is_log:
+        units[""] = "s, as logged"
+    units.setdefault(column.unit, column.unit)
+    key = pending.key("unit", column.label, column.role, column.unit)
+    st.selectbox(
+        f"Unit of {words.literal(column.label)}",
+        list(units),
+        list(units).index(column.unit),
+        units.__getitem__,
+        key=key,
+        on_change=lambda: _assign(pending, column.label, column.role, st.session_state[key]),
+        label_visibility="collapsed",
+    )
+
+
 def _capacity(pending: Pending, table: Table, column: Column) -> None:
-    label, fault = column.label, pending.fault
-    key, given = pending.key("capacity", label), pending.options.capacities
+    label = column.label
+    fault = pending.fault
+    given = pending.options.capacities
+    key = pending.key("capacity", label)
     hint = "capacity"
     if isinstance(fault, MissingCapacitiesError) and column.title in fault.largest_demands:
         hint = f"capacity ≥ {fault.largest_demands[column.title]:.6g} {fault.units[column.title]}"
 
     def change() -> None:
-        others = {name: value for name, value in given.items() if name != label}
-        pending.answer(capacities=others | ({label: text} if (text := st.session_state[key].strip()) else {}))
+        capacities = {name: value for name, value in given.items() if name != label}
+        if typed := st.session_state[key].strip():
+            capacities[label] = typed
+        pending.answer(capacities=capacities)
 
     st.text_input(
         f"Capacity of {words.literal(label)}",
@@ -151,27 +179,34 @@ def _capacity(pending: Pending, table: Table, column: Column) -> None:
     )
 
 
-def _assign(pending: Pending, label: str, choice: str) -> None:
+def _assign(pending: Pending, label: str, role: str, unit: str = "") -> None:
     """A role that only one column can have leaves the column that had it."""
-    role, options = choice.partition(":")[0], pending.options
-    shared = role in ("resource", "ignore")
-    columns = {name: own for name, own in options.columns.items() if shared or own.partition(":")[0] != role}
-    capacities = {name: own for name, own in options.capacities.items() if name != label or role == "resource"}
-    pending.answer(columns=columns | {label: choice}, capacities=capacities)
+    columns = dict(pending.options.columns)
+    if role not in ("resource", "ignore"):
+        columns = {name: assigned for name, assigned in columns.items() if assigned.partition(":")[0] != role}
+    columns[label] = f"{role}:{unit}" if unit else role
+    capacities = dict(pending.options.capacities)
+    if role != "resource":
+        capacities.pop(label, None)
+    pending.answer(columns=columns, capacities=capacities)
 
 
 def _row_choice(pending: Pending, table: Table, rows: Sequence[Row]) -> None:
     if not rows:
         return
-    labels = {row.number: f"{row.number}: {str(row.filled[0])[:18]}" for row in rows}
+    labels = {row.number: words.literal(f"Row {row.number}: {str(row.filled[0])[:18]}") for row in rows}
     counted = [number for number in labels if number not in table.skipped]
+    for number in counted:
+        labels[number] = f"✓ {labels[number]}"
     key = pending.key("rows", *labels, "counted", *counted)
 
     def change() -> None:
-        now, options = set(st.session_state[key]), pending.options
-        added, removed = now - set(counted), set(counted) - now
+        chosen = set(st.session_state[key])
+        added = chosen - set(counted)
+        removed = set(counted) - chosen
         pending.answer(
-            keep_rows=(set(options.keep_rows) | added) - removed, skip_rows=(set(options.skip_rows) | removed) - added
+            keep_rows=(set(pending.options.keep_rows) | added) - removed,
+            skip_rows=(set(pending.options.skip_rows) | removed) - added,
         )
 
     st.pills(
@@ -179,7 +214,7 @@ def _row_choice(pending: Pending, table: Table, rows: Sequence[Row]) -> None:
         list(labels),
         selection_mode="multi",
         default=counted,
-        format_func=lambda number: ("✓ " if number in counted else "") + words.literal(f"Row {labels[number]}"),
+        format_func=labels.__getitem__,
         key=key,
         on_change=change,
     )

@@ -64,19 +64,21 @@ def _forget() -> None:
 
 
 def _options() -> ReadOptions:
-    name = st.selectbox(
+    format_name = st.selectbox(
         "Format",
         list(FORMATS),
         None,
-        lambda own: f"{own}: {FORMATS[own].words}",
+        lambda name: f"{name}: {FORMATS[name].words}",
         placeholder="recognised by itself",
         on_change=_mark_fresh,
     )
     encoding = st.text_input("Text encoding", placeholder="recognised by itself", on_change=_mark_fresh)
     first = st.number_input("First job of a log", 1, value=None, placeholder="1", on_change=_mark_fresh)
     last = st.number_input("Last job of a log", 1, value=None, placeholder="the last", on_change=_mark_fresh)
-    jobs = (first or 1, last or limits.LARGEST_NUMBER) if first or last else None
-    return ReadOptions(format=name, encoding=encoding or None, jobs=jobs, precedences=True)
+    jobs = None
+    if first or last:
+        jobs = (first or 1, last or limits.LARGEST_NUMBER)
+    return ReadOptions(format=format_name, encoding=encoding or None, jobs=jobs, precedences=True)
 
 
 def _show_reading(state: Session, pending: Pending) -> None:
@@ -115,11 +117,8 @@ def _open(state: Session, pending: Pending, reading: Reading) -> None:
         content = error
     is_schedule = reading.table and reading.table.is_exported_schedule
     # An instance without limits may have come from this very table, which is then only read anew.
-    if (
-        is_schedule
-        and (state.instance.supplies or state.instance.links)
-        and own_schedule.is_in(pending.data, state.instance)
-    ):
+    has_limits = state.instance.supplies or state.instance.links
+    if is_schedule and has_limits and own_schedule.is_in(pending.data, state.instance):
         own_schedule.take(state, pending.data)
         st.success("This is a schedule for your instance. It is checked on the Schedule page.")
         return
@@ -142,15 +141,17 @@ def _switches(pending: Pending, reading: Reading) -> None:
     def answer(option: str) -> None:
         pending.answer(**{option: st.session_state[pending.key(option)]})
 
+    def turn_to_sheet() -> None:
+        sheet = st.session_state[pending.key("sheet")]
+        pending.answer(sheet=sheet, columns={}, capacities={}, keep_rows=(), skip_rows=())
+
     pending.sheets = pending.sheets or reading.sheets
     if len(pending.sheets) > 1:
         st.selectbox(
             "Sheet",
             pending.sheets,
             key=pending.key("sheet"),
-            on_change=lambda: pending.answer(
-                sheet=st.session_state[pending.key("sheet")], columns={}, capacities={}, keep_rows=(), skip_rows=()
-            ),
+            on_change=turn_to_sheet,
             format_func=lambda title: f"Sheet: {title}",
             label_visibility="collapsed",
             width=220,
@@ -191,7 +192,8 @@ def _ask(pending: Pending, fault: InputError, reading: Reading) -> None:
     cause = re.split(r" (?:Rename the columns|Say which|Pass --)", str(fault))[0]
     ask = partial(st.warning, icon=":material/help:")
     if isinstance(fault, questions.MissingCapacitiesError):
-        names = (" or " if reading.is_log else " and ").join(list(fault.largest_demands)[:8])
+        conjunction = " or " if reading.is_log else " and "
+        names = conjunction.join(list(fault.largest_demands)[:8])
         ask(f"**How much {words.literal(names)} is there?** Type the capacity above the column, or set it to Not used.")
     elif isinstance(fault, questions.UnknownColumnsError):
         ask(f"**What does each column hold?** {words.literal(cause)} Choose the roles above the columns.")
@@ -203,9 +205,8 @@ def _ask(pending: Pending, fault: InputError, reading: Reading) -> None:
     elif isinstance(fault, questions.AmbiguousFormatError):
         ask("**What does the file hold?** It can be read in two ways.")
         _buttons(pending, "format", fault.choices)
-        st.code(
-            "\n".join(line[:100] for line in pending.data[:2_000].decode("utf-8", "replace").splitlines()[:8]), None
-        )
+        first_lines = pending.data[:2_000].decode("utf-8", "replace").splitlines()[:8]
+        st.code("\n".join(line[:100] for line in first_lines), language=None)
     else:
         words.error(f"{fault} Your instance is unchanged.")
 
@@ -213,4 +214,4 @@ def _ask(pending: Pending, fault: InputError, reading: Reading) -> None:
 def _buttons(pending: Pending, option: str, choices: dict[str, str]) -> None:
     with st.container(horizontal=True):
         for value, label in choices.items():
-            st.button(label[0].upper() + label[1:], on_click=pending.answer, kwargs={option: value})
+            st.button(words.capitalised(label), on_click=pending.answer, kwargs={option: value})

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
+from rcsviz.model import Result
 from rcsviz.model.numbers import plural
 from rcsviz.ui import parts, words
-from rcsviz.ui.pages.what_if import goal, keep, preemptions, solvers, sweep, tweak, why
-from rcsviz.ui.pages.what_if.baseline import baseline
-from rcsviz.ui.session import session
+from rcsviz.ui.pages.what_if import goal, keep, preemptions, solvers, sweep, tweak, variant, why
+from rcsviz.ui.session import Session, session
 
-_QUESTIONS = {
+_LABELS = {
     "tweak": "Tweak",
     "why": "Why this long?",
     "preemptions": "Preemptions",
@@ -17,8 +17,7 @@ _QUESTIONS = {
     "solvers": "Compare solvers",
     "keep": "Keep and share",
 }
-_SHOW = {
-    "tweak": tweak.show,
+_ABOUT_THE_VARIANT = {
     "why": why.show,
     "preemptions": preemptions.show,
     "sweep": sweep.show,
@@ -33,17 +32,28 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         parts.title(state.instance)
         question = parts.choice(
-            "Question", _QUESTIONS, "tweak", "what-if-question", label_visibility="collapsed", persist_state="session"
+            "Question", _LABELS, "tweak", "what-if-question", label_visibility="collapsed", persist_state="session"
         )
-    with st.container(key="baseline-status"):
-        base = baseline(state)
+    with st.container(key="what-if-status", gap="xsmall"):
+        subject = _subject(state, question)
         if state.budget is not None and question != "preemptions":
             st.caption(
                 f":material/info: The Schedule page allows {plural(state.budget, 'preemption')}, but these answers "
                 "allow any number, which can be proved. To count them in, vary the preemptions too under Sweep."
             )
-    if base is None:
+    if subject is None:
         parts.instance_picture(state)
+    elif question == "tweak":
+        tweak.show(state, subject)
     else:
-        _SHOW[question](state, base)
-    words.notices(state.instance)
+        _ABOUT_THE_VARIANT[question](state, subject)
+    words.notices(state.instance, subject.instance if subject else state.instance)
+
+
+def _subject(state: Session, question: str) -> Result | None:
+    """Tweak starts from the baseline, and every other question from the variant that Tweak has made."""
+    base = variant.baseline(state)
+    if base is None or question == "tweak":
+        return base
+    variant.banner(state)
+    return variant.solved(state, base)

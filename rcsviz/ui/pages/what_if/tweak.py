@@ -6,145 +6,99 @@ from rcsviz import figures
 from rcsviz.analysis.summary import gap_text
 from rcsviz.analysis.usage import utilisation
 from rcsviz.formats.saved.scenarios import MOST_SCENARIOS
-from rcsviz.model import InputError, Result
-from rcsviz.model.names import as_name
-from rcsviz.solvers.solve import run
+from rcsviz.model import Result
+from rcsviz.model.tolerances import TIME_NOISE
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import chart
-from rcsviz.ui.jobs import awaited
-from rcsviz.ui.pages.what_if import changes
-from rcsviz.ui.pages.what_if.baseline import quick
+from rcsviz.ui.pages.what_if import tweak_controls, variant
 from rcsviz.ui.session import Session
+
+_SUPPLIES_SHOWN = 2
 
 
 def show(state: Session, base: Result) -> None:
     left, right = st.columns([3, 1], gap="medium")
     with right.container(gap="xsmall"):
-        changed = changes.controls(state)
-    described = changed.described(state.instance)
+        tweak_controls.show(state)
+    changed = state.changes.description(state.instance)
     with left.container(gap="xsmall"):
-        top, picture, status = (
-            st.container(horizontal=True, vertical_alignment="center", gap="medium"),
-            st.container(),
-            st.container(),
-        )
+        top = st.container(horizontal=True, vertical_alignment="center", gap="medium")
+        picture = st.container()
+        status = st.container()
     with status:
-        fresh = _variant(state, base, changed) if described else base
-        st.caption(
-            words.literal("Changed: " + "; ".join(described))
-            if described
-            else "Move any control. The variant is solved at once, and your instance stays as it is."
-        )
-    variant: Result = fresh or state.memory.get("variant", base)
-    state.memory["variant"] = variant
+        solved = variant.solved(state, base)
+        if changed:
+            st.caption(words.literal(f"Changed: {changed}. The other questions are about this variant too."))
+        else:
+            st.caption("Move any control. The variant is solved at once, and your instance stays as it is.")
+    shown: Result = solved or state.memory.get("last-variant", base)
+    state.memory["last-variant"] = shown
     with top:
-        _differences(base, variant)
-        _actions(state, fresh, described)
+        _objective(base, shown)
+        _utilisations(base, shown)
+        if base.instance.is_timed:
+            _preemptions(base, shown)
+        _actions(state, solved, changed)
     with picture:
-        label = "Variant" if fresh else "Previous variant"
-        chart(
-            figures.side_by_side({"Baseline": base, label: variant}, height=440, mark_moved=True),
-            "tweak",
-            "Baseline and variant on one time axis",
-            revision=state.edits,
-        )
+        label = "Variant" if solved else "Previous variant"
+        figure = figures.side_by_side({"Baseline": base, label: shown}, height=440, mark_moved=True)
+        chart(figure, "tweak", "Baseline and variant on one time axis", revision=state.edits)
 
 
-def _variant(state: Session, base: Result, changed: changes.Changes) -> Result | None:
-    try:
-        instance = changed.applied(state.instance)
-    except InputError as error:
-        state.drop("tweak")
-        words.error(f"That change leaves no schedule. {error}")
-        return None
-    return awaited(
-        state.ask("tweak", instance, lambda job: run(instance, quick(), start=base, stop=job.stop)),
-        "Solving the variant",
-    )
+def _objective(base: Result, tweaked: Result) -> None:
+    change = tweaked.objective - base.objective
+    delta = None
+    if base.objective and abs(change) > TIME_NOISE * base.objective:
+        delta = f"{base.instance.with_unit(f'{change:+.4g}')} ({change / base.objective:+.1%})"
+    label = tweaked.instance.objective_name.capitalize()
+    if open_gaps := [result for result in (base, tweaked) if result.status != "optimal"]:
+        label += f" (gap up to {gap_text(max(open_gaps, key=lambda result: result.gap))})"
+    about = "The variant's value, and its change from the baseline."
+    _metric(label, tweaked.instance.with_unit(tweaked.objective), about, delta)
 
 
-def _differences(base: Result, variant: Result) -> None:
-    change = variant.objective - base.objective
-    moved = abs(change) > 1e-9 * base.objective
-    amount = base.instance.with_unit(f"{change:+.4g}")
-    delta = f"{amount} ({change / base.objective:+.1%})" if moved and base.objective else "no change"
-    unproved = [result for result in (base, variant) if result.status != "optimal"]
-    label = variant.instance.objective_name.capitalize() + (
-        f" (gap up to {gap_text(max(unproved, key=lambda r: r.gap))})" if unproved else ""
-    )
-    _metric(
-        label,
-        variant.instance.with_unit(variant.objective),
-        "The variant's value, and its change from the baseline.",
-        delta,
-        "inverse" if moved else "off",
-    )
+def _utilisations(base: Result, tweaked: Result) -> None:
     before = {supply.name: share for supply, share in utilisation(base)}
-    shared = [(supply.name, share) for supply, share in utilisation(variant) if supply.name in before]
-    for name, share in sorted(shared, key=lambda pair: -max(pair[1], before[pair[0]]))[:2]:
-        points = 100 * (share - before[name])
-        _metric(
-            words.literal(f"{name[:16]} used"),
-            f"{share:.1%}",
-            "Its utilisation over the whole schedule.",
-            f"{points:+.1f} points" if abs(points) >= 0.05 else "no change",
-            "off",
-        )
-    if base.instance.is_timed:
-        more = variant.preemptions - base.preemptions
-        _metric(
-            "Preemptions",
-            f"{variant.preemptions:,}",
-            "How often a task is interrupted in the schedules shown. Fewer may be possible.",
-            f"{more:+,}" if more else "no change",
-            "inverse" if more else "off",
-        )
+    after = {supply.name: share for supply, share in utilisation(tweaked) if supply.name in before}
+    busiest_first = sorted(after, key=lambda name: -max(before[name], after[name]))
+    for name in busiest_first[:_SUPPLIES_SHOWN]:
+        points = round(100 * (after[name] - before[name]), 1)
+        delta = f"{points:+.1f} points" if points else None
+        about = "Its utilisation over the whole schedule."
+        _metric(words.literal(f"{name[:16]} used"), f"{after[name]:.1%}", about, delta, colour="off")
 
 
-def _metric(label: str, value: str, about: str, delta: str, colour: str) -> None:
-    parts.metric(
-        label, value, about, delta=delta, delta_color=colour, delta_arrow="off" if delta == "no change" else "auto"
-    )
+def _preemptions(base: Result, tweaked: Result) -> None:
+    more = tweaked.preemptions - base.preemptions
+    about = "How often a task is interrupted in the schedules shown. Fewer may be possible."
+    _metric("Preemptions", f"{tweaked.preemptions:,}", about, f"{more:+,}" if more else None)
 
 
-def _actions(state: Session, variant: Result | None, described: list[str]) -> None:
+def _metric(label: str, value: str, about: str, delta: str | None, colour: str = "inverse") -> None:
+    if delta is None:
+        parts.metric(label, value, about, delta="no change", delta_color="off", delta_arrow="off")
+    else:
+        parts.metric(label, value, about, delta=delta, delta_color=colour)
+
+
+def _actions(state: Session, solved: Result | None, changed: str) -> None:
     st.space("stretch")
     with st.container(horizontal=True, gap="xsmall", width="content"):
-        st.button("Reset", on_click=changes.reset, args=(state,), disabled=not described)
-        pinned = any(kept is variant for kept in state.scenarios.values())
-        full = pinned or len(state.scenarios) >= MOST_SCENARIOS
-        if (
-            st.button(
-                "Pinned" if pinned else "Pin",
-                icon=":material/push_pin:",
-                disabled=variant is None or full,
-                help="Keep it as a scenario. Rename and compare scenarios under Keep and share.",
-            )
-            and variant
-        ):
-            pin(state, "; ".join(described) or "Baseline", variant)
-            st.rerun()
+        st.button("Reset", on_click=state.reset_changes, disabled=not changed)
+        is_pinned = any(scenario is solved for scenario in state.scenarios.values())
+        st.button(
+            "Pinned" if is_pinned else "Pin",
+            on_click=state.pin,
+            args=(changed or "Baseline", solved),
+            icon=":material/push_pin:",
+            disabled=solved is None or is_pinned or len(state.scenarios) >= MOST_SCENARIOS,
+            help="Keep it as a scenario. Rename and compare scenarios under Keep and share.",
+        )
         st.button(
             "Adopt",
-            on_click=adopt,
-            args=(state, variant),
+            on_click=state.adopt,
+            args=(solved,),
             type="primary",
-            disabled=variant is None or not described,
+            disabled=solved is None or not changed,
             help="Make the variant your instance. Undo on the Instance page takes it back.",
         )
-
-
-def pin(state: Session, name: str, result: Result) -> None:
-    name = as_name(name)[:120]
-    if state.scenarios.get(name) is not result:
-        free = next(
-            label
-            for k in range(1, len(state.scenarios) + 2)
-            if (label := name if k == 1 else f"{name} ({k})") not in state.scenarios
-        )
-        state.scenarios[free] = result
-
-
-def adopt(state: Session, result: Result) -> None:
-    state.edit(result.instance)
-    state.result, state.budget = result, state.budget if result.max_preemptions is None else result.max_preemptions

@@ -1,0 +1,8 @@
+// Keeps the address current without adding to the history, which every change made by Streamlit would.
+
+export default function ({ data }) {
+  const address = new URL(location.href);
+  for (const key of data.governed) address.searchParams.delete(key);
+  for (const [key, value] of data.query) address.searchParams.append(key, value);
+  if (address.href !== location.href) history.replaceState(history.state, "", address);
+}
