@@ -11,7 +11,7 @@ from rcsviz.model import Result
 from rcsviz.model.numbers import plural, show
 from rcsviz.model.result import Leaf, configurations
 from rcsviz.model.tolerances import SAME, TIME_NOISE
-from rcsviz.proofs.budget_bounds import grid_steps
+from rcsviz.proofs.budget_bounds import grid_steps, rounded_up
 
 _LARGEST_DENOMINATOR_OF_A_TIME = 1_000  # a larger one says less than the decimal
 _PER_HOUR = {"s": 3_600, "min": 60}
@@ -154,24 +154,31 @@ def _optimality_sentence(result: Result) -> str:
         source = "The file" if result.proof_unchecked else "The search"
         return f"{source} states that {claim}, but no proof of that has been checked."
     cases = sum(isinstance(case, Leaf) for case in result.branching)
+    if cases:
+        prices = f"Prices for each of {cases:,} cases" if cases > 1 else "The prices"
+        return f"{_together(prices, _rounding_aid(result))} prove that {claim}."
     total = sum(result.prices.values()) + sum(result.lag_prices)
-    if not total and not cases:
+    if not total:
         return f"The instance itself shows that {claim}."
-    prices = f"Prices for each of {cases:,} cases" if cases > 1 else "The prices"
-    if not cases and result.lower_bound <= total * SAME:
-        return f"{prices} prove that {claim}."
-    has_waits = instance.has_dates or bool(instance.links)
-    may_be_rounded = result.is_limited and bool(grid_steps(instance, result.max_preemptions))
-    if may_be_rounded and not has_waits:
+    if result.lower_bound <= total * SAME:
+        return f"The prices prove that {claim}."
+    aids = _rounding_aid(result)
+    if instance.has_dates or instance.links:
+        aids = ["the waits before and after the tasks", *aids]
+    elif math.isclose(rounded_up(instance, result.max_preemptions, total), result.lower_bound):
         return (
             f"The prices add up to {instance.with_unit(total)}, and from there the next length that the best such "
             f"schedule can have is {instance.with_unit(result.lower_bound)}. So {claim}."
         )
-    aids = []
-    if has_waits and not cases:
-        aids.append("the waits before and after the tasks")
-    if may_be_rounded:
-        aids.append("the few lengths that the best such schedule can have")
-    if aids:
-        return f"{prices}, together with {' and '.join(aids)}, prove that {claim}."
-    return f"{prices} prove that {claim}."
+    return f"{_together('The prices', aids)} prove that {claim}."
+
+
+def _rounding_aid(result: Result) -> list[str]:
+    """With few preemptions, a bound may have been rounded up to a grid."""
+    if grid_steps(result.instance, result.max_preemptions):
+        return ["the few lengths that the best such schedule can have"]
+    return []
+
+
+def _together(prices: str, aids: list[str]) -> str:
+    return f"{prices}, together with {' and '.join(aids)}," if aids else prices
