@@ -61,11 +61,13 @@ def bottleneck(result: Result) -> Bottleneck:
     ranked = {instance.names[problem.task[row]]: float(prices[row]) for row in rows}
     chain = longest_chain_in(instance, problem) if instance.links else None
 
-    kind, sentence = cause_of(Evidence(result, problem, rows, chain))
-    if result.status != "optimal":
-        explained = f"{show(result.lower_bound)} of {show(result.objective)}"
-        sentence += f" That explains {explained}; the rest is not proved necessary."
-    if kind != "chain" and (unproved := check_sentence(result)):
+    evidence = Evidence(result, problem, rows, chain)
+    kind, sentence, shown = cause_of(evidence)
+    explained = max(shown, result.lower_bound)
+    if not evidence.explains_all(explained):
+        sentence += f" That explains {show(explained)} of {show(result.objective)}; the rest is not proved necessary."
+    unproved = check_sentence(result)
+    if unproved and not shown:
         sentence += f" {unproved}"
     on_chain = tuple(instance.names[task] for task in chain.tasks) if chain else ()
     caps_savings = result.is_proved_optimal and not result.is_limited and not instance.links

@@ -25,6 +25,8 @@ _MOST_NAMED = 6
 class Cause(NamedTuple):
     kind: str
     sentence: str
+    shown: float = 0.0
+    """The length that its figures show without any other proof. It may be above the result's bound."""
 
 
 @dataclass(frozen=True)
@@ -35,14 +37,6 @@ class Evidence:
     chain: Chain | None  # a project's longest
 
     @property
-    def is_optimal(self) -> bool:
-        return self.result.status == "optimal"
-
-    @property
-    def sets(self) -> str:
-        return "sets the length" if self.is_optimal else "sets the lower bound"
-
-    @property
     def bound(self) -> str:
         return self.span(self.result.lower_bound)
 
@@ -51,6 +45,12 @@ class Evidence:
 
     def reaches_bound(self, figure: float) -> bool:
         return figure * SAME >= self.result.lower_bound
+
+    def explains_all(self, figure: float) -> bool:
+        return figure * SAME >= self.result.objective or self.result.status == "optimal"
+
+    def sets(self, figure: float) -> str:
+        return "sets the length" if self.explains_all(figure) else "sets a lower bound"
 
     def names_of(self, rows: Ints) -> list[str]:
         return [self.problem.instance.names[task] for task in self.problem.task[rows]]
@@ -73,8 +73,8 @@ def _chain(evidence: Evidence) -> Cause | None:
     path, takes = " → ".join(names), _chain_takes(evidence, chain)
     if evidence.reaches_bound(chain.length):
         subject = f"The chain {path}" if len(names) > 1 else f"{path} alone"
-        ending = ", and no further resources would help." if evidence.is_optimal else "."
-        return Cause("chain", f"{subject} {evidence.sets}: it takes {takes}{ending}")
+        ending = ", and no further resources would help." if evidence.explains_all(chain.length) else "."
+        return Cause("chain", f"{subject} {evidence.sets(chain.length)}: it takes {takes}{ending}", chain.length)
     need = f"{evidence.bound} {limits_text(evidence.result)}".strip()
     used = busiest(evidence.result)
     return Cause(
@@ -118,18 +118,19 @@ def _limit_on_preemptions(evidence: Evidence) -> Cause | None:
 def _one_task(evidence: Evidence) -> Cause | None:
     problem, row = evidence.problem, evidence.rows[0]
     release, work, delivery = problem.release[row], problem.work[row], problem.delivery[row]
-    if len(evidence.rows) > 1 or not evidence.reaches_bound(release + work + delivery):
+    length = float(release + work + delivery)
+    if len(evidence.rows) > 1 or not evidence.reaches_bound(length):
         return None
     (name,) = evidence.names_of(evidence.rows)
     if not problem.instance.is_timed:
-        return Cause("task", f"Vertex {name} alone needs a weight of {evidence.span(work)}.")
+        return Cause("task", f"Vertex {name} alone needs a weight of {evidence.span(work)}.", length)
     if problem.has_dates:
         reason = f"it is released at {evidence.span(release)} and runs for {evidence.span(work)}"
     else:
         reason = f"it needs {evidence.span(work)} even when nothing holds it up"
     if delivery:
         reason += f", and then takes {evidence.span(delivery)} to deliver"
-    return Cause("task", f"{name} alone {evidence.sets}: {reason}.")
+    return Cause("task", f"{name} alone {evidence.sets(length)}: {reason}.", length)
 
 
 def _window(evidence: Evidence) -> Cause | None:
@@ -150,7 +151,7 @@ def _full_supply(evidence: Evidence) -> Cause | None:
     supply, share = used
     if not evidence.reaches_bound(share * evidence.result.objective):
         return None
-    if evidence.is_optimal:
+    if evidence.result.status == "optimal":
         subject = f"{supply.name} is"
         if supply.demands is None:
             lane = evidence.result.instance.terms.lane
@@ -169,15 +170,17 @@ def _conflict(evidence: Evidence) -> Cause | None:
         if not is_graph:
             return None
         rows = np.sort(heavy_clique(problem.conflicts, problem.work, Stop()))  # other prices may prove the same
-    work = problem.work[rows].sum()
+    work = float(problem.work[rows].sum())
     if not evidence.reaches_bound(work):
         return None
     if len(rows) == 1:
         return _one_task(replace(evidence, rows=rows))
     names, total = _listed(evidence.names_of(rows)), evidence.span(work)
     if is_graph:
-        return Cause("conflict", f"Vertices {names} form a clique: no two may share a colour, and they weigh {total}.")
-    return Cause("conflict", f"No two of {names} fit at the same time, and one after the other they take {total}.")
+        words = f"Vertices {names} form a clique: no two may share a colour, and they weigh {total}."
+    else:
+        words = f"No two of {names} fit at the same time, and one after the other they take {total}."
+    return Cause("conflict", words, work)
 
 
 _CAUSES: Sequence[Callable[[Evidence], Cause | None]] = (
@@ -206,7 +209,8 @@ def _packing(evidence: Evidence) -> Cause:
     if len(scarce) == 1:
         supply, share = scarce[0]
         limit = f"how the tasks fit into {supply.capacity_text} {supply.name}"
-        return Cause("packing", f"What {evidence.sets} is {limit}, of which they use {share:.1%}. {need}.")
+        sets = evidence.sets(result.lower_bound)
+        return Cause("packing", f"What {sets} is {limit}, of which they use {share:.1%}. {need}.")
     if scarce:
         need += f", as they compete for {_listed([supply.name for supply, _ in scarce])}"
     return Cause("packing", f"{need}.{_busiest_remark(result)}")

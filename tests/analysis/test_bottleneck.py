@@ -70,6 +70,12 @@ def test_a_chain_counts_its_lags_and_names_only_tasks():
     assert "The chain pour → frame sets the length: it takes 9 with its lags" in found.sentence
 
 
+def test_a_chain_explains_its_whole_length_also_above_the_bound():
+    result = rcsviz.solve(ResourceInstance([Task("a", 2), Task("b", 3)], precedences=[("a", "b")]))
+    sentence = rcsviz.bottleneck(replace(result, status="approximate", lower_bound=4)).sentence
+    assert sentence == "The chain a → b sets the length: it takes 5, and no further resources would help."
+
+
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", range(4))
 def test_no_cut_saves_more_than_the_prices_allow(kind, seed):
