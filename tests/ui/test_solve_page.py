@@ -9,6 +9,7 @@ from rcsviz import (
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
 from rcsviz.ui import session
+from tests.test_features_together import PLAN
 from tests.ui.headless import click, labelled, opened, paste, show
 
 
@@ -53,12 +54,12 @@ def test_exactly_as_printed_asks_the_oracle_in_every_iteration():
 
 
 def test_a_file_that_only_states_its_optimum_can_still_be_proved(tmp_path):
-    result = rcsviz.solve(examples.sample("cluster"))
+    result = rcsviz.solve(rcsviz.read(PLAN))
     rcsviz.save(replace(result, checked_bound=0.0, fraction=None), tmp_path / "stated.json")
     app = opened()
     paste(app, (tmp_path / "stated.json").read_text())
     show(app, "schedule")
-    assert labelled(app.metric, "Stated lower bound").value == "20.5"
+    assert labelled(app.metric, "Stated lower bound").value == "4 h"
     show(app, "solve")
     click(app, "Prove optimal")
     assert show(app, "solve").result.is_proved_optimal

@@ -8,7 +8,8 @@ from tests.test_promises import released
 from tests.ui.driving import click_at, metric, on_chart, saved_result, until_chart
 
 # The paper's step needs hundreds of millions of iterations for this error, so the run outlasts any test.
-ENDLESS_RUN = "/solve?sample=gpu_jobs&epsilon=0.001&step=paper&time_limit=3600"
+ENDLESS = "epsilon=0.001&step=paper&time_limit=3600"
+ENDLESS_RUN = f"/solve?sample=gpu_jobs&{ENDLESS}"
 
 
 def last_iteration(page, name):
@@ -33,7 +34,7 @@ def run_and_watch(page):
 
 def test_upload_run_watch_and_inspect(visit):
     path = CASES["j3013_1"].path if CASES else ROOT / "sample_instances" / "building_site.csv"
-    page = visit("/", "instance")
+    page = visit(f"/?{ENDLESS}", "instance")
     upload(page, path)
     expect(page.get_by_role("heading", name=path.stem)).to_be_visible()
     run_and_watch(page)
@@ -50,7 +51,7 @@ def test_release_and_delivery_times_from_upload_to_gantt_chart(visit, tmp_path):
     if not path.is_file():
         path = tmp_path / "dated.json"
         rcsviz.save(rcsviz.examples.random_tasks(60, 1, dates=True), path)
-    page = visit("/", "instance")
+    page = visit(f"/?{ENDLESS}", "instance")
     upload(page, path)
     expect(page.get_by_text("Read as")).to_be_visible()
     run_and_watch(page)
