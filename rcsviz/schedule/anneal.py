@@ -11,10 +11,12 @@ import numpy as np
 from rcsviz.compiled.arrays import Floats, Ints, IntTable
 from rcsviz.compiled.helpers import below, bit_count, lowest_bit, next_random, random_bits, reverse, unit
 from rcsviz.compiled.kernels import kernel, step
+from rcsviz.model.tolerances import ROUNDING
 from rcsviz.problem.packing import Words, fits, shift_room
 
 EMPTY, NEW_A, NEW_B, SCRATCH, FIRST_SLOT = 0, 1, 2, 3, 4  # rows of the table of sets
-_LONGEST_CHAIN = 6
+_LONGEST_CHAIN = 6  # items that one exchange may pass back and forth
+_EQUALLY_LONG = 1e-10  # of a slot: by less, it differs from another only through rounding, and is not split
 _REORDERS = 3  # of 8 moves; the others exchange tasks
 _SIDE_BIT, _WAY_BIT, _KIND_BITS = 20, 21, 24  # where a move's small choices are in a random number
 
@@ -53,10 +55,12 @@ class _Ends(NamedTuple):
 @kernel
 def anneal(slots: Slots, count: int, rules: Rules, cooling: Cooling, state: int) -> int:
     """Changes the `count` slots in place, and returns how many there are then. `state` seeds the choices."""
-    room, cost = rules.words.room.copy(), 0
+    room = rules.words.room.copy()
+    cost = 0
     for place in range(count + 1):
         cost += _apart(slots, place, place + 1)
-    heat, factor = cooling.hot, (cooling.cold / cooling.hot) ** (1 / max(cooling.moves, 1))
+    heat = cooling.hot
+    factor = (cooling.cold / cooling.hot) ** (1 / max(cooling.moves, 1))
     for _ in range(cooling.moves):
         if cost <= 2 * len(rules.window):  # every item has a single run
             break
@@ -67,7 +71,7 @@ def anneal(slots: Slots, count: int, rules: Rules, cooling: Cooling, state: int)
         if ends.item < 0:
             continue
         state = next_random(state)
-        allowed = -heat * np.log(unit(state) + 1e-12)
+        allowed = -heat * np.log(unit(state) + ROUNDING)
         if not is_reorder:
             change, count, state = _exchange(slots, count, rules, room, ends, allowed, state)
         elif ends.side == ends.way:
@@ -87,9 +91,9 @@ def _distance(sets: IntTable, a: int, b: int) -> int:
 
 
 @step
-def _apart(slots: Slots, one: int, other: int) -> int:
+def _apart(slots: Slots, place: int, other: int) -> int:
     """The cost of having the slots at these two places side by side."""
-    return _distance(slots.sets, slots.order[one], slots.order[other])
+    return _distance(slots.sets, slots.order[place], slots.order[other])
 
 
 @step
@@ -110,8 +114,10 @@ def _pick(sets: IntTable, state: int) -> int:
 def _choose_ends(slots: Slots, count: int, state: int) -> tuple[_Ends, int]:
     """The item is -1 if no run ends at the place drawn."""
     sets, order = slots.sets, slots.order
-    b, c = 1 + below(state, count), 0
-    side, way = 2 * random_bits(state, _SIDE_BIT, 1) - 1, 2 * random_bits(state, _WAY_BIT, 1) - 1
+    b = 1 + below(state, count)
+    c = 0
+    side = 2 * random_bits(state, _SIDE_BIT, 1) - 1
+    way = 2 * random_bits(state, _WAY_BIT, 1) - 1
     for w in range(sets.shape[1]):
         sets[SCRATCH, w] = sets[order[b], w] & ~sets[order[b + side], w]
     state = next_random(state)
@@ -154,7 +160,8 @@ def _move_stretch(slots: Slots, count: int, ends: _Ends, allowed: float, state: 
     if cut_b == cut_c:
         return 0, state
     state = next_random(state)
-    third = cut_b - ends.side * (1 + below(state, 3 if random_bits(state, _SIDE_BIT, 1) else count))
+    reach = 3 if random_bits(state, _SIDE_BIT, 1) else count
+    third = cut_b - ends.side * (1 + below(state, reach))
     if third < 0 or third > count or third == cut_c:
         return 0, state
     low, high = min(cut_b, cut_c, third), max(cut_b, cut_c, third)
@@ -179,21 +186,27 @@ def _exchange(
         return 0, count, state
     slot_a, slot_b = slots.order[a], slots.order[ends.b]
     excess = slots.lengths[slot_a] - slots.lengths[slot_b]
-    if abs(excess) <= 1e-10 * slots.lengths[slot_a]:
+    if abs(excess) <= _EQUALLY_LONG * slots.lengths[slot_a]:
         excess = 0.0
     elif abs(excess) < rules.shortest or count + 3 > len(slots.order):
         return 0, count, state
-    valid, state = _pass_back_and_forth(slots, rules, room, slot_a, slot_b, ends.item, state)
-    change = _cost_of_exchange(slots, ends, excess) if valid else 0
-    if not valid or change > allowed:
+    can_run, state = _pass_back_and_forth(slots, rules, room, slot_a, slot_b, ends.item, state)
+    if not can_run:
+        return 0, count, state
+    change = _cost_of_exchange(slots, ends, excess)
+    if change > allowed:
         return 0, count, state
     if excess > 0:
-        slot_a = _split(slots, count, slot_a, slots.lengths[slot_b], a + (ends.way < 0))
+        beside_c = a + 1 if ends.way < 0 else a
+        slot_a = _split(slots, count, slot_a, slots.lengths[slot_b], beside_c)
+        count += 1
     elif excess < 0:
-        slot_b = _split(slots, count, slot_b, slots.lengths[slot_a], ends.b + (ends.side > 0))
+        at_the_end = ends.b + 1 if ends.side > 0 else ends.b
+        slot_b = _split(slots, count, slot_b, slots.lengths[slot_a], at_the_end)
+        count += 1
     for w in range(slots.sets.shape[1]):
         slots.sets[slot_a, w], slots.sets[slot_b, w] = slots.sets[NEW_A, w], slots.sets[NEW_B, w]
-    return change, _merge_equal(slots, count + (excess != 0)), state
+    return change, _merge_equal(slots, count), state
 
 
 @step
@@ -201,21 +214,20 @@ def _pass_back_and_forth(
     slots: Slots, rules: Rules, room: Ints, slot_a: int, slot_b: int, item: int, state: int
 ) -> tuple[bool, int]:
     """Make NEW_A and NEW_B from the two slots: pass the item over, then others until both sets can run."""
-    sets, into = slots.sets, NEW_A
+    sets = slots.sets
+    receiver = slot_a
     for w in range(sets.shape[1]):
         sets[NEW_A, w], sets[NEW_B, w] = sets[slot_a, w], sets[slot_b, w]
     for _ in range(_LONGEST_CHAIN):
-        if not rules.window[item, 0] <= slots.block[slot_a if into == NEW_A else slot_b] <= rules.window[item, 1]:
+        if not rules.window[item, 0] <= slots.block[receiver] <= rules.window[item, 1]:
             break
         sets[NEW_A, item >> 6] ^= 1 << (item & 63)
         sets[NEW_B, item >> 6] ^= 1 << (item & 63)
-        valid = True
-        for here in (NEW_A, NEW_B):
-            old, other = (slot_a, slot_b) if here == NEW_A else (slot_b, slot_a)
-            if _must_give(sets, rules, room, here, old, other):
-                into, valid = NEW_A + NEW_B - here, False
-                break
-        if valid:
+        if _must_give(sets, rules, room, NEW_A, slot_a, slot_b):
+            receiver = slot_b
+        elif _must_give(sets, rules, room, NEW_B, slot_b, slot_a):
+            receiver = slot_a
+        else:
             return True, state
         state = next_random(state)
         item = _pick(sets, state)
@@ -227,7 +239,8 @@ def _pass_back_and_forth(
 @step
 def _must_give(sets: IntTable, rules: Rules, room: Ints, new: int, old: int, other: int) -> bool:
     """Whether the set `new`, made from `old`, cannot run. The scratch set then holds what it could pass on."""
-    width, clash = sets.shape[1], 0
+    width = sets.shape[1]
+    clash = 0
     for w in range(width):
         sets[SCRATCH, w] = 0
     for w in range(width):
@@ -241,7 +254,9 @@ def _must_give(sets: IntTable, rules: Rules, room: Ints, new: int, old: int, oth
         return False
     for w in range(width):
         movable = sets[new, w] & sets[old, w] & ~sets[other, w]
-        sets[SCRATCH, w] = movable & (sets[SCRATCH, w] if clash else -1)
+        if clash:
+            movable &= sets[SCRATCH, w]
+        sets[SCRATCH, w] = movable
     return True
 
 
@@ -262,10 +277,13 @@ def _overfull(sets: IntTable, slot: int, words: Words, room: Ints) -> bool:
 @step
 def _cost_of_exchange(slots: Slots, ends: _Ends, excess: float) -> int:
     """The part that changes is, in a, the one beside c, and in b the one at the run's end."""
-    sets, order, a, b = slots.sets, slots.order, ends.c + ends.way, ends.b
+    sets, order = slots.sets, slots.order
+    a, b = ends.c + ends.way, ends.b
     change = 0
     for towards in (-1, 1):
-        a_inner, b_inner = excess > 0 and towards == ends.way, excess < 0 and towards != ends.side
+        # Whether the neighbour on this side is the unchanged part of the same slot.
+        a_inner = excess > 0 and towards == ends.way
+        b_inner = excess < 0 and towards != ends.side
         if a_inner or a + towards != b or (excess < 0 and towards == ends.side):
             beside = order[a] if a_inner else order[a + towards]
             change += _distance(sets, NEW_A, beside) - _distance(sets, order[a], beside)
@@ -281,7 +299,9 @@ def _split(slots: Slots, count: int, longer: int, length: float, place: int) -> 
     spare = slots.order[count + 2]
     for k in range(count + 2, place, -1):
         slots.order[k] = slots.order[k - 1]
-    slots.order[place], slots.lengths[spare], slots.block[spare] = spare, length, slots.block[longer]
+    slots.order[place] = spare
+    slots.block[spare] = slots.block[longer]
+    slots.lengths[spare] = length
     slots.lengths[longer] -= length
     return int(spare)
 
@@ -291,8 +311,8 @@ def _merge_equal(slots: Slots, count: int) -> int:
     sets, order = slots.sets, slots.order
     for place in range(count, 1, -1):
         left, right = order[place - 1], order[place]
-        same = sets[left, 0] == sets[right, 0] and slots.block[left] == slots.block[right]
-        if same and not _distance(sets, left, right):
+        may_be_equal = sets[left, 0] == sets[right, 0] and slots.block[left] == slots.block[right]
+        if may_be_equal and not _distance(sets, left, right):
             slots.lengths[left] += slots.lengths[right]
             for k in range(place, count + 1):
                 order[k] = order[k + 1]

@@ -8,17 +8,18 @@ import numpy as np
 from rcsviz.compiled.arrays import Floats
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import Piece
+from rcsviz.model.tolerances import TIME_NOISE
 from rcsviz.problem.program import Problem, concave_hulls
 from rcsviz.schedule.anneal import anneal
+from rcsviz.schedule.checks import admit_in_turn, first_clash
 from rcsviz.schedule.lists import start_times
 from rcsviz.schedule.place import placed
 from rcsviz.schedule.polish import polished
-from rcsviz.schedule.spans import Span, joined, pauses_of, snapped, value_of
+from rcsviz.schedule.spans import Span, columns_of, joined, pauses_of, snapped, value_of
+from rcsviz.schedule.tuning import FINISHING
 
-KERNELS = (start_times, anneal, concave_hulls)
-_TINY = 1e-9  # of the makespan
-_TURNS_IN_ORDER = 4
-_MOST_LATE_SPANS = 5_000  # for a search after the deadline
+KERNELS = (start_times, first_clash, admit_in_turn, anneal, concave_hulls)
+"""What any run may need, whatever its strategies."""
 
 
 def finished(
@@ -34,19 +35,20 @@ def finished(
 
 def tidied(problem: Problem, spans: Sequence[Span], effort: float, deadline: Stop) -> list[Span]:
     """With no more preemptions in all."""
-    if deadline.is_set() and len(spans) > _MOST_LATE_SPANS:
+    if deadline.is_set() and len(spans) > FINISHING.most_late_spans:
         effort = 0.0
     if problem.order is not None:
         return _polished_in_order(problem, spans, effort, deadline)
-    # Late in a long schedule, a float cannot hold the length of a tiny task. Those go first, one by one.
-    tiny = (problem.work < _TINY * value_of(problem, spans)) & (not problem.has_dates)
-    if not tiny.any():
+    is_tiny = problem.work < TIME_NOISE * value_of(problem, spans)
+    if problem.has_dates or not is_tiny.any():
         return polished(problem, spans, effort)
-    rows = np.flatnonzero(tiny)[np.argsort(problem.work[tiny])]
-    ends = np.cumsum(problem.work[rows]).tolist()
-    first = list(map(Span, problem.fastest[rows].tolist(), [0.0, *ends[:-1]], ends))
-    others = replace(problem, work=np.where(tiny, np.inf, problem.work))
-    rest = polished(others, [span for span in spans if not tiny[problem.row[span.item]]], effort)
+
+    # Late in a long schedule, a float cannot hold the length of a tiny task. Those go first, one by one.
+    tiny_rows = np.flatnonzero(is_tiny)[np.argsort(problem.work[is_tiny])]
+    ends = np.cumsum(problem.work[tiny_rows]).tolist()
+    first = list(map(Span, problem.fastest[tiny_rows].tolist(), [0.0, *ends[:-1]], ends))
+    others = replace(problem, work=np.where(is_tiny, np.inf, problem.work))
+    rest = polished(others, [span for span in spans if not is_tiny[problem.row[span.item]]], effort)
     later = [Span(item, start + ends[-1], end + ends[-1]) for item, start, end in rest]
     return joined(first + later)
 
@@ -54,30 +56,42 @@ def tidied(problem: Problem, spans: Sequence[Span], effort: float, deadline: Sto
 def _polished_in_order(problem: Problem, spans: Sequence[Span], effort: float, deadline: Stop) -> list[Span]:
     """Give each task a window that keeps the precedences, and treat those as dates. The slack between two tasks
     goes to the earlier and the later one in turn."""
-    waiting, size = problem.instance.waiting, len(problem.instance.names)
-    assert waiting is not None
-    spans, nothing = snapped(problem, spans), [0.0] * size
-
-    def latest_before(times: Floats) -> Floats:
-        own = waiting.earliest(np.bincount(problem.task, times, size).tolist(), nothing)
-        return np.array([max((own[k] for k in waiting.predecessors[task]), default=0.0) for task in problem.task])
-
-    def earliest_after(times: Floats, last: float) -> Floats:
-        negated = np.full(size, -last)
-        negated[problem.task] = -times
-        own = waiting.following(negated.tolist(), nothing)
-        return -np.array([max((own[k] for k in waiting.successors[task]), default=-last) for task in problem.task])
-
-    for turn in range(_TURNS_IN_ORDER if effort and len(spans) > problem.rows else 0):
-        value, (item, start, end) = value_of(problem, spans), np.array(spans).T
+    spans = snapped(problem, spans)
+    if not effort or len(spans) <= problem.rows:
+        return spans
+    for turn in range(FINISHING.turns_in_order):
+        value = value_of(problem, spans)
+        item, start, end = columns_of(spans)
         firsts = np.searchsorted(item, np.arange(problem.rows))
         if turn % 2:
-            closes = np.minimum(earliest_after(start[firsts], value), value - problem.delivery)
-            opens = np.maximum(latest_before(closes), problem.release)
+            closes = _closings(problem, start[firsts], value)
+            opens = _openings(problem, closes)
         else:
-            opens = np.maximum(latest_before(np.maximum.reduceat(end, firsts)), problem.release)
-            closes = np.minimum(earliest_after(opens, value), value - problem.delivery)
+            opens = _openings(problem, np.maximum.reduceat(end, firsts))
+            closes = _closings(problem, opens, value)
         spans = polished(replace(problem, release=opens, delivery=value - closes), spans, effort / 2)
-        if deadline.is_set() and len(spans) > _MOST_LATE_SPANS / 10:
+        if deadline.is_set() and len(spans) > FINISHING.most_late_spans_in_order:
             break
-    return list(spans)
+    return spans
+
+
+def _openings(problem: Problem, ends: Floats) -> Floats:
+    """Per row, when it may start if the rows end at these times."""
+    waiting = problem.instance.waiting
+    assert waiting is not None
+    size = len(problem.instance.names)
+    ended = waiting.earliest(np.bincount(problem.task, ends, size).tolist(), [0.0] * size)
+    latest = [max((ended[other] for other in waiting.predecessors[task]), default=0.0) for task in problem.task]
+    return np.maximum(latest, problem.release)
+
+
+def _closings(problem: Problem, starts: Floats, value: float) -> Floats:
+    """Per row, when it must end if the rows start at these times. Negating the times makes it a longest path."""
+    waiting = problem.instance.waiting
+    assert waiting is not None
+    size = len(problem.instance.names)
+    negated = np.full(size, -value)
+    negated[problem.task] = -starts
+    begun = waiting.following(negated.tolist(), [0.0] * size)
+    earliest = [-max((begun[other] for other in waiting.successors[task]), default=-value) for task in problem.task]
+    return np.minimum(earliest, value - problem.delivery)

@@ -9,12 +9,13 @@ import numpy as np
 from rcsviz.compiled.arrays import Flag, Floats, Ints
 from rcsviz.compiled.kernels import kernel, step
 from rcsviz.compiled.stop import Stop, halted
+from rcsviz.model.tolerances import LP_NOISE
 from rcsviz.problem.packing import Words, fits, shift_room
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.spans import Span, value_of
 
 _PATIENCE = 40_000_000  # looks at a word after a stop: about a quarter of a second
-_HASTY_LOOKS = 200
+_HASTY_LOOKS = 200  # waiting items that an event looks at from then on
 
 
 def list_schedule(problem: Problem, items: Ints, stop: Stop | None = None) -> list[Span]:
@@ -22,9 +23,9 @@ def list_schedule(problem: Problem, items: Ints, stop: Stop | None = None) -> li
     If that takes long after a `stop`, it goes on with only the first few that wait."""
     rows = problem.row[items]
     times = problem.work[rows] / problem.speed[items]
-    graph, release = problem.conflicts, problem.release[rows]
+    release = problem.release[rows]
     jobs = Jobs(items, times, release, np.sort(release))
-    limits = Limits(problem.knapsack.words, graph.starts, graph.neighbours)
+    limits = Limits(problem.knapsack.words, problem.conflicts.starts, problem.conflicts.neighbours)
     starts = start_times(jobs, limits, (stop or Stop()).flag)
     return list(map(Span, items.tolist(), starts.tolist(), (starts + times).tolist()))
 
@@ -46,16 +47,28 @@ class Limits(NamedTuple):
 
 @kernel
 def start_times(jobs: Jobs, limits: Limits, halt: Flag) -> Floats:
-    size, words = len(jobs.item), limits.words
-    starts, waiting, running = np.empty(size), np.empty(size, np.int64), np.empty(size, np.int64)
-    blocked, room = np.zeros(len(limits.starts), np.int64), words.room.copy()
+    size = len(jobs.item)
+    words = limits.words
+    starts = np.empty(size)
+    room = words.room.copy()
+    blocked = np.zeros(len(limits.starts), np.int64)  # per item, its running neighbours
+    running = np.empty(size, np.int64)
+    running_count = 0
+    waiting = np.empty(size, np.int64)  # the first `listed` places are in use; -1 marks a job that has started
+    listed = waiting_count = size
     # The first word of each waiting item, side by side: scanning these alone rules out nearly all.
-    first_words, never = np.empty(size, np.int64), (room[0] & ~words.guard[0]) + 1
+    first_words = np.empty(size, np.int64)
+    guards = words.guard[0]
+    never_fitting = (room[0] & ~guards) + 1
     for k in range(size):
-        waiting[k], first_words[k] = k, words.weights[jobs.item[k], 0]
-    now, listed, waiting_count, running_count, released, patience = 0.0, size, size, 0, 0, _PATIENCE
+        waiting[k] = k
+        first_words[k] = words.weights[jobs.item[k], 0]
+    released = 0
+    patience = _PATIENCE
+    now = 0.0
     while waiting_count:
-        free, guards, looks = room[0], words.guard[0], 0
+        free = room[0]
+        looks = 0
         for place in range(listed):
             if (free - first_words[place]) & guards != guards:
                 continue
@@ -67,11 +80,18 @@ def start_times(jobs: Jobs, limits: Limits, halt: Flag) -> Floats:
                 break
             if not blocked[jobs.item[k]] and fits(room, words, jobs.item[k]):
                 _occupy(jobs.item[k], 1, limits, room, blocked)
-                starts[k], running[running_count], waiting[place], first_words[place] = now, k, -1, never
-                running_count, waiting_count, free = running_count + 1, waiting_count - 1, room[0]
-        patience -= looks * len(room) * halted(halt)
+                free = room[0]
+                starts[k] = now
+                running[running_count] = k
+                running_count += 1
+                waiting[place] = -1
+                first_words[place] = never_fitting
+                waiting_count -= 1
+        if halted(halt):
+            patience -= looks * len(room)
         if 8 * waiting_count < 7 * listed:
             listed = _close_gaps(waiting, first_words, listed)
+
         while released < size and jobs.releases_in_order[released] <= now:
             released += 1
         now = jobs.releases_in_order[released] if released < size else np.inf
@@ -91,8 +111,8 @@ def start_times(jobs: Jobs, limits: Limits, halt: Flag) -> Floats:
 @step
 def _occupy(item: int, sign: int, limits: Limits, room: Ints, blocked: Ints) -> None:
     shift_room(room, limits.words, item, -sign)
-    for e in range(limits.starts[item], limits.starts[item + 1]):
-        blocked[limits.neighbours[e]] += sign
+    for entry in range(limits.starts[item], limits.starts[item + 1]):
+        blocked[limits.neighbours[entry]] += sign
 
 
 @step
@@ -117,18 +137,24 @@ def shelves(problem: Problem, processors: int) -> list[Span]:
     """Parallel tasks by falling time, in groups that start together. Placing them never moves a task."""
     items = _leanest(problem)
     times = problem.work / problem.speed[items]
-    spans, start, end, room = [], 0.0, 0.0, 0
+    spans = []
+    start, end = 0.0, 0.0
+    room = 0
     for row in np.argsort(-times, kind="stable").tolist():
         item, time = int(items[row]), float(times[row])
         if problem.width[item] > room:
-            start, end, room = end, end + time, processors
+            start, end = end, end + time
+            room = processors
         room -= int(problem.width[item])
         spans.append(Span(item, start, start + time))
     return spans
 
 
 def _priorities(problem: Problem) -> Iterator[Ints]:
-    for items in (_leanest(problem), problem.fastest) if problem.knapsack.has_choices else (problem.fastest,):
+    choices = [problem.fastest]
+    if problem.knapsack.has_choices:
+        choices.insert(0, _leanest(problem))
+    for items in choices:
         times = problem.work / problem.speed[items]
         size = problem.knapsack.shares[items].sum(axis=1)
         if problem.graph is not None:
@@ -145,8 +171,9 @@ def good_list_schedules(problem: Problem, enough: float = 0.0, stop: Stop | None
     found = []
     for items in _priorities(problem):
         spans = list_schedule(problem, items, stop)
-        found.append((value_of(problem, spans), spans))
-        if found[-1][0] <= enough * (1 + 1e-9) or (stop and stop.is_set()):
+        value = value_of(problem, spans)
+        found.append((value, spans))
+        if value <= enough * (1 + LP_NOISE) or (stop and stop.is_set()):
             break
     return [spans for _, spans in sorted(found, key=lambda pair: pair[0])]
 
@@ -163,9 +190,12 @@ def modified_list_schedule(problem: Problem) -> list[Span]:
     resource runs in full later, by itself or with others that fit.
     """
     packing = problem.knapsack
-    weights, room = packing.weights[problem.fastest], packing.capacity.copy()
+    weights = packing.weights[problem.fastest]
+    room = packing.capacity.copy()
     running: list[tuple[float, int]] = []
-    spans, overpacked, now = [], [], 0.0
+    spans = []
+    overpacked = []
+    now = 0.0
     for row in np.argsort(-problem.work, kind="stable").tolist():
         while (room <= 0).any():
             now, ended = heapq.heappop(running)
@@ -176,9 +206,9 @@ def modified_list_schedule(problem: Problem) -> list[Span]:
             overpacked.append(problem.fastest[row])
         else:
             spans.append(Span(int(problem.fastest[row]), now, now + float(problem.work[row])))
-    end = value_of(problem, spans)
+    length = value_of(problem, spans)
     moved = list_schedule(problem, np.array(overpacked, dtype=np.int64))
-    return spans + [Span(item, start + end, stop + end) for item, start, stop in moved]
+    return spans + [Span(item, length + start, length + end) for item, start, end in moved]
 
 
 class Bracket(NamedTuple):
@@ -192,11 +222,13 @@ def bracket(problem: Problem, proved: float) -> Bracket:
     """Where the binary search on r starts. The paper's low end is used only as far as the bound `proved`
     confirms it, so the bracket holds for every instance."""
     dimensions = problem.knapsack.dimensions
-    if problem.packing is None or problem.packing.has_choices:
-        spans, rule, ratio = longest_task_first(problem), "longest task first", problem.rows
-    elif dimensions == 1:
-        spans, rule, ratio = longest_task_first(problem), "longest task first", 3
+    is_rigid = problem.packing is not None and not problem.packing.has_choices
+    if is_rigid and dimensions != 1:
+        rule = "modified list schedule"
+        spans = modified_list_schedule(problem)
     else:
-        spans, rule, ratio = modified_list_schedule(problem), "modified list schedule", 2 * dimensions + 1
+        rule = "longest task first"
+        spans = longest_task_first(problem)
+    ratio = 2 * dimensions + 1 if is_rigid else problem.rows
     high = value_of(problem, spans)
     return Bracket(min(high / ratio, proved), high, rule, spans)

@@ -13,14 +13,15 @@ def _lowest(bits: int) -> int:
 
 
 def _bits(first: int, end: int) -> int:
-    return (1 << end - first) - 1 << first
+    return ((1 << (end - first)) - 1) << first
 
 
 class Network(ABC):
     """The free processors are the bits of an integer."""
 
     def __init__(self, size: int) -> None:
-        self.size, self.free = size, _bits(0, size)
+        self.size = size
+        self.free = _bits(0, size)
         self.held: dict[str, Blocks] = {}
         self._last: dict[str, int] = {}
 
@@ -31,7 +32,9 @@ class Network(ABC):
         return ending + [touched for name, width in starting.items() for touched in self._add(name, width)]
 
     def _add(self, name: str, width: int) -> list[str]:
-        return [name] if self._take_block(name, width) else [name, *self._make_room(name, width)]
+        if self._take_block(name, width):
+            return [name]
+        return [name, *self._make_room(name, width)]
 
     @abstractmethod
     def _make_room(self, name: str, width: int) -> list[str]:
@@ -44,7 +47,9 @@ class Network(ABC):
             self.free |= _bits(blocks[k], blocks[k + 1])
 
     def _free_starts(self, width: int) -> int:
-        starts, covered = self.free, 1
+        """The processors from which `width` adjacent ones are free."""
+        starts = self.free
+        covered = 1
         while covered < width and starts:
             step = min(covered, width - covered)
             starts &= starts >> step
@@ -57,8 +62,13 @@ class Network(ABC):
         if not starts:
             return False
         last = self._last.get(name, 0)
-        options = (last + _lowest(starts >> last) if starts >> last else -1, (starts & _bits(0, last)).bit_length() - 1)
-        start = min((option for option in options if option >= 0), key=lambda option: abs(option - last))
+        above, below = starts >> last, starts & _bits(0, last)
+        options = []
+        if above:
+            options.append(last + _lowest(above))
+        if below:
+            options.append(below.bit_length() - 1)
+        start = min(options, key=lambda option: abs(option - last))
         self.held[name] = (start, start + width)
         self.free ^= _bits(start, start + width)
         return True
@@ -81,16 +91,21 @@ class Line(Network):
     def change(self, ending: list[str], starting: dict[str, int]) -> list[str]:
         resized = {name: starting.pop(name) for name in ending if name in starting}
         touched = super().change([name for name in ending if name not in resized], {})
-        return touched + (self._resize(resized) if resized else []) + super().change([], starting)
+        if resized:
+            touched += self._resize(resized)
+        return touched + super().change([], starting)
 
     def _resize(self, widths: dict[str, int]) -> list[str]:
         """Tasks widen and narrow where they are, and push their neighbours aside."""
         names = sorted(self.held, key=self.held.__getitem__)
         sizes = [widths.get(name, self.held[name][1] - self.held[name][0]) for name in names]
-        reached, later, self.free = 0, sum(sizes), _bits(0, self.size)
+        self.free = _bits(0, self.size)
+        reached = 0
+        still_to_place = sum(sizes)
         for name, size in zip(names, sizes, strict=True):
-            start = min(max(self.held[name][0], reached), self.size - later)
-            reached, later = start + size, later - size
+            start = min(max(self.held[name][0], reached), self.size - still_to_place)
+            reached = start + size
+            still_to_place -= size
             self.held[name] = (start, reached)
             self.free ^= _bits(start, reached)
         return names
@@ -100,7 +115,9 @@ class Line(Network):
         names = sorted(self.held, key=self.held.__getitem__)
         blocks = [(0, 0), *map(self.held.__getitem__, names), (self.size, self.size)]
         gaps = [after[0] - before[1] for before, after in pairwise(blocks)]
-        low, high, first, total = 0, len(names), 0, 0
+        low, high = 0, len(names)
+        first = 0
+        total = 0
         for last, gap in enumerate(gaps):
             total += gap
             while total - gaps[first] >= width:
@@ -110,9 +127,11 @@ class Line(Network):
                 low, high = first, last
         position = blocks[low][1]
         for other, (start, end) in zip(names[low:high], blocks[low + 1 : high + 1], strict=True):
-            self.held[other], self._last[other] = (position, position + end - start), start
+            self.held[other] = (position, position + end - start)
+            self._last[other] = start
             position += end - start
-        self.free = self.free & ~_bits(blocks[low][1], position) | _bits(position, blocks[high + 1][0])
+        self.free &= ~_bits(blocks[low][1], position)
+        self.free |= _bits(position, blocks[high + 1][0])
         self._take_block(name, width)
         return names[low:high]
 
@@ -131,9 +150,10 @@ class Hypercube(Network):
         for other in widths:
             self._remove(other)
         self._take_block(name, width)
-        return [
-            moved for other in sorted(widths, key=lambda own: -widths[own]) for moved in self._add(other, widths[other])
-        ]
+        moved = []
+        for other in sorted(widths, key=widths.__getitem__, reverse=True):
+            moved += self._add(other, widths[other])
+        return moved
 
 
 @lru_cache(maxsize=64)

@@ -1,44 +1,42 @@
-"""A first order of configurations in which neighbours share tasks, and their times."""
+"""A first order of configurations, in which neighbours share tasks."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby
+from operator import attrgetter
 
-from rcsviz.problem.program import Problem
 from rcsviz.schedule.spans import Slot
-
-_NEIGHBOURS = 200  # how many candidates one step weighs
+from rcsviz.schedule.tuning import FINISHING
 
 
 def chained(slots: Sequence[Slot]) -> list[Slot]:
     """Within each block, always go on with the slot that shares most with the last one."""
     ordered: list[Slot] = []
-    for _, group in groupby(sorted(slots, key=lambda slot: slot.block), key=lambda slot: slot.block):
+    block_of = attrgetter("block")
+    for _, group in groupby(sorted(slots, key=block_of), key=block_of):
         left = dict(enumerate(group))
         holders: defaultdict[int, set[int]] = defaultdict(set)
         for number, slot in left.items():
             for item in slot.items:
                 holders[item].add(number)
         while left:
-            shared: Counter[int] = Counter()
-            weighed = 0
-            for item in ordered[-1].items if ordered else ():
-                shared.update(holders[item])
-                if (weighed := weighed + len(holders[item])) > 20 * _NEIGHBOURS:
-                    break
-            number = max(shared, key=shared.__getitem__) if shared else next(iter(left))
+            number = next(iter(left))
+            if ordered:
+                shared = _shared_with(ordered[-1], holders)
+                number = max(shared, key=shared.__getitem__, default=number)
             ordered.append(left.pop(number))
             for item in ordered[-1].items:
                 holders[item].discard(number)
     return ordered
 
 
-def start_of_each(problem: Problem, slots: Sequence[Slot]) -> list[tuple[float, float]]:
-    """Each slot's start and end, as early as its tasks' releases allow."""
-    release = problem.release[problem.row].tolist()
-    times, now = [], 0.0
-    for slot in slots:
-        start = max(now, *(release[item] for item in slot.items), 0.0) if problem.has_dates else now
-        now = start + slot.length
-        times.append((start, now))
-    return times
+def _shared_with(slot: Slot, holders: Mapping[int, set[int]]) -> Counter[int]:
+    """Per slot that is left, how many of this one's items it holds."""
+    shared: Counter[int] = Counter()
+    weighed = 0
+    for item in slot.items:
+        shared.update(holders[item])
+        weighed += len(holders[item])
+        if weighed > FINISHING.most_weighed:
+            break
+    return shared

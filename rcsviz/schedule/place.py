@@ -10,9 +10,7 @@ from rcsviz.model.result import machine_numbers
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.networks import Blocks, Complete, Hypercube, Line, Network
 from rcsviz.schedule.spans import Span
-
-_READABLE_TASKS = 200  # up to here a complete network is treated as a line, so that a task is one block
-_MOST_LATE_MOVES = 30_000  # about half a second's work, with checking the pieces that they make
+from rcsviz.schedule.tuning import FINISHING
 
 
 class TooManyMovesError(Exception):
@@ -33,24 +31,26 @@ def placed(
     events = []
     for name, width, (item, start, end) in zip(names, problem.width[items].tolist(), spans, strict=True):
         events += [(end, 0, item, name), (start, size + 1 - width, item, name)]  # ends first, then the widest
-    network, numbers = _network(problem, size, stay_put), machine_numbers(size)
+    network = _network(problem, size, stay_put)
     ended: list[tuple[float, Blocks, str, float]] = []
     running: dict[str, tuple[float, Blocks]] = {}
     for now, group in groupby(sorted(events), key=itemgetter(0)):
-        ending, starting = [], {}
+        ending = []
+        starting = {}
         for _, rank, _, name in group:
             if rank:
                 starting[name] = size + 1 - rank
             else:
                 ending.append(name)
         for name in network.change(ending, starting):
-            before, held = running.get(name), network.held.get(name)
-            if before and before[1] != held:
+            held = network.held.get(name)
+            if name in running and running[name][1] != held:
                 ended.append((*running.pop(name), name, now))
             if held and name not in running:
                 running[name] = (now, held)
-        if len(ended) > len(spans) + _MOST_LATE_MOVES and deadline and deadline.is_set():
+        if len(ended) > len(spans) + FINISHING.most_late_moves and deadline and deadline.is_set():
             raise TooManyMovesError
+    numbers = machine_numbers(size)
     return tuple(Piece(name, start, end, _listed(blocks, numbers)) for start, blocks, name, end in sorted(ended))
 
 
@@ -58,7 +58,9 @@ def _network(problem: Problem, size: int, stay_put: bool) -> Network:
     topology = problem.instance.network
     if topology == "hypercube":
         return Hypercube(size)
-    return Line(size) if topology == "line" or (problem.rows <= _READABLE_TASKS and not stay_put) else Complete(size)
+    if topology == "line" or (problem.rows <= FINISHING.readable_tasks and not stay_put):
+        return Line(size)
+    return Complete(size)
 
 
 def _listed(blocks: Blocks, numbers: tuple[int, ...]) -> tuple[int, ...]:

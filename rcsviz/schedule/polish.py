@@ -5,90 +5,106 @@ from collections.abc import Sequence
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats, Ints, IntTable
+from rcsviz.model.tolerances import ROUNDING
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.anneal import EMPTY, FIRST_SLOT, Cooling, Rules, Slots, anneal
-from rcsviz.schedule.spans import Span, snapped, value_of
-
-_MOVES_PER_PREEMPTION = 1_500
-_COLOURING_EFFORT = 0.2  # a vertex in several intervals costs nothing; it only looks less tidy
-_MOST_WORK = 150_000_000  # moves × slots: about a quarter of a second
-_MOST_BITS = 150_000_000
-_HOT, _COLD = 0.75, 0.25
+from rcsviz.schedule.spans import TIDYING, Span, columns_of, snapped, value_of
+from rcsviz.schedule.tuning import FINISHING
 
 
 def polished(problem: Problem, spans: Sequence[Span], effort: float = 1.0) -> list[Span]:
     spans = snapped(problem, spans)
     if not effort:
-        return list(spans)
-    item, start, end = (np.array(column) for column in zip(*spans, strict=True))
-    items, local = np.unique(item, return_inverse=True)
-    times, cuts = _cut_time(problem, spans, np.union1d(start, end))
-    count, preemptions = len(times) - 1, len(spans) - len(items)
-    effort *= _COLOURING_EFFORT if problem.packing is None else 1
-    moves = int(min(effort * _MOVES_PER_PREEMPTION * preemptions, _MOST_WORK / (count + len(items) // 4 + 100)))
-    if not moves or 3 * count * len(items) > _MOST_BITS:
-        return list(spans)
+        return spans
+    item, start, end = columns_of(spans)
+    items, bit = np.unique(item, return_inverse=True)
+    value = value_of(problem, spans)
+    times, cuts = _cut_time(problem, value, np.union1d(start, end))
+    count = len(times) - 1
 
-    rows = FIRST_SLOT + 2 * count + 16
-    changes = np.zeros((rows, (len(items) + 63) // 64), np.int64)
-    for edge in (start, end):
-        np.bitwise_xor.at(
-            changes, (FIRST_SLOT + np.searchsorted(times, edge), local >> 6), np.left_shift(1, local & 63)
-        )
-    sets = np.bitwise_xor.accumulate(changes)
-    lengths, block = np.zeros(rows), np.zeros(rows, np.int64)
-    lengths[FIRST_SLOT : FIRST_SLOT + count] = np.diff(times)
-    block[FIRST_SLOT : FIRST_SLOT + count] = np.searchsorted(cuts, times[:-1], side="right") - 1
-    order = np.insert(np.arange(FIRST_SLOT, rows), [0, count], EMPTY)
-    # Cutting a slot makes another colour class, and a colouring reads best with few.
-    shortest = np.inf if problem.packing is None else 0.02 * float(np.median(np.diff(times)))
-    windows = _windows(problem, items, cuts, value_of(problem, spans))
+    if problem.packing is None:
+        effort *= FINISHING.colouring_effort
+        shortest = np.inf  # cutting a slot makes another colour class, and a colouring reads best with few
+    else:
+        shortest = FINISHING.shortest_cut * float(np.median(np.diff(times)))
+    wanted = effort * FINISHING.moves_per_preemption * (len(spans) - len(items))
+    work_per_move = count + len(items) // 4 + 100
+    moves = int(min(wanted, FINISHING.most_annealing_work / work_per_move))
+    if not moves or 3 * count * len(items) > FINISHING.most_annealing_bits:
+        return spans
+
+    slots = _as_slots(bit, start, end, times, cuts)
+    windows = _windows(problem, items, cuts, value)
     rules = Rules(problem.knapsack.words.of(items), _conflicts(problem, items), windows, shortest)
-    count = anneal(Slots(sets, lengths, block, order), count, rules, Cooling(moves, _HOT, _COLD), 1)
-    used = order[1 : count + 1]
-    changed = np.diff(sets[order[: count + 2]].view(np.uint8), axis=0).astype(bool)
-    place, byte = np.nonzero(changed)
-    flips = sets[order[place]].view(np.uint8)[np.arange(len(place)), byte]
-    flips ^= sets[order[place + 1]].view(np.uint8)[np.arange(len(place)), byte]
-    which, bit = np.nonzero(np.unpackbits(flips[:, None], axis=1, bitorder="little"))
-    owner, place = 8 * byte[which] + bit, place[which]
-    by_item = np.lexsort((place, owner))
-    edges = _slot_times(lengths[used], block[used], cuts)[place[by_item]].tolist()
-    better = list(map(Span, items[owner[by_item][::2]].tolist(), edges[::2], edges[1::2]))
-    return snapped(problem, better) if len(better) < len(spans) else list(spans)
+    count = anneal(slots, count, rules, Cooling(moves, FINISHING.hot, FINISHING.cold), 1)
+    annealed = _as_spans(slots, count, items, cuts)
+    return snapped(problem, annealed) if len(annealed) < len(spans) else spans
 
 
-def _cut_time(problem: Problem, spans: Sequence[Span], events: Floats) -> tuple[Floats, Floats]:
+def _cut_time(problem: Problem, value: float, events: Floats) -> tuple[Floats, Floats]:
     """All times between slots, and those between blocks, inside which slots may change places."""
     if not problem.has_dates:
         return events, events[[0, -1]]
     # A date that is an event but for rounding moves to it; a release never to an earlier one.
-    noise, deadlines = 1e-12 * events[-1], value_of(problem, spans) - problem.delivery
+    noise = ROUNDING * events[-1]
+    deadlines = value - problem.delivery
     dates = np.concatenate([problem.release, deadlines])
-    earliest = np.concatenate([problem.release * (1 - 1e-13), deadlines - noise])
-    inside = (dates > events[0]) & (dates < events[-1])
-    dates, nearest = dates[inside], events[np.searchsorted(events, earliest[inside])]
-    dates = np.where(nearest - dates <= noise, nearest, dates)
-    cuts = np.union1d(dates, events[[0, -1]])
+    earliest = np.concatenate([problem.release * (1 - TIDYING), deadlines - noise])
+    is_inside = (dates > events[0]) & (dates < events[-1])
+    dates = dates[is_inside]
+    nearest = events[np.searchsorted(events, earliest[is_inside])]
+    cuts = np.union1d(np.where(nearest - dates <= noise, nearest, dates), events[[0, -1]])
     return np.union1d(events, cuts), cuts
 
 
+def _as_slots(bit: Ints, start: Floats, end: Floats, times: Floats, cuts: Floats) -> Slots:
+    """The first three are per span. The table has room for as many slots again, as exchanges split them."""
+    count = len(times) - 1
+    rows = FIRST_SLOT + 2 * count + 16
+    flips = np.zeros((rows, int(bit.max()) // 64 + 1), np.int64)
+    for edge in (start, end):
+        cells = FIRST_SLOT + np.searchsorted(times, edge), bit >> 6
+        np.bitwise_xor.at(flips, cells, np.left_shift(1, bit & 63))
+    lengths = np.zeros(rows)
+    lengths[FIRST_SLOT : FIRST_SLOT + count] = np.diff(times)
+    block = np.zeros(rows, np.int64)
+    block[FIRST_SLOT : FIRST_SLOT + count] = np.searchsorted(cuts, times[:-1], side="right") - 1
+    order = np.insert(np.arange(FIRST_SLOT, rows), [0, count], EMPTY)
+    return Slots(np.bitwise_xor.accumulate(flips), lengths, block, order)
+
+
+def _as_spans(slots: Slots, count: int, items: Ints, cuts: Floats) -> list[Span]:
+    """An item starts and ends in turn wherever its bit flips. Only bytes with a flip are unpacked, to save memory."""
+    sets = slots.sets[slots.order[: count + 2]].view(np.uint8)
+    flips = sets[:-1] ^ sets[1:]
+    place, byte = np.nonzero(flips)
+    flip, bit_in_byte = np.nonzero(np.unpackbits(flips[place, byte][:, None], axis=1, bitorder="little"))
+    bit = 8 * byte[flip] + bit_in_byte
+    place = place[flip]
+    by_item = np.lexsort((place, bit))
+    used = slots.order[1 : count + 1]
+    edges = _slot_times(slots.lengths[used], slots.block[used], cuts)[place[by_item]].tolist()
+    return list(map(Span, items[bit[by_item][::2]].tolist(), edges[::2], edges[1::2]))
+
+
 def _windows(problem: Problem, items: Ints, cuts: Floats, value: float) -> IntTable:
+    """Per item, the first and last block that it may run in."""
     rows = problem.row[items]
-    first = np.searchsorted(cuts, problem.release[rows] * (1 - 1e-13))
-    last = np.searchsorted(cuts, value - problem.delivery[rows] + 2e-12 * value, side="right") - 2
+    first = np.searchsorted(cuts, problem.release[rows] * (1 - TIDYING))
+    last = np.searchsorted(cuts, value - problem.delivery[rows] + 2 * ROUNDING * value, side="right") - 2
     return np.ascontiguousarray(np.column_stack([first, last]))
 
 
 def _conflicts(problem: Problem, items: Ints) -> IntTable:
+    """Per item, as a set: its neighbours in a graph, or else the other ways to run its task."""
     if problem.graph is not None:
         return problem.graph.masks if len(items) == problem.graph.size else problem.graph.induced(items).masks
     masks = np.zeros((len(items), (len(items) + 63) // 64), np.int64)
     rows = problem.row[items]
     for gap in range(1, int(np.bincount(rows).max())):
         twins = np.flatnonzero(rows[gap:] == rows[:-gap])
-        for a, b in ((twins, twins + gap), (twins + gap, twins)):
-            masks[a, b >> 6] |= np.left_shift(1, b & 63)
+        for item, other in ((twins, twins + gap), (twins + gap, twins)):
+            masks[item, other >> 6] |= np.left_shift(1, other & 63)
     return masks
 
 

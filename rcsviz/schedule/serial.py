@@ -10,11 +10,10 @@ import numpy as np
 from rcsviz.compiled.arrays import Flag, Floats, FloatTable, Ints, IntTable
 from rcsviz.compiled.kernels import helper, kernel, step
 from rcsviz.model.precedences import waiting_for
+from rcsviz.model.tolerances import WORK_NOISE
 from rcsviz.problem.packing import Words, fits, shift_room
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.spans import Span, joined
-
-_NOISE = 1e-9  # of a task's duration
 
 
 class Direction(NamedTuple):
@@ -44,18 +43,21 @@ class Profile(NamedTuple):
 
 
 def network_of(problem: Problem, *, preemptive: bool) -> Network:
-    instance, size = problem.instance, len(problem.instance.names)
+    instance = problem.instance
+    size = len(instance.names)
     release, delivery = np.array(instance.dates, dtype=float).T.copy()
 
     def direction(before: list[list[int]], early: Floats, late: Floats) -> Direction:
         releases = np.union1d(early, 0.0)
         starts = np.cumsum([0, *map(len, before)])
-        flat = np.array([other for own in before for other in own], dtype=np.int64)
+        flat = np.array([other for others in before for other in others], dtype=np.int64)
         return Direction(starts, flat, releases, np.searchsorted(releases, early), late)
 
     words = problem.knapsack.words
-    duration, weights = np.zeros(size), np.zeros((size, words.weights.shape[1]), np.int64)
-    duration[problem.task], weights[problem.task] = problem.work, words.weights
+    duration = np.zeros(size)
+    duration[problem.task] = problem.work
+    weights = np.zeros((size, words.weights.shape[1]), np.int64)
+    weights[problem.task] = words.weights
     predecessors, successors, _ = instance.waiting or waiting_for(instance.names, ())
     return Network(
         duration,
@@ -69,7 +71,9 @@ def network_of(problem: Problem, *, preemptive: bool) -> Network:
 def serial_schedule(problem: Problem, network: Network, tasks: Ints) -> list[Span]:
     """Every task must come after its predecessors in `tasks`."""
     pieces, count = serial_pieces(network, tasks, 4 * len(tasks))
-    pieces = pieces[:count] if count <= len(pieces) else serial_pieces(network, tasks, count)[0]
+    if count > len(pieces):
+        pieces, count = serial_pieces(network, tasks, count)
+    pieces = pieces[:count]
     rows = np.searchsorted(problem.task, pieces[:, 0].astype(np.int64))
     return joined(map(Span, rows.tolist(), pieces[:, 1].tolist(), pieces[:, 2].tolist()))
 
@@ -93,7 +97,9 @@ def empty_profile(network: Network, pieces: int) -> Profile:
 @step
 def lay_out(network: Network, direction: Direction, tasks: Ints, profile: Profile) -> tuple[float, int]:
     """Returns the last delivery and the number of pieces."""
-    moments, pieces, value = len(direction.releases), 0, 0.0
+    moments = len(direction.releases)
+    pieces = 0
+    value = 0.0
     for moment in range(moments):
         profile.time[moment] = direction.releases[moment]
         profile.following[moment] = moment + 1 if moment + 1 < moments else -1
@@ -105,7 +111,8 @@ def lay_out(network: Network, direction: Direction, tasks: Ints, profile: Profil
             if profile.time[profile.ended[direction.before[k]]] > profile.time[at]:
                 at = profile.ended[direction.before[k]]
         if network.duration[task]:
-            at = at if network.may_pause[task] else _first_gap(network, profile, task, at)
+            if not network.may_pause[task]:
+                at = _first_gap(network, profile, task, at)
             at, moments, pieces = _occupy(network, profile, task, at, moments, pieces)
         profile.ended[task] = at
         value = max(value, profile.time[at] + direction.delivery[task])
@@ -115,35 +122,49 @@ def lay_out(network: Network, direction: Direction, tasks: Ints, profile: Profil
 @step
 def _first_gap(network: Network, profile: Profile, task: int, at: int) -> int:
     """The first moment from `at` on at which the task has room for all its duration."""
-    start, needed = at, network.duration[task] * (1 - _NOISE)
+    start = at
+    needed = network.duration[task] * (1 - WORK_NOISE)
     while profile.following[at] >= 0 and profile.time[at] - profile.time[start] < needed:
         is_free = fits(profile.room[at], network.words, task)
         at = profile.following[at]
-        start = start if is_free else at
+        if not is_free:
+            start = at
     return start
 
 
 @step
 def _occupy(network: Network, profile: Profile, task: int, at: int, moments: int, pieces: int) -> tuple[int, int, int]:
     """Run the task wherever it fits from `at` on. Returns the moment of its end, and the two new counts."""
-    left, noise, is_running = network.duration[task], network.duration[task] * _NOISE, False
+    left = network.duration[task]
+    noise = WORK_NOISE * left
+    is_running = False
     while left > noise:
-        following, was_running = profile.following[at], is_running
+        following = profile.following[at]
+        was_running = is_running
         is_running = fits(profile.room[at], network.words, task)
         if is_running:
             length = profile.time[following] - profile.time[at] if following >= 0 else np.inf
             if length > left + noise:
-                profile.time[moments], profile.following[moments] = profile.time[at] + left, following
-                for w in range(len(network.words.room)):
-                    profile.room[moments, w] = profile.room[at, w]
-                following = profile.following[at] = moments
+                following = moments
+                _insert_moment(profile, following, at, profile.time[at] + left)
                 moments += 1
             left -= length
             shift_room(profile.room[at], network.words, task, -1)
-            pieces += not was_running
+            if not was_running:
+                pieces += 1
             if pieces <= len(profile.pieces):
                 if not was_running:
-                    profile.pieces[pieces - 1, 0], profile.pieces[pieces - 1, 1] = task, profile.time[at]
+                    profile.pieces[pieces - 1, 0] = task
+                    profile.pieces[pieces - 1, 1] = profile.time[at]
                 profile.pieces[pieces - 1, 2] = profile.time[following]
         at = following
     return at, moments, pieces
+
+
+@step
+def _insert_moment(profile: Profile, new: int, after: int, time: float) -> None:
+    profile.time[new] = time
+    for w in range(profile.room.shape[1]):
+        profile.room[new, w] = profile.room[after, w]
+    profile.following[new] = profile.following[after]
+    profile.following[after] = new

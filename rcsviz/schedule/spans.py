@@ -1,13 +1,20 @@
 """A schedule before machines are chosen, as slots of configurations or as spans of items."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.arrays import Ints
+from rcsviz.compiled.arrays import Floats, Ints
+from rcsviz.model.tolerances import TIME_NOISE, WORK_CRUMB
 from rcsviz.problem.program import Configuration, Problem
+
+SAME_MOMENT = TIME_NOISE / 10
+"""Of the schedule's length: closer times are made equal. Several such moves must not add up to a preemption."""
+
+TIDYING = 1e-13
+"""Of a time: how far it may move to become a short decimal. The verifier forgives more than that before a release."""
 
 
 class Slot(NamedTuple):
@@ -21,6 +28,12 @@ class Span(NamedTuple):
     item: int
     start: float
     end: float
+
+
+def columns_of(spans: Sequence[Span]) -> tuple[Ints, Floats, Floats]:
+    """The items, the starts and the ends."""
+    item, start, end = np.fromiter(chain.from_iterable(spans), float, 3 * len(spans)).reshape(-1, 3).T
+    return item.astype(np.int64), start, end
 
 
 def value_of(problem: Problem, spans: Iterable[Span]) -> float:
@@ -49,25 +62,29 @@ def joined(spans: Iterable[Span]) -> list[Span]:
 def snapped(problem: Problem, spans: Sequence[Span]) -> list[Span]:
     """Times that differ only by rounding noise made equal, and short decimals where they nearly are."""
     times = np.unique([time for span in spans for time in span[1:]])
-    noise = min(1e-10 * times[-1], 1e-8 * problem.work.min())
+    noise = min(SAME_MOMENT * times[-1], WORK_CRUMB * problem.work.min())
     # A cluster takes its latest time, so that nothing moves before its release.
-    last = np.append(np.diff(times) > noise, True)
-    chosen = times[last]
-    short = np.array([float(f"{time:.10g}") for time in chosen])
-    close = np.abs(short - chosen) <= np.minimum(1e-13 * chosen, noise / 4)
-    cluster = np.cumsum(last) - last
-    moved = dict(zip(times.tolist(), np.where(close, short, chosen)[cluster].tolist(), strict=True))
+    ends_cluster = np.append(np.diff(times) > noise, True)
+    cluster = np.cumsum(ends_cluster) - ends_cluster
+    latest = times[ends_cluster]
+    short = np.array([float(f"{time:.10g}") for time in latest])
+    is_close = np.abs(short - latest) <= np.minimum(TIDYING * latest, noise / 4)
+    moved = dict(zip(times.tolist(), np.where(is_close, short, latest)[cluster].tolist(), strict=True))
     return joined(Span(item, moved[start], moved[end]) for item, start, end in spans)
 
 
 def slots_of(spans: Sequence[Span]) -> list[Slot]:
-    """The configurations that a schedule runs through."""
+    """The sets that a schedule runs through. Where rounding lets spans overlap, a sliver's set may not fit."""
     spans = [span for span in spans if span.end > span.start]  # late in a long schedule, a tiny task has no length
-    events = sorted([(end, False, item) for item, _, end in spans] + [(start, True, item) for item, start, _ in spans])
+    events = [(end, False, item) for item, _, end in spans]
+    events += [(start, True, item) for item, start, _ in spans]
     running: set[int] = set()
     slots = []
-    for (time, starts, item), (following, _, _) in pairwise(events):
-        (running.add if starts else running.discard)(item)
+    for (time, is_start, item), (following, _, _) in pairwise(sorted(events)):
+        if is_start:
+            running.add(item)
+        else:
+            running.discard(item)
         if following > time and running:
             slots.append(Slot(tuple(sorted(running)), following - time))
     return slots

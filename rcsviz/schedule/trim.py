@@ -8,66 +8,83 @@ from dataclasses import replace
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats
+from rcsviz.model.tolerances import PLAN_TOLERANCE, WORK_CRUMB
 from rcsviz.problem.program import Problem
 from rcsviz.schedule.lists import list_schedule
-from rcsviz.schedule.order import start_of_each
 from rcsviz.schedule.spans import Slot, Span, joined
 
-_NOISE = 1e-8  # of a task's work
+_Supply = list[tuple[float, float, int]]
+"""When an item runs: from, until, and in how many copies."""
 
 
 def trimmed(problem: Problem, slots: Sequence[Slot], members: Sequence[Sequence[int]] | None = None) -> list[Span]:
     """Lay the slots out in order. Where an item of the slots stands for several like items of `problem`,
     `members` lists them. Work that the slots leave undone, through tolerances or an early stop, goes last."""
-    supply: defaultdict[int, list[tuple[float, float, int]]] = defaultdict(list)
-    times = start_of_each(problem, slots)
-    for slot, (start, end) in zip(slots, times, strict=True):
-        for item, count in Counter(slot.items).items():
-            own = supply[item]
-            if own and own[-1][1:] == (start, count):
-                own[-1] = (own[-1][0], end, count)
-            else:
-                own.append((start, end, count))
     left = problem.work.tolist()
-    row, speed = problem.row.tolist(), problem.speed.tolist()
+    row = problem.row.tolist()
+    speed = problem.speed.tolist()
     spans: list[Span] = []
     runs: list[Span] = []
-    for item, own in supply.items():
+    for item, supply in _supplies(problem, slots).items():
         group = members[item] if members else [item]
         if len(group) > 1:
-            spans += _share_out(own, {member: left[row[member]] for member in group})
+            spans += _share_out(supply, {member: left[row[member]] for member in group})
         else:
-            runs += (Span(group[0], start, end) for start, end, _ in own)
+            runs += (Span(group[0], start, end) for start, end, _ in supply)
     for item, start, end in spans:
         left[row[item]] -= end - start
     # Keeping a task's most productive runs drops the most runs altogether.
     for item, start, end in sorted(runs, key=lambda run: (run.start - run.end) * speed[run.item]):
-        noise = _NOISE * problem.work[row[item]]
-        if left[row[item]] > noise:
-            if (end - start) * speed[item] > left[row[item]] + noise:
+        crumb = WORK_CRUMB * problem.work[row[item]]
+        if left[row[item]] > crumb:
+            if (end - start) * speed[item] > left[row[item]] + crumb:
                 end = start + left[row[item]] / speed[item]
             left[row[item]] -= (end - start) * speed[item]
             spans.append(Span(item, start, end))
-    return joined(spans + _make_up(problem, np.array(left), max((span.end for span in spans), default=0.0)))
+    length = max((span.end for span in spans), default=0.0)
+    return joined(spans + _make_up(problem, np.array(left), length))
 
 
-def _share_out(supply: list[tuple[float, float, int]], durations: dict[int, float]) -> list[Span]:
+def _supplies(problem: Problem, slots: Sequence[Slot]) -> dict[int, _Supply]:
+    """Each slot starts as early as its tasks' releases allow."""
+    release = problem.release[problem.row].tolist()
+    supplies: defaultdict[int, _Supply] = defaultdict(list)
+    end = 0.0
+    for slot in slots:
+        start = end
+        if problem.has_dates:
+            start = max([start, *(release[item] for item in slot.items)])
+        end = start + slot.length
+        for item, count in Counter(slot.items).items():
+            supply = supplies[item]
+            if supply and supply[-1][1:] == (start, count):
+                supply[-1] = (supply[-1][0], end, count)
+            else:
+                supply.append((start, end, count))
+    return supplies
+
+
+def _share_out(supply: _Supply, durations: dict[int, float]) -> list[Span]:
     """Each task takes the times at which most places are still open, which never strands a later task."""
     levels: defaultdict[int, list[tuple[float, float]]] = defaultdict(list)
     for start, end, count in supply:
         levels[count].append((start, end))
     spans = []
     for item, duration in durations.items():
-        taken, need, noise = [], duration, _NOISE * duration
-        while need > noise and (count := max(levels, default=0)):
+        taken: _Supply = []
+        need = duration
+        crumb = WORK_CRUMB * duration
+        while need > crumb and levels:
+            count = max(levels)
             start, end = levels[count].pop(0)
-            is_last = end - start > need + noise
-            if is_last:
+            if end - start > need + crumb:
                 levels[count].insert(0, (start + need, end))
                 end = start + need
+                need = 0.0  # not by subtracting: a float may have lost this last piece
+            else:
+                need -= end - start
             if not levels[count]:
                 del levels[count]
-            need = 0.0 if is_last else need - (end - start)  # a float may have lost the last piece
             taken.append((start, end, count))
         for start, end, count in taken:
             spans.append(Span(item, start, end))
@@ -77,17 +94,17 @@ def _share_out(supply: list[tuple[float, float, int]], durations: dict[int, floa
 
 
 def _insert_joined(stretches: list[tuple[float, float]], start: float, end: float) -> None:
-    at = bisect.bisect(stretches, (start, end))
-    if at < len(stretches) and stretches[at][0] == end:
-        end = stretches.pop(at)[1]
-    if at and stretches[at - 1][1] == start:
-        at -= 1
-        start = stretches.pop(at)[0]
-    stretches.insert(at, (start, end))
+    place = bisect.bisect(stretches, (start, end))
+    if place < len(stretches) and stretches[place][0] == end:
+        end = stretches.pop(place)[1]
+    if place and stretches[place - 1][1] == start:
+        place -= 1
+        start = stretches.pop(place)[0]
+    stretches.insert(place, (start, end))
 
 
 def _make_up(problem: Problem, left: Floats, after: float) -> list[Span]:
-    rows = np.flatnonzero(left > 10 * _NOISE * problem.work)
+    rows = np.flatnonzero(left > PLAN_TOLERANCE / 2 * problem.work)
     if not len(rows):
         return []
     rest = replace(problem, work=left, release=np.maximum(problem.release, after))

@@ -9,9 +9,11 @@ from rcsviz.compiled.stop import Stop
 from rcsviz.model.trace import TraceRow
 from rcsviz.schedule.spans import Slot
 
-MOST_ROWS = 1_200
-_REPORT_EVERY = 0.1
-_SKETCH_GROWTH = 1.15
+MOST_ROWS = 1_200  # of a trace: about one for each pixel of a plot
+_ROWS_AFTER_THINNING = 1_100
+_REPORT_EVERY = 0.1  # seconds
+_SKETCH_GROWTH = 1.15  # of the iterations, from one sketch to the next
+_FINISHED_GAP = 0.00001  # where the progress bar is full
 
 
 class Progress(NamedTuple):
@@ -44,9 +46,12 @@ class Monitor:
         self.sketches: list[Sketch] | None = None  # they are kept only where a list is put here
         self.upper, self.lower = math.inf, 0.0
         self._started = time.perf_counter() - spent
-        self._time_limit, self._on_progress = time_limit, on_progress
+        self._time_limit = time_limit or math.inf
+        self._on_progress = on_progress
         self._rows: list[TraceRow] = []
-        self._stride, self._done, self._reported = 1, 0.0, -math.inf
+        self._stride = 1
+        self._done = 0.0
+        self._reported = -math.inf
         self._first_gap = math.nan
         self._last_is_extra = False
 
@@ -56,7 +61,7 @@ class Monitor:
 
     @property
     def seconds_left(self) -> float:
-        return (self._time_limit or math.inf) - self.seconds
+        return self._time_limit - self.seconds
 
     @property
     def trace(self) -> tuple[TraceRow, ...]:
@@ -74,37 +79,47 @@ class Monitor:
         self._rows.append(row)
         self._last_is_extra = not new_phase and row.iteration % self.spacing(row.iteration) > 0
         if len(self._rows) > MOST_ROWS:
-            self._stride *= 2
-            rows = self._rows
-            inner = [
-                row
-                for before, row, after in zip(rows, rows[1:], rows[2:], strict=False)
-                if before.phase != after.phase or row.iteration % self.spacing(row.iteration) == 0
-            ]
-            self._rows = [rows[0], *inner[:: 1 + len(inner) // (MOST_ROWS - 100)], rows[-1]]
+            self._thin_out()
+
+    def _thin_out(self) -> None:
+        self._stride *= 2
+        rows = self._rows
+        inner = [
+            row
+            for before, row, after in zip(rows, rows[1:], rows[2:], strict=False)
+            if before.phase != after.phase or row.iteration % self.spacing(row.iteration) == 0
+        ]
+        step = 1 + len(inner) // _ROWS_AFTER_THINNING  # above 1 only with very many phases
+        self._rows = [rows[0], *inner[::step], rows[-1]]
 
     def sketch(self, slots: Callable[[], list[Slot]]) -> None:
         """Ever more rarely, as the mix changes less and less."""
-        if self.sketches is not None and (
-            not self.sketches or self.iterations > _SKETCH_GROWTH * self.sketches[-1].iteration
-        ):
+        if self.sketches is None:
+            return
+        if not self.sketches or self.iterations > _SKETCH_GROWTH * self.sketches[-1].iteration:
             self.sketches.append(Sketch(self.iterations, self.oracle_calls, slots()))
 
     def tighten(self, upper: float = math.inf, lower: float = 0.0) -> None:
-        self.upper, self.lower = min(self.upper, float(upper)), max(self.lower, float(lower))
+        self.upper = min(self.upper, float(upper))
+        self.lower = max(self.lower, float(lower))
 
     def round(self, upper: float = math.inf, lower: float = 0.0) -> None:
         """One iteration of the exact method. Its progress is how far the gap has closed, on a log scale."""
         self.tighten(upper, lower)
         self.iterations += 1
         self.record(TraceRow(self.iterations, self.seconds, self.upper, min(self.lower, self.upper)))
-        gap = math.log(max(self.upper / self.lower - 1, 1e-5) / 1e-5) if self.lower else math.nan
-        self._first_gap = gap if math.isnan(self._first_gap) else self._first_gap
-        self.report(1 - gap / self._first_gap if self._first_gap > 0 else 0.0)
+        done = 0.0
+        if self.lower:
+            gap = math.log(max((self.upper / self.lower - 1) / _FINISHED_GAP, 1.0))
+            if math.isnan(self._first_gap):
+                self._first_gap = gap
+            if self._first_gap > 0:
+                done = 1 - gap / self._first_gap
+        self.report(done)
 
     def report(self, done: float) -> None:
         seconds = self.seconds
-        self._done = min(1.0, max(self._done, done, seconds / (self._time_limit or math.inf)))
+        self._done = min(1.0, max(self._done, done, seconds / self._time_limit))
         if self._on_progress and seconds - self._reported >= _REPORT_EVERY:
             self._reported = seconds
             self._on_progress(Progress(self.trace, self._done))

@@ -1,4 +1,4 @@
-"""What a method hands back: a schedule without machines, and a bound."""
+"""What a search hands back: a schedule without machines, a bound, and what else its method claims."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from rcsviz.schedule.spans import Span
 class Outcome:
     spans: Sequence[Span]
     bound: Bound
-    finished: bool
+    finished: bool  # by its own rule, and not by a stop
     guarantee: float | None = None
     raw_objective: float | None = None
     probes: tuple[Probe, ...] = ()

@@ -1,20 +1,23 @@
 """The choices for one run, checked once."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral, Real
 
 from rcsviz.model import InputError, Instance
 from rcsviz.model.errors import quoted
 from rcsviz.oracles.catalog import ORACLES
+from rcsviz.solvers.exact.tuning import ExactTuning
+from rcsviz.solvers.paper.tuning import PaperTuning
 
 METHODS = ("exact", "paper")
 STEPS = ("line-search", "paper")
+_LEAST_ERROR = 0.000001  # a smaller ε or δ would be lost in the tolerances
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """docs/usage.md explains each. Those from `epsilon` on apply to the method `paper`."""
+    """docs/usage.md explains the public ones. Those from `epsilon` to `as_printed` apply to the method `paper`."""
 
     method: str = "exact"
     time_limit: float | None = None
@@ -30,12 +33,18 @@ class Settings:
     binary_search: bool = False
     as_printed: bool = False  # the dashboard's: an oracle call in every iteration, the paper's τ and the binary search
 
+    # For benchmarks and tests.
+    without: frozenset[str] = frozenset()  # names of strategies that must not run
+    forced: frozenset[str] = frozenset()  # those that run wherever they are correct, even where they do not pay
+    exact_tuning: ExactTuning = field(default_factory=ExactTuning, repr=False)
+    paper_tuning: PaperTuning = field(default_factory=PaperTuning, repr=False)
+
     def __post_init__(self) -> None:
         for name, choices in (("method", METHODS), ("oracle", ORACLES), ("step", STEPS)):
             if getattr(self, name) not in choices:
                 raise InputError(f"The {name} must be one of {', '.join(choices)}, not {quoted(getattr(self, name))}.")
         for name, value in (("epsilon", self.epsilon), ("oracle accuracy", self.oracle_accuracy)):
-            if not isinstance(value, Real) or not 1e-6 <= value < 1:
+            if not isinstance(value, Real) or not _LEAST_ERROR <= value < 1:
                 raise InputError(f"The {name} must be at least 0.000001 and below 1, not {quoted(value)}.")
         limit = self.time_limit
         if limit is not None and not (isinstance(limit, Real) and 0 < limit <= math.inf):

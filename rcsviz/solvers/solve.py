@@ -1,41 +1,29 @@
 """`solve`: from an instance to a verified result."""
 
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from fractions import Fraction
-from functools import partial
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 
 from rcsviz.compiled.highs import releasing_workers
 from rcsviz.compiled.stop import Stop, stopping_after
 from rcsviz.model import InputError, Instance, Result
-from rcsviz.model.result import finish_times
-from rcsviz.model.tolerances import SAME
-from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles import catalog
-from rcsviz.oracles.offer import Offer
 from rcsviz.problem.formulation import formulate
 from rcsviz.problem.program import Problem
-from rcsviz.proofs.bounds import Bound
 from rcsviz.proofs.certificate import unit_prices
 from rcsviz.proofs.exact_fractions import confirmed_optimum
-from rcsviz.schedule import finish
-from rcsviz.schedule.lists import shelves
-from rcsviz.schedule.place import TooManyMovesError
-from rcsviz.solvers.budget import method as budget
-from rcsviz.solvers.exact.method import solve_exactly
-from rcsviz.solvers.exact.warm_start import warm_start
+from rcsviz.schedule.lag_results import as_solved
+from rcsviz.schedule.tuning import FINISHING
 from rcsviz.solvers.monitor import Monitor, Progress, Sketch
-from rcsviz.solvers.outcome import Outcome
-from rcsviz.solvers.paper.method import GRACE, PaperRun, Watcher, offers_for
-from rcsviz.solvers.projects.method import USUAL_SECONDS, ProjectSearch
-from rcsviz.solvers.projects.paper import ProjectPaperRun
+from rcsviz.solvers.paper.method import offers_for
+from rcsviz.solvers.paper.task_coverage import Watcher
+from rcsviz.solvers.projects.method import USUAL_SECONDS
+from rcsviz.solvers.results import Checked, results_of, status_of
+from rcsviz.solvers.search import Search
 from rcsviz.solvers.settings import Settings
+from rcsviz.solvers.strategies import TABLE
 from rcsviz.solvers.warm_up import ready_for
-
-_SECONDS_PER_TASK, _SECONDS_PER_PROCESSOR = 4e-4, 1e-6  # kept back from a time limit, to finish the schedule
-_SECONDS_AFTER_A_SEARCH = 2e-3  # per task of a project or a budget, whose searches mostly run to the limit
-_MOST_KEPT_BACK = 5.0
 
 
 def solve(
@@ -66,7 +54,9 @@ def solve(
         on_progress: Called about ten times a second with the `trace` so far and the share that is `done`.
         stop: Call its `set()` from any thread to end the run with its best schedule.
         time_limit: Seconds until the result is due. A project or a budget gets 60 unless told otherwise.
-        seed: For all random choices. A run that is not stopped repeats exactly.
+        seed: For all random choices. With the same seed, a run repeats exactly if the clock ends no part of it.
+            It may end one in a run with a time limit, and so in any with a budget or with precedences, even if the
+            run is then not `stopped`. With `time_limit=math.inf`, every run that ends by itself repeats.
         polish: Search for fewer preemptions, and confirm the optimum as a fraction.
         max_preemptions: At most this many in all; 0 forbids them. The bound then holds for that budget.
         epsilon: The error allowed, ε. This and all below apply to the method "paper" only.
@@ -78,7 +68,8 @@ def solve(
         binary_search: Search on the length r, as the paper does.
 
     Returns:
-        A result whose schedule has passed the verifier.
+        A result whose schedule has passed the verifier. Should the best one found not pass, it is the best that
+        does, and the instance's `notices` say so.
 
     Raises:
         InputError: A setting is out of range, or the oracle or the budget does not apply to the instance.
@@ -104,7 +95,18 @@ def solve(
         binary_search=binary_search,
         max_preemptions=max_preemptions,
     )
-    return run(instance, settings, start=start, on_progress=on_progress, stop=stop)
+    return run(instance, settings, start=start, stop=stop, audience=Audience(on_progress=on_progress))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Audience:
+    """Who follows a run."""
+
+    on_progress: Callable[[Progress], None] | None = None
+    watcher: Watcher | None = None
+    """Sees each iteration of the paper's method, which then asks the oracle in every one."""
+    sketches: list[Sketch] | None = None
+    """The paper's method adds to this list as it goes."""
 
 
 @releasing_workers()
@@ -113,164 +115,126 @@ def run(
     settings: Settings,
     *,
     start: Result | None = None,
-    on_progress: Callable[[Progress], None] | None = None,
     stop: Stop | None = None,
-    watcher: Watcher | None = None,
     free: Result | None = None,
+    audience: Audience | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    watcher: Watcher | None = None,
     sketches: list[Sketch] | None = None,
 ) -> Result:
-    """`free` is a checked result for this very instance without a budget. It saves finding the bound again.
-    The paper's method adds to `sketches` as it goes."""
+    """`free` is a checked result for this very instance without a budget. It saves finding the bound again."""
     began = time.perf_counter()
     if refusal := settings.refusal(instance):
         raise InputError(refusal)
+    audience = audience or Audience(on_progress=on_progress, watcher=watcher, sketches=sketches)
+    stop = stop or Stop()
     problem = formulate(instance)
-    offers, is_limited = _offers(problem, settings), settings.limits(instance)
-    is_cut_short = (problem.order is not None or is_limited) and settings.time_limit is None
-    settings = replace(settings, time_limit=USUAL_SECONDS) if is_cut_short else settings
+    offers = offers_for(problem, settings)
+    gets_usual_limit = settings.time_limit is None and _may_never_end(problem, settings)
+    if gets_usual_limit:
+        settings = replace(settings, time_limit=USUAL_SECONDS)
     spent = time.perf_counter() - began
-    prepared = ready_for(problem, settings, offers)
-    monitor = Monitor(stop.child() if stop else Stop(), settings.time_limit, on_progress, spent)
-    monitor.sketches = sketches
-    finishing = float((_SECONDS_PER_TASK + _SECONDS_PER_PROCESSOR * problem.width[problem.fastest]).sum())
-    finishing += 2 * GRACE * (len(offers) > 1)
-    if (problem.order or is_limited) and settings.time_limit:
-        finishing = max(finishing, min(_SECONDS_AFTER_A_SEARCH * problem.rows, 1.0, settings.time_limit / 5))
+
+    with ready_for(problem, settings, offers):  # loading compiled code does not count
+        monitor = Monitor(stop.child(), settings.time_limit, audience.on_progress, spent)
+        monitor.sketches = audience.sketches
+        search = Search(problem, settings, TABLE, monitor, offers, watcher=audience.watcher)
+        search.start = as_solved(start) if start else None
+        search.free = as_solved(free) if free else None
+        with _on_time(search):
+            result = _verified_result(search, instance)
+            if settings.polish:
+                result = _with_fraction(result, problem, monitor.stop)
+
+    timed_out = result.status == "stopped" and not stop.is_set()
+    result = _with_notices(result, search, was_cut_short=gets_usual_limit and timed_out)
+    return replace(result, seconds=monitor.seconds, strategies=tuple(search.log.strategies))
+
+
+def _may_never_end(problem: Problem, settings: Settings) -> bool:
+    return problem.order is not None or settings.limits(problem.instance)
+
+
+@contextmanager
+def _on_time(search: Search) -> Iterator[None]:
+    """The search is stopped so much before the time limit that its schedule can be finished by then."""
+    problem, settings, monitor = search.problem, search.settings, search.monitor
+    processors = int(problem.width[problem.fastest].sum())
+    finishing = FINISHING.seconds_per_task * problem.rows + FINISHING.seconds_per_processor * processors
+    if len(search.offers) > 1:  # a large run of the paper's method, which reduces its mix first
+        finishing += 2 * settings.paper_tuning.grace
+    if settings.time_limit and _may_never_end(problem, settings):
+        after_a_search = min(FINISHING.seconds_per_searched_task * problem.rows, 1.0, settings.time_limit / 5)
+        finishing = max(finishing, after_a_search)
+    spent = monitor.seconds
     with (
-        prepared,
-        stopping_after(settings.time_limit, monitor.stop, spent + min(finishing, _MOST_KEPT_BACK)),
+        stopping_after(settings.time_limit, monitor.stop, spent + min(finishing, FINISHING.most_seconds)),
         stopping_after(settings.time_limit, monitor.deadline, spent),
     ):
-        result = _attempt(problem, offers, settings, monitor, start, watcher, free)
-        fault = next(schedule_faults(result), None)
-        if fault and problem.rounded:
-            # Demands rounded down let a set through that is over by less than one part in 10^18.
-            tighter = formulate(instance, round_up=True)
-            strict = _attempt(tighter, _offers(tighter, settings), settings, monitor, None, None, None)
-            status = _status(strict.objective, result.lower_bound, strict.status != "stopped")
-            result = replace(
-                strict,
-                lower_bound=result.lower_bound,
-                prices=result.prices,
-                status=status,
-                guarantee=None,
-                branching=result.branching,
-                checked_bound=result.checked_bound,
-            )
-            fault = next(schedule_faults(result), None)
-        if fault:
-            raise RuntimeError(f"rcsviz built a schedule that fails its own check, which is a bug: {fault}")
-        fraction = _fraction(problem, result, monitor.stop) if settings.polish else None
-    if fraction is not None:
-        result = replace(result, fraction=fraction, lower_bound=min(result.objective, float(fraction)))
+        yield
+
+
+def _verified_result(search: Search, instance: Instance) -> Result:
+    """The best one that passes the last check."""
+    results = results_of(search, instance)
+    result, fault = next(results)
+    if fault and search.problem.rounded:
+        results = _with_demands_rounded_up(search, instance, result)
+        result, fault = next(results)
+    while fault:
+        search.log.faults.append(fault)
+        fallback = next(results, None)
+        if fallback is None:
+            raise RuntimeError(f"rcsviz found no schedule that passes its own check, which is a bug: {fault}")
+        result, fault = fallback
+    return result
+
+
+def _with_demands_rounded_up(search: Search, instance: Instance, loose: Result) -> Iterator[Checked]:
+    """Demands rounded down let a set through that is over by less than one part in 10^18. Their bound stands."""
+    tighter = formulate(instance, round_up=True)
+    offers = offers_for(tighter, search.settings)
+    again = replace(search, problem=tighter, offers=offers, start=None, free=None, watcher=None)
+    for strict, fault in results_of(again, instance):
+        result = replace(
+            strict,
+            status=status_of(strict.objective, loose.lower_bound, strict.status != "stopped"),
+            lower_bound=loose.lower_bound,
+            prices=loose.prices,
+            lag_prices=loose.lag_prices,
+            branching=loose.branching,
+            checked_bound=loose.checked_bound,
+            guarantee=None,
+        )
+        yield Checked(result, fault)
+
+
+def _with_fraction(result: Result, problem: Problem, stop: Stop) -> Result:
+    if result.status != "optimal" or result.checked_bound is not None or stop.is_set():
+        return result
+    solved = as_solved(result)  # by the very path that `verify` takes
+    fraction = confirmed_optimum(problem, solved, unit_prices(problem, solved), catalog.pricer(problem, stop))
+    if fraction is None:
+        return result
+    return replace(result, fraction=fraction, lower_bound=min(result.objective, float(fraction)))
+
+
+def _with_notices(result: Result, search: Search, *, was_cut_short: bool) -> Result:
+    instance = result.instance
     notices = []
-    if is_cut_short and result.status == "stopped" and not (stop and stop.is_set()):
+    if search.log.faults:
+        notices.append(
+            "A schedule or bound failed rcsviz's own check and was set aside, which is a bug. "
+            f"This result is the best that passed. The fault: {search.log.faults[0]}"
+        )
+    if was_cut_short:
         notices.append(
             f"With no time limit given, the search ended after {USUAL_SECONDS} s. A longer one may close the gap."
         )
-    if is_limited and instance.network != "complete":
+    if search.settings.limits(instance) and instance.network != "complete":
         notices.append(
             f"On a {instance.network}, a task may move to other processors without a pause. That is no preemption."
         )
-    if notices:
-        result = replace(
-            result, instance=replace(instance, notices=tuple(dict.fromkeys([*instance.notices, *notices])))
-        )
-    return replace(result, seconds=monitor.seconds)
-
-
-def _without_limits(
-    problem: Problem, seed: int, start: Result | None, free: Result | None, monitor: Monitor
-) -> Outcome:
-    if free:
-        bound = Bound(free.lower_bound, unit_prices(problem, free))
-        return Outcome(
-            warm_start(problem, free).sketch, bound, True, branching=free.branching, checked_bound=free.checked_bound
-        )
-    if problem.order:
-        return ProjectSearch(problem, monitor, seed).solve(start)
-    return solve_exactly(problem, monitor, seed, warm_start(problem, start) if start else None)
-
-
-def _offers(problem: Problem, settings: Settings) -> list[Offer]:
-    return offers_for(problem, settings) if settings.method == "paper" else []
-
-
-def _attempt(
-    problem: Problem,
-    offers: Sequence[Offer],
-    settings: Settings,
-    monitor: Monitor,
-    start: Result | None,
-    watcher: Watcher | None,
-    free: Result | None,
-) -> Result:
-    instance, paper = problem.instance, settings.method == "paper"
-    idle = problem.idle_bound
-    result = Result(
-        instance=instance,
-        method=settings.method,
-        status="optimal",
-        objective=idle,
-        lower_bound=idle,
-        pieces=(),
-        max_preemptions=None if settings.max_preemptions is None else int(settings.max_preemptions),
-    )
-    if paper:
-        guarantee = offers[-1].ratio * (1 + settings.epsilon)
-        result = replace(
-            result, oracle=settings.oracle, epsilon=settings.epsilon, guarantee=guarantee, raw_objective=idle
-        )
-    if not problem.rows:
+    if not notices:
         return result
-    outcome: Outcome
-    is_limited = settings.limits(instance)
-    if paper:
-        outcome = (ProjectPaperRun if problem.order else PaperRun)(problem, offers, settings, monitor, watcher).solve()
-    elif is_limited:
-        search = budget.BudgetSearch(problem, settings.max_preemptions, monitor, settings.seed)
-        outcome = search.solve(partial(_without_limits, problem, settings.seed, start, free), start)
-    else:
-        outcome = _without_limits(problem, settings.seed, start, None, monitor)
-    try:
-        pieces = finish.finished(problem, outcome.spans, float(settings.polish), monitor.deadline, stay_put=is_limited)
-    except TooManyMovesError:
-        outcome = Outcome(
-            shelves(problem, instance.lanes or 0), outcome.bound, False, checked_bound=outcome.checked_bound
-        )
-        pieces = finish.finished(problem, outcome.spans, 0.0, Stop())
-    objective = max(finish_times(instance, pieces).values())
-    lower = max(idle, outcome.bound.value)
-    if objective < lower <= objective * SAME:  # rounding; any more is left for the verifier
-        lower = objective
-    prices = outcome.bound.prices * problem.work * (outcome.bound.value >= idle)
-    return replace(
-        result,
-        status=_status(objective, lower, outcome.finished),
-        objective=objective,
-        lower_bound=lower,
-        pieces=pieces,
-        prices={
-            instance.names[task]: price for task, price in zip(problem.task.tolist(), prices.tolist(), strict=True)
-        },
-        iterations=monitor.iterations,
-        oracle_calls=monitor.oracle_calls,
-        guarantee=outcome.guarantee,
-        raw_objective=None if outcome.raw_objective is None else max(idle, outcome.raw_objective),
-        trace=monitor.trace,
-        probes=outcome.probes,
-        branching=outcome.branching,
-        checked_bound=outcome.checked_bound,
-    )
-
-
-def _status(objective: float, lower: float, finished: bool) -> str:
-    if objective <= lower * SAME:
-        return "optimal"
-    return "approximate" if finished else "stopped"
-
-
-def _fraction(problem: Problem, result: Result, stop: Stop) -> Fraction | None:
-    if result.status != "optimal" or result.checked_bound is not None or stop.is_set():
-        return None
-    return confirmed_optimum(problem, result, unit_prices(problem, result), catalog.pricer(problem, stop))
+    return replace(result, instance=replace(instance, notices=tuple(dict.fromkeys([*instance.notices, *notices]))))

@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -7,12 +8,11 @@ import rcsviz
 from benchmarks.cases import PREEMPTION_SET
 from rcsviz import ParallelInstance, ParallelTask, ResourceInstance, Task, examples
 from rcsviz.analysis.small import unpreempted
-from rcsviz.compiled.kernels import load
 from rcsviz.model.result import stretches
 from rcsviz.model.verify import schedule_faults
-from rcsviz.oracles.knapsack.search import search
 from rcsviz.problem.formulation import formulate
-from rcsviz.schedule import lists, place, tight
+from rcsviz.schedule import lists, place
+from rcsviz.schedule.tuning import FINISHING
 from tests.support import CASES, assert_sound, needs_cases, optimum, resource_instance
 
 
@@ -31,10 +31,9 @@ def test_list_schedules_keep_the_papers_ratios(seed):
     resources = 1 + seed % 3
     instance = resource_instance(seed, resources=resources, most=9, machines=False)
     problem, best = formulate(instance), optimum(instance)
-    rules = [
-        (lists.modified_list_schedule, 2 * resources + 1),
-        *([(lists.longest_task_first, 3)] if resources == 1 else []),
-    ]
+    rules = [(lists.modified_list_schedule, 2 * resources + 1)]
+    if resources == 1:
+        rules.append((lists.longest_task_first, 3))
     for rule, ratio in rules:
         result = unpreempted(problem, rule(problem))
         assert list(schedule_faults(result)) == []
@@ -57,10 +56,10 @@ def test_a_running_task_keeps_its_machine(seed):
 @pytest.mark.parametrize("topology", ["complete", "line", "hypercube"])
 @pytest.mark.parametrize("seed", range(10))
 def test_placement_on_each_network(topology, seed, monkeypatch):
-    monkeypatch.setattr(place, "_READABLE_TASKS", 200 * (seed % 2))
-    instance = examples.random_parallel(
-        25, (16, 13, 28)[seed % 3], law=(None, "power")[seed // 5], topology=topology, seed=seed
-    )
+    if seed % 2 == 0:
+        monkeypatch.setattr(place, "FINISHING", replace(FINISHING, readable_tasks=0))
+    law = None if seed < 5 else "power"
+    instance = examples.random_parallel(25, (16, 13, 28)[seed % 3], law=law, topology=topology, seed=seed)
     assert_sound(rcsviz.solve(instance))
 
 
@@ -84,12 +83,3 @@ def test_polishing_keeps_the_length_and_leaves_no_slivers(seed):
 @needs_cases
 def test_few_preemptions():
     assert sum(rcsviz.solve(CASES[name].read()).preemptions for name in PREEMPTION_SET) <= 200
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_searching_for_a_tight_fill_beats_plain_lists(seed):
-    problem = formulate(examples.random_tasks(800, 3, demands=(0.01, 0.3), seed=seed))
-    load(search)
-    result = unpreempted(problem, tight.tightly_packed(problem, rcsviz.Stop()))
-    assert list(schedule_faults(result)) == []
-    assert result.objective < unpreempted(problem, lists.good_list_schedules(problem)[0]).objective

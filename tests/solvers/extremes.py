@@ -5,8 +5,13 @@ from dataclasses import replace
 from itertools import combinations
 
 from rcsviz import ColoringInstance, ParallelInstance, ParallelTask, Resource, ResourceInstance, Task, Vertex
+from rcsviz.solvers.exact.tuning import ExactTuning, GenerationTuning, RoughMasterTuning
+from rcsviz.solvers.settings import Settings
 
 SMALLEST, LARGEST = -12, 18  # powers of ten
+ALWAYS_ROUGH = Settings(
+    exact_tuning=ExactTuning(generation=GenerationTuning(rough_master=RoughMasterTuning(fewest_rows=1)))
+)
 
 
 def _times(draw, widest=LARGEST - SMALLEST):

@@ -8,7 +8,8 @@ import pytest
 
 import rcsviz
 from rcsviz import ColoringInstance, ParallelInstance, Resource, ResourceInstance, Stop, Task, Vertex, examples
-from rcsviz.solvers.exact import column_generation as generation
+from rcsviz.solvers.solve import run
+from tests.solvers.extremes import ALWAYS_ROUGH
 from tests.support import CASES, KINDS, assert_sound, needs_cases, optimum
 
 
@@ -61,15 +62,14 @@ def test_components_share_their_colours():
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_the_rough_master_leads_to_the_same_optimum(seed, monkeypatch):
+def test_the_rough_master_leads_to_the_same_optimum(seed):
     instance = [
         examples.random_tasks(40, 2, seed=seed),
         examples.random_graph(30, 0.4, heaviest=3, seed=seed),
         examples.random_parallel(12, 8, seed=seed),
     ][seed % 3]
     plain = rcsviz.solve(instance)
-    monkeypatch.setattr(generation, "ROUGH_FROM", 1)
-    rough = rcsviz.solve(instance)
+    rough = run(instance, ALWAYS_ROUGH)
     assert_sound(rough)
     assert rough.objective == pytest.approx(plain.objective)
 

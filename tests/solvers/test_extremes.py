@@ -8,9 +8,10 @@ import rcsviz
 from rcsviz import InputError, ParallelInstance, ParallelTask, Resource, ResourceInstance, Stop, Task, examples
 from rcsviz.problem.formulation import formulate
 from rcsviz.schedule import lists, place
-from rcsviz.solvers.exact import column_generation as generation
+from rcsviz.schedule.tuning import FINISHING
+from rcsviz.solvers.solve import run
 from rcsviz.solvers.warm_up import warm_up
-from tests.solvers.extremes import extreme_instance, extreme_project
+from tests.solvers.extremes import ALWAYS_ROUGH, extreme_instance, extreme_project
 from tests.support import assert_sound
 
 pytestmark = pytest.mark.usefixtures("watchdog")
@@ -24,16 +25,16 @@ def _compiled():
 
 
 @pytest.mark.parametrize("seed", [*range(300), *ONCE_FAILED])
-def test_the_whole_range_of_numbers(seed, monkeypatch):
+def test_the_whole_range_of_numbers(seed):
     try:
         instance = extreme_instance(seed)
     except InputError as refusal:
         assert "too short to place" in str(refusal)
         return
-    monkeypatch.setattr(generation, "ROUGH_FROM", 1 if seed % 7 == 0 else 300)
-    best = rcsviz.solve(instance)
+    best = rcsviz.solve(instance) if seed % 7 else run(instance, ALWAYS_ROUGH)
     results = [best, rcsviz.solve(instance, "paper", epsilon=0.4, **MODES[seed % 3]), stopped(instance)]
     for result in results:
+        assert result.instance.notices == ()
         assert_sound(result)
         assert result.lower_bound <= best.objective * (1 + 1e-6)
     assert best.status == "optimal" or formulate(instance).rounded
@@ -48,6 +49,7 @@ def test_projects_over_the_whole_range(seed):
         return
     best = rcsviz.solve(instance)
     for result in (best, rcsviz.solve(instance, "paper", epsilon=0.4), stopped(instance)):
+        assert result.instance.notices == ()
         assert_sound(result)
         assert result.lower_bound <= best.objective * (1 + 1e-6)
     assert best.status == "optimal" or formulate(instance).rounded
@@ -87,7 +89,7 @@ def test_the_greedy_bound_with_room_for_every_width():
 def test_past_the_deadline_a_line_gets_a_schedule_without_moves(monkeypatch):
     instance = examples.random_parallel(300, 200, law=None, topology="line")
     assert len(stopped(instance).pieces) > 300
-    monkeypatch.setattr(place, "_MOST_LATE_MOVES", 0)
+    monkeypatch.setattr(place, "FINISHING", replace(FINISHING, most_late_moves=0))
     result = stopped(instance)
     assert_sound(result)
     assert (len(result.pieces), result.status) == (300, "stopped")

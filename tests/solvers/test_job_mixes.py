@@ -1,4 +1,4 @@
-"""The methods for many tasks, against plain column generation and brute force."""
+"""The methods for many tasks, against plain column generation and known values."""
 
 import csv
 import random
@@ -11,34 +11,25 @@ import pytest
 import rcsviz
 from benchmarks import job_mixes
 from benchmarks.cases import FOLDER
-from rcsviz import Resource, ResourceInstance, Task
+from rcsviz import Resource, ResourceInstance, Task, examples
+from rcsviz.analysis.small import unpreempted
 from rcsviz.compiled.stop import Stop
 from rcsviz.model.verify import schedule_faults
 from rcsviz.oracles.catalog import pricer
 from rcsviz.problem.formulation import formulate
-from rcsviz.schedule.finish import finished
+from rcsviz.schedule.checks import fault_in
+from rcsviz.schedule.finish import tidied
 from rcsviz.schedule.lists import good_list_schedules
 from rcsviz.schedule.spans import value_of
-from rcsviz.solvers.exact import classes, dispatching, method, tails
+from rcsviz.solvers.exact.many_tasks import tails, tight_fill
 from rcsviz.solvers.monitor import Monitor
-from tests.support import assert_sound, needs_cases, optimum, resource_instance
+from rcsviz.solvers.search import Role, Search
+from rcsviz.solvers.settings import Settings
+from rcsviz.solvers.solve import run
+from rcsviz.solvers.strategies import TABLE
+from tests.support import assert_sound, needs_cases
 
-
-def plainly(instance, monkeypatch):
-    with monkeypatch.context() as patch:
-        patch.setattr(method, "_quickly", lambda problem, spans, bound, *_: (spans, bound))
-        return rcsviz.solve(instance, polish=False).objective
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_classes_and_dispatching_keep_the_optimum_of_small_instances(seed, monkeypatch):
-    monkeypatch.setattr(classes, "_FEWEST_ROWS", 1)
-    monkeypatch.setattr(dispatching, "_FEWEST_WITH_DATES", 1)
-    instance = resource_instance(seed, resources=2, dates=seed % 2, most=6 if seed % 2 else 11)
-    result = rcsviz.solve(instance)
-    assert result.status == "optimal"
-    assert result.objective == pytest.approx(optimum(instance), rel=1e-6)
-    assert_sound(result)
+SHORTCUTS = frozenset(strategy.name for strategy in TABLE if strategy.role is Role.SHORTCUT)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -51,10 +42,11 @@ def test_classes_and_dispatching_keep_the_optimum_of_small_instances(seed, monke
     ],
     ids=["cluster", "arrivals", "malleable"],
 )
-def test_a_job_mix_has_the_optimum_that_column_generation_alone_finds(build, seed, monkeypatch):
+def test_a_job_mix_has_the_optimum_that_column_generation_alone_finds(build, seed):
     result = rcsviz.solve(build(seed), polish=False)
     assert result.status == "optimal"
-    assert result.objective == pytest.approx(plainly(build(seed), monkeypatch), rel=2e-6)
+    plain = run(build(seed), Settings(polish=False, without=SHORTCUTS))
+    assert result.objective == pytest.approx(plain.objective, rel=2e-6)
     assert_sound(result)
 
 
@@ -76,7 +68,7 @@ def test_the_knapsack_of_many_items_in_few_sizes_is_exact(seed):
     profits = np.array([sum(sizes[kind]) + draw.choice([0, 0, 0, 0, draw.randrange(3)]) for kind in kinds], float)
     ranked = [sorted(profits[np.equal(kinds, kind)], reverse=True) for kind in range(4)]
     best = max(
-        sum(sum(own[:count]) for own, count in zip(ranked, counts, strict=True))
+        sum(sum(of_a_kind[:count]) for of_a_kind, count in zip(ranked, counts, strict=True))
         for counts in product(range(7), repeat=4)
         if (np.array(counts) @ sizes <= (20, 17)).all()
     )
@@ -108,14 +100,20 @@ def test_the_papers_method_keeps_its_ratio_on_a_job_mix():
 @pytest.mark.parametrize("seed", range(3))
 def test_a_tail_that_is_solved_afresh_fits_its_head(seed):
     problem = formulate(job_mixes.arrivals(130, seed, load=0.8))
-    listed = good_list_schedules(problem, 0.0, Stop())[0]
-    redone = list(tails.redone(problem, listed, lambda tail: method._tail(Monitor(), 0, tail, 0.0)))
-    assert len(redone) == 2
-    for spans in redone:
+    search = Search(problem, Settings(), TABLE, Monitor())
+    listed = good_list_schedules(problem)[0]
+    for size in (30, 60):
+        spans = tails.redone_after(search, listed, tails.last_ends(problem, listed)[-size - 1])
         assert value_of(problem, spans) <= value_of(problem, listed) * (1 + 1e-9)
-        pieces = finished(problem, spans, 0.0, Stop())
-        value = max(piece.end for piece in pieces)
-        result = rcsviz.Result(
-            instance=problem.instance, method="exact", status="stopped", objective=value, lower_bound=0, pieces=pieces
-        )
-        assert list(schedule_faults(result)) == []
+        assert fault_in(problem, spans) is None
+        assert list(schedule_faults(unpreempted(problem, tidied(problem, spans, 0.0, Stop())))) == []
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_searching_for_a_tight_fill_beats_plain_lists(seed):
+    problem = formulate(examples.random_tasks(800, 3, demands=(0.01, 0.3), seed=seed))
+    search = Search(problem, Settings(), TABLE, Monitor())
+    tight_fill.fill_tightly(search)
+    result = unpreempted(problem, search.best.spans)
+    assert list(schedule_faults(result)) == []
+    assert result.objective < value_of(problem, good_list_schedules(problem)[0])

@@ -1,7 +1,5 @@
 """The methods for large graphs, against closed forms and brute force."""
 
-import random
-from dataclasses import replace
 from fractions import Fraction
 
 import networkx as nx
@@ -17,8 +15,7 @@ from rcsviz.oracles.graph.exact import ExactGraph
 from rcsviz.problem.formulation import formulate
 from rcsviz.problem.symmetry import symmetry_of
 from rcsviz.proofs import equations
-from rcsviz.solvers.exact import graphs, peeling
-from tests.support import assert_sound, graph_instance, needs_cases, optimum
+from tests.support import assert_sound, needs_cases
 
 
 @pytest.mark.parametrize(
@@ -54,23 +51,6 @@ def test_cones_follow_tardifs_formula():
 def test_known_graphs_are_proved(name, fraction):
     result = rcsviz.solve(rcsviz.read(FOLDER / "graphs" / f"{name}.col.gz"))
     assert result.fraction == fraction
-    assert_sound(result)
-
-
-def weighted_cycle(seed):
-    draw = random.Random(seed)
-    cycle = examples.cycle(draw.choice([5, 7, 9]))
-    return replace(cycle, vertices=[replace(own, weight=draw.choice([2, 2.5, 3])) for own in cycle.vertices])
-
-
-@pytest.mark.parametrize("seed", range(40))
-@pytest.mark.parametrize("build", [lambda seed: graph_instance(seed, 13), weighted_cycle], ids=["any", "cycle"])
-def test_every_shortcut_keeps_the_optimum_of_small_graphs(build, seed, monkeypatch):
-    monkeypatch.setattr(graphs, "LARGE", 1)
-    monkeypatch.setattr(peeling, "_FEWEST_FOR_COPYCATS", 1)
-    result = rcsviz.solve(build(seed))
-    assert result.status == "optimal"
-    assert result.objective == pytest.approx(optimum(build(seed)))
     assert_sound(result)
 
 

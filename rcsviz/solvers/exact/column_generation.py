@@ -1,63 +1,87 @@
 """Column generation: solve the master, ask for configurations that its prices favour, and repeat."""
 
 from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats
 from rcsviz.compiled.stop import Stop
+from rcsviz.model.tolerances import LP_NOISE
 from rcsviz.oracles.protocol import FULL_EFFORT, Pricer
-from rcsviz.problem.program import Problem
-from rcsviz.problem.time_blocks import Blocks
+from rcsviz.problem.program import Configuration, Problem
 from rcsviz.proofs.bounds import Bound, fair_prices, priced
 from rcsviz.schedule.spans import Slot, length_of
-from rcsviz.solvers.exact.first_order import RoughMaster
+from rcsviz.solvers.best import NO_GAP
+from rcsviz.solvers.exact.first_order import RoughMaster, hybrid_gradient
+from rcsviz.solvers.exact.tuning import GenerationTuning
 from rcsviz.solvers.master_lp import Column, Cover, Master, singles
 
-CLOSED = 1 + 2e-9  # a gap this small is rounding
-_WORTHWHILE = 1 + 1e-9
-_COLUMNS_PER_ROW = 6
-_PLAIN_ROUNDS = 12  # most instances are done by then, and steadying would only slow them
-_STEADINESS = 0.9
-_PATIENT_ROUNDS, _GOOD_ENOUGH = 60, 1 + 4e-7  # after so many, a gap that counts as optimal will do
-ROUGH_FROM = 300  # rows
+Report = Callable[[float, float], None]
+"""Is told a round's value and the bound."""
+
+WORTH_A_PIVOT = 1 + LP_NOISE
+"""What a new configuration must earn, for each unit that it costs."""
+
+_USUAL_TUNING = GenerationTuning()
+
+
+def generation_kernels(problem: Problem, tuning: GenerationTuning) -> list[Any]:
+    return [hybrid_gradient] if problem.rows >= tuning.rough_master.fewest_rows else []
 
 
 class Generation:
     """The shortest cover of a problem without dates. `bound` is the best proved so far."""
 
-    def __init__(self, problem: Problem, pricer: Pricer, bound: Bound, stop: Stop, effort: int = FULL_EFFORT) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        pricer: Pricer,
+        bound: Bound,
+        stop: Stop,
+        tuning: GenerationTuning = _USUAL_TUNING,
+        effort: int = FULL_EFFORT,
+    ) -> None:
         """With less than full `effort`, the cover may not be the shortest."""
-        self.bound, self.prices, self._effort = bound, np.zeros(problem.rows), effort
-        self._problem, self._pricer, self._stop = problem, pricer, stop
+        self.bound = bound
+        self.prices = np.zeros(problem.rows)
+        self._problem = problem
+        self._pricer = pricer
+        self._stop = stop
+        self._tuning = tuning
+        self._effort = effort
         self._master = Master(problem, None, stop)
-        self._rounds, self._steady = 0, True
-        self._centre: Floats | None = None
+        self._rounds = 0
+        self._steadying_helps = True
+        self._steady_prices: Floats | None = None
 
-    def run(self, columns: Iterable[Column], on_round: Callable[[float, float], None]) -> list[Slot]:
+    def run(self, columns: Iterable[Column], report: Report) -> list[Slot]:
         """Until the cover meets the bound. Empty if stopped before the first."""
-        master = self._master
-        columns = [*singles(self._problem, None), *columns]
+        master, tuning = self._master, self._tuning
+        alone = singles(self._problem, None)
         rough_slots: list[Slot] = []
-        if self._problem.rows >= ROUGH_FROM:
-            columns, rough_slots = self._approach(columns, on_round)
+        if self._problem.rows >= tuning.rough_master.fewest_rows:
+            promising, rough_slots = self._approach([items for items, _ in [*alone, *columns]], report)
+            columns = [(items, 0) for items in promising]
         if not self._stop.is_set():
-            master.add(columns)
+            master.add([*alone, *columns])
+        most_columns = tuning.columns_per_row * self._problem.rows + tuning.spare_columns
         while not self._stop.is_set() and (cover := master.solve()):
-            if len(master) > _COLUMNS_PER_ROW * self._problem.rows + 200:
-                master.drop_stale(_COLUMNS_PER_ROW // 2 * self._problem.rows + 100)
+            if len(master) > most_columns:
+                master.drop_stale(most_columns // 2)
             self.prices = cover.prices
-            going_on = not self._is_closed(cover) and self._extend(cover)
-            on_round(cover.value, self.bound.value)
-            if not going_on:
+            goes_on = not self._is_closed(cover) and self._extend(cover)
+            report(cover.value, self.bound.value)
+            if not goes_on:
                 break
         exact_slots = master.slots()
-        if exact_slots and (not rough_slots or not self._stop.is_set()):
+        if exact_slots and not self._stop.is_set():
             return exact_slots
         return min(filter(None, (exact_slots, rough_slots)), key=length_of, default=[])
 
     def _is_closed(self, cover: Cover) -> bool:
-        return cover.value <= self.bound.value * (CLOSED if self._rounds < _PATIENT_ROUNDS else _GOOD_ENOUGH)
+        ratio = NO_GAP if self._rounds < self._tuning.patient_rounds else 1 + self._tuning.good_enough
+        return cover.value <= self.bound.value * ratio
 
     def _first_guess(self) -> Floats:
         """Fair prices, scaled so that the best configuration found earns 1."""
@@ -67,103 +91,71 @@ class Generation:
         self.bound = self.bound.better(priced(self._problem, prices, harvest.bound))
         return prices / max((profits[list(items)].sum() for items in harvest.configurations), default=1.0)
 
-    def _approach(
-        self, columns: list[Column], on_round: Callable[[float, float], None]
-    ) -> tuple[list[Column], list[Slot]]:
-        """Get close with the rough master. Returns the configurations worth keeping, and its own schedule."""
-        centre = self._first_guess()
-        rough = RoughMaster(self._problem, centre, self._stop)
-        rough.add(items for items, _ in columns)
+    def _approach(self, known: list[Configuration], report: Report) -> tuple[list[Configuration], list[Slot]]:
+        """Get close with the rough master. Returns the configurations worth keeping, and its schedule."""
+        tuning = self._tuning.rough_master
+        fair = self._first_guess()
+        rough = RoughMaster(self._problem, fair, tuning, self._stop)
+        rough.add(known)
         lengths: list[float] = []
         slots: list[Slot] = []
         while not self._stop.is_set():
-            lengths.append(rough.solve())
-            if lengths[-1] <= min(lengths) and not self._stop.is_set():
+            length = rough.solve()
+            lengths.append(length)
+            if length <= min(lengths) and not self._stop.is_set():
                 slots = rough.slots()
-            on_round(lengths[-1], self.bound.value)
-            stalled = len(lengths) > 4 and min(lengths[-4:]) > min(lengths[:-4]) * (1 - 1e-4)
-            if stalled or lengths[-1] < self.bound.value * (1 + 3e-4):
+            report(length, self.bound.value)
+            earlier, recent = lengths[: -tuning.stalled_rounds], lengths[-tuning.stalled_rounds :]
+            has_stalled = bool(earlier) and min(recent) > min(earlier) * (1 - tuning.least_gain)
+            if has_stalled or length < self.bound.value * (1 + tuning.near):
                 break
             # Early prices are noisy; leaning towards the fair ones favours well-filled configurations.
-            found = self._search(rough.prices + (centre - rough.prices) / (1 + len(lengths)), 0)
-            # While the gap closes quickly, the bound is probably right already.
-            if len(lengths) % 3 == 0 and lengths[-2] - lengths[-1] < (lengths[-1] - self.bound.value) / 4:
+            found = self._search(rough.prices + (fair - rough.prices) / (1 + len(lengths)), 0)
+            # Every third round tries to raise the bound. While the gap closes quickly, it is probably right already.
+            if len(lengths) % 3 == 0 and lengths[-2] - length < (length - self.bound.value) / 4:
                 found += self._search(rough.prices, FULL_EFFORT - 1)
-            rough.add(items for items, _ in found)
-        return [*singles(self._problem, None), *((items, 0) for items in rough.promising())], slots
+            rough.add(found)
+        return rough.promising(), slots
 
     def _extend(self, cover: Cover) -> bool:
         """Add what the cheapest search that succeeds can find."""
         self._rounds += 1
-        if self._rounds > _PLAIN_ROUNDS and self._steady and self._extend_steadily(cover):
+        if self._rounds > self._tuning.plain_rounds and self._extend_steadily(cover):
             return True
         for effort in range(self._effort + 1):
             found = self._search(cover.prices, effort)
             if self._is_closed(cover) or self._stop.is_set():
                 return False
-            if self._master.add(found):
+            if self._master.add((items, 0) for items in found):
                 return True
         return False
 
     def _extend_steadily(self, cover: Cover) -> bool:
         """With many tasks to a configuration the master's prices jump about. Search near steadier ones."""
-        if self._centre is None:
+        if self._steady_prices is None:
             before = self.bound
-            self._centre = self._first_guess()
+            self._steady_prices = self._first_guess()
             # Degrees are a poor guess at a graph's prices, unless they prove more than anything so far.
-            self._steady = self._problem.graph is None or self.bound is not before
+            self._steadying_helps = self._problem.graph is None or self.bound is not before
+        if not self._steadying_helps:
+            return False
         profits = self._problem.profits(cover.prices)
-        for _ in range(3 if self._steady else 0):
-            between = _STEADINESS * self._centre + (1 - _STEADINESS) * cover.prices
-            if self._master.add(c for c in self._search(between, 0) if profits[list(c[0])].sum() > _WORTHWHILE):
+        steadiness = self._tuning.steadiness
+        for _ in range(self._tuning.steady_tries):
+            between = steadiness * self._steady_prices + (1 - steadiness) * cover.prices
+            found = self._search(between, 0)
+            if self._master.add((items, 0) for items in found if profits[list(items)].sum() > WORTH_A_PIVOT):
                 return True
-            self._centre = between
+            self._steady_prices = between
         return False
 
-    def _search(self, prices: Floats, effort: int) -> list[Column]:
+    def _search(self, prices: Floats, effort: int) -> list[Configuration]:
         problem = self._problem
-        harvest = self._pricer.harvest(problem.profits(prices), _WORTHWHILE, effort)
+        harvest = self._pricer.harvest(problem.profits(prices), WORTH_A_PIVOT, effort)
         if harvest.bound > 0:
             self.bound = self.bound.better(priced(problem, prices, harvest.bound))
         if harvest.repaired is not None and harvest.configurations:
-            lowered = np.minimum.reduceat(
-                harvest.repaired / problem.speed, np.searchsorted(problem.row, np.arange(problem.rows))
-            )
-            self.bound = self.bound.better(priced(problem, lowered, _WORTHWHILE))
-        return [(items, 0) for items in harvest.configurations]
-
-
-def least_stretch(
-    problem: Problem,
-    blocks: Blocks,
-    pricer: Pricer,
-    columns: Iterable[Column],
-    stop: Stop,
-    on_round: Callable[[float], None],
-) -> tuple[list[Slot], Cover | None]:
-    """Fit the work into the blocks, stretched as little as possible, but not below their own length."""
-    master = Master(problem, blocks, stop)
-    master.add([*singles(problem, blocks), *columns])
-    last = None
-    while not stop.is_set() and (cover := master.solve()):
-        last = cover
-        on_round(cover.value)
-        if cover.value <= CLOSED:
-            break
-        for effort in (0, FULL_EFFORT):
-            found: list[Column] = []
-            for block, prices in blocks.each(cover.prices):
-                if not stop.is_set():
-                    harvest = pricer.harvest(problem.profits(prices), cover.floors[block] * _WORTHWHILE + 1e-12, effort)
-                    found += [(items, block) for items in harvest.configurations[: 2 + 200 // len(blocks)]]
-            if master.add(_available(problem, blocks, found)):
-                break
-        else:
-            break
-    return master.slots(), last
-
-
-def _available(problem: Problem, blocks: Blocks, columns: list[Column]) -> list[Column]:
-    """Graph searches fill their sets with unpriced vertices, which may not be released yet."""
-    first, last = blocks.first[problem.row].tolist(), blocks.last[problem.row].tolist()
-    return [(tuple(item for item in items if first[item] <= block <= last[item]), block) for items, block in columns]
+            first_items = np.searchsorted(problem.row, np.arange(problem.rows))
+            lowered = np.minimum.reduceat(harvest.repaired / problem.speed, first_items)
+            self.bound = self.bound.better(priced(problem, lowered, WORTH_A_PIVOT))
+        return list(harvest.configurations)

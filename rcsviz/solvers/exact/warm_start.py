@@ -7,10 +7,12 @@ import numpy as np
 
 from rcsviz.compiled.arrays import Floats
 from rcsviz.model import Result
+from rcsviz.model.tolerances import WORK_CRUMB
 from rcsviz.problem.program import Configuration, Problem
-from rcsviz.schedule.spans import Span, joined, slots_of
+from rcsviz.schedule.checks import fault_in, runnable_parts
+from rcsviz.schedule.spans import Span, columns_of, joined, slots_of
 
-_MOST_ENTRIES = 1_000_000
+_MOST_ENTRIES = 1_000_000  # in all configurations of a schedule
 
 
 class WarmStart(NamedTuple):
@@ -25,50 +27,42 @@ class WarmStart(NamedTuple):
 
 def configurations_of(spans: Sequence[Span]) -> list[Configuration]:
     """A schedule's configurations, unless listing them would take too much memory."""
-    if len(spans) ** 2 <= _MOST_ENTRIES:
-        return [slot.items for slot in slots_of(spans)]
-    times = np.unique([time for span in spans for time in span[1:]])
-    edges = np.searchsorted(times, np.array([span[1:] for span in spans]).reshape(-1, 2))
-    return [slot.items for slot in slots_of(spans)] if np.diff(edges).sum() <= _MOST_ENTRIES else []
+    if len(spans) ** 2 > _MOST_ENTRIES:
+        _, start, end = columns_of(spans)
+        times = np.union1d(start, end)
+        if (np.searchsorted(times, end) - np.searchsorted(times, start)).sum() > _MOST_ENTRIES:
+            return []
+    return [slot.items for slot in slots_of(spans)]
 
 
 def warm_start(problem: Problem, earlier: Result) -> WarmStart:
     """What an earlier result, perhaps of a changed instance, still offers. Tasks are matched by name."""
     names = [problem.instance.names[task] for task in problem.task.tolist()]
-    row, width = problem.row.tolist(), problem.width.tolist()
-    number = {(names[row[item]], width[item]): item for item in range(len(row))}
-    keyed = (((piece.task, earlier.instance.width_of(piece.machines)), piece) for piece in earlier.pieces)
-    spans = joined(Span(number[key], piece.start, piece.end) for key, piece in keyed if key in number)
-    old = configurations_of(spans)
-    configurations = _feasible_parts(problem, old)
+    ways = zip(problem.row.tolist(), problem.width.tolist(), strict=True)
+    item_of = {(names[row], width): item for item, (row, width) in enumerate(ways)}
+    spans = []
+    for task, start, end, machines in earlier.pieces:
+        item = item_of.get((task, earlier.instance.width_of(machines)))
+        if item is not None:
+            spans.append(Span(item, start, end))
+    spans = joined(spans)
 
     times = dict(zip(earlier.instance.names, earlier.instance.run_times, strict=True))
-    prices = np.array([earlier.prices.get(name, 0.0) / min(times.get(name, {}).values(), default=1) for name in names])
-    done = np.zeros(problem.rows)
-    for item, start, end in spans:
-        done[row[item]] += (end - start) * problem.speed[item] if start >= problem.release[row[item]] else np.inf
-    intact = bool(old) and configurations == old and np.allclose(done, problem.work, rtol=1e-8, atol=0)
+    prices = [earlier.prices.get(name, 0.0) / min(times.get(name, {}).values(), default=1) for name in names]
     return WarmStart(
-        configurations, np.maximum(prices, 0.0), spans if intact else None, earlier.status == "optimal", spans
+        configurations=runnable_parts(problem, configurations_of(spans)),
+        prices=np.maximum(prices, 0.0),
+        spans=spans if _is_still_valid(problem, spans) else None,
+        was_optimal=earlier.status == "optimal",
+        sketch=spans,
     )
 
 
-def _feasible_parts(problem: Problem, configurations: list[Configuration]) -> list[Configuration]:
-    """Each configuration without the items that no longer fit."""
-    words, empty, guard = problem.knapsack.words
-    # All words side by side in one integer: the guard bits work just the same.
-    full, guards, *weights = (int.from_bytes(own.tobytes(), "little") for own in (empty, guard, *words))
-    row, parts = problem.row.tolist(), []
-    for items in configurations:
-        kept: list[int] = []
-        barred: set[int] = set()
-        room = full
-        for item in items:
-            twice = bool(kept) and row[kept[-1]] == row[item]
-            if item not in barred and not twice and (room - weights[item]) & guards == guards:
-                kept.append(item)
-                room -= weights[item]
-                if problem.graph is not None:
-                    barred.update(problem.graph.around(item).tolist())
-        parts.append(tuple(kept))
-    return parts
+def _is_still_valid(problem: Problem, spans: Sequence[Span]) -> bool:
+    """Work and releases are held more strictly than a solver's rounding, as the least edit must show."""
+    item, start, end = columns_of(spans)
+    row = problem.row[item]
+    done = np.bincount(row, (end - start) * problem.speed[item], problem.rows)
+    if (start < problem.release[row]).any() or not np.allclose(done, problem.work, rtol=WORK_CRUMB, atol=0):
+        return False
+    return fault_in(problem, spans) is None

@@ -7,17 +7,18 @@ f(x). For a concave one it is at most f(x), so the guarantee holds all the more.
 
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats, FloatTable, Ints
 from rcsviz.compiled.stop import Stop
+from rcsviz.model.tolerances import LP_NOISE
 from rcsviz.solvers.paper.potential import LOG_COLUMNS, Mix, Phase, advance, evaluate
+from rcsviz.solvers.paper.tuning import PaperTuning
 
 Key = TypeVar("Key", bound=Hashable)
-_LONGEST_BATCH = 2_000
 
 
 class Point(NamedTuple, Generic[Key]):
@@ -44,6 +45,13 @@ class Rule:
     stop_on_gap: bool = False
     reuse: bool = True
     """Step towards known points for as long as they give v > t, which is all that Lemma 2.3 needs."""
+    tuning: PaperTuning = field(default_factory=PaperTuning)
+
+    def batch_length(self, iterations: int) -> int:
+        """The most steps before the oracle is asked again, after so many iterations."""
+        if not self.reuse:
+            return 1
+        return min(1 + iterations // self.tuning.iterations_per_step, self.tuning.longest_batch)
 
     def phases(self, size: int) -> list[float]:
         """Each phase's t."""
@@ -83,13 +91,20 @@ class Improve(Generic[Key]):
         """
         self.f = start.astype(float)
         self.target = np.zeros(len(start))
-        self.bound, self.bound_prices = math.inf, np.zeros(len(start))
+        self.bound = math.inf
+        self.bound_prices = np.zeros(len(start))
         self.ratio = rule.ratio
         self.finished = False
-        self._oracles, self._rule, self._stop = oracles, rule, stop
+        self._oracles = oracles
+        self._rule = rule
+        self._stop = stop
         self._numbers: dict[Key, int] = {}
-        self._weights, self._block, self._starts = np.ones(1), np.zeros(1, np.int64), np.zeros(2, np.int64)
-        self._rows, self._values = np.zeros(0, np.int64), np.zeros(0)
+        # The fields of a `Mix`, in which point 0 is the start.
+        self._weights = np.ones(1)
+        self._block = np.zeros(1, np.int64)
+        self._starts = np.zeros(2, np.int64)
+        self._rows = np.zeros(0, np.int64)
+        self._values = np.zeros(0)
         self._chosen = np.zeros(blocks, np.int64)
 
     @property
@@ -111,12 +126,13 @@ class Improve(Generic[Key]):
         return [keys[number - 1] for number in self._chosen if number]
 
     def run(self) -> Iterator[Batch]:
-        rule, iterations = self._rule, 0
+        rule = self._rule
+        iterations = 0
         for phase, t in enumerate(rule.phases(len(self.f))):
             over = False
             while not over:
                 prices = evaluate(self.f, t)[2]
-                needed = float(prices @ self.f) * (1 + t + 1e-9) / (1 - t)
+                needed = float(prices @ self.f) * (1 + t + LP_NOISE) / (1 - t)
                 for oracle in self._oracles:
                     reply = self._ask(oracle, prices, needed)
                     if _offered(reply, prices) > needed:
@@ -124,9 +140,8 @@ class Improve(Generic[Key]):
                 if self._stop.is_set():
                     return
                 goal = self.bound / (rule.ratio * rule.slack) if rule.stop_on_gap else math.inf
-                # Asking now and then even while known points suffice keeps the bound current.
-                steps = min(1 + iterations // 20, _LONGEST_BATCH) if rule.reuse else 1
-                before, log = self.f.copy(), np.empty((steps, LOG_COLUMNS))
+                before = self.f.copy()
+                log = np.empty((rule.batch_length(iterations), LOG_COLUMNS))
                 done, over = advance(self._mix(), Phase(float(t), bool(rule.line_search), goal), log, self._stop.flag)
                 iterations += done
                 yield Batch(phase, t, log[:done], before, prices)
@@ -134,7 +149,7 @@ class Improve(Generic[Key]):
                     self.finished = True
                     return
         # Should a randomised oracle have missed its ratio in the deciding call, report the one it certified.
-        self.ratio = max(rule.ratio, reply.bound / needed * (1 - 1e-9))
+        self.ratio = max(rule.ratio, reply.bound / needed * (1 - LP_NOISE))
         self.finished = True
 
     def _mix(self) -> Mix:
@@ -145,7 +160,8 @@ class Improve(Generic[Key]):
     def _ask(self, oracle: Ask[Key], prices: Floats, needed: float) -> Reply[Key]:
         reply = oracle(prices, needed)
         if reply.bound / prices.sum() < self.bound:
-            self.bound, self.bound_prices = reply.bound / float(prices.sum()), prices
+            self.bound = reply.bound / float(prices.sum())
+            self.bound_prices = prices
         new = [point for point in reply.points if point.key not in self._numbers]
         if new:
             self._numbers.update((point.key, len(self._weights) + k) for k, point in enumerate(new))
@@ -197,4 +213,5 @@ def maximise_smallest(
     search = Improve(np.asarray(f(start)), 1, [reply], Rule(epsilon=epsilon, ratio=ratio), Stop())
     for _ in search.run():
         pass
-    return np.asarray(search.start_weight * start + sum(w * np.array(x) for x, w in search.weights.items()))
+    mixed = sum(weight * np.array(x) for x, weight in search.weights.items())
+    return np.asarray(search.start_weight * start + mixed)

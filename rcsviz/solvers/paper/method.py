@@ -1,10 +1,11 @@
 """The paper's method: Improve, any search on the length around it, and the reduction to few configurations."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from rcsviz.compiled.stop import Stop
+from rcsviz.model.tolerances import LP_NOISE, OPTIMALITY_TOLERANCE
 from rcsviz.model.trace import Probe
 from rcsviz.oracles import catalog
 from rcsviz.oracles.offer import Offer
@@ -15,29 +16,25 @@ from rcsviz.schedule.lists import bracket, good_list_schedules
 from rcsviz.schedule.order import chained
 from rcsviz.schedule.spans import Slot, Span, value_of
 from rcsviz.schedule.trim import trimmed
-from rcsviz.solvers.exact import classes
+from rcsviz.solvers.exact.many_tasks import classes
 from rcsviz.solvers.master_lp import Master, singles
 from rcsviz.solvers.monitor import Monitor
 from rcsviz.solvers.outcome import Outcome
 from rcsviz.solvers.paper.improve import Batch, Rule
-from rcsviz.solvers.paper.task_coverage import Coverage
+from rcsviz.solvers.paper.task_coverage import Coverage, Watcher
 from rcsviz.solvers.settings import Settings
 
-Watcher = Callable[[Coverage, Batch], None]
-_MANY = 120  # rows
-GRACE = 0.4  # seconds for the reduction after a stop
-_MOST_SLOTS_AFTER_A_STOP = 10_000
-
-
-def scouts(problem: Problem, settings: Settings) -> bool:
-    """Whether the greedy oracle goes first. On large instances the exact one can take long over a single answer."""
-    return settings.oracle == "exact" and problem.rows > _MANY and not settings.as_printed
+__all__ = ["PaperRun", "Watcher", "offers_for"]
 
 
 def offers_for(problem: Problem, settings: Settings) -> list[Offer]:
-    """The chosen oracle's, after that of any cheaper one that goes first."""
+    """The chosen oracle's, after that of any cheaper one that goes first. None for another method."""
+    if settings.method != "paper":
+        return []
     chosen = catalog.offer(settings.oracle, problem, settings.oracle_accuracy)
-    return [catalog.scout(problem), chosen] if scouts(problem, settings) else [chosen]
+    if settings.oracle == "exact" and problem.rows > settings.paper_tuning.most_plain_rows and not settings.as_printed:
+        return [catalog.scout(problem), chosen]
+    return [chosen]
 
 
 class PaperRun:
@@ -50,29 +47,39 @@ class PaperRun:
         watcher: Watcher | None = None,
     ) -> None:
         """With a `watcher`, the oracle is asked in every iteration and the watcher sees each one."""
-        self._problem, self._settings, self._monitor, self._watcher = problem, settings, monitor, watcher
-        self._oracles = [own.make(settings.seed, monitor.stop) for own in offers]
-        self._oracle, offer = self._oracles[-1], offers[-1]
+        self._problem = problem
+        self._settings = settings
+        self._monitor = monitor
+        self._watcher = watcher
+        self._tuning = settings.paper_tuning
+        self._oracles = [offer.make(settings.seed, monitor.stop) for offer in offers]
+        self._pricer = catalog.pricer(problem, monitor.stop, settings.seed) if len(offers) > 1 else None
+        self._ratio = offers[-1].ratio
         self._rule = Rule(
             epsilon=settings.epsilon,
-            ratio=offer.ratio,
+            ratio=self._ratio,
             line_search=settings.step == "line-search" and not settings.as_printed,
             scaling=settings.scaling,
             stop_on_gap=settings.stop_on_gap,
             reuse=watcher is None and not settings.as_printed,
+            tuning=self._tuning,
         )
         # A search on the length may be off by what Lemma 2.1 leaves of 1 + ε.
         self._resolution = (1 + settings.epsilon) / self._rule.slack
-        self._ratio = offer.ratio
         self._best: Coverage | None = None
         self._probes: list[Probe] = []
         self._finished = True
-        stop = monitor.stop
-        self._pricer = catalog.pricer(problem, stop, settings.seed) if scouts(problem, settings) else None
-        self._bound = opening_bound(problem, math.inf, stop) if problem.has_dates else simple_bound(problem, stop)
-        if problem.rows > _MANY and classes.suits(problem):
-            prices = classes.class_prices(problem, settings.seed, stop)
-            self._bound = self._bound.better(late_bound(problem, prices))
+        self._bound = self._first_bound()
+
+    def _first_bound(self) -> Bound:
+        problem, stop = self._problem, self._monitor.stop
+        bound = opening_bound(problem, math.inf, stop) if problem.has_dates else simple_bound(problem, stop)
+        is_rigid = problem.graph is None and problem.order is None and not problem.knapsack.has_choices
+        tuning = self._settings.exact_tuning
+        if is_rigid and problem.rows > self._tuning.most_plain_rows and classes.are_few(problem, tuning.classes):
+            prices = classes.ClassSolver(tuning, self._settings.seed, stop).prices(problem)
+            bound = bound.better(late_bound(problem, prices))
+        return bound
 
     def solve(self) -> Outcome:
         if self._problem.has_dates:
@@ -87,6 +94,7 @@ class PaperRun:
         return Outcome(spans, self._bound, self._finished, guarantee, self._best.raw_objective, tuple(self._probes))
 
     def _try(self, trial: float, before: float = 0.0, share: float = 1.0) -> Coverage:
+        """On the progress bar, this trial takes `share` after `before`."""
         problem = self._problem
         run = Coverage(problem, trial, self._oracles, self._rule, self._monitor, self._pricer)
         run.run(partial(self._on_batch, before, share))
@@ -119,7 +127,10 @@ class PaperRun:
                 return
             accepted = lam * self._ratio * self._rule.slack >= 1
             self._probes.append(Probe(low, high, trial, lam, accepted))
-            low, high = (low, trial) if accepted else (trial, high)
+            if accepted:
+                high = trial
+            else:
+                low = trial
 
     def _search_upwards(self) -> None:
         """Theorem 4.8. Try just above the lower bound. Either the stretched schedule is good enough, or the
@@ -130,18 +141,18 @@ class PaperRun:
             monitor.tighten(lower=self._bound.value)
             known = self._bound.value
             trial = known * self._resolution
-            run = self._try(trial, before, (1 - before) * 0.8)
-            before += (1 - before) * 0.8
+            share = (1 - before) * self._tuning.share_of_a_trial
+            run = self._try(trial, before, share)
+            before += share
             assert self._best is not None
             raw = self._best.raw_objective
             self._bound = self._pushed(run, raw)
             monitor.tighten(lower=self._bound.value)
-            if raw <= self._ratio * (1 + self._settings.epsilon) * self._bound.value * (1 + 1e-9) or not self._finished:
+            promised = self._ratio * (1 + self._settings.epsilon) * self._bound.value
+            if raw <= promised * (1 + LP_NOISE) or not self._finished:
                 return
-            if self._bound.value < max(
-                trial * (1 - 1e-6), (known + trial) / 2
-            ):  # a stop or rounding cut the proof short
-                self._finished = False
+            if self._bound.value < max(trial * (1 - OPTIMALITY_TOLERANCE), (known + trial) / 2):
+                self._finished = False  # a stop or rounding cut the proof short
                 return
 
     def _pushed(self, run: Coverage, high: float) -> Bound:
@@ -149,21 +160,29 @@ class PaperRun:
         if not math.isfinite(run.search.bound):
             return self._bound
         prices = run.search.bound_prices / problem.work
-        earnings = Earnings(problem, prices, lambda own: self._oracle(problem.profits(own)).bound, self._monitor.stop)
-        proved = self._bound.better(Bound(run.trial, prices)) if run.search.bound < 1 - 1e-9 else self._bound
+        oracle = self._oracles[-1]
+        earnings = Earnings(problem, prices, lambda ready: oracle(problem.profits(ready)).bound, self._monitor.stop)
+        proved = self._bound
+        if run.search.bound < 1 - LP_NOISE:
+            proved = proved.better(Bound(run.trial, prices))
         return earnings.push(proved, high)
 
     def _reduced(self, run: Coverage) -> list[Span]:
         """A basic solution over the configurations found. A stopped run may do better with a list schedule."""
         problem, stop = self._problem, self._monitor.stop
         options = [] if self._finished else good_list_schedules(problem, stop=stop)[:1]
-        if self._finished or problem.rows * len(run.blocks) <= _MOST_SLOTS_AFTER_A_STOP:
+        if self._finished or problem.rows * len(run.blocks) <= self._tuning.most_slots_after_a_stop:
             options.append(trimmed(problem, chained(self._basic_slots(run))))
         return min(options, key=partial(value_of, problem))
 
     def _basic_slots(self, run: Coverage) -> list[Slot]:
         problem, stop = self._problem, self._monitor.stop
-        blocks, slots = run.blocks if problem.has_dates else None, run.slots()
-        master = Master(problem, blocks, Stop() if stop.is_set() else stop)
+        seconds = math.inf
+        if stop.is_set():
+            stop = Stop()
+            seconds = self._tuning.grace
+        blocks = run.blocks if problem.has_dates else None
+        slots = run.slots()
+        master = Master(problem, blocks, stop)
         master.add([*singles(problem, blocks), *((slot.items, slot.block) for slot in slots)])
-        return master.slots() if master.solve(GRACE if stop.is_set() else math.inf) else slots
+        return master.slots() if master.solve(seconds) else slots

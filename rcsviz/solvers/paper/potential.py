@@ -9,6 +9,11 @@ from rcsviz.compiled.kernels import helper, kernel, step
 from rcsviz.compiled.stop import halted
 
 LOG_COLUMNS = 5  # φ, v, θ, λ, τ
+_MOST_NEWTON_STEPS = 60  # a guard: a handful is usual
+_LAST_THETA_STEP = 1e-7  # of λ − θ: convergence is quadratic, so such a step leaves about 1e-14
+_LAST_TAU_STEP = 1e-3  # of τ: φ is flat at its peak, so this loses about a millionth of the gain
+_NARROWEST_BRACKET = 1e-6  # of τ, where Newton's steps keep leaving it
+_SAFE_PRODUCT = 1e100  # times one more factor, it is still a float
 
 
 @helper
@@ -23,28 +28,30 @@ def _smallest(f: Floats) -> float:
 def _theta(f: Floats, t: float, guess: float) -> float:
     """The root of (tθ/M) Σ 1/(f_m − θ) = 1, by Newton's method on 1/Σ − tθ/M, which is concave and nearly
     straight."""
-    lam, share = _smallest(f), t / len(f)
+    lam = _smallest(f)
+    share = t / len(f)
     low, high = lam / (1 + t), lam / (1 + share)
     theta = min(max(guess, low), high)
-    for _ in range(60):
+    for _ in range(_MOST_NEWTON_STEPS):
         first, second = 0.0, 0.0
         for value in f:
             inverse = 1 / (value - theta)
             first += inverse
             second += inverse * inverse
-        step = (1 / first - share * theta) / (second / (first * first) + share)
-        theta = min(max(theta + step, low), high)
-        if abs(step) <= 1e-7 * (lam - theta):  # convergence is quadratic, so this step leaves about 1e-14
+        shift = (1 / first - share * theta) / (second / (first * first) + share)
+        theta = min(max(theta + shift, low), high)
+        if abs(shift) <= _LAST_THETA_STEP * (lam - theta):
             break
     return theta
 
 
 @helper
 def _potential(f: Floats, t: float, theta: float) -> float:
-    total, product = 0.0, 1.0
+    total = 0.0
+    product = 1.0
     for value in f:  # one logarithm for many factors
         product *= value - theta
-        if not 1e-100 < product < 1e100:
+        if not 1 / _SAFE_PRODUCT < product < _SAFE_PRODUCT:
             total += np.log(product)
             product = 1.0
     return float(np.log(theta) + t / len(f) * (total + np.log(product)))
@@ -64,11 +71,13 @@ def evaluate(f: Floats, t: float) -> tuple[float, float, Floats]:
 def _line_search(f: Floats, target: Floats, t: float, theta: float, tau: float, trial: Floats) -> float:
     """The maximiser of the concave φ_t on the way to `target`: Newton's method inside a bracket."""
     low, high = 0.0, 1.0
-    for _ in range(50):
+    for _ in range(_MOST_NEWTON_STEPS):
         for m in range(len(f)):
             trial[m] = f[m] + tau * (target[m] - f[m])
         theta = _theta(trial, t, theta)
-        slope, along, mixed, across = 0.0, 0.0, 0.0, len(f) / (t * theta * theta)
+        # Up to a factor: Φ's slope in τ, and its second derivatives in τ, in both, and in θ.
+        slope, along, mixed = 0.0, 0.0, 0.0
+        across = len(f) / (t * theta * theta)
         for m in range(len(f)):
             inverse = 1 / (trial[m] - theta)
             change = (target[m] - f[m]) * inverse
@@ -80,10 +89,12 @@ def _line_search(f: Floats, target: Floats, t: float, theta: float, tau: float, 
             low = tau
         else:
             high = tau
-        step = slope / (along - mixed * mixed / across)
-        if abs(step) <= 1e-3 * tau or high - low <= 1e-6 * high:
+        shift = slope / (along - mixed * mixed / across)
+        if abs(shift) <= _LAST_TAU_STEP * tau or high - low <= _NARROWEST_BRACKET * high:
             break
-        tau = tau + step if low < tau + step < high else (low + high) / 2
+        tau += shift
+        if not low < tau < high:
+            tau = (low + high) / 2
     return tau
 
 
@@ -109,21 +120,25 @@ class Phase(NamedTuple):
 @step
 def _choose(mix: Mix, prices: Floats, earned: Floats) -> float:
     """Set f̂ from each block's best-paid known point, and return p·f̂."""
-    for k in range(len(mix.chosen)):
-        mix.chosen[k], earned[k] = 0, 0.0
+    for block in range(len(mix.chosen)):
+        mix.chosen[block] = 0
+        earned[block] = 0.0
     for point in range(1, len(mix.weights)):
         value = 0.0
-        for e in range(mix.starts[point], mix.starts[point + 1]):
-            value += prices[mix.rows[e]] * mix.values[e]
-        if value > earned[mix.block[point]]:
-            mix.chosen[mix.block[point]], earned[mix.block[point]] = point, value
+        for entry in range(mix.starts[point], mix.starts[point + 1]):
+            value += prices[mix.rows[entry]] * mix.values[entry]
+        block = mix.block[point]
+        if value > earned[block]:
+            mix.chosen[block] = point
+            earned[block] = value
     for m in range(len(prices)):
         mix.target[m] = 0.0
     offered = 0.0
-    for k in range(len(mix.chosen)):
-        offered += earned[k]
-        for e in range(mix.starts[mix.chosen[k]], mix.starts[mix.chosen[k] + 1]):
-            mix.target[mix.rows[e]] += mix.values[e]
+    for block in range(len(mix.chosen)):
+        offered += earned[block]
+        point = mix.chosen[block]
+        for entry in range(mix.starts[point], mix.starts[point + 1]):
+            mix.target[mix.rows[entry]] += mix.values[entry]
     return offered
 
 
@@ -146,10 +161,14 @@ def advance(mix: Mix, phase: Phase, log: FloatTable, halt: Flag) -> tuple[int, b
     Returns the iterations done, and whether the phase is over: v ≤ t in the first iteration, for whose
     prices the caller has asked the oracle. Later on, v ≤ t only means that it is time to ask again.
     """
-    f, t, size, theta = mix.f, phase.t, len(mix.f), np.inf
-    prices, trial, earned = np.empty(size), np.empty(size), np.empty(len(mix.chosen))
+    f, t = mix.f, phase.t
+    size = len(f)
+    prices, trial = np.empty(size), np.empty(size)
+    earned = np.empty(len(mix.chosen))
+    theta = np.inf
     for iteration in range(len(log)):
-        theta, lam = _theta(f, t, theta), _smallest(f)
+        theta = _theta(f, t, theta)
+        lam = _smallest(f)
         if iteration and (lam >= phase.goal or halted(halt)):
             return iteration, False
         current = 0.0
@@ -160,11 +179,13 @@ def advance(mix: Mix, phase: Phase, log: FloatTable, halt: Flag) -> tuple[int, b
         v = (offered - current) / (offered + current)
         if v <= t and iteration:
             return iteration, False
-        tau = t * theta * v / (2 * size * (offered + current)) if v > t else 0.0
-        if phase.line_search and v > t:
-            tau = _line_search(f, mix.target, t, theta, tau, trial)
-        log[iteration, 0], log[iteration, 1] = _potential(f, t, theta), v
-        log[iteration, 2], log[iteration, 3], log[iteration, 4] = theta, lam, tau
+        tau = 0.0
+        if v > t:
+            tau = t * theta * v / (2 * size * (offered + current))
+            if phase.line_search:
+                tau = _line_search(f, mix.target, t, theta, tau, trial)
+        for column, value in enumerate((_potential(f, t, theta), v, theta, lam, tau)):
+            log[iteration, column] = value
         if v <= t:
             return 1, True
         _move(mix, tau)

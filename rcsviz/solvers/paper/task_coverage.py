@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats
+from rcsviz.model.tolerances import LP_NOISE
 from rcsviz.model.trace import TraceRow
 from rcsviz.oracles.protocol import FULL_EFFORT, Oracle, Pricer
 from rcsviz.problem.program import Configuration, Problem
@@ -16,7 +17,7 @@ from rcsviz.solvers.master_lp import Column
 from rcsviz.solvers.monitor import Monitor
 from rcsviz.solvers.paper.improve import Batch, Improve, Point, Reply, Rule
 
-_ROWS_PER_POINT = 10  # of one answer: each known point slows every later iteration
+Watcher = Callable[["Coverage", Batch], None]
 
 
 class Coverage:
@@ -33,9 +34,11 @@ class Coverage:
     ) -> None:
         """An exact `pricer` stands in for the last oracle. It is asked only whether some configuration gives v > t,
         which on a large instance is far easier to settle than which one is best."""
-        self.problem, self.trial = problem, trial
+        self.problem = problem
+        self.trial = trial
         self.blocks = Blocks.within(problem, trial)
-        self._rule, self._monitor = rule, monitor
+        self._rule = rule
+        self._monitor = monitor
         replies = [partial(self._reply, oracle) for oracle in oracles]
         if pricer and len(self.blocks) == 1:
             replies[-1] = partial(self._harvest, pricer)
@@ -46,10 +49,15 @@ class Coverage:
 
     @property
     def raw_objective(self) -> float:
-        """Stretching time by 1/λ completes every task. Shrinking it would break releases."""
-        return self.trial / (min(self.search.lam, 1.0) if self.problem.has_dates else self.search.lam)
+        return self._stretched(self.search.lam)
 
-    def run(self, on_batch: Callable[["Coverage", Batch], None]) -> None:
+    def _stretched(self, lam: float) -> float:
+        """Stretching time by 1/λ completes every task. Shrinking it would break releases."""
+        if self.problem.has_dates:
+            lam = min(lam, 1.0)
+        return self.trial / lam
+
+    def run(self, on_batch: Watcher) -> None:
         first_phase = self._monitor.trace[-1].phase + 1 if self._monitor.trace else 0
         for batch in self.search.run():
             self._record(batch, first_phase + batch.phase)
@@ -66,7 +74,9 @@ class Coverage:
         return [Slot(items, length, block) for (items, block), length in total.items()]
 
     def _reply(self, oracle: Oracle, prices: Floats, needed: float) -> Reply[Column]:
-        problem, points, bound = self.problem, [], 0.0
+        problem = self.problem
+        points = []
+        bound = 0.0
         for block, available in self.blocks.each(prices / problem.work):
             if self._monitor.stop.is_set():
                 return Reply([], np.inf)
@@ -79,31 +89,34 @@ class Coverage:
     def _harvest(self, pricer: Pricer, prices: Floats, needed: float) -> Reply[Column]:
         profits = self.problem.profits(prices / self.problem.work) * self.blocks.lengths[0] / needed
         self._monitor.oracle_calls += 1
+        most = max(1, self.problem.rows // self._rule.tuning.rows_per_point)
         for effort in range(FULL_EFFORT + 1):
             harvest = pricer.harvest(profits, 1.0, effort)
             earnings = {items: profits[list(items)].sum() for items in harvest.configurations}
-            best = heapq.nlargest(self.problem.rows // _ROWS_PER_POINT, earnings, key=earnings.__getitem__)
+            best = heapq.nlargest(most, earnings, key=earnings.__getitem__)
             found = [items for items in best if earnings[items] > 1]
-            if found or harvest.bound <= 1 + 1e-9 or self._monitor.stop.is_set():
+            if found or harvest.bound <= 1 + LP_NOISE or self._monitor.stop.is_set():
                 break
         return Reply([self._point(items, 0) for items in found], harvest.bound * needed)
 
     def _point(self, items: Configuration, block: int) -> Point[Column]:
-        problem, listed = self.problem, list(items)
-        rows = problem.row[listed]
-        return Point(
-            (items, block), block, rows, self.blocks.lengths[block] * problem.speed[listed] / problem.work[rows]
-        )
+        listed = list(items)
+        rows = self.problem.row[listed]
+        shares = self.blocks.lengths[block] * self.problem.speed[listed] / self.problem.work[rows]
+        return Point((items, block), block, rows, shares)
 
     def _record(self, batch: Batch, phase: int) -> None:
-        monitor, first = self._monitor, self._monitor.iterations + 1
+        """The batch's first and last iteration, and those on the trace's grid."""
+        monitor = self._monitor
+        first = monitor.iterations + 1
         monitor.iterations += len(batch.log)
         if not self.problem.has_dates:
             monitor.tighten(lower=self.trial / self.search.bound)
-        spacing, seconds = monitor.spacing(first), monitor.seconds
+        spacing = monitor.spacing(first)
+        seconds = monitor.seconds
         for k in sorted({0, *range(-first % spacing, len(batch.log), spacing), len(batch.log) - 1}):
             potential, v, theta, lam, tau = batch.log[k].tolist()
-            monitor.tighten(self.trial / (min(lam, 1.0) if self.problem.has_dates else lam))
+            monitor.tighten(self._stretched(lam))
             monitor.record(
                 TraceRow(
                     first + k, seconds, monitor.upper, monitor.lower, phase, potential, v, batch.t, theta, lam, tau

@@ -6,16 +6,16 @@ import numpy as np
 
 from rcsviz.compiled.arrays import Floats
 from rcsviz.compiled.stop import Stop
+from rcsviz.model.tolerances import ROUNDING, WORK_CRUMB
 from rcsviz.problem.graph import Graph
 from rcsviz.schedule.spans import Span
+from rcsviz.solvers.exact.tuning import GraphTuning
 
-_FEWEST_FOR_COPYCATS, _MOST_FOR_COPYCATS = 100, 5_000
 
-
-def peel(graph: Graph, weights: Floats, bound: float, stop: Stop) -> list[int]:
+def peel(graph: Graph, weights: Floats, bound: float, tuning: GraphTuning, stop: Stop) -> list[int]:
     """The vertices that can go, in the order of removal."""
     peeled = _light(graph, weights, bound)
-    while _FEWEST_FOR_COPYCATS <= graph.size - len(peeled) <= _MOST_FOR_COPYCATS and not stop.is_set():
+    while tuning.fewest_for_copycats <= graph.size - len(peeled) <= tuning.most_for_copycats and not stop.is_set():
         rest = np.setdiff1d(np.arange(graph.size), peeled)
         copycats = _copycats(graph.induced(rest), weights[rest])
         if not copycats:
@@ -28,12 +28,14 @@ def peel(graph: Graph, weights: Floats, bound: float, stop: Stop) -> list[int]:
 
 def _copycats(graph: Graph, weights: Floats) -> list[int]:
     """Vertices that can take their colours from one that is as heavy and has all their neighbours."""
-    masks, is_there, found = graph.masks, np.ones(graph.size, dtype=bool), []
+    is_there = np.ones(graph.size, dtype=bool)
+    found = []
     for vertex in np.flatnonzero(graph.degrees).tolist():
         around = graph.around(vertex)
         models = graph.around(around[graph.degrees[around].argmin()])
         models = models[is_there[models] & (weights[models] >= weights[vertex]) & (models != vertex)]
-        if not (masks[vertex] & ~masks[models]).any(axis=1).all():
+        lacks_a_neighbour = (graph.masks[vertex] & ~graph.masks[models]).any(axis=1)
+        if not lacks_a_neighbour.all():
             is_there[vertex] = False
             found.append(vertex)
     return found
@@ -42,7 +44,7 @@ def _copycats(graph: Graph, weights: Floats) -> list[int]:
 def _light(graph: Graph, weights: Floats, bound: float) -> list[int]:
     """Vertices that, with their remaining neighbours, weigh at most `bound`."""
     around = weights + np.bincount(graph.tails, weights[graph.neighbours], graph.size)
-    limit = bound * (1 + 1e-12)
+    limit = bound * (1 + ROUNDING)
     gone = around <= limit
     peeled: list[int] = np.flatnonzero(gone).tolist()
     for vertex in peeled:  # grows as it goes
@@ -61,7 +63,9 @@ def put_back(graph: Graph, weights: Floats, peeled: Sequence[int], spans: Sequen
         held[vertex].append((start, end))
     for vertex in reversed(peeled):
         need = float(weights[vertex])
-        noise, gaps, reached = 1e-8 * need, [], 0.0
+        noise = WORK_CRUMB * need
+        gaps = []
+        reached = 0.0
         for start, end in sorted(taken for other in graph.around(vertex).tolist() for taken in held[other]):
             if start > reached:
                 gaps.append((reached, start))
@@ -73,4 +77,4 @@ def put_back(graph: Graph, weights: Floats, peeled: Sequence[int], spans: Sequen
             if need > noise and end > start:
                 held[vertex].append((start, min(end, start + need)))
                 need -= held[vertex][-1][1] - start
-    return [Span(vertex, start, end) for vertex, own in enumerate(held) for start, end in own]
+    return [Span(vertex, start, end) for vertex, intervals in enumerate(held) for start, end in intervals]

@@ -1,0 +1,1 @@
+"""Shortcuts for graphs, and for tasks that conflict only in pairs."""
