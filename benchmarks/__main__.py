@@ -5,6 +5,7 @@ from importlib import import_module
 PARTS = {
     "peers": "rcsviz, textbook column generation and SageMath on the cases with known optima",
     "hard": "job mixes with long tails, hard graphs, and the start of the command line",
+    "strategies": "each shortcut switched off in turn, on the cases on which it runs",
     "projects": "PSPLIB projects and shops, and generated projects of 1,000 tasks",
     "budgets": "no preemption against plain CP-SAT, and the cost of fewer preemptions",
     "scale": "5,000 tasks, how soon a stop is honoured, and how reading and drawing grow",
@@ -14,7 +15,8 @@ PARTS = {
 }
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser("python -m benchmarks", epilog="; ".join(f"{k}: {v}" for k, v in PARTS.items()))
+    epilog = "; ".join(f"{part}: {subject}" for part, subject in PARTS.items())
+    parser = argparse.ArgumentParser("python -m benchmarks", epilog=epilog)
     parser.add_argument("parts", nargs="*", metavar="PART", help="default: peers")
     parser.add_argument("--case", action="append", help="only this case, such as myciel5")
     parser.add_argument("--time-limit", type=float, default=30)

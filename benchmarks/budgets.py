@@ -3,7 +3,7 @@
 import argparse
 
 import rcsviz
-from benchmarks.cases import FOLDER, cases
+from benchmarks.cases import cases, packed_cases
 from benchmarks.plain_cp_sat import shortest_found
 
 _SECONDS = 10
@@ -22,7 +22,7 @@ def measure(options: argparse.Namespace) -> None:
         )
     print("\n| Case | Free optimum | Its preemptions | Budget | Used | Length | Longer by | Gap |\n|---|" + "--:|" * 7)
     for name, budget in _BUDGETS.items():
-        instance = cases()[name].read() if name in cases() else rcsviz.read(FOLDER / "workloads" / f"{name}.json.gz")
+        instance = cases()[name].read() if name in cases() else rcsviz.read(packed_cases("workloads")[name])
         free = rcsviz.solve(instance, time_limit=max(options.time_limit, 60))
         ours = rcsviz.solve(instance, max_preemptions=budget, time_limit=_SECONDS)
         print(

@@ -28,20 +28,27 @@ class Case(NamedTuple):
         return self.at_least * (1 - 1e-6) <= value <= self.at_most * (1 + 1e-6)
 
 
+def _listing(folder: Path) -> list[dict[str, str]]:
+    """Empty where the folder is absent."""
+    path = folder / "expected.tsv"
+    if not path.is_file():
+        return []
+    return list(csv.DictReader(path.read_text(encoding="utf-8").splitlines(), delimiter="\t"))
+
+
 def cases() -> dict[str, Case]:
-    """By the file's name without its extension. Empty where the folder is absent."""
-    if not (FOLDER / "expected.tsv").is_file():
-        return {}
-    rows = csv.DictReader((FOLDER / "expected.tsv").read_text(encoding="utf-8").splitlines(), delimiter="\t")
-    return {
-        Path(row["file"]).stem: Case(
-            FOLDER / row["file"],
-            float(row["at_least"]),
-            float(row["at_most"]),
-            int(row["options"].split()[-1]) if row["options"] else None,
-        )
-        for row in rows
-    }
+    """By the file's name without its extension, like the next two."""
+    found = {}
+    for row in _listing(FOLDER):
+        path = FOLDER / row["file"]
+        processors = int(row["options"].split()[-1]) if row["options"] else None
+        found[path.stem] = Case(path, float(row["at_least"]), float(row["at_most"]), processors)
+    return found
+
+
+def packed_cases(folder: str) -> dict[str, Path]:
+    """The large ones, in "workloads" or "graphs"."""
+    return {path.name.rsplit(".", 2)[0]: path for path in sorted((FOLDER / folder).glob("*.gz"))}
 
 
 class ProjectCase(NamedTuple):
@@ -56,14 +63,11 @@ class ProjectCase(NamedTuple):
 
 
 def project_cases() -> dict[str, ProjectCase]:
-    listing = FOLDER / "projects" / "expected.tsv"
-    rows = csv.DictReader(listing.read_text(encoding="utf-8").splitlines() if listing.is_file() else [], delimiter="\t")
-    return {
-        Path(row["file"]).stem: ProjectCase(
-            listing.with_name(row["file"]),
-            row["options"].split()[-1] if "--format" in row["options"] else None,
-            *(float(row[column] or "inf") for column in ("at_least", "at_most", "uninterrupted")),
-        )
-        for row in rows
-        if row["at_least"] != "error"
-    }
+    found = {}
+    for row in _listing(FOLDER / "projects"):
+        if row["at_least"] != "error":
+            path = FOLDER / "projects" / row["file"]
+            named_format = row["options"].split()[-1] if "--format" in row["options"] else None
+            values = (float(row[column] or "inf") for column in ("at_least", "at_most", "uninterrupted"))
+            found[path.stem] = ProjectCase(path, named_format, *values)
+    return found

@@ -21,7 +21,8 @@ def torus(rows: int, columns: int) -> ColoringInstance:
 
 def cones(layers: int, steps: int, *, apex_clique: bool = False) -> ColoringInstance:
     """Mycielski's step with more layers, from one edge on, like "Insertions" and, with a clique on top, "FullIns"."""
-    size, edges = 2, [(0, 1)]
+    size = 2
+    edges = [(0, 1)]
     for _ in range(steps):
         edges += [
             (a + layer * size, b + (layer + 1) * size)
@@ -47,11 +48,12 @@ def cones_optimum(layers: int, steps: int) -> float:
 
 def planted(size: int, colours: int, edges: int, seed: int = 0) -> ColoringInstance:
     """Cliques across a hidden colouring, like Leighton's graphs. The first has every colour, so that is the optimum."""
-    draw, pairs = random.Random(seed), set[tuple[int, int]]()
+    draw = random.Random(seed)
+    pairs: set[tuple[int, int]] = set()
     label = draw.sample(range(size), size)
     while len(pairs) < edges:
         count = min(colours, 2 + int(draw.expovariate(4 / colours))) if pairs else colours
-        clique = [label[draw.randrange(own, size, colours)] for own in draw.sample(range(colours), count)]
+        clique = [label[draw.randrange(colour, size, colours)] for colour in draw.sample(range(colours), count)]
         pairs.update(itertools.combinations(sorted(clique), 2))
     return _graph(size, pairs)
 

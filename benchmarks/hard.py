@@ -11,12 +11,14 @@ from functools import partial
 
 import rcsviz
 from benchmarks import graph_families, job_mixes
-from benchmarks.cases import FOLDER
+from benchmarks.cases import packed_cases
 from rcsviz import examples
 from rcsviz.model import Instance
 from rcsviz.solvers.warm_up import warm_up
 
 _SEEDS = range(3)
+_SECONDS_FOR_A_MIX = 5
+_SECONDS_FOR_A_GRAPH = 10
 _MIXES: dict[str, Callable[[int], Instance]] = {
     "500 jobs": partial(job_mixes.cluster, 500),
     "5,000 jobs": partial(job_mixes.cluster, 5_000),
@@ -39,22 +41,29 @@ _GRAPHS: dict[str, Callable[[], Instance]] = {
 }
 
 
-def _row(name: str, instances: list[Instance], limit: float) -> str:
+def _gap_after(result: rcsviz.Result, seconds: float) -> float:
+    row = next((row for row in reversed(result.trace) if row.seconds <= seconds), result.trace[0])
+    return row.upper_bound / row.lower_bound - 1
+
+
+def _print_row(name: str, instances: list[Instance], limit: float) -> None:
     """The worst of each figure."""
     results = [rcsviz.solve(instance, time_limit=limit) for instance in instances]
-
-    def gap(seconds: float) -> float:
-        rows = [next((row for row in own.trace[::-1] if row.seconds <= seconds), own.trace[0]) for own in results]
-        return max(row.upper_bound / row.lower_bound - 1 for row in rows)
-
     cells = [
-        f"{gap(0):.1%}",
-        f"{gap(1):.2%}",
-        f"{max(own.gap for own in results):.2%}",
-        f"{max(own.seconds for own in results):.1f}",
+        name,
+        f"{max(_gap_after(result, 0) for result in results):.1%}",
+        f"{max(_gap_after(result, 1) for result in results):.2%}",
+        f"{max(result.gap for result in results):.2%}",
+        f"{max(result.seconds for result in results):.1f}",
         "NO" if any(map(rcsviz.verify, results)) else "yes",
     ]
-    return f"| {name} | {' | '.join(cells)} |"
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def _print_cases(title: str, folder: str, limit: float) -> None:
+    print(f"| {title}, {limit} s | First gap | After 1 s | Last gap | Seconds | Verified |\n|---|--:|--:|--:|--:|---|")
+    for name, path in packed_cases(folder).items():
+        _print_row(name, [rcsviz.read(path)], limit)
 
 
 def _seconds(*arguments: str, **environment: str) -> float:
@@ -65,17 +74,17 @@ def _seconds(*arguments: str, **environment: str) -> float:
 
 def measure(options: argparse.Namespace) -> None:
     warm_up()
-    for title, folder, limit in (("Job mix, 5 s", "workloads", 5), ("Graph, 10 s", "graphs", 10)):
-        print(f"| {title} | First gap | After 1 s | Last gap | Seconds | Verified |\n|---|--:|--:|--:|--:|---|")
-        for path in sorted((FOLDER / folder).glob("*.gz")):
-            print(_row(path.name.rsplit(".", 2)[0], [rcsviz.read(path)], limit), flush=True)
-        for name, mix in _MIXES.items() if folder == "workloads" else ():
-            print(_row(name, list(map(mix, _SEEDS)), limit), flush=True)
-        for name, graph in _GRAPHS.items() if folder == "graphs" else ():
-            print(_row(name, [graph()], limit), flush=True)
-        print()
+    _print_cases("Job mix", "workloads", _SECONDS_FOR_A_MIX)
+    for name, mix in _MIXES.items():
+        _print_row(name, [mix(seed) for seed in _SEEDS], _SECONDS_FOR_A_MIX)
+    print()
+    _print_cases("Graph", "graphs", _SECONDS_FOR_A_GRAPH)
+    for name, graph in _GRAPHS.items():
+        _print_row(name, [graph()], _SECONDS_FOR_A_GRAPH)
+    print()
     command = ("-m", "rcsviz", "solve", "sample:cluster")
-    peer, cached = (min(_seconds(*own) for _ in range(5)) for own in (("-c", "import numba, highspy"), command))
+    peer = min(_seconds("-c", "import numba, highspy") for _ in range(5))
+    cached = min(_seconds(*command) for _ in range(5))
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
         cold = _seconds(*command, NUMBA_CACHE_DIR=empty)
     print(f"solve sample:cluster: {cold:.1f} s at first, {cached:.2f} s later; numba and HiGHS load in {peer:.2f} s")

@@ -38,9 +38,8 @@ def in_fresh_process(function: Callable[..., Any], *arguments: Any) -> Any:
 
 def _ours(case: Case, limit: float) -> Run:
     result = rcsviz.solve(case.read(), time_limit=limit)
-    return Run(
-        result.objective if result.status == "optimal" else None, result.seconds, peak_megabytes(), result.preemptions
-    )
+    proved = result.objective if result.status == "optimal" else None
+    return Run(proved, result.seconds, peak_megabytes(), result.preemptions)
 
 
 def _textbook(case: Case, limit: float) -> Run | None:
@@ -64,6 +63,12 @@ def _sage(case: Case, limit: float, python: str | None) -> Run | None:
     return Run(None, limit, 0) if done.returncode else Run(*json.loads(done.stdout))
 
 
+def _optimum(ours: Run, case: Case) -> str:
+    if ours.value is None:
+        return "not proved"
+    return f"{ours.value:.7g}" if case.admits(ours.value) else f"{ours.value:.7g} (wrong)"
+
+
 def _cells(peer: Run | None, ours: Run, case: Case) -> list[str]:
     if peer is None:
         return ["", "", ""]
@@ -85,19 +90,18 @@ def measure(options: argparse.Namespace) -> None:
     print(
         "| Case | Optimum | rcsviz s | MB | Textbook s | ÷ rcsviz | MB | Sage s | ÷ rcsviz | MB |\n|---|" + "--:|" * 9
     )
-    ratios, preemptions = [], 0
+    ratios = []
+    preemptions = 0
     for name, case in chosen.items():
         ours = in_fresh_process(_ours, case, options.time_limit)
         book = in_fresh_process(_textbook, case, options.time_limit)
-        value = (
-            "not proved"
-            if ours.value is None
-            else f"{ours.value:.7g}" + ("" if case.admits(ours.value) else " (wrong)")
-        )
+        value = _optimum(ours, case)
         peers = _cells(book, ours, case) + _cells(_sage(case, options.time_limit, sage), ours, case)
         print("|", " | ".join([name, value, f"{ours.seconds:.3f}", f"{ours.megabytes:.0f}", *peers]), "|", flush=True)
-        ratios += [book.seconds / ours.seconds] if book and book.value is not None else []
-        preemptions += ours.preemptions * (name in PREEMPTION_SET)
+        if book and book.value is not None:
+            ratios.append(book.seconds / ours.seconds)
+        if name in PREEMPTION_SET:
+            preemptions += ours.preemptions
     if ratios:
         print(
             f"\nTextbook ÷ rcsviz over the {len(ratios)} cases it finished: geometric mean "

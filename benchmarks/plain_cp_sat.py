@@ -8,7 +8,8 @@ from rcsviz.model.numbers import whole_units
 
 def shortest_found(instance: ResourceInstance, seconds: float) -> tuple[float, float]:
     """The length and CP-SAT's bound."""
-    tasks, model = instance.tasks, cp_model.CpModel()
+    tasks = instance.tasks
+    model = cp_model.CpModel()
     unit, *times = whole_units([1, *(time for task in tasks for time in (task.duration, task.release, task.delivery))])
     durations, releases, deliveries = times[::3], times[1::3], times[2::3]
     horizon = sum(durations) + max(releases) + max(deliveries)
@@ -19,7 +20,7 @@ def shortest_found(instance: ResourceInstance, seconds: float) -> tuple[float, f
     for first, second in (map(instance.names.index, pair) for pair in instance.precedences):
         model.add(starts[first] + durations[first] <= starts[second])
     length = model.new_int_var(0, horizon, "")
-    model.add_max_equality(length, [sum(own) for own in zip(starts, durations, deliveries, strict=True)])
+    model.add_max_equality(length, [sum(parts) for parts in zip(starts, durations, deliveries, strict=True)])
     model.minimize(length)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds

@@ -6,7 +6,8 @@ from rcsviz import Resource, ResourceInstance, Task
 
 
 def random_project(size: int, seed: int = 0, *, capacity: int = 25, long_tailed: bool = False) -> ResourceInstance:
-    draw, names = random.Random(seed), [f"R{k + 1}" for k in range(4)]
+    draw = random.Random(seed)
+    names = [f"R{k + 1}" for k in range(4)]
     tasks, links = [], []
     for k in range(size):
         duration = min(round(draw.paretovariate(1.2), 1), 200) if long_tailed else draw.randint(1, 10)

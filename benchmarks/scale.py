@@ -21,32 +21,39 @@ def _large(capacity: int, demands: tuple[float, float], limit: float) -> str:
         f"{result.gap:.2%}",
         f"{result.seconds:.1f}",
         f"{peak_megabytes():.0f}",
+        f"{result.preemptions:,}",
+        "NO" if rcsviz.verify(result) else "yes",
     ]
-    return f"| {' | '.join(cells)} | {result.preemptions:,} | {'yes' if not rcsviz.verify(result) else 'NO'} |"
+    return f"| {' | '.join(cells)} |"
 
 
 def _delay_of_a_stop(
     instance: rcsviz.ResourceInstance | rcsviz.ColoringInstance, after: float, **settings: object
 ) -> float:
-    stop, pressed = rcsviz.Stop(), []
-    threading.Timer(after, lambda: (pressed.append(time.perf_counter()), stop.set())).start()
+    stop = rcsviz.Stop()
+    pressed = []
+
+    def press() -> None:
+        pressed.append(time.perf_counter())
+        stop.set()
+
+    threading.Timer(after, press).start()
     rcsviz.solve(instance, stop=stop, **settings)
     return time.perf_counter() - pressed[0] if pressed else 0.0
 
 
 def _on_a_line(tasks: int, processors: int) -> rcsviz.ParallelInstance:
     """Together they ask for nearly as many processors as the limit allows."""
-    draw, widest = random.Random(1), 9_800_000 // tasks
+    draw = random.Random(1)
+    widest = 9_800_000 // tasks
     made = [rcsviz.ParallelTask(f"T{k}", {draw.randint(1, widest): draw.randint(1, 1_000)}) for k in range(tasks)]
     return rcsviz.ParallelInstance(made, processors, "line")
 
 
 def _growth(size: int) -> dict[str, float]:
     instance = examples.random_tasks(size, 3)
-    table, document = (
-        spreadsheets.to_csv(spreadsheets.task_rows(instance)),
-        to_text(instance_document(instance)).encode(),
-    )
+    table = spreadsheets.to_csv(spreadsheets.task_rows(instance))
+    document = to_text(instance_document(instance)).encode()
     stop = rcsviz.Stop()
     stop.set()
     result = rcsviz.solve(instance, stop=stop)

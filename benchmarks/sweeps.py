@@ -1,10 +1,11 @@
 """A 20-point capacity sweep on one core, against 20 separate solves."""
 
 import argparse
-import math
 import statistics
 import timeit
 from functools import partial
+
+import numpy as np
 
 import rcsviz
 from benchmarks.cases import cases
@@ -25,12 +26,10 @@ def measure(options: argparse.Namespace) -> None:
         capacity = instance.supply_parameters()[0]
         values = [capacity.get(instance) - 5 + k for k in range(20)]
         changed = [capacity.set(instance, value) for value in values]
-        calls = [
-            partial(rcsviz.sweep, instance, {str(capacity): values}),
-            partial(_cold, changed, True),
-            partial(_cold, changed, False),
-        ]
-        same = all(math.isclose(a, b, rel_tol=1e-7) for a, b in zip(calls[0]().objective, calls[1](), strict=True))
+        sweep = partial(rcsviz.sweep, instance, {str(capacity): values})
+        solve_each = partial(_cold, changed, polish=True)
+        same = np.allclose(sweep().objective, solve_each(), rtol=1e-7, atol=0)
+        calls = [sweep, solve_each, partial(_cold, changed, polish=False)]
         rounds = [[timeit.timeit(call, number=1) for call in calls] for _ in range(15)]  # in turns, so noise hits all
         swept, cold, bare = map(statistics.median, zip(*rounds, strict=True))
         print(

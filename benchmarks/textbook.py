@@ -29,16 +29,20 @@ def _constraints(instance: Instance, items: list[tuple[int, int, float]]) -> lis
         ({k: instance.tasks[task].demand.get(r.name, 0) for k, (task, _, _) in enumerate(items)}, r.capacity)
         for r in instance.resources
     ]
-    return [*rows, (dict.fromkeys(range(len(items)), 1.0), instance.machines)] if instance.machines else rows
+    if instance.machines:
+        rows.append((dict.fromkeys(range(len(items)), 1.0), instance.machines))
+    return rows
 
 
 def _edge_cover(instance: ColoringInstance) -> list[list[int]]:
     """Maximal cliques that between them hold every edge."""
     graph = nx.Graph(instance.pairs.tolist())
-    covered, cliques = set(), []
+    covered = set()
+    cliques = []
     for a, b in graph.edges:
         if (a, b) not in covered:
-            clique, common = [a, b], set(graph[a]) & set(graph[b])
+            clique = [a, b]
+            common = set(graph[a]) & set(graph[b])
             while common:
                 clique.append(max(common, key=lambda v: sum((u, v) not in covered for u in clique)))
                 common &= set(graph[clique[-1]])
@@ -51,12 +55,12 @@ def solve(instance: Instance, time_limit: float) -> float | None:
     """The optimum, or None if time runs out."""
     deadline = time.perf_counter() + time_limit
     times = instance.run_times
-    items = [(task, width, duration) for task, own in enumerate(times) for width, duration in own.items()]
+    items = [(task, width, duration) for task, ways in enumerate(times) for width, duration in ways.items()]
     task = np.array([item[0] for item in items], dtype=np.int32)
     rate = np.array([1 / item[2] for item in items])
     master, pricing = _quiet(), _quiet()
-    for own in times:
-        master.addRow(1.0 if own else 0.0, highspy.kHighsInf, 0, [], [])
+    for ways in times:
+        master.addRow(1.0 if ways else 0.0, highspy.kHighsInf, 0, [], [])
     for k in range(len(items)):
         master.addCol(1.0, 0.0, highspy.kHighsInf, 1, task[[k]], rate[[k]])
     columns = np.arange(len(items), dtype=np.int32)
