@@ -10,9 +10,7 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from rcsviz.figures.base.canvas import Canvas
-from rcsviz.figures.reports.pages import chart_script, web_file
-
-_SCRIPT = chart_script() + web_file("player.js") + (files("rcsviz.ui") / "web" / "component.js").read_text("utf-8")
+from rcsviz.figures.reports.scripts import bundle, chart_stylesheet
 
 
 class Click(NamedTuple):
@@ -28,8 +26,8 @@ def _component() -> tuple[Callable[..., Any], str]:
     mount = st.components.v2.component(
         "rcsviz_chart",
         html='<div class="rcs-root" role="figure"></div>',
-        css=web_file("player.css") + web_file("timeline.css"),
-        js=_SCRIPT,
+        css=chart_stylesheet(),
+        js=f"export default {bundle('ui/web/component.js')}.mount;",
         isolate_styles=False,
     )
     return mount, f"component/{served.name}/plotly.min.js?v={plotly.__version__}"
@@ -50,22 +48,33 @@ def chart(
     def clicked() -> None:
         event = st.session_state[key].get("clicked")
         if on_click and isinstance(event, dict):
-            x, y = (event.get(axis) if isinstance(event.get(axis), int | float) else None for axis in "xy")
-            on_click(Click(str(event.get("key") or ""), x, y))
+            on_click(Click(str(event.get("key") or ""), _coordinate(event.get("x")), _coordinate(event.get("y"))))
 
     mount, library = _component()
-    data = {"json": figure.to_json(), "name": name, "about": about, "revision": str(revision), "plotly": library}
-    data |= {"height": figure.layout["height"], "clickable": on_click is not None, "anywhere": anywhere}
-    mount(key=key, data=data, on_clicked_change=clicked)
+    order = {  # `Order` in web/component.js
+        "json": figure.to_json(),
+        "about": about,
+        "revision": str(revision),
+        "plotly": library,
+        "name": name,
+        "height": figure.layout["height"],
+        "clickable": on_click is not None,
+        "anywhere": anywhere,
+    }
+    mount(key=key, data=order, on_clicked_change=clicked)
+
+
+def _coordinate(reported: object) -> float | None:
+    return reported if isinstance(reported, int | float) else None
 
 
 def player(frames: str, revision: object) -> None:
     mount, library = _component()
-    data = {
+    order = {
         "json": frames,
         "player": True,
         "about": "Algorithm Improve, step by step",
         "revision": str(revision),
         "plotly": library,
     }
-    mount(key="player", data=data)
+    mount(key="player", data=order)

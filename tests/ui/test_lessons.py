@@ -10,6 +10,7 @@ import pytest
 import rcsviz
 from benchmarks.plain_cp_sat import shortest_found
 from rcsviz.analysis.replay import record
+from rcsviz.examples import random_tasks
 from rcsviz.solvers.settings import Settings
 from rcsviz.ui.lessons import COURSE, LESSONS, instances, partition, potential
 from rcsviz.ui.lessons.lesson import question, sections
@@ -33,23 +34,42 @@ def test_preemption():
         assert facts["best"] == pytest.approx(optimum(exhibit.instance))
         assert facts["none"] == pytest.approx(shortest_found(exhibit.instance, 60)[0])
         assert (exhibit.verdict == "as-good") == (facts["listed"] == facts["none"])
-        assert which not in stated or (facts["listed"], facts["none"], facts["best"]) == pytest.approx(stated[which])
+        if which in stated:
+            assert (facts["listed"], facts["none"], facts["best"]) == pytest.approx(stated[which])
 
 
 def test_configurations():
     for _, exhibit, facts in exhibits("configurations"):
         assert facts["count"] == len(all_configurations(exhibit.instance)) - 1
-        assert sum(map(float, facts["sum"].split("+"))) == pytest.approx(optimum(exhibit.instance), abs=0.02)
+        terms = [Fraction(term) for term in facts["sum"].split(" + ")]
+        assert len(terms) == facts["used"]
+        assert sum(terms) == facts["best"]
+        assert float(facts["best"]) == pytest.approx(optimum(exhibit.instance))
 
 
 def test_prices():
     for (*prices, capacity), exhibit, facts in exhibits("prices"):
         paid = dict(zip("ABCD", prices, strict=True))
-        assert facts["rate"] == max(sum(paid[name] for name in own) for own in all_configurations(exhibit.instance))
+        assert facts["rate"] == max(sum(paid[name] for name in tasks) for tasks in all_configurations(exhibit.instance))
         assert facts["bound"] == pytest.approx(facts["total"] / facts["rate"])
         assert facts["bound"] <= facts["best"] + 1e-9
         assert LESSONS["prices"].build(*map(int, facts["hint"].split(",")), capacity).verdict == "tight"
     assert LESSONS["prices"].build(0, 0, 0, 0, 9).verdict == "none"
+
+
+def test_the_advice_on_prices_is_true():
+    verdicts = set()
+    for (*prices, capacity), exhibit, facts in exhibits("prices"):
+        verdicts.add(exhibit.verdict)
+        for task, name in enumerate("ABCD"):
+            raised = prices.copy()
+            raised[task] += 1
+            after = LESSONS["prices"].build(*raised, capacity).facts
+            if exhibit.verdict == "balanced":
+                assert after["rate"] > facts["rate"]
+            elif name in facts["underpaid"].split(" or "):
+                assert after["bound"] > facts["bound"]
+    assert {"answer", "balanced"} <= verdicts
 
 
 def test_potential():
@@ -90,6 +110,8 @@ def test_malleable():
         assert facts["ideal"] * (1 - 1e-5) <= facts["line"] <= facts["cube"] * (1 + 1e-7)
         if processors == 4:
             assert facts["line"] == pytest.approx(optimum(exhibit.instance))
+        assert (exhibit.verdict == "same") == (share == 1)
+        assert exhibit.verdict == "same" or float(facts["extra"].removesuffix("%")) > 0
         if share == 1:
             assert facts["line"] == pytest.approx(facts["ideal"], rel=1e-5)
 
@@ -140,17 +162,29 @@ def test_each_prediction_marks_what_really_happens():
     tries = rcsviz.solve(rcsviz.examples.sample("bakery"), "paper", binary_search=True).probes
     growth = fact("potential", "plain", "Paper's τ", 8, 0.1) / fact("potential", "plain", "Paper's τ", 8, 0.2)
     bounds = {fact("prices", "bound", *[price] * 4, 9) for price in (1, 2)}
+    with_one_preemption = rcsviz.solve(rcsviz.examples.sample("three_on_two"), max_preemptions=1)
+    promised_share = fact("shifting", "promise", 6, 0, 0, 1) / fact("shifting", "optimum", 6, 0, 0, 1)
+    assert len(bounds) == 1
+    assert set(left_out) == {True}
+    assert round(growth) == 4
+    assert all(12.7 < probe.trial / probe.lam < 14 for probe in tries)
+    assert fact("weak-oracles", "reached", 3, 0.3, 0.5) < 1.5
+    assert rcsviz.solve(random_tasks(12, 3, seed=5), "paper", epsilon=0.3, oracle="greedy").guarantee == pytest.approx(
+        7.8
+    )
+    assert fact("partition", "best", 12) >= 2.25
+    assert LESSONS["malleable"].build(8, 1.0).verdict == "same"
     assert {slug: question(slug).right for slug in COURSE} == {
-        "preemption": f"{rcsviz.solve(rcsviz.examples.sample('three_on_two'), max_preemptions=1).objective:g}",
-        "configurations": f"{fact('configurations', 'best', 19):g}",
-        "prices": len(bounds) == 1 and "It stays the same",
-        "steps": set(left_out) == {True} and "It falls",
-        "potential": round(growth) == 4 and "Four times as many",
-        "binary-search": all(12.7 < own.trial / own.lam < 14 for own in tries) and f"{10 / 0.8}",
-        "weak-oracles": fact("weak-oracles", "reached", 3, 0.3, 0.5) < 1.5 and "Under 1.5 times",
-        "partition": fact("partition", "best", 12) >= 2.25 and "2.25 or more",
-        "malleable": fact("malleable", "extra", 8, 1.0) == "0.0%" and "No longer",
+        "preemption": f"{with_one_preemption.objective:g}",
+        "configurations": f"{fact('configurations', 'best', 19)}",
+        "prices": "It stays the same",
+        "steps": "It falls",
+        "potential": "Four times as many",
+        "binary-search": f"{10 / 0.8}",
+        "weak-oracles": "Under 1.5 times",
+        "partition": "2.25 or more",
+        "malleable": "No longer",
         "colouring": fact("colouring", "value", "C7"),
-        "shifting": f"{fact('shifting', 'promise', 6, 0, 0, 1) / fact('shifting', 'optimum', 6, 0, 0, 1):.0%}",
+        "shifting": f"{promised_share:.0%}",
         "order": f"{fact('order', 'best', 4, 'reversed'):g}",
     }

@@ -7,7 +7,8 @@ from playwright.sync_api import expect
 
 import rcsviz
 from benchmarks.browser import chart, press, settled, upload
-from rcsviz import examples
+from rcsviz import ResourceInstance, Task, examples
+from rcsviz.model import Lag, Piece, Result
 from tests.ui.driving import download, metric, on_chart, saved_result, until_chart
 
 OVERLAPS = """c => {
@@ -20,77 +21,108 @@ OVERLAPS = """c => {
   const pairs = boxes.flatMap(([s, a], k) => boxes.slice(0, k).filter(([, b]) => meet(a, b)).map(([t]) => [s, t]));
   return [boxes.length, pairs];
 }"""
-
-
-def opened(visit, result, folder):
-    rcsviz.save(result, folder / "result.json")
-    page = visit("/", "instance")
-    upload(page, folder / "result.json")
-    expect(page.get_by_text("The result is checked")).to_be_visible()
-    settled(page)
-    press(page, "Schedule")
-    return page
+UNVEILED = """[...c.querySelectorAll('.scatter:has(.point) text')]
+  .filter(name => {
+    const veil = c.querySelector('.rcs-veil');
+    const corner = veil.getBoundingClientRect(), box = name.getBoundingClientRect();
+    const x = box.x + box.width / 2 - corner.x, y = box.y + box.height / 2 - corner.y;
+    return veil.getContext('2d').getImageData(x, y, 1, 1).data[3] == 0;
+  })
+  .map(name => name.textContent)"""
+MOVE_CURSOR = """(slider, share) => {
+  slider.value = share * slider.max;
+  slider.dispatchEvent(new Event('input'));
+  const lists = [...document.querySelectorAll('[data-about]')]
+    .map(list => [list.dataset.about, [...list.querySelectorAll('span')].map(entry => entry.innerText)]);
+  return [document.querySelector('[data-chart]').timeline.view.time, Object.fromEntries(lists)];
+}"""
 
 
 def move_cursor(page, share):
+    """The cursor's time, and what each of its lists then says."""
     page.locator(".rcs-overlay").wait_for(state="attached")
-    page.get_by_label("Time cursor").evaluate(
-        "(e, x) => { e.value = x; e.dispatchEvent(new Event('input')); }", 1000 * share
-    )
-    return page.locator(".js-plotly-plot").first.evaluate("c => c.view.time")
+    return page.get_by_label("Time cursor").evaluate(MOVE_CURSOR, share)
 
 
-def listed(page, title):
-    return page.locator(f'[data-about="{title}"] span').all_inner_texts()
+def report_of(visit, result, folder):
+    """The same scripts as in the dashboard, without the wait for a server."""
+    rcsviz.save(result, folder / "report.html")
+    page = visit((folder / "report.html").as_uri())
+    page.locator(".rcs-overlay").wait_for(state="attached")
+    return page
 
 
-@pytest.mark.parametrize("size", [10, 40, 120, 1_000])
-def test_no_labels_overlap_and_every_row_has_its_name(visit, tmp_path, size):
-    result = rcsviz.solve(examples.random_tasks(size, 3, demands=(0.05, 0.3)), max_preemptions=3, time_limit=0.5)
-    page = opened(visit, result, tmp_path)
-    page.set_viewport_size({"width": 1280, "height": 720})
-    settled(page, "schedule")
-    for _ in range(2):
-        count, overlaps = page.eval_on_selector(chart("schedule"), OVERLAPS)
-        assert count > 10 and overlaps == []
-        assert on_chart(page, "schedule", "c.getBoundingClientRect().bottom") <= 720
-        if not page.get_by_text("Sort tasks by").is_visible():
-            press(page, "View")
-            press(page, "Tasks")
-            until_chart(page, "schedule", "c._fullLayout.yaxis.ticktext[0] != '0'")
-    page.keyboard.press("Escape")
-    page.locator(chart("schedule")).hover(position={"x": 300, "y": 100})
-    page.mouse.wheel(0, 100_000 * (size > 20))
-    last = max(result.instance.names, key=lambda name: min(p.start for p in result.pieces if p.task == name))
-    until_chart(page, "schedule", f"c._fullLayout.yaxis.ticktext.includes('{last}')")
-    low, high = on_chart(page, "schedule", "c._fullLayout.yaxis.range")
+def assert_readable(page):
+    count, overlaps = page.eval_on_selector(chart("schedule"), OVERLAPS)
+    assert count > 10
+    assert overlaps == []
+    assert on_chart(page, "schedule", "c.getBoundingClientRect().bottom") <= 720
+
+
+def assert_last_row_is_reached_and_all_rows_are_named(page, result):
+    if len(result.instance.names) > 20:
+        page.locator(chart("schedule")).hover(position={"x": 300, "y": 100})
+        page.mouse.wheel(0, 100_000)
+    starts = {piece.task: piece.start for piece in sorted(result.pieces, reverse=True)}
+    last = max(result.instance.names, key=starts.get)
+    until_chart(page, "schedule", f"c.layout.yaxis.ticktext.includes('{last}')")
+    low, high = on_chart(page, "schedule", "c.layout.yaxis.range")
     assert page.locator(f"{chart('schedule')} .ytick").count() == int(abs(low - high))
 
 
+def test_no_labels_overlap_and_every_row_has_its_name(visit, tmp_path):
+    page = visit("/", "instance")
+    page.set_viewport_size({"width": 1280, "height": 720})
+    for size in (10, 40, 120, 1_000):
+        result = rcsviz.solve(examples.random_tasks(size, 3, demands=(0.05, 0.3)), max_preemptions=3, time_limit=0.2)
+        rcsviz.save(result, tmp_path / f"{size}.json")
+        upload(page, tmp_path / f"{size}.json")
+        expect(page.get_by_text("The result is checked")).to_be_visible()
+        settled(page)
+        press(page, "Schedule")
+        settled(page, "schedule")
+        assert_readable(page)
+        if on_chart(page, "schedule", "c.layout.yaxis.ticktext[0] == '0'"):
+            press(page, "View")
+            press(page, "Tasks")
+            until_chart(page, "schedule", "c.layout.yaxis.ticktext[0] != '0'")
+            assert_readable(page)
+            page.keyboard.press("Escape")
+        assert_last_row_is_reached_and_all_rows_are_named(page, result)
+        press(page, "Instance")
+
+
+def reason_to_wait(task, result, time, free):
+    ends = {piece.task: piece.end for piece in sorted(result.pieces)}
+    if task.release > time:
+        return f"is released at {task.release:g}"
+    awaited = [first for first, second in result.instance.links if second == task.name and ends.get(first, 0) > time]
+    if awaited:
+        return f"waits for {' and '.join(awaited[:3])}"
+    lacking = [f"{need - free[name]:g} {name}" for name, need in task.demand.items() if need > free[name]]
+    if lacking:
+        return f"lacks {' and '.join(lacking)}"
+    return "would fit"
+
+
 def assert_cursor_is_true(page, result):
-    instance, seen = result.instance, set()
-    tasks = {task.name: task for task in instance.tasks}
+    """Returns the first words of the reasons that it gave."""
+    tasks = {task.name: task for task in result.instance.tasks}
+    capacities = {resource.name: resource.capacity for resource in result.instance.resources}
+    seen = set()
     for share in (0.03, 0.21, 0.47, 0.66, 0.9):
-        time = move_cursor(page, share)
-        running = {p.task for p in result.pieces if p.start <= time < p.end}
-        unfinished = {p.task for p in result.pieces if p.end > time}
+        time, lists = move_cursor(page, share)
+        running = {piece.task for piece in result.pieces if piece.start <= time < piece.end}
+        waiting = {piece.task for piece in result.pieces if piece.end > time} - running
         free = {
-            r.name: r.capacity - sum(tasks[name].demand.get(r.name, 0) for name in running) for r in instance.resources
+            name: capacity - sum(tasks[task].demand.get(name, 0) for task in running)
+            for name, capacity in capacities.items()
         }
-        expected = []
-        for name in unfinished - running:
-            before = " and ".join([a for a, b in instance.precedences if b == name and a in unfinished][:3])
-            lacks = " and ".join(f"{need - free[r]:g} {r}" for r, need in tasks[name].demand.items() if need > free[r])
-            release = tasks[name].release > time and f"is released at {tasks[name].release:g}"
-            expected.append(
-                f"{name} {release or (before and f'waits for {before}') or (lacks and f'lacks {lacks}') or 'would fit'}"
-            )
-        assert set(listed(page, "Running")) == running
-        assert sorted(listed(page, "Waiting")) == sorted(expected)
-        assert sorted(listed(page, "Room left")) == sorted(
-            f"{r.name} {free[r.name]:g} of {r.capacity:g}" for r in instance.resources
-        )
-        seen |= set(re.findall("released|waits|lacks", " ".join(expected)))
+        reasons = {name: reason_to_wait(tasks[name], result, time, free) for name in waiting}
+        assert set(lists["Running"]) == running
+        assert sorted(lists["Waiting"]) == sorted(f"{name} {reason}" for name, reason in reasons.items())
+        assert sorted(lists["Room left"]) == sorted(f"{name} {free[name]:g} of {capacities[name]:g}" for name in free)
+        seen.update(reason.split()[0] for reason in reasons.values())
     return seen
 
 
@@ -101,49 +133,96 @@ def test_the_cursors_reasons_are_true_also_in_the_report(visit, tmp_path):
         result = saved_result(page, tmp_path)
         report = download(page, "works offline", tmp_path)
         seen |= assert_cursor_is_true(page, result) & assert_cursor_is_true(visit(report.as_uri()), result)
-    assert seen == {"released", "waits", "lacks"}
+    assert seen >= {"is", "waits", "lacks"}
     page.keyboard.press("Escape")
     move_cursor(page, 0.1)
     page.get_by_label("Play or pause").click()
-    until_chart(page, "schedule", f"c.view.time > {0.12 * result.objective}")
+    until_chart(page, "schedule", f"c.timeline.view.time > {0.12 * result.objective}")
+
+
+def test_the_cursor_names_the_lag_that_ends_last(visit, tmp_path):
+    lags = [Lag("Pour", "Build", lag=5), Lag("Paint", "Build", lag=1)]
+    instance = ResourceInstance([Task("Pour", 2), Task("Paint", 4), Task("Build", 3)], lags=lags, time_unit="d")
+    pieces = (Piece("Pour", 0, 2), Piece("Paint", 0, 4), Piece("Build", 7, 10))
+    result = Result(instance=instance, method="list", status="approximate", objective=10, lower_bound=0, pieces=pieces)
+    page = report_of(visit, result, tmp_path)
+    expect(page.get_by_text("+5 d")).to_be_visible()
+    waiting = {share: move_cursor(page, share)[1]["Waiting"] for share in (0.1, 0.45, 0.65, 0.75)}
+    assert waiting == {
+        0.1: ["Build waits for Pour and Paint"],
+        0.45: ["Build waits 5 d after Pour, until 7"],
+        0.65: ["Build waits 5 d after Pour, until 7"],
+        0.75: [],
+    }
 
 
 def test_a_zoom_brings_the_detail(visit, tmp_path):
-    result = rcsviz.solve(examples.random_tasks(2_000, 1), max_preemptions=0, time_limit=0.5)
-    page = opened(visit, result, tmp_path)
+    result = rcsviz.solve(examples.random_tasks(2_000, 1), max_preemptions=0, time_limit=0.2)
+    page = report_of(visit, result, tmp_path)
+
+    def assert_drawn_in_detail():
+        until_chart(page, "schedule", "c.layout.images.length == 0")
+        (first, last), drawn = on_chart(page, "schedule", "[c.layout.xaxis.range, t[0].customdata.map(x => x[0])]")
+        assert sorted(drawn) == sorted(
+            piece.task for piece in result.pieces if first < piece.end and piece.start < last
+        )
+
     until_chart(page, "schedule", "c.layout.images?.length == 2")
     strip = page.locator(".rcs-overview")
     strip.drag_to(strip, source_position={"x": 300, "y": 10}, target_position={"x": 330, "y": 10})
-    until_chart(page, "schedule", "c.layout.images.length == 0")
-    (first, last), drawn = on_chart(page, "schedule", "[c.view.range, t[0].customdata.map(x => x[0])]")
-    assert sorted(drawn) == sorted(p.task for p in result.pieces if p.end > first and p.start < last)
+    assert_drawn_in_detail()
+    strip.dblclick()
+    until_chart(page, "schedule", "c.layout.images.length == 2")
+    gantt = page.locator(f"{chart('schedule')} .nsewdrag").first.bounding_box()
+    page.mouse.move(gantt["x"] + 200, gantt["y"] + 40)
+    page.mouse.down()
+    page.mouse.move(gantt["x"] + 240, gantt["y"] + 40, steps=3)
+    page.mouse.up()
+    assert_drawn_in_detail()
+
+
+def test_the_cursor_lies_where_plotly_draws_its_time(visit, tmp_path):
+    """This fails if a version of Plotly changes what plot_area.js reads."""
+    result = rcsviz.solve(ResourceInstance([Task("A name that widens the margin", 8)]))
+    page = report_of(visit, result, tmp_path)
+    for width in (1280, 900):
+        page.set_viewport_size({"width": width, "height": 720})
+        until_chart(page, "schedule", "c.querySelector('svg').clientWidth == c.clientWidth")
+        time, _ = move_cursor(page, 0.75)
+        bar = page.locator(".bars .point path").bounding_box()
+        assert page.locator(".rcs-cursor").bounding_box()["x"] == pytest.approx(
+            bar["x"] + bar["width"] * time / 8, abs=2.5
+        )
 
 
 def test_an_overloaded_schedule_is_marked_at_the_right_time(visit, tmp_path):
     tasks = examples.sample("cluster").tasks
-    starts = {task.name: sum(other.duration for other in tasks[:k]) for k, task in enumerate(tasks)} | {"Compile": 5}
+    starts = {task.name: sum(other.duration for other in tasks[:place]) for place, task in enumerate(tasks)}
+    starts["Compile"] = 5
     rows = "".join(f"{task.name},{starts[task.name]},{starts[task.name] + task.duration}\n" for task in tasks)
-    (tmp_path / "own.csv").write_text("task,start,end\n" + rows)
+    (tmp_path / "yours.csv").write_text("task,start,end\n" + rows)
     page = visit("/schedule", "schedule")
     page.get_by_text("Check your own schedule").click()
-    page.locator("input[type=file]").set_input_files(tmp_path / "own.csv")
+    page.locator("input[type=file]").set_input_files(tmp_path / "yours.csv")
     settled(page, "checked")
     expect(page.get_by_text("Yours takes 57, the best 20.5. But yours has 1 violation")).to_be_visible()
     # Render and Compile need 17 of 16 CPUs until Render ends.
     marks = on_chart(
-        page, "checked", "c._fullLayout.shapes.filter(s => s.name == 'violation').map(s => [s.x0, s.x1, s.yref])"
+        page, "checked", "c.layout.shapes.filter(s => s.name == 'violation').map(s => [s.x0, s.x1, s.yref])"
     )
     assert marks == [[5, 7, "y2 domain"]]
     assert page.eval_on_selector(chart("checked"), OVERLAPS)[1] == []
 
 
 def test_the_cursor_lights_one_independent_set(visit, tmp_path):
-    page = visit("/schedule?sample=groetzsch", "colouring")
-    result = saved_result(page, tmp_path)
+    result = rcsviz.solve(examples.sample("groetzsch"))
+    page = report_of(visit, result, tmp_path)
     for share in (0.1, 0.5, 0.8):
-        time = move_cursor(page, share)
-        lit = page.locator(".rcs-moment span").all_inner_texts()
-        assert lit and set(lit) == {p.task for p in result.pieces if p.start <= time < p.end}
+        time, lists = move_cursor(page, share)
+        (lit,) = lists.values()
+        assert lit
+        assert set(lit) == {piece.task for piece in result.pieces if piece.start <= time < piece.end}
+        assert set(on_chart(page, "schedule", UNVEILED)) == set(lit)
 
 
 def test_a_reload_keeps_the_result_and_the_scenarios_and_fetches_no_plotly(visit, tmp_path):

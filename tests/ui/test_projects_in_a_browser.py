@@ -47,7 +47,8 @@ def test_a_point_of_the_curve_opens_its_schedule(visit, tmp_path):
     expect(page.get_by_text("Click a point to open its schedule")).to_be_visible()
     until_chart(page, "curve", "t[0]?.y.length > 2")
     lengths = on_chart(page, "curve", "Array.from(t[0].y)")
-    assert lengths == sorted(lengths, reverse=True) and lengths[:2] == [14, 13]
+    assert lengths == sorted(lengths, reverse=True)
+    assert lengths[:2] == [14, 13]
     click_at(page, "curve", 1, 13)
     expect(page.get_by_text("done by time 13, with 1 preemption")).to_be_visible()
     press(page, "Open on the Schedule page")

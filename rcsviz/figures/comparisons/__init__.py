@@ -1,1 +1,1 @@
-"""Answers to what-if questions."""
+"""Results beside each other: schedules, sweeps, budgets, and the prices that say what to change."""

@@ -2,19 +2,22 @@
 
 from collections.abc import Sequence
 
-from rcsviz.figures.base.canvas import Panel
+from rcsviz.figures.base.panel import HOVER, Panel
 from rcsviz.figures.base.style import BLUE, GREEN, INK, ORANGE
 from rcsviz.model import Result
 from rcsviz.model.numbers import plural, show
 
 
 def draw_curve(panel: Panel, points: Sequence[Result], chosen: int | None = None) -> None:
-    """A click on a point reports its budget."""
-    instance, shortest = points[-1].instance, points[-1].objective
-    budgets = [own.max_preemptions or 0 for own in points]
-    panel.line(budgets, [own.objective for own in points], BLUE, shape="hv", hoverinfo="skip", name="curve")
-    if any(own.status != "optimal" for own in points):
-        bounds = [max(own.lower_bound for own in points[k:]) for k in range(len(points))]
+    """The points go by their budgets, and a click on one reports that. The chosen budget gets a ring."""
+    instance = points[-1].instance
+    budgets = [_budget(point) for point in points]
+    proved = [point for point in points if point.status == "optimal"]
+    unproved = [point for point in points if point.status != "optimal"]
+    panel.line(budgets, [point.objective for point in points], BLUE, shape="hv", hoverinfo="skip", name="curve")
+    if unproved:
+        # A bound also holds for every smaller budget.
+        bounds = [max(point.lower_bound for point in points[first:]) for first in range(len(points))]
         panel.line(
             budgets,
             bounds,
@@ -26,31 +29,39 @@ def draw_curve(panel: Panel, points: Sequence[Result], chosen: int | None = None
             showlegend=True,
             hoverinfo="skip",
         )
-    for is_proved, name, symbol in ((True, "proved shortest", "circle"), (False, "shortest found", "diamond")):
-        shown = [own for own in points if (own.status == "optimal") == is_proved]
-        hovers = [
-            f"at most {plural(own.max_preemptions or 0, 'preemption')}: {instance.with_unit(own.objective)}"
-            f" (+{own.objective / (shortest or 1) - bool(shortest):.2%})"
-            for own in shown
-        ]
+    for shown, name, colour, symbol in (
+        (proved, "proved shortest", BLUE, "circle"),
+        (unproved, "shortest found", ORANGE, "diamond"),
+    ):
         panel.dots(
-            [own.max_preemptions for own in shown],
-            [own.objective for own in shown],
-            BLUE if is_proved else ORANGE,
+            [_budget(point) for point in shown],
+            [point.objective for point in shown],
+            colour,
             symbol=symbol,
             size=12,
             name=name,
             showlegend=bool(shown),
             cliponaxis=False,
-            customdata=[(str(own.max_preemptions), hover) for own, hover in zip(shown, hovers, strict=True)],
-            hovertemplate="%{customdata[1]}<extra></extra>",
+            customdata=[(str(_budget(point)), _hover(point, points[-1].objective)) for point in shown],
+            hovertemplate=HOVER,
         )
-    ringed = [own.objective for own in points if own.max_preemptions == chosen]
+    ringed = [point.objective for point in points if point.max_preemptions == chosen]
     panel.dots([chosen], ringed, INK, symbol="circle-open", size=22, hoverinfo="skip", cliponaxis=False)
-    for own in points[:: max(1, len(points) - 1)]:
-        panel.note(f"<b>{show(own.objective, 5)}</b>", own.max_preemptions or 0, own.objective, xshift=16, yshift=18)
+    ends = [points[0], points[-1]] if len(points) > 1 else points
+    for point in ends:
+        panel.note(f"<b>{show(point.objective, 5)}</b>", _budget(point), point.objective, xshift=16, yshift=18)
     span = max(budgets[-1], 1)
     panel.x.update(range=[-0.07 * span, 1.15 * span], dtick=1 if span <= 12 else None)
     panel.titles("preemptions allowed", instance.titled(instance.objective_name))
-    panel.canvas.layout["showlegend"] = True
-    panel.canvas.layout["legend"].update(orientation="v", y=0.86)
+    panel.layout["showlegend"] = True
+    panel.layout["legend"].update(orientation="v", y=0.86)
+
+
+def _budget(point: Result) -> int:
+    return point.max_preemptions or 0
+
+
+def _hover(point: Result, shortest: float) -> str:
+    excess = point.objective / shortest - 1 if shortest else 0
+    length = point.instance.with_unit(point.objective)
+    return f"at most {plural(_budget(point), 'preemption')}: {length} (+{excess:.2%})"

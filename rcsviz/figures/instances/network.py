@@ -1,122 +1,162 @@
 """A project as a network in layers: every task stands to the right of those it waits for."""
 
 from collections import Counter
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from rcsviz.figures.base.canvas import Box, Canvas
-from rcsviz.figures.base.style import INK, LABEL, MUTED, shade, shades, text
+from rcsviz.analysis.chains import longest_chain_in
+from rcsviz.figures.base.boxes import Box, draw_boxes
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.base.panel import HOVER, Panel, Point, strokes
+from rcsviz.figures.base.style import INK, LABEL, MUTED, ORANGE, PAPER, aside, first_few, shade, shades, text
+from rcsviz.figures.instances.network_layout import MOST_LINKS, Network, Route, lay_out
+from rcsviz.figures.schedules.links import lag_hover, lag_label
 from rcsviz.model import ResourceInstance
 from rcsviz.model.numbers import plural, show
 from rcsviz.model.precedences import Waiting
-from rcsviz.problem.formulation import formulate
-from rcsviz.proofs.project_bounds import chain_length, critical_chain
 
-_MOST_BENDS, _MOST_ARROWS, _MOST_LAYERS_WITH_BOXES = 400, 4_000, 18
+_MOST_LAYERS_WITH_BOXES = 18
+_MOST_LAG_LABELS = 30
+_MOST_NAMED = 5  # resources in the title, and predecessors in a hover text
 _FAINT = "rgba(133,144,162,0.35)"
+
+# Pixels from one task to the next in a layer.
+_LEAST_PITCH_FOR_BOXES = 15
+_LEAST_PITCH_FOR_TWO_LINES = 42
 
 
 def draw_network(canvas: Canvas, instance: ResourceInstance, waiting: Waiting, height: int) -> None:
-    size, chain = len(instance.names), critical_chain(formulate(instance))
-    links = [(other, task) for task in range(size) for other in waiting.predecessors[task]]
-    layer = [int(depth) for depth in waiting.earliest([0] * size, [1] * size)]
-    routes = _routes(links, layer)
-    level, tallest = _levels(layer, routes)
-    layers, pitch = max(layer) + 1, (height - 50) / tallest
-    has_boxes = layers <= _MOST_LAYERS_WITH_BOXES and pitch >= 15
-    half = (0.36 if layers > 3 else 0.2) if has_boxes else 0.0
-    supplies = [f"{text(own.name, 14)} = {text(own.capacity_text)}" for own in instance.supplies]
-    stock = ", ".join(supplies) if len(supplies) <= 5 else plural(len(supplies), "resource")
-    title = f"Who waits for whom</b>  bold: the longest chain, {instance.with_unit(chain_length(instance, chain))}"
-    panel = canvas.panel(title=f"{title}{f'.  Capacities: {stock}' * bool(stock)}<b>")
-
-    def path(route: list[int]) -> list[tuple[float, float]]:
-        points = [(layer[node] + side * half, level[node]) for node in route for side in (-1, 1)]
-        return points[1:-1] if has_boxes else points[::2]
-
-    on_chain = set(pairwise(chain))
-    others = [path(own) for own in routes if (own[0], own[-1]) not in on_chain]
+    """Boxes and arrows where there is room, and otherwise dots and lines."""
+    network = lay_out(waiting)
+    chain = longest_chain_in(instance)
+    panel = canvas.panel(title=_title(instance, chain.length))
+    pitch = (height - 50) / network.tallest
+    has_boxes = network.layers <= _MOST_LAYERS_WITH_BOXES and pitch >= _LEAST_PITCH_FOR_BOXES
+    half_width = 0.0
+    if has_boxes:
+        half_width = 0.36 if network.layers > 3 else 0.2
+    paths = {(route[0], route[-1]): _path(network, route, half_width) for route in network.routes}
+    on_chain = set(pairwise(chain.tasks))
+    bold = [path for link, path in paths.items() if link in on_chain]
+    others = [path for link, path in paths.items() if link not in on_chain]
+    hovers = [_hover(instance, waiting, task) for task in range(len(instance.names))]
     if has_boxes:
         panel.arrows(others, MUTED, "precedences")
+        panel.arrows(bold, INK, "chain", 2.2)
+        _draw_boxes(panel, instance, network, hovers, half_width, pitch)
     else:
-        x, y = np.array([point for own in others[:_MOST_ARROWS] for point in (*own, (np.nan, np.nan))]).reshape(-1, 2).T
+        x, y = np.array(strokes(others[:MOST_LINKS]), dtype=float)
         panel.line(x, y, _FAINT, width=0.8, hoverinfo="skip", name="precedences")
-    panel.arrows(
-        [path(own) for own in routes if (own[0], own[-1]) in on_chain], INK, "chain", 2.2 if has_boxes else 1.5
+        panel.arrows(bold, INK, "chain", 1.5)
+        _draw_dots(panel, instance, network, hovers, pitch)
+    if has_boxes and len(instance.waits) <= _MOST_LAG_LABELS:
+        _label_lags(panel, instance, paths)
+    panel.x.update(range=[-0.5, network.layers - 0.5], visible=False)
+    panel.y.update(range=[network.tallest / 2, -network.tallest / 2], visible=False)
+
+
+def _title(instance: ResourceInstance, chain_length: float) -> str:
+    remark = f"bold: the longest chain, {instance.with_unit(chain_length)}"
+    capacities = [f"{text(supply.name, 14)} = {text(supply.capacity_text)}" for supply in instance.supplies]
+    if len(capacities) > _MOST_NAMED:
+        remark += f".  Capacities: {plural(len(capacities), 'resource')}"
+    elif capacities:
+        remark += f".  Capacities: {', '.join(capacities)}"
+    return "Who waits for whom" + aside(remark)
+
+
+def _path(network: Network, route: Route, half_width: float) -> list[Point]:
+    """From side to side of the boxes, or through the dots."""
+    centres = [(network.layer[node], network.level[node]) for node in route]
+    if not half_width:
+        return list(centres)
+    sides = [(x + offset, y) for x, y in centres for offset in (-half_width, half_width)]
+    return sides[1:-1]
+
+
+def _draw_boxes(
+    panel: Panel, instance: ResourceInstance, network: Network, hovers: Sequence[str], half_width: float, pitch: float
+) -> None:
+    colours = shades(instance)
+    half_height = min(0.45, 24 / pitch)
+    x, y = network.layer[: len(hovers)], network.level[: len(hovers)]
+    boxes = []
+    for name, hover, across, down in zip(instance.names, hovers, x, y, strict=True):
+        sides = (across - half_width, across + half_width, down - half_height, down + half_height)
+        boxes.append(Box(*sides, colours[name], "", hover, name))
+    draw_boxes(panel, boxes, "network")
+    # The labels go on top, since a bar would hide one that fills it.
+    labels = _labels(instance, letters=max(5, int(260 * half_width / network.layers)), pitch=pitch)
+    font = {"color": LABEL, "size": 13 if pitch >= 24 else 11}
+    panel.add("scatter", x=x, y=y, mode="text", text=labels, textfont=font, hoverinfo="skip")
+
+
+def _labels(instance: ResourceInstance, letters: int, pitch: float) -> list[str]:
+    """A long name keeps its beginning if that tells it apart, or else both ends. The duration follows if it fits."""
+    beginnings = Counter(name[: letters - 1] for name in instance.names)
+    labels = []
+    for task in instance.tasks:
+        beginning = task.name[: letters - 1]
+        if len(task.name) > letters and beginnings[beginning] == 1:
+            label = text(f"{beginning}…", letters)
+        else:
+            label = text(task.name, letters)
+        duration = instance.with_unit(show(task.duration, 4))
+        if pitch >= _LEAST_PITCH_FOR_TWO_LINES:
+            label += f"<br>{duration}"
+        elif len(f"{task.name}: {duration}") <= letters:
+            label += f": {duration}"
+        labels.append(label)
+    return labels
+
+
+def _draw_dots(panel: Panel, instance: ResourceInstance, network: Network, hovers: Sequence[str], pitch: float) -> None:
+    colours = shades(instance)
+    room = min(0.9 * pitch, 800 / network.layers)
+    panel.dots(
+        network.layer[: len(hovers)],
+        network.level[: len(hovers)],
+        [shade(colours[name]) for name in instance.names],
+        size=min(13, max(3, room)),
+        name="network",
+        customdata=list(zip(instance.names, hovers, strict=True)),
+        hovertemplate=HOVER,
     )
-    colours, hovers = shades(instance), [_hover(instance, waiting, task) for task in range(size)]
-    if has_boxes:
-        tall = min(0.45, 24 / pitch)
-        gap = "<br>" if pitch >= 42 else ": "
-        letters = max(5, int(130 * 2 * half / layers))
-        boxes, labels, heads = [], [], Counter(name[: letters - 1] for name in instance.names)
-        for k, task in enumerate(instance.tasks):
-            time = instance.with_unit(show(task.duration, 4))
-            head = task.name[: letters - 1]
-            label = text(f"{head}…" if len(task.name) > letters and heads[head] == 1 else task.name, letters)
-            label += f"{gap}{time}" if pitch >= 42 or len(task.name) + len(time) + 2 <= letters else ""
-            place = (layer[k] - half, layer[k] + half, level[k] - tall, level[k] + tall)
-            boxes.append(Box(*place, colours[task.name], "", hovers[k], task.name))
-            labels.append(label)
-        panel.boxes(boxes, "network")
-        font = {"color": LABEL, "size": 13 if pitch >= 24 else 11}  # a bar would hide a label that fills it
-        panel.add("scatter", x=layer[:size], y=level[:size], mode="text", text=labels, textfont=font, hoverinfo="skip")
-    else:
-        panel.dots(
-            layer[:size],
-            level[:size],
-            [shade(colours[name]) for name in instance.names],
-            size=min(13, max(3, min(0.9 * pitch, 800 / layers))),
-            name="network",
-            customdata=list(zip(instance.names, hovers, strict=True)),
-            hovertemplate="%{customdata[1]}<extra></extra>",
-        )
-    panel.x.update(range=[-0.5, layers - 0.5], visible=False)
-    panel.y.update(range=[tallest / 2, -tallest / 2], visible=False)
 
 
-def _routes(links: list[tuple[int, int]], layer: list[int]) -> list[list[int]]:
-    """In a small network, an arrow gets a place of its own in each layer that it crosses. Those join `layer`."""
-    if sum(layer[b] - layer[a] - 1 for a, b in links) > min(_MOST_BENDS, 1.2 * len(layer) + 4) or len(layer) > 64:
-        return [list(link) for link in links]
-    routes = []
-    for a, b in links:
-        crossed = range(layer[a] + 1, layer[b])
-        routes.append([a, *range(len(layer), len(layer) + len(crossed)), b])
-        layer.extend(crossed)
-    return routes
-
-
-def _levels(layer: list[int], routes: list[list[int]]) -> tuple[list[float], int]:
-    """Each layer is sorted by where its nodes' neighbours stand, forwards and backwards in turn."""
-    members: list[list[int]] = [[] for _ in range(max(layer) + 1)]
-    for node, own in enumerate(layer):
-        members[own].append(node)
-    sides: list[list[list[int]]] = [[[] for _ in layer], [[] for _ in layer]]
-    for a, b in (step for route in routes for step in pairwise(route)):
-        sides[0][b].append(a)
-        sides[1][a].append(b)
-    level, tallest = [0.0] * len(layer), max(map(len, members))
-    for sweep in range(9 if len(routes) <= _MOST_ARROWS else 1):
-        near = sides[sweep % 2]
-        for nodes in members[:: -1 if sweep % 2 else 1]:
-            nodes.sort(
-                key=lambda node: sum(level[k] for k in near[node]) / len(near[node]) if near[node] else level[node]
+def _label_lags(panel: Panel, instance: ResourceInstance, paths: dict[tuple[int, int], list[Point]]) -> None:
+    for (first, second), path in paths.items():
+        link = (instance.names[first], instance.names[second])
+        if link in instance.waits:
+            middle = len(path) // 2
+            x, y = np.mean(path[middle - 1 : middle + 1], axis=0).tolist()
+            panel.note(
+                lag_label(instance, instance.waits[link]),
+                x,
+                y,
+                name="lag",
+                font={"size": 12},
+                bgcolor=PAPER,
+                bordercolor=ORANGE,
+                hovertext=lag_hover(instance, link),
             )
-            spread = min(tallest / len(nodes), 1.5)
-            for place, node in enumerate(nodes):
-                level[node] = (place - (len(nodes) - 1) / 2) * spread
-    return level, tallest
 
 
 def _hover(instance: ResourceInstance, waiting: Waiting, number: int) -> str:
-    task, before = instance.tasks[number], waiting.predecessors[number]
+    task = instance.tasks[number]
     lines = [f"<b>{text(task.name)}</b>", f"duration {instance.with_unit(task.duration)}"]
     lines += [f"{text(name, 30)}: {show(demand)}" for name, demand in list(task.demand.items())[:8]]
-    lines += [f"{what} {show(time)}" for what, time in (("release", task.release), ("delivery", task.delivery)) if time]
-    if before:
-        lines.append(
-            f"waits for {', '.join(text(instance.names[k], 30) for k in before[:5])}{', …' * (len(before) > 5)}"
-        )
+    if task.release:
+        lines.append(f"release {show(task.release)}")
+    if task.delivery:
+        lines.append(f"delivery {show(task.delivery)}")
+    awaited = []
+    for predecessor in waiting.predecessors[number][: _MOST_NAMED + 1]:
+        name = instance.names[predecessor]
+        lag = instance.waits.get((name, task.name))
+        awaited.append(f"{text(name, 30)} {lag_label(instance, lag)}" if lag else text(name, 30))
+    if awaited:
+        lines.append(f"waits for {first_few(awaited, _MOST_NAMED)}")
     return "<br>".join(lines)

@@ -2,8 +2,7 @@
 
 import html
 import json
-from collections.abc import Sequence
-from importlib.resources import files
+from collections.abc import Mapping, Sequence
 
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
@@ -12,105 +11,107 @@ from rcsviz.analysis import summary
 from rcsviz.analysis.audit import Check, comparison
 from rcsviz.analysis.bottleneck import bottleneck
 from rcsviz.figures.base.canvas import Canvas
-from rcsviz.figures.graphs.colour_classes import coloured
+from rcsviz.figures.graphs.colouring import interactive_colouring
+from rcsviz.figures.reports.scripts import bundle, chart_stylesheet, page_stylesheet
 from rcsviz.figures.runs.convergence import convergence
-from rcsviz.figures.schedules.schedule_view import View, timeline
+from rcsviz.figures.schedules.interactive import interactive_check, interactive_schedule
+from rcsviz.figures.schedules.scene import View
 from rcsviz.formats.saved.spreadsheets import schedule_rows
 from rcsviz.model import Result
 from rcsviz.model.numbers import show
 
 _MOST_ROWS = 2_000
 
-
-def web_file(name: str) -> str:
-    return (files("rcsviz.figures") / "web" / name).read_text(encoding="utf-8")
-
-
-def chart_script() -> str:
-    return "".join(map(web_file, ("chart.js", "detail.js", "cursor.js", "timeline.js")))
+checked_figure = interactive_check
 
 
 def main_figure(result: Result) -> Canvas:
-    return timeline(result, View(), in_browser=True) if result.instance.is_timed else coloured(result, in_browser=True)
+    if result.instance.is_timed:
+        return interactive_schedule(result, View())
+    return interactive_colouring(result)
+
+
+def report(result: Result) -> str:
+    sentences = [
+        f"{result.instance.description}.",
+        summary.sentence(result),
+        summary.check_sentence(result),
+        summary.ratio_sentence(result),
+    ]
+    figures: dict[str, Canvas | go.Figure] = {"schedule": main_figure(result)}
+    body = [
+        _paragraph(" ".join(sentence for sentence in sentences if sentence)),
+        *(f'<p class="notice">{html.escape(notice)}</p>' for notice in result.instance.notices),
+        _chart("schedule"),
+        f"<h2>{_bound_heading(result)}</h2>",
+        _paragraph(bottleneck(result).sentence),
+    ]
+    if len(result.trace) > 1:
+        figures["convergence"] = convergence(result)
+        body += ["<h2>Convergence</h2>", _chart("convergence")]
+    body += ["<h2>Pieces</h2>", _table(schedule_rows(result))]
+    return _page(result.instance.name or "Result", body, _showing(figures))
+
+
+def check_report(check: Check, best: Result) -> str:
+    body = [_paragraph(words) for words in (comparison(check, best), *check.notices)]
+    body.append(_chart("checked"))
+    if check.violations:
+        rows = [(violation.start, violation.end, violation.sentence) for violation in check.violations]
+        body.append(_table([("from", "to", "what is wrong"), *rows]))
+    return _page(check.instance.name or "Schedule", body, _showing({"checked": interactive_check(check, best)}))
+
+
+def step_through_page(title: str, frames: str) -> str:
+    return _page(title, ['<div id="player"></div>'], f"showPlayer({_script_text(frames)})")
+
+
+def _bound_heading(result: Result) -> str:
+    if not summary.is_bound_proved(result):
+        return f"The stated bound, {show(result.lower_bound)}"
+    return f"Why it cannot be less than {show(result.lower_bound)}"
+
+
+def _page(title: str, body: Sequence[str], call: str) -> str:
+    """`call` is that of a function in page.js."""
+    content = "\n".join(body)
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,"><title>{html.escape(title)}</title>
+<style>{page_stylesheet()}{chart_stylesheet()}</style></head>
+<body><h1>{html.escape(title)}</h1>
+{content}
+<script>{get_plotlyjs()}</script>
+<script>{bundle("figures/reports/page.js")}.{call};</script></body></html>
+"""
+
+
+def _showing(figures: Mapping[str, Canvas | go.Figure]) -> str:
+    documents = {name: figure.to_json() for name, figure in figures.items()}
+    return f"showFigures({_script_text(documents)})"
 
 
 def _script_text(value: object) -> str:
     return json.dumps(value).replace("<", "\\u003c")  # so that no name can close the script
 
 
-def _page(title: str, body: str, script: str) -> str:
-    return f"""<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="icon" href="data:,"><title>{html.escape(title)}</title>
-<style>{web_file("page.css")}{web_file("player.css")}{web_file("timeline.css")}</style></head>
-<body><h1>{html.escape(title)}</h1>
-{body}
-<script>{get_plotlyjs()}</script>
-<script>{chart_script()}{script}</script></body></html>
-"""
+def _chart(name: str) -> str:
+    return f'<div data-chart="{name}"></div>'
+
+
+def _paragraph(words: str) -> str:
+    return f"<p>{html.escape(words)}</p>"
 
 
 def _table(rows: Sequence[Sequence[object]]) -> str:
-    def line(cells: Sequence[object], tag: str) -> str:
-        texts = (show(cell, 8) if isinstance(cell, float) else str(cell) for cell in cells)
-        return "<tr>" + "".join(f"<{tag}>{html.escape(words)}</{tag}>" for words in texts) + "</tr>"
-
-    more = f"<p>The first {_MOST_ROWS:,} of {len(rows) - 1:,} rows.</p>" if len(rows) > _MOST_ROWS + 1 else ""
-    return f"{more}<table>{line(rows[0], 'th')}{''.join(line(row, 'td') for row in rows[1 : _MOST_ROWS + 1])}</table>"
-
-
-def report(result: Result) -> str:
-    figures = [main_figure(result), *([convergence(result)] if len(result.trace) > 1 else [])]
-    sentences = filter(
-        None,
-        [
-            result.instance.description + ".",
-            summary.sentence(result),
-            summary.check_sentence(result),
-            summary.ratio_sentence(result),
-        ],
-    )
-    body = [
-        f"<p>{html.escape(' '.join(sentences))}</p>",
-        *(f'<p class="notice">{html.escape(notice)}</p>' for notice in result.instance.notices),
-        '<div class="chart" data-chart="schedule"></div>',
-        f"<h2>Why it cannot be less than {show(result.lower_bound)}</h2>",
-        f"<p>{html.escape(bottleneck(result).sentence)}</p>",
-        '<h2>Convergence</h2><div class="chart" data-chart="convergence"></div>' * (len(figures) > 1),
-        f"<h2>Pieces</h2>{_table(schedule_rows(result))}",
-    ]
-    return _page(result.instance.name or "Result", "\n".join(body), _drawing(figures))
+    titles, *entries = rows
+    lines = [_table_row(titles, "th"), *(_table_row(entry, "td") for entry in entries[:_MOST_ROWS])]
+    table = f"<table>{''.join(lines)}</table>"
+    if len(entries) > _MOST_ROWS:
+        return _paragraph(f"The first {_MOST_ROWS:,} of {len(entries):,} rows.") + table
+    return table
 
 
-def _drawing(figures: Sequence[Canvas | go.Figure]) -> str:
-    return f"""
-const figures = {_script_text([figure.to_json() for figure in figures])};
-document.querySelectorAll(".chart").forEach((chart, k) => {{
-  draw(chart, themed(figures[k], pageTheme()), pageTheme(), 0);
-  followWidth(chart);
-}});
-"""
-
-
-def checked_figure(check: Check, best: Result | None) -> Canvas:
-    """The overloaded resources take the place of the tightest."""
-    overloaded = list(dict.fromkeys(own.supply for own in check.violations if own.supply))[:4]
-    view = View(resources=overloaded or None)
-    return timeline(check.drawable, view, in_browser=True, marks=check.violations, beside=best)
-
-
-def check_report(check: Check, best: Result) -> str:
-    rows = [("from", "to", "what is wrong"), *((own.start, own.end, own.sentence) for own in check.violations)]
-    body = [
-        *(f"<p>{html.escape(words)}</p>" for words in (comparison(check, best), *check.notices)),
-        '<div class="chart" data-chart="checked"></div>',
-        _table(rows) * bool(check.violations),
-    ]
-    return _page(check.instance.name or "Schedule", "\n".join(body), _drawing([checked_figure(check, best)]))
-
-
-def step_through_page(title: str, frames: str) -> str:
-    script = (
-        f'{web_file("player.js")}\nmountPlayer(document.getElementById("player"), {_script_text(frames)}, pageTheme());'
-    )
-    return _page(title, '<div id="player"></div>', script)
+def _table_row(cells: Sequence[object], tag: str) -> str:
+    texts = (show(cell, 8) if isinstance(cell, float) else str(cell) for cell in cells)
+    return "<tr>" + "".join(f"<{tag}>{html.escape(words)}</{tag}>" for words in texts) + "</tr>"

@@ -1,14 +1,16 @@
-"""The panels of the step-through. Each draws what stays the same once, and each step's own marks apart."""
+"""The panels of the step-through. Each draws what stays the same once, and the marks of each step apart."""
 
 import math
 from collections.abc import Callable
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from rcsviz.analysis.replay import Replay, Step
 from rcsviz.analysis.small import all_configurations, item_names
-from rcsviz.figures.base.canvas import Box, Panel
+from rcsviz.figures.base.boxes import Box, draw_boxes
+from rcsviz.figures.base.panel import Panel
 from rcsviz.figures.base.style import BLUE, FAINT, GREEN, INK, LABEL, MUTED, ORANGE, RED, shade, shades, text
 from rcsviz.figures.graphs.drawing import GraphDrawing
 from rcsviz.figures.runs import convergence as runs
@@ -33,7 +35,8 @@ def _task_bars(panel: Panel, problem: Problem) -> Callable[[np.ndarray], None]:
     panel.x.update(range=[-0.6, len(names) - 0.4], tickfont={"size": 11})
     panel.y["rangemode"] = "tozero"
     places = shades(problem.instance)
-    colours, labels = [shade(places[name]) for name in names], [text(name) for name in names]
+    colours = [shade(places[name]) for name in names]
+    labels = [text(name) for name in names]
     return lambda values: panel.bars(
         list(range(len(names))), values, colours, hovertext=labels, textposition="middle center", hoverinfo="text+y"
     )
@@ -85,36 +88,43 @@ def _prices(panel: Panel, problem: Problem, replay: Replay) -> Marks:
 
 
 def _choice(panel: Panel, problem: Problem, replay: Replay) -> Marks:
-    instance = problem.instance
-    if isinstance(instance, ColoringInstance):
-        drawing = GraphDrawing(panel, instance)
-        drawing.edges()
+    if isinstance(problem.instance, ColoringInstance):
+        return _independent_set(panel, problem, problem.instance)
+    return _knapsack(panel, problem)
 
-        def independent_set(step: Step) -> None:
-            chosen = [int(problem.task[item]) for items in step.chosen for item in items]
-            colours = [shade(v) if v in chosen else FAINT for v in range(len(instance.names))]
-            marker = {
-                "color": colours,
-                "size": max(9, min(24, drawing.pixels(1))),
-                "line": {"color": [INK if v in chosen else MUTED for v in range(len(colours))], "width": 1.5},
-            }
-            labels = [text(name, 3) if v in chosen else "" for v, name in enumerate(instance.names)]
-            panel.add(
-                "scatter",
-                x=drawing.points[:, 0],
-                y=drawing.points[:, 1],
-                mode="markers+text",
-                marker=marker,
-                text=labels,
-                textposition="middle center",
-                textfont={"color": LABEL, "size": 10},
-                hoverinfo="skip",
-                cliponaxis=False,
-            )
 
-        return independent_set
+def _independent_set(panel: Panel, problem: Problem, graph: ColoringInstance) -> Marks:
+    drawing = GraphDrawing(panel, graph)
+    drawing.edges()
+    vertices = range(len(graph.names))
 
-    supplies = _supplies(problem)[: 1 if problem.has_dates else 4]
+    def marks(step: Step) -> None:
+        chosen = {int(problem.task[item]) for items in step.chosen for item in items}
+        marker = {
+            "color": [shade(vertex) if vertex in chosen else FAINT for vertex in vertices],
+            "size": max(9, min(24, drawing.pixels(1))),
+            "line": {"color": [INK if vertex in chosen else MUTED for vertex in vertices], "width": 1.5},
+        }
+        panel.add(
+            "scatter",
+            x=drawing.points[:, 0],
+            y=drawing.points[:, 1],
+            mode="markers+text",
+            marker=marker,
+            text=[text(graph.names[vertex], 3) if vertex in chosen else "" for vertex in vertices],
+            textposition="middle center",
+            textfont={"color": LABEL, "size": 10},
+            hoverinfo="skip",
+            cliponaxis=False,
+        )
+
+    return marks
+
+
+def _knapsack(panel: Panel, problem: Problem) -> Marks:
+    """A row for each resource; with dates, for each interval of time, and then only the first resource."""
+    most = 1 if problem.has_dates else 4
+    supplies = _supplies(problem)[:most]
     panel.rule(x=1, colour=RED)
     panel.x.update(range=[0, 1.03], tickvals=[0, 0.5, 1], ticktext=["empty", "half", "full"])
     if problem.has_dates:
@@ -122,25 +132,17 @@ def _choice(panel: Panel, problem: Problem, replay: Replay) -> Marks:
     else:
         panel.rows([name for name, _ in supplies])
 
-    def knapsack(step: Step) -> None:
+    def marks(step: Step) -> None:
         boxes = []
-        for row, (items, (_, shares)) in enumerate((items, supply) for items in step.chosen for supply in supplies):
+        for row, (items, (_, shares)) in enumerate(product(step.chosen, supplies)):
             ends = np.cumsum(shares[list(items)])
             for item, name, end in zip(items, item_names(problem, items), ends, strict=True):
-                boxes.append(
-                    Box(
-                        end - shares[item],
-                        end,
-                        row - 0.4,
-                        row + 0.4,
-                        int(problem.task[problem.row[item]]),
-                        text(name, 10),
-                        f"{text(name)}: {shares[item]:.0%}",
-                    )
-                )
-        panel.boxes(boxes)
+                task = int(problem.task[problem.row[item]])
+                hover = f"{text(name)}: {shares[item]:.0%}"
+                boxes.append(Box(end - shares[item], end, row - 0.4, row + 0.4, task, text(name, 10), hover))
+        draw_boxes(panel, boxes)
 
-    return knapsack
+    return marks
 
 
 def _supplies(problem: Problem) -> list[tuple[str, np.ndarray]]:
@@ -148,9 +150,12 @@ def _supplies(problem: Problem) -> list[tuple[str, np.ndarray]]:
     instance = problem.instance
     names = item_names(problem, range(len(problem.row)))
     found = []
-    for name, capacity, demands, _ in instance.supplies:
-        held = problem.width if demands is None else np.array([demands.get(task, 0) for task in names])
-        found.append(("proc." if instance.has_widths else name, held / (capacity or 1)))
+    for supply in instance.supplies:
+        held = problem.width
+        if supply.demands is not None:
+            held = np.array([supply.demands.get(task, 0) for task in names])
+        label = "proc." if instance.has_widths else supply.name
+        found.append((label, held / (supply.capacity or 1)))
     return found or [("machines", np.full(len(names), 1 / len(names)))]
 
 
@@ -162,16 +167,15 @@ def _schedule(panel: Panel, problem: Problem, replay: Replay) -> Marks:
 
     def marks(step: Step) -> None:
         shortest = sorted((slot.length for slot in step.slots), reverse=True)[:_MOST_SLOTS][-1]
-        boxes, now = [], 0.0
+        boxes = []
+        now = 0.0
         for slot in sorted(step.slots, key=lambda slot: (slot.block, slot.items)):
-            for row in problem.row[list(slot.items)].tolist() if slot.length >= shortest else ():
-                boxes.append(
-                    Box(
-                        now, now + slot.length, row - 0.45, row + 0.45, int(problem.task[row]), "", show(slot.length, 3)
-                    )
-                )
+            if slot.length >= shortest:
+                for row in problem.row[list(slot.items)].tolist():
+                    sides = (now, now + slot.length, row - 0.45, row + 0.45)
+                    boxes.append(Box(*sides, int(problem.task[row]), "", show(slot.length, 3)))
             now += slot.length
-        panel.boxes(boxes)
+        draw_boxes(panel, boxes)
         panel.line([now, now], [-0.6, len(names) - 0.4], INK, width=1.5, hoverinfo="x")
 
     return marks
@@ -227,7 +231,7 @@ def _run(draw: Callable[[Panel, runs.Trace], None], field: str) -> Callable[[Pan
     def prepare(panel: Panel, problem: Problem, replay: Replay) -> Marks:
         panel.x.update(type="log", dtick=1)
         draw(panel, replay.result.trace)
-        floor = min(row.t for row in replay.result.trace) / 4 if field == "v" else -math.inf
+        floor = runs.error_floor(replay.result.trace) if field == "v" else -math.inf
         return lambda step: panel.dots(
             [step.row.iteration], [max(getattr(step.row, field), floor)], INK, size=10, hoverinfo="x+y"
         )
@@ -241,9 +245,8 @@ def _geometry(panel: Panel, problem: Problem, replay: Replay) -> Marks:
     names = item_names(problem, problem.fastest.tolist())
     corners = [np.zeros(2)]
     for items in all_configurations(problem):
-        corners.append(
-            np.bincount(problem.row[list(items)], problem.speed[list(items)], 2) / problem.work * replay.steps[0].trial
-        )
+        rates = np.bincount(problem.row[list(items)], problem.speed[list(items)], 2)
+        corners.append(rates / problem.work * replay.steps[0].trial)
     outline = np.array(corners)[ConvexHull(corners).vertices]
     reach = 1.12 * outline.max(axis=0)
     panel.line(
@@ -266,10 +269,8 @@ def _geometry(panel: Panel, problem: Problem, replay: Replay) -> Marks:
     def marks(step: Step) -> None:
         # φ(αf) = φ(f) + (1 + t) ln α, so one level curve gives all the others by scaling.
         t = step.row.t
-        level = (
-            rays
-            * np.exp((step.row.potential - np.array([evaluate(ray.copy(), t)[1] for ray in rays])) / (1 + t))[:, None]
-        )
+        potentials = np.array([evaluate(ray.copy(), t)[1] for ray in rays])
+        level = rays * np.exp((step.row.potential - potentials) / (1 + t))[:, None]
         for scale in (0.6, 0.8, 1.0, 1.2):
             panel.line(
                 scale * level[:, 0],

@@ -1,1 +1,1 @@
-"""Gantt charts and usage profiles."""
+"""Gantt charts and usage profiles. Start at bands.py; parts/ has what they do in the browser."""

@@ -1,54 +1,27 @@
 """One resource's use over time."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.figures.base.canvas import Box, Panel
+from rcsviz.figures.base.boxes import Box
+from rcsviz.figures.base.panel import Panel
 from rcsviz.figures.base.style import NEUTRAL, RED, shade, text
 from rcsviz.figures.schedules.gantt_chart import piece_hover
+from rcsviz.figures.schedules.paint import Paint
 from rcsviz.model import Piece, Result
 from rcsviz.model.common import Supply
 from rcsviz.model.numbers import show
+from rcsviz.model.tolerances import ROUNDING
 
 _MOST_STACKED = 4_000  # boxes in one profile; beyond, only the total is drawn
-
-
-def draw_profile(
-    panel: Panel, result: Result, supply: Supply, highlight: str | None, colours: Mapping[str, int]
-) -> None:
-    users = [piece for piece in result.pieces if supply.held_by(piece.task, piece.machines)]
-    blocks = _stacked(users, supply) if len(users) <= _MOST_STACKED else None
-    highest = supply.capacity
-    if blocks is not None:
-        is_bare, boxes = panel.canvas.is_left_to_script(len(blocks)), []
-        for piece, start, end, bottom, top in blocks:
-            share = f"<br>uses {show(top - bottom)} of {text(supply.capacity_text)} {text(supply.name)}" * (not is_bare)
-            words = ("", "") if is_bare else (text(piece.task, 16), piece_hover(piece, share))
-            boxes.append(
-                Box(
-                    start,
-                    end,
-                    bottom,
-                    top,
-                    colours[piece.task],
-                    *words,
-                    piece.task,
-                    highlight not in (None, piece.task),
-                )
-            )
-            highest = max(highest, top)
-        panel.boxes(boxes, "profile")
-    else:
-        highest = max(highest, _draw_total(panel, users, supply, 0 if highlight is None else NEUTRAL))
-        if highlight is not None and highlight in colours:
-            _draw_total(panel, [piece for piece in users if piece.task == highlight], supply, colours[highlight])
-    panel.rule(y=supply.capacity, colour=RED, name="capacity")
-    panel.y.update(range=[0, 1.06 * highest or 1], tickvals=[0, supply.capacity], showgrid=False, tickfont={"size": 12})
+_UNSEEN = 1e-9  # of the capacity: a gap may be so much too narrow, since levels are sums of floats
 
 
 class _Block(NamedTuple):
+    """A piece, for as long as it keeps its level."""
+
     piece: Piece
     start: float
     end: float
@@ -56,59 +29,101 @@ class _Block(NamedTuple):
     top: float
 
 
+def draw_profile(panel: Panel, result: Result, supply: Supply, paint: Paint) -> None:
+    users = [piece for piece in result.pieces if supply.held_by(piece.task, piece.machines)]
+    blocks = _stacked(users, supply)
+    if blocks is not None:
+        paint.boxes(panel, _boxes(blocks, supply, paint), "profile")
+        peak = max((block.top for block in blocks), default=0)
+    elif paint.followed is None:
+        peak = _draw_total(panel, users, supply, paint, 0)
+    else:
+        peak = _draw_total(panel, users, supply, paint, NEUTRAL)
+        if paint.followed in paint.shades:
+            followed = [piece for piece in users if piece.task == paint.followed]
+            _draw_total(panel, followed, supply, paint, paint.shades[paint.followed])
+    highest = max(supply.capacity, peak)
+    panel.rule(y=supply.capacity, colour=RED, name="capacity")
+    panel.y.update(range=[0, 1.06 * highest or 1], tickvals=[0, supply.capacity], showgrid=False, tickfont={"size": 12})
+
+
+def _boxes(blocks: Sequence[_Block], supply: Supply, paint: Paint) -> list[Box]:
+    has_words = not paint.leaves_to_browser(len(blocks))
+    whole = f"{text(supply.capacity_text)} {text(supply.name)}"
+    boxes = []
+    for piece, start, end, bottom, top in blocks:
+        label = hover = ""
+        if has_words:
+            label = text(piece.task, 16)
+            hover = f"{piece_hover(piece)}<br>uses {show(top - bottom)} of {whole}"
+        dimmed = paint.followed not in (None, piece.task)
+        boxes.append(Box(start, end, bottom, top, paint.shades[piece.task], label, hover, piece.task, dimmed))
+    return boxes
+
+
 def _stacked(pieces: Sequence[Piece], supply: Supply) -> list[_Block] | None:
-    """A piece keeps its level until a newcomer finds no gap. Then as few as possible move down."""
+    """A piece keeps its level until a newcomer finds no gap. Then as few as possible move down. None if too many."""
+    if len(pieces) > _MOST_STACKED:
+        return None
     done: list[_Block] = []
     stack: list[_Block] = []  # from the bottom up
     for piece in sorted(pieces, key=lambda piece: (piece.start, -piece.end)):
-        now, held = piece.start, supply.held_by(piece.task, piece.machines)
-        done += [block for block in stack if block.end <= now * (1 + 1e-12)]
-        stack = [block for block in stack if block.end > now * (1 + 1e-12)]
+        now = piece.start
+        just_after = now * (1 + ROUNDING)
+        done += [block for block in stack if block.end <= just_after]
+        stack = [block for block in stack if block.end > just_after]
+        held = supply.held_by(piece.task, piece.machines)
         first, last = _cheapest_gaps(stack, held, supply.capacity)
         level = stack[first - 1].top if first else 0.0
-        for k in range(first, last):
-            if (block := stack[k]).bottom != level:
-                done += [block._replace(end=now)] * (block.start < now)
-                stack[k] = _Block(block.piece, now, block.end, level, level + block.top - block.bottom)
-            level = stack[k].top
+        for place in range(first, last):
+            block = stack[place]
+            if block.bottom != level:
+                if block.start < now:
+                    done.append(block._replace(end=now))
+                stack[place] = _Block(block.piece, now, block.end, level, level + block.top - block.bottom)
+            level = stack[place].top
         stack.insert(last, _Block(piece, now, piece.end, level, level + held))
-        if len(done) + len(stack) * len(stack) // 100 > _MOST_STACKED:
+        if len(done) + len(stack) ** 2 // 100 > _MOST_STACKED:  # a tall stack takes quadratic time
             return None
     return done + stack
 
 
 def _cheapest_gaps(stack: Sequence[_Block], needed: float, capacity: float) -> tuple[int, int]:
     """The shortest run of neighbouring gaps that adds up to enough; all of them if the resource is overloaded."""
-    gaps = [
-        b - a
-        for a, b in zip([0.0, *(own.top for own in stack)], [*(own.bottom for own in stack), capacity], strict=True)
-    ]
-    best, first, total = (0, len(stack)), 0, 0.0
+    floors = [0.0, *(block.top for block in stack)]
+    ceilings = [*(block.bottom for block in stack), capacity]
+    gaps = [ceiling - floor for floor, ceiling in zip(floors, ceilings, strict=True)]
+    best_first, best_last = 0, len(stack)
+    first = 0
+    room = 0.0
     for last, gap in enumerate(gaps):
-        total += gap
-        while first <= last and total >= needed - 1e-9 * capacity:
-            best = (first, last) if last - first < best[1] - best[0] else best
-            total, first = total - gaps[first], first + 1
-    return best
+        room += gap
+        while first <= last and room >= needed - _UNSEEN * capacity:
+            if last - first < best_last - best_first:
+                best_first, best_last = first, last
+            room -= gaps[first]
+            first += 1
+    return best_first, best_last
 
 
-def _draw_total(panel: Panel, pieces: Sequence[Piece], supply: Supply, colour: int) -> float:
+def _draw_total(panel: Panel, pieces: Sequence[Piece], supply: Supply, paint: Paint, total_shade: int) -> float:
     """Returns the peak."""
     held = np.array([supply.held_by(piece.task, piece.machines) for piece in pieces], dtype=float)
-    times, place = np.unique([[piece.start for piece in pieces], [piece.end for piece in pieces]], return_inverse=True)
-    total = np.cumsum(np.bincount(place.ravel(), np.concatenate([held, -held]), len(times)))
-    if panel.canvas.is_left_to_script(len(times) - 1):
-        steps = zip(times.tolist(), times[1:].tolist(), total.tolist(), strict=False)
-        panel.boxes([Box(start, end, 0, used, colour, "", "") for start, end, used in steps], "profile")
-        return float(total.max())
-    panel.line(
-        times,
-        total,
-        shade(colour),
-        shape="hv",
-        width=1,
-        fill="tozeroy",
-        name="profile",
-        hovertemplate="%{y:.6~g} in use at %{x}<extra></extra>",
-    )
+    events = [piece.start for piece in pieces] + [piece.end for piece in pieces]
+    times, time_of_event = np.unique(events, return_inverse=True)
+    total = np.cumsum(np.bincount(time_of_event, np.concatenate([held, -held]), len(times)))
+    if paint.leaves_to_browser(len(times) - 1):
+        steps = zip(times[:-1].tolist(), times[1:].tolist(), total[:-1].tolist(), strict=True)
+        paint.boxes(panel, [Box(start, end, 0, used, total_shade, "", "") for start, end, used in steps], "profile")
+    else:
+        panel.line(
+            times,
+            total,
+            shade(total_shade),
+            shape="hv",
+            width=1,
+            fill="tozeroy",
+            name="profile",
+            hovertemplate="%{y:.6~g} in use at %{x}<extra></extra>",
+        )
     return float(total.max(initial=0))

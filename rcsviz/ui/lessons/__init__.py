@@ -27,4 +27,5 @@ LESSONS = {
     "shifting": shifting.LESSON,
     "order": order.LESSON,
 }
-COURSE = [*list(LESSONS)[:3], "steps", *list(LESSONS)[3:]]  # the step-through is a page of its own
+COURSE = list(LESSONS)
+COURSE.insert(COURSE.index("potential"), "steps")  # the step-through is a page by itself

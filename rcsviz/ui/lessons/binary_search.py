@@ -1,8 +1,11 @@
 """The binary search on r, from a list schedule's bracket."""
 
 from rcsviz.examples import sample
-from rcsviz.figures.base.canvas import Box, Canvas
+from rcsviz.figures.base.boxes import Box, draw_boxes
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.base.panel import Panel
 from rcsviz.figures.base.style import GREEN, INK, MUTED, RED, text
+from rcsviz.model import Result
 from rcsviz.model.numbers import show
 from rcsviz.problem.formulation import formulate
 from rcsviz.schedule.lists import bracket
@@ -14,38 +17,45 @@ _SAMPLES = {"One resource": "bakery", "Two resources": "cluster"}
 
 def build(which: str, epsilon: float) -> Exhibit:
     instance = sample(_SAMPLES[which])
-    result, best = solve(instance, "paper", epsilon=epsilon, binary_search=True), solve(instance).objective
-    start, probes = bracket(formulate(instance), best), result.probes
+    result = solve(instance, "paper", epsilon=epsilon, binary_search=True)
+    assert result.guarantee is not None
+    best = solve(instance).objective
+    start = bracket(formulate(instance), best)
     canvas = Canvas(0, showlegend=True)
     canvas.layout["legend"].update(y=0, x=0, xanchor="left", yanchor="bottom", orientation="v")
-    listed, search = canvas.stack(
-        [150, HEIGHT - 266], 36, [f"The start: {start.rule}", "The bracket, and the length r tried in it"]
-    )
-    listed.boxes(
-        [Box(a, b, item - 0.45, item + 0.45, item, "", text(instance.names[item])) for item, a, b in start.spans]
-    )
+    titles = [f"The start: {start.rule}", "The bracket, and the length r tried in it"]
+    listed, search = canvas.stack([150, HEIGHT - 266], 36, titles)
+    boxes = [
+        Box(begin, end, task - 0.45, task + 0.45, task, "", text(instance.names[task]))
+        for task, begin, end in start.spans
+    ]
+    draw_boxes(listed, boxes)
     listed.rows(instance.names, 11)
-    for row, probe in enumerate(probes):
-        search.line([probe.low, probe.high], [row, row], MUTED, width=7, opacity=0.55, hoverinfo="x")
-        search.note(f"λ = {probe.lam:.3f}", probe.high, row, xanchor="left", xshift=10, font={"size": 12})
-    for accepted, label, colour, symbol in ((False, "too short", RED, "x"), (True, "near enough", GREEN, "circle")):
-        own = [(probe.trial, row) for row, probe in enumerate(probes) if probe.accepted == accepted]
-        search.dots(
-            [x for x, _ in own], [y for _, y in own], colour, symbol=symbol, name=label, showlegend=True, hoverinfo="x"
-        )
-    search.rows([f"try {k + 1}" for k in range(len(probes))])
+    _draw_tries(search, result)
     search.rule(x=best, colour=INK, dash="dot")
     search.note(f"optimum {show(best, 4)}", best, 1, inside="y", yanchor="bottom", xanchor="left", font={"size": 12})
     search.x.update(range=[0, 1.18 * start.high], title={"text": "time"})
     facts = {
-        "low": start.low,
-        "high": start.high,
-        "tries": len(probes),
+        "low": result.probes[0].low,
+        "high": result.probes[0].high,
+        "tries": len(result.probes),
         "raw": result.raw_objective,
         "best": best,
-        "promise": (1 + epsilon) * best,
+        "promise": result.guarantee * best,
     }
     return Exhibit(instance, canvas.figure(), facts)
+
+
+def _draw_tries(panel: Panel, result: Result) -> None:
+    probes = result.probes
+    for row, probe in enumerate(probes):
+        panel.line([probe.low, probe.high], [row, row], MUTED, width=7, opacity=0.55, hoverinfo="x")
+        panel.note(f"λ = {probe.lam:.3f}", probe.high, row, xanchor="left", xshift=10, font={"size": 12})
+    for accepted, label, colour, symbol in ((False, "too short", RED, "x"), (True, "near enough", GREEN, "circle")):
+        rows = [row for row, probe in enumerate(probes) if probe.accepted == accepted]
+        trials = [probes[row].trial for row in rows]
+        panel.dots(trials, rows, colour, symbol=symbol, name=label, showlegend=True, hoverinfo="x")
+    panel.rows([f"try {row + 1}" for row in range(len(probes))])
 
 
 LESSON = Lesson(

@@ -9,6 +9,7 @@ from rcsviz.analysis.colours import heaviest_clique_found
 from rcsviz.analysis.small import proof_from
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import ColoringInstance
+from rcsviz.model.tolerances import SAME
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
@@ -27,21 +28,18 @@ def build(which: str) -> Exhibit:
     counting = proof_from(graph, dict.fromkeys(graph.names, 1.0))
     clique = heaviest_clique_found(graph)
     quick = ordinary_colouring(graph)._replace(least=least_possible(result, clique.weight))
+    ordinary = [quick, *improving(graph, quick, clique.names, Stop())][-1]
     facts = {
         "value": str(result.fraction),
         "clique": clique.weight,
-        "ordinary": [quick, *improving(graph, quick, clique.names, Stop())][-1].weight,
+        "ordinary": ordinary.weight,
         "vertices": len(graph.names),
         "independent": counting.best_rate,
         "counted": counting.bound,
         "makespan": solve(examples.graph_as_schedule(graph), polish=False).objective,
     }
-    return Exhibit(
-        graph,
-        figures.coloring(result, height=HEIGHT),
-        facts,
-        "answer" if counting.bound > result.objective - 1e-9 else "uneven",
-    )
+    verdict = "answer" if counting.bound * SAME >= result.objective else "uneven"
+    return Exhibit(graph, figures.coloring(result, height=HEIGHT), facts, verdict)
 
 
 LESSON = Lesson([Control("Graph", list(GRAPHS), "C5")], build)

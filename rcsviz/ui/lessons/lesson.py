@@ -29,11 +29,15 @@ class Exhibit(NamedTuple):
     """The section of the text that these facts are filled into."""
 
     def answer(self, text: Mapping[str, str]) -> str:
-        shown = {
-            key: show(fact, 4) if isinstance(fact, float) else f"{fact:,}" if isinstance(fact, int) else fact
-            for key, fact in self.facts.items()
-        }
-        return text[self.verdict].format(**shown)
+        return text[self.verdict].format(**{key: _in_words(fact) for key, fact in self.facts.items()})
+
+
+def _in_words(fact: object) -> str:
+    if isinstance(fact, float):
+        return show(fact, 4)
+    if isinstance(fact, int):
+        return f"{fact:,}"
+    return str(fact)
 
 
 class Lesson(NamedTuple):
@@ -44,11 +48,14 @@ class Lesson(NamedTuple):
 @cache
 def sections(slug: str) -> dict[str, str]:
     """A text's `# title`, the introduction beneath it, and each `## section`."""
-    head, *rest = re.split(r"(?m)^## (.+)\n", (files("rcsviz.ui.lessons") / "text" / f"{slug}.md").read_text("utf-8"))
+    text = (files("rcsviz.ui.lessons") / "text" / f"{slug}.md").read_text("utf-8")
+    head, *rest = re.split(r"(?m)^## ", text)
     title, _, intro = head.partition("\n")
-    return {"title": title.removeprefix("# "), "intro": intro.strip()} | dict(
-        zip(rest[::2], map(str.strip, rest[1::2]), strict=True)
-    )
+    found = {"title": title.removeprefix("# "), "intro": intro.strip()}
+    for section in rest:
+        name, _, words = section.partition("\n")
+        found[name] = words.strip()
+    return found
 
 
 class Question(NamedTuple):

@@ -6,11 +6,15 @@ from scipy.optimize import linprog
 from rcsviz.analysis.small import all_configurations, unpreempted
 from rcsviz.figures.base.canvas import Canvas
 from rcsviz.figures.base.style import RED, shades
-from rcsviz.figures.schedules.gantt_chart import draw_gantt, draw_links
+from rcsviz.figures.schedules.gantt_chart import draw_gantt
 from rcsviz.figures.schedules.gantt_rows import task_rows
+from rcsviz.figures.schedules.links import draw_links
+from rcsviz.figures.schedules.paint import Paint
 from rcsviz.model import Resource, ResourceInstance, Result, Task
 from rcsviz.model.numbers import show
+from rcsviz.model.precedences import Precedence
 from rcsviz.model.result import end_times
+from rcsviz.model.tolerances import LP_NOISE, TIME_NOISE
 from rcsviz.problem.formulation import formulate
 from rcsviz.schedule.spans import Span, joined
 from rcsviz.solvers.solve import solve
@@ -33,44 +37,51 @@ def _by_the_program(instance: ResourceInstance, order: str) -> Result:
     listed = all_configurations(problem)
     holds = np.array([[row in items for items in listed] for row in range(problem.rows)], dtype=float)
     lengths = linprog(np.ones(len(listed)), A_eq=holds, b_eq=problem.work).x
-    spans, now = [], 0.0
-    for k in np.flatnonzero(lengths > 1e-9)[:: 1 if order == _ORDERS[0] else -1]:
-        spans += [Span(item, now, now + lengths[k]) for item in listed[k]]
-        now += lengths[k]
+    used = [(items, length) for items, length in zip(listed, lengths, strict=True) if length > LP_NOISE]
+    if order == "reversed":
+        used.reverse()
+    spans = []
+    now = 0.0
+    for items, length in used:
+        spans += [Span(item, now, now + length) for item in items]
+        now += length
     return unpreempted(problem, joined(spans))
+
+
+def _start_of(task: str, result: Result) -> float:
+    return min(piece.start for piece in result.pieces if piece.task == task)
+
+
+def _broken_links(result: Result) -> list[Precedence]:
+    ends = end_times(result.instance, result.pieces)
+    noise = TIME_NOISE * result.objective
+    return [
+        (first, second) for first, second in result.instance.links if _start_of(second, result) < ends[first] - noise
+    ]
 
 
 def build(baking: int, order: str) -> Exhibit:
     instance = _kitchen(baking)
-    relaxed, best = _by_the_program(instance, order), solve(instance)
-    ends = end_times(instance, relaxed.pieces)
-    broken = [
-        (a, b) for a, b in instance.links if any(p.task == b and p.start < ends[a] - 1e-9 for p in relaxed.pieces)
-    ]
+    relaxed = _by_the_program(instance, order)
+    best = solve(instance)
+    broken = _broken_links(relaxed)
     canvas = Canvas(0)
     titles = [
         f"The linear program's configurations: {show(relaxed.objective)}",
         f"A shortest schedule: {show(best.objective)}",
     ]
     panels = canvas.stack([(HEIGHT - 120) // 2] * 2, 40, titles)
-    for panel, result, wrong in zip(panels, (relaxed, best), (broken, []), strict=True):
+    for panel, result in zip(panels, (relaxed, best), strict=True):
         rows = task_rows(result, instance.names)
-        draw_gantt(panel, result, rows, None, shades(instance), 8)
+        draw_gantt(panel, result, rows, Paint(shades(instance)), 8)
         draw_links(panel, result, rows, instance.links)
         panel.rule(x=result.objective, dash="solid")
-        for _, second in wrong:
-            start = min(piece.start for piece in result.pieces if piece.task == second)
-            panel.note(
-                "✕ too early",
-                start,
-                instance.names.index(second),
-                xanchor="left",
-                bgcolor=RED,
-                font={"color": "white"},
-                xshift=14,
-            )
+    for _, second in broken:
+        start, row = _start_of(second, relaxed), instance.names.index(second)
+        panels[0].note("✕ too early", start, row, xanchor="left", bgcolor=RED, font={"color": "white"}, xshift=14)
     panels[-1].x.update(range=[-0.1, 1.02 * best.objective], title={"text": "time"})
-    facts = {"program": relaxed.objective, "best": best.objective, "early": broken[0][1], "late": broken[0][0]}
+    late, early = broken[0]
+    facts = {"program": relaxed.objective, "best": best.objective, "early": early, "late": late}
     return Exhibit(instance, canvas.figure(), facts)
 
 

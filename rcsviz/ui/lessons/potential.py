@@ -2,27 +2,37 @@
 
 import math
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from rcsviz.examples import random_tasks
-from rcsviz.figures.base.canvas import Canvas, Panel
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.base.panel import Panel
 from rcsviz.figures.base.style import BLUE, GREEN, MUTED, ORANGE
 from rcsviz.figures.runs.convergence import draw_error, draw_potential
 from rcsviz.model import Result
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
-SIZES, EPSILONS = (4, 8, 16, 24), (0.8, 0.4, 0.2, 0.1)
-VARIANTS: dict[str, tuple[dict[str, Any], str, str]] = {
-    "Paper's τ": ({"step": "paper", "scaling": False}, ORANGE, "diamond"),
-    "With scaling": ({"step": "paper"}, GREEN, "square"),
-    "And line search": ({}, BLUE, "circle"),
+SIZES = (4, 8, 16, 24)
+EPSILONS = (0.8, 0.4, 0.2, 0.1)
+
+
+class _Variant(NamedTuple):
+    settings: dict[str, Any]
+    colour: str
+    symbol: str
+
+
+VARIANTS = {
+    "Paper's τ": _Variant({"step": "paper", "scaling": False}, ORANGE, "diamond"),
+    "With scaling": _Variant({"step": "paper"}, GREEN, "square"),
+    "And line search": _Variant({}, BLUE, "circle"),
 }
 
 
 @cache
 def measured(size: int, epsilon: float, variant: str) -> Result:
-    return solve(random_tasks(size, seed=3), "paper", epsilon=epsilon, polish=False, **VARIANTS[variant][0])
+    return solve(random_tasks(size, seed=3), "paper", epsilon=epsilon, polish=False, **VARIANTS[variant].settings)
 
 
 def iteration_bound(size: int, epsilon: float) -> float:
@@ -32,9 +42,15 @@ def iteration_bound(size: int, epsilon: float) -> float:
     return 16 * size * (1 + t) / t * (math.log(size) + 4 * halvings)
 
 
-def _growth(panel: Panel, x: list[float], runs: list[tuple[int, float]], first: bool) -> None:
+def _growth(panel: Panel, x: list[float], runs: list[tuple[int, float]], *, showlegend: bool) -> None:
+    """Each run is a size and an ε."""
     panel.line(
-        x, [iteration_bound(*run) for run in runs], MUTED, dash="dash", name="Theorem 2.2's bound", showlegend=first
+        x,
+        [iteration_bound(*run) for run in runs],
+        MUTED,
+        dash="dash",
+        name="Theorem 2.2's bound",
+        showlegend=showlegend,
     )
     for variant, (_, colour, symbol) in VARIANTS.items():
         counts = [measured(*run, variant).iterations for run in runs]
@@ -45,7 +61,7 @@ def _growth(panel: Panel, x: list[float], runs: list[tuple[int, float]], first: 
             mode="lines+markers",
             marker={"symbol": symbol, "size": 8},
             name=variant,
-            showlegend=first,
+            showlegend=showlegend,
         )
     panel.x.update(type="log", tickvals=x)
     panel.y.update(type="log", dtick=1)
@@ -55,7 +71,8 @@ def build(variant: str, size: int, epsilon: float) -> Exhibit:
     result = measured(size, epsilon, variant)
     canvas = Canvas(HEIGHT + 40, showlegend=True)
     canvas.layout["legend"].update(y=-0.1, x=0.5, xanchor="center", yanchor="top")
-    left, right, top, bottom = (0, 0.45), (0.55, 1), (0.62, 1), (0, 0.42)
+    left, right = (0, 0.45), (0.55, 1)
+    top, bottom = (0.62, 1), (0, 0.42)
     for x, title, draw in (
         (left, "Potential φ by iteration", draw_potential),
         (right, "Error v, and its threshold t (dashed)", draw_error),
@@ -66,14 +83,10 @@ def build(variant: str, size: int, epsilon: float) -> Exhibit:
     for trace in canvas.data:
         trace["showlegend"] = False
     by_epsilon = canvas.panel(left, bottom, f"Iterations by ε, for {size} tasks")
-    _growth(by_epsilon, list(EPSILONS), [(size, own) for own in EPSILONS], True)
+    _growth(by_epsilon, list(EPSILONS), [(size, error) for error in EPSILONS], showlegend=True)
     by_epsilon.x["autorange"] = "reversed"
-    _growth(
-        canvas.panel(right, bottom, f"Iterations by number of tasks, at ε = {epsilon}"),
-        list(SIZES),
-        [(own, epsilon) for own in SIZES],
-        False,
-    )
+    by_size = canvas.panel(right, bottom, f"Iterations by number of tasks, at ε = {epsilon}")
+    _growth(by_size, list(SIZES), [(tasks, epsilon) for tasks in SIZES], showlegend=False)
     plain, scaled, searched = (measured(size, epsilon, name).iterations for name in VARIANTS)
     facts = {"plain": plain, "scaled": scaled, "searched": searched, "bound": round(iteration_bound(size, epsilon))}
     return Exhibit(result.instance, canvas.figure(), facts)

@@ -11,8 +11,10 @@ from rcsviz.figures.base.style import MUTED, shades
 from rcsviz.figures.comparisons.curve import draw_curve
 from rcsviz.figures.schedules.gantt_chart import draw_gantt
 from rcsviz.figures.schedules.gantt_rows import machine_rows
+from rcsviz.figures.schedules.paint import Paint
 from rcsviz.model import Result
 from rcsviz.model.numbers import show
+from rcsviz.model.tolerances import SAME
 from rcsviz.problem.formulation import formulate
 from rcsviz.schedule.lists import longest_task_first
 from rcsviz.solvers.solve import solve
@@ -31,9 +33,11 @@ def _points(name: str) -> list[Result]:
 
 
 def build(which: str, allowed: int) -> Exhibit:
-    instance, points = sample(_SAMPLES[which]), _points(_SAMPLES[which])
+    instance = sample(_SAMPLES[which])
+    points = _points(_SAMPLES[which])
     problem = formulate(instance)
-    listed, chosen = unpreempted(problem, longest_task_first(problem)), points[min(allowed, len(points) - 1)]
+    listed = unpreempted(problem, longest_task_first(problem))
+    chosen = points[min(allowed, len(points) - 1)]
     canvas = Canvas(HEIGHT)
     shortest = "Shortest" if chosen.status == "optimal" else "Shortest found"
     for title, result, place in (
@@ -41,16 +45,17 @@ def build(which: str, allowed: int) -> Exhibit:
         (f"{shortest} {limits_text(chosen)}", chosen, (0, 0.42)),
     ):
         panel = canvas.panel(x=(0, 0.57), y=place, title=f"{title}: {show(result.objective)}")
-        draw_gantt(panel, result, machine_rows(result), None, shades(instance), 8)
+        draw_gantt(panel, result, machine_rows(result), Paint(shades(instance)), 8)
         panel.rule(x=result.objective, dash="solid")
-        panel.x["range"], panel.y["visible"] = [0, 1.02 * listed.objective], False
+        panel.x["range"] = [0, 1.02 * listed.objective]
+        panel.y["visible"] = False
     panel = canvas.panel(x=(0.67, 1), title="What each buys")
     draw_curve(panel, points, chosen.max_preemptions)
     panel.dots([0], [listed.objective], MUTED, symbol="x", hoverinfo="y")
     panel.note(f"list schedule, {show(listed.objective)}", 0, listed.objective, xanchor="left", xshift=20)
     none, best = points[0].objective, points[-1].objective
     facts = {"listed": listed.objective, "none": none, "best": best, "saved": f"{1 - best / none:.0%}"}
-    return Exhibit(instance, canvas.figure(), facts, "answer" if listed.objective > none + 1e-9 else "as-good")
+    return Exhibit(instance, canvas.figure(), facts, "answer" if listed.objective > none * SAME else "as-good")
 
 
 LESSON = Lesson([Control("Instance", list(_SAMPLES), "Cluster"), Control("Preemptions allowed", range(6), 0)], build)

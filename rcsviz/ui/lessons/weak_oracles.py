@@ -22,7 +22,8 @@ def build(resources: int, epsilon: float, accuracy: float) -> Exhibit:
     reached = [(run.raw_objective or 0.0) / best for run in runs]
     canvas = Canvas(HEIGHT, showlegend=True)
     canvas.layout["legend"].update(yanchor="bottom", x=0, xanchor="left")
-    panel, rows = canvas.panel(), list(range(len(names)))
+    panel = canvas.panel()
+    rows = list(range(len(names)))
     for row in rows:
         panel.line([1, promised[row]], [row, row], MUTED, width=1.5, hoverinfo="skip")
     marks = (
@@ -40,7 +41,7 @@ def build(resources: int, epsilon: float, accuracy: float) -> Exhibit:
             name=label,
             showlegend=True,
             mode="markers+text",
-            text=[show(r, 3) for r in ratios],
+            text=[show(ratio, 3) for ratio in ratios],
             textposition=where,
             hoverinfo="x",
             cliponaxis=False,

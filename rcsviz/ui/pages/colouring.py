@@ -1,5 +1,6 @@
 """The Schedule page for a graph: the coloured graph, and how it compares with a clique and whole colours."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import pandas as pd
@@ -7,9 +8,10 @@ import streamlit as st
 
 from rcsviz.analysis import summary
 from rcsviz.analysis.chromatic import Ordinary, improving, least_possible, ordinary_colouring
-from rcsviz.analysis.colours import Clique, comparison, folded_colouring, heaviest_clique_found
+from rcsviz.analysis.colours import Clique, Folded, comparison, folded_colouring, heaviest_clique_found
 from rcsviz.compiled.stop import stopping_after
-from rcsviz.figures.graphs.colour_classes import colour_classes, coloured
+from rcsviz.figures.graphs.colour_classes import ColourClass, colour_classes
+from rcsviz.figures.graphs.colouring import interactive_colouring
 from rcsviz.model import ColoringInstance, Piece, Result
 from rcsviz.model.numbers import plural
 from rcsviz.model.numbers import show as number
@@ -19,15 +21,17 @@ from rcsviz.ui.jobs import Job, meanwhile
 from rcsviz.ui.session import QUICK_SECONDS, Session
 
 _VIEWS = {"fractional": "Fractional", "ordinary": "Ordinary", "clique": "Clique, as found"}
+_MOST_LISTED = 300  # classes
 
 
 def relatives(state: Session, result: Result, graph: ColoringInstance) -> tuple[Clique, Ordinary]:
     """A quick ordinary colouring at first. The page runs again once the search for a better one has ended."""
-    if state.memory.get("relatives", (None,))[0] is not result:
+
+    def at_once() -> tuple[Clique, Ordinary]:
         clique = heaviest_clique_found(graph)
-        quick = ordinary_colouring(graph)._replace(least=least_possible(result, clique.weight))
-        state.memory["relatives"] = (result, clique, quick)
-    _, clique, quick = state.memory["relatives"]
+        return clique, ordinary_colouring(graph)._replace(least=least_possible(result, clique.weight))
+
+    clique, quick = state.remembered("relatives", result, at_once)
     if quick.is_proved:
         return clique, quick
 
@@ -56,14 +60,13 @@ def figures_of(result: Result, clique: Clique, ordinary: Ordinary) -> None:
         "chromatic number χ. A single number is proved. A range runs from a bound to the best colouring found.",
     )
     if result.status != "optimal":
-        parts.metric(
-            "Lower bound", number(result.lower_bound), "No fractional colouring is lighter. The prices prove it."
-        )
+        parts.metric(summary.bound_label(result), number(result.lower_bound), summary.bound_help(result))
 
 
 def _as_result(result: Result, graph: ColoringInstance, ordinary: Ordinary) -> Result:
     weight = {vertex.name: vertex.weight for vertex in graph.vertices}
-    pieces, start = [], 0.0
+    pieces = []
+    start = 0.0
     for members in ordinary.classes:
         pieces += [Piece(name, start, start + weight[name]) for name in members]
         start += max(weight[name] for name in members)
@@ -78,22 +81,24 @@ def show(result: Result, graph: ColoringInstance, clique: Clique, ordinary: Ordi
     classes = colour_classes(shown)
     keys = {"class": f"class-{id(result)}-{view}-{len(classes)}", "vertex": f"vertex-{id(result)}"}
 
-    def only(kind: str) -> None:
-        st.session_state[keys["vertex" if kind == "class" else "class"]] = None
+    def clear_all_but(chosen_kind: str) -> None:
+        for kind, key in keys.items():
+            if kind != chosen_kind:
+                st.session_state[key] = None
 
     def pick(click: Click) -> None:
         kind, _, name = click.key.partition(":")
         if kind in keys:
             st.session_state[keys[kind]] = None if st.session_state.get(keys[kind]) == name else name
-            only(kind)
+            clear_all_but(kind)
 
     with side:
         letter = st.selectbox(
             "Light up a class",
-            [own.letter for own in classes],
+            [colour_class.letter for colour_class in classes],
             None,
             key=keys["class"],
-            on_change=only,
+            on_change=clear_all_but,
             args=("class",),
             placeholder="or click a slice",
             help="A colour class is an independent set: no two of its vertices are adjacent.",
@@ -103,50 +108,45 @@ def show(result: Result, graph: ColoringInstance, clique: Clique, ordinary: Ordi
             graph.names,
             None,
             key=keys["vertex"],
-            on_change=only,
+            on_change=clear_all_but,
             args=("vertex",),
             placeholder="or click its name",
         )
         st.caption(comparison(result, clique, ordinary))
     with picture:
-        figure = coloured(
-            shown,
-            colour_class=letter,
-            vertex=vertex,
-            clique=clique.names if view == "clique" else (),
-            height=480,
-            in_browser=True,
-        )
-        chart(
-            figure,
-            "colouring",
-            "The graph with each vertex as a pie of its colours",
-            revision=id(result),
-            on_click=pick,
-        )
+        marked = clique.names if view == "clique" else ()
+        figure = interactive_colouring(shown, colour_class=letter, vertex=vertex, clique=marked, height=480)
+        about = "The graph with each vertex as a pie of its colours"
+        chart(figure, "colouring", about, revision=id(result), on_click=pick)
     left, right = st.columns([3, 2])
     with left:
-        st.markdown("**Colour classes**")
-        rows = [
-            (own.letter, own.weight, ", ".join(name for name in graph.names if name in own.members))
-            for own in classes[:300]
-            if vertex is None or vertex in own.members
-        ]
-        st.dataframe(pd.DataFrame(rows, columns=["class", "weight", "vertices"]), hide_index=True)
+        if vertex is not None:
+            classes = [colour_class for colour_class in classes if vertex in colour_class.members]
+        _list_classes(graph, classes)
     if folded := folded_colouring(result):
         with right:
-            st.markdown(
-                f"**As a {folded.colours}:{folded.fold} colouring**",
-                help="Cut every colour into equal parts, and the fractions disappear.",
-            )
-            st.caption(
-                f"Each vertex gets {folded.fold} of {plural(folded.colours, 'colour')} "
-                "per unit of weight, and neighbours share none."
-            )
-            st.dataframe(
-                pd.DataFrame(
-                    [(name, ", ".join(map(str, own))) for name, own in folded.sets.items()],
-                    columns=["vertex", "colours"],
-                ),
-                hide_index=True,
-            )
+            _list_folded(folded)
+
+
+def _list_classes(graph: ColoringInstance, classes: Sequence[ColourClass]) -> None:
+    st.markdown("**Colour classes**")
+    rows = [
+        (letter, weight, ", ".join(name for name in graph.names if name in members))
+        for letter, members, weight, _ in classes[:_MOST_LISTED]
+    ]
+    if len(rows) < len(classes):
+        st.caption(f"The first {len(rows)} of {len(classes):,}.")
+    st.dataframe(pd.DataFrame(rows, columns=["class", "weight", "vertices"]), hide_index=True)
+
+
+def _list_folded(folded: Folded) -> None:
+    st.markdown(
+        f"**As a {folded.colours}:{folded.fold} colouring**",
+        help="Cut every colour into equal parts, and the fractions disappear.",
+    )
+    st.caption(
+        f"Each vertex gets {folded.fold} of {plural(folded.colours, 'colour')} "
+        "per unit of weight, and neighbours share none."
+    )
+    rows = [(name, ", ".join(map(str, colours))) for name, colours in folded.sets.items()]
+    st.dataframe(pd.DataFrame(rows, columns=["vertex", "colours"]), hide_index=True)

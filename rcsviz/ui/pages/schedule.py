@@ -1,15 +1,23 @@
 """The Schedule page: the figures, the Gantt chart with its profiles or the coloured graph, and the files."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
+from itertools import islice
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from rcsviz.analysis import summary
+from rcsviz.analysis.chromatic import Ordinary
+from rcsviz.analysis.colours import Clique
+from rcsviz.figures.base.style import first_few
 from rcsviz.figures.reports.export import WRITERS
 from rcsviz.figures.schedules.gantt_rows import named_machines, view_of
-from rcsviz.figures.schedules.schedule_view import View, shown_supplies, timeline
+from rcsviz.figures.schedules.heights import PROFILES_ON_A_SCREEN
+from rcsviz.figures.schedules.interactive import interactive_schedule
+from rcsviz.figures.schedules.scene import View, shown_uses
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.result import stretches
@@ -20,12 +28,13 @@ from rcsviz.ui.pages import budget, colouring, own_schedule
 from rcsviz.ui.session import Session, session
 
 _MOST_ROWS = 500
-_FILES = {
-    ".csv": "Schedule (CSV)",
-    ".xlsx": "Schedule (Excel)",
-    ".json": "Result (JSON), to reopen or verify",
-    ".html": "Report (HTML), works offline",
-}
+_MOST_NAMES = 200  # in one of them
+_FILES = [  # each with its label, the end of its name, and its extension
+    ("Schedule (CSV)", "schedule", ".csv"),
+    ("Schedule (Excel)", "schedule", ".xlsx"),
+    ("Result (JSON), to reopen or verify", "result", ".json"),
+    ("Report (HTML), works offline", "schedule", ".html"),
+]
 
 
 def show() -> None:
@@ -40,27 +49,47 @@ def show() -> None:
     with status:
         _offer_to_solve(state)
         result = budget.applied(state, result)
-        graph = result.instance if isinstance(result.instance, ColoringInstance) else None
-        relatives = graph and colouring.relatives(state, result, graph)
+    if isinstance(result.instance, ColoringInstance):
+        with status:
+            clique, ordinary = colouring.relatives(state, result, result.instance)
+        _show_colouring(result, result.instance, clique, ordinary)
+    else:
+        _show_schedule(state, result)
+
+
+def _show_schedule(state: Session, result: Result) -> None:
+    with _heading(result):
+        parts.figures_of(result)
+    with st.container(gap="xsmall"):
+        if own_schedule.show(state, result):
+            return
+        _summary(result)
+        _timeline(state, result)
+        with st.expander("Check your own schedule"):
+            own_schedule.upload(state)
+        _configurations(result)
+
+
+def _show_colouring(result: Result, graph: ColoringInstance, clique: Clique, ordinary: Ordinary) -> None:
+    with _heading(result):
+        colouring.figures_of(result, clique, ordinary)
+    with st.container(gap="xsmall"):
+        _summary(result)
+        colouring.show(result, graph, clique, ordinary)
+
+
+@contextmanager
+def _heading(result: Result) -> Iterator[None]:
+    """A row with the title, then the figures that the caller adds, then the downloads."""
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         parts.title(result.instance)
-        if relatives:
-            colouring.figures_of(result, *relatives)
-        else:
-            parts.figures_of(result)
+        yield
         _downloads(result)
-    with st.container(gap="xsmall"):
-        if not graph and own_schedule.show(state, result):
-            return
-        st.markdown(summary.sentence(result))
-        words.notices(result.instance)
-        if graph and relatives:
-            colouring.show(result, graph, *relatives)
-        else:
-            _timeline(state, result)
-            with st.expander("Check your own schedule"):
-                own_schedule.upload(state)
-            _configurations(result)
+
+
+def _summary(result: Result) -> None:
+    st.markdown(summary.sentence(result))
+    words.notices(result.instance)
 
 
 def _some_result(state: Session) -> Result | None:
@@ -87,19 +116,15 @@ def _offer_to_solve(state: Session) -> None:
 def _downloads(result: Result) -> None:
     stem = words.file_stem(result.instance.name)
     files = [
-        parts.File(
-            label, f"{stem}-{'result' if suffix == '.json' else 'schedule'}{suffix}", partial(WRITERS[suffix], result)
-        )
-        for suffix, label in _FILES.items()
+        parts.File(label, f"{stem}-{content}{extension}", partial(WRITERS[extension], result))
+        for label, content, extension in _FILES
     ]
+
+    def trace_file() -> bytes:
+        return spreadsheets.to_csv(spreadsheets.trace_rows(result))
+
     if result.trace:
-        files.append(
-            parts.File(
-                "Convergence trace (CSV)",
-                f"{stem}-trace.csv",
-                lambda: spreadsheets.to_csv(spreadsheets.trace_rows(result)),
-            )
-        )
+        files.append(parts.File("Convergence trace (CSV)", f"{stem}-trace.csv", trace_file))
     parts.downloads("Download", files, "Each chart's toolbar saves it as SVG or PNG.")
 
 
@@ -119,17 +144,16 @@ def _timeline(state: Session, result: Result) -> None:
             None,
             key=follow_key,
             placeholder="type or click",
-            help="It stands out in every chart" + (", with arrows for its precedences." if instance.links else "."),
+            help="It stands out in every chart, with arrows for any links that it has.",
         )
         with st.popover("View", icon=":material/tune:", width="stretch"):
             view = _view(state, result)._replace(highlight=followed)
         own_schedule.from_file(state)
         budget.control(state, result)
-    if state.memory.get("timeline", ())[:2] != (id(result), view):
-        state.memory["timeline"] = (id(result), view, timeline(result, view, in_browser=True), result)
+    figure = state.remembered("timeline", (result, view), lambda: interactive_schedule(result, view))
     with picture:
         about = "The Gantt chart and the use of each resource"
-        chart(state.memory["timeline"][2], "schedule", about, revision=(id(result), view.by), on_click=follow)
+        chart(figure, "schedule", about, revision=(id(result), view.by), on_click=follow)
 
 
 def _view(state: Session, result: Result) -> View:
@@ -140,11 +164,13 @@ def _view(state: Session, result: Result) -> View:
     lanes = "Machines" if instance.lanes or named_machines(instance) else "Packed lanes"
     by = choose("Rows", {"task": "Tasks", "machine": lanes}, view_of(instance))
     sort = choose("Sort tasks by", {"start": "Start", "file": "Their table"}, "start", disabled=by != "task")
-    meanings = {"task": "Task", **({"group": "Group"} if any(instance.groups) else {}), "price": "Price"}
+    meanings = {"task": "Task", "group": "Group", "price": "Price"}
+    if not any(instance.groups):
+        del meanings["group"]
     colour = choose(
         "Colour by", meanings, "task", help="A task with a high price per unit of time weighs most in the bound."
     )
-    usual = list(dict.fromkeys(supply.name for supply, _ in shown_supplies(result, View(by))))
+    usual = list(dict.fromkeys(use.supply.name for use in shown_uses(result, View(by), PROFILES_ON_A_SCREEN)))
     names = list(dict.fromkeys(supply.name for supply in instance.supplies))
     chosen = st.multiselect("Profiles", names, usual, max_selections=24, key=f"profiles-{id(instance)}-{by}-{usual}")
     return View(by, None, tuple(chosen), sort, colour)
@@ -156,12 +182,13 @@ def _configurations(result: Result) -> None:
         help="The sets of tasks that run together, in order. The schedule changes "
         "configuration whenever a task starts or stops.",
     )
-    rows: list[tuple[float, float, float, int, str]] = []
-    for start, end, running in stretches(result.pieces):
-        if len(rows) == _MOST_ROWS:
-            st.caption(f"The first {_MOST_ROWS}. The downloads hold the whole schedule.")
-            break
-        rows.append((start, end, end - start, len(running), ", ".join(piece.task for piece in running[:200])))
+    remaining = iter(stretches(result.pieces))
+    rows = [
+        (start, end, end - start, len(running), first_few([piece.task for piece in running], _MOST_NAMES))
+        for start, end, running in islice(remaining, _MOST_ROWS)
+    ]
+    if next(remaining, None):
+        st.caption(f"The first {len(rows)}. The downloads hold the whole schedule.")
     number = st.column_config.NumberColumn(format="%.6g", width="small")
     columns = {
         "from": number,

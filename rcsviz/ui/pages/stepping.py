@@ -1,4 +1,4 @@
-"""Step through Improve, for a lesson's instance or the visitor's own."""
+"""Step through Improve, for a lesson's instance or the visitor's."""
 
 from dataclasses import replace
 from functools import partial
@@ -22,7 +22,7 @@ from rcsviz.ui.session import QUICK_SECONDS, Session, capped
 
 def show(state: Session) -> None:
     instances: dict[str, tuple[str, Instance]] = {
-        "own": ("Your instance", state.instance),
+        "yours": ("Your instance", state.instance),
         "four": ("Four tasks", four_tasks()),
         "two": ("Two tasks: the geometry", two_tasks()),
         "graph": ("A graph", sample("groetzsch")),
@@ -32,17 +32,14 @@ def show(state: Session) -> None:
     picture = st.container()
     row = st.container(horizontal=True, vertical_alignment="bottom", gap="medium")
     with row:
-        st.session_state.setdefault("steps-of", "own" if len(state.instance.names) <= MOST_TASKS else "four")
-        which = (
-            st.segmented_control(
-                "Instance",
-                list(instances),
-                format_func=lambda key: instances[key][0],
-                required=True,
-                key="steps-of",
-                persist_state="session",
-            )
-            or "four"
+        st.session_state.setdefault("steps-of", "yours" if len(state.instance.names) <= MOST_TASKS else "four")
+        chosen = st.segmented_control(
+            "Instance",
+            list(instances),
+            format_func=lambda key: instances[key][0],
+            required=True,
+            key="steps-of",
+            persist_state="session",
         )
         epsilon = st.select_slider(
             "Error allowed, ε",
@@ -54,9 +51,9 @@ def show(state: Session) -> None:
         )
         step = parts.choice("Step rule", STEPS, "line-search", "steps-rule", persist_state="session")
     st.markdown(sections("steps")["intro"])
-    instance = instances[which][1]
+    _, instance = instances[chosen or "four"]
     settings = replace(
-        usable(state) if which == "own" else Settings(),
+        usable(state) if chosen == "yours" else Settings(),
         epsilon=epsilon,
         step=step,
         binary_search=False,
@@ -69,7 +66,8 @@ def show(state: Session) -> None:
                 f"Steps can be followed for up to {MOST_TASKS} tasks, and this instance has "
                 f"{len(instance.names):,}. Here are four tasks instead."
             )
-            instance, settings = four_tasks(), replace(settings, oracle="exact")
+            instance = four_tasks()
+            settings = replace(settings, oracle="exact")
         job = state.ask("steps", (instance, settings), lambda job: frames(record(instance, settings, job.stop)))
         recorded = awaited(job, "Recording the run", 2.0)
         if recorded:

@@ -1,85 +1,135 @@
-// The Streamlit side of chart.js and player.js. A chart stays mounted, so updates keep its zoom.
+// The browser's side of chart.py. A chart stays mounted, so updates keep its zoom.
 
-// Streamlit serves plotly.js without cache headers, so the browser's own store keeps it from visit to visit.
-async function plotlySource(path) {
-  const settled = (request) => new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }));
-  const opening = Object.assign(indexedDB.open("rcsviz"), { onupgradeneeded: () => opening.result.createObjectStore("files") });
-  const database = await settled(opening);
-  const files = () => database.transaction("files", "readwrite").objectStore("files");
-  let kept = await settled(files().get("plotly"));
-  if (kept?.path !== path) {
-    const response = await fetch(new URL(path, location.href));
-    if (!response.ok) throw new Error(response.statusText);
-    kept = { path, file: new Blob([await response.blob()], { type: "text/javascript" }) };
-    files().put(kept, "plotly");
-  }
-  return URL.createObjectURL(kept.file);
+import { erase, listen } from "../../figures/base/chart.js";
+import { magnification, themed } from "../../figures/base/style.js";
+import { draw } from "../../figures/draw.js";
+import { mountPlayer } from "../../figures/runs/player.js";
+import { loadPlotly } from "./plotly_loader.js";
+
+/** @import { Theme } from "../../figures/base/style.js" */
+/** @import { Picture } from "../../figures/draw.js" */
+/** @import { Player } from "../../figures/runs/player.js" */
+
+/**
+ * What chart.py sends.
+ * @typedef {object} Order
+ * @property {string} json
+ * @property {string} about
+ * @property {string} revision
+ * @property {string} plotly Where to fetch it.
+ * @property {boolean} [player]
+ * @property {string} [name]
+ * @property {number} [height]
+ * @property {boolean} [clickable]
+ * @property {boolean} [anywhere]
+ */
+
+/**
+ * What the element keeps from one order to the next.
+ * @typedef {object} Mounted
+ * @property {Order} [wanted] The latest order.
+ * @property {string} [state] All that decides what is shown now.
+ * @property {Promise<unknown>} [drawing] Orders are drawn one after another.
+ * @property {Promise<unknown>} [released] Settles when no drag is under way.
+ * @property {Player} [player]
+ * @property {string} [playerRevision]
+ */
+
+/** @typedef {Picture & Mounted} Root */
+/** @typedef {(name: string, value: unknown) => void} Report */
+
+/**
+ * Streamlit calls this with every order, and what it returns when the element leaves the page.
+ * @param {{ data: Order, parentElement: HTMLElement, setTriggerValue: Report }} component
+ */
+export function mount({ data: order, parentElement, setTriggerValue }) {
+  const root = /** @type {Root} */ (parentElement.querySelector(".rcs-root"));
+  if (order.height && !root.style.height) root.style.height = `${Math.round(order.height * magnification())}px`;
+  root.setAttribute("aria-label", order.about);
+  root.wanted = order;
+  holdWhileDragged(root);
+  const ready = (root.drawing ?? loadPlotly(order.plotly)).catch(() => loadPlotly(order.plotly));
+  root.drawing = ready.then(() => update(root, order, setTriggerValue));
+  return () => unmount(root);
 }
 
-function loadPlotly(path) {
-  const run = (src) =>
-    new Promise((onload, onerror) => document.head.appendChild(Object.assign(document.createElement("script"), { src, onload, onerror })));
-  window.rcsvizPlotly ??= plotlySource(path)
-    .then(run)
-    .catch(() => run(new URL(path, location.href)))
-    .catch((event) => {
-      window.rcsvizPlotly = null;
-      throw event;
-    });
-  return window.rcsvizPlotly;
-}
-
-function showChart(root, data, theme, report) {
-  const figure = themed(data.json, theme);
-  Object.assign(figure.layout, { uirevision: data.revision, clickanywhere: data.anywhere });
-  root.dataset.chart = data.name;
-  return draw(root, figure, theme, data.revision).then(() => {
-    root.observer ??= followWidth(root);
-    root.removeAllListeners("plotly_click");
-    if (!data.clickable) return;
-    root.on("plotly_click", (event) =>
-      report("clicked", { key: event.points?.[0]?.customdata?.[0] ?? "", x: event.xvals?.[0], y: event.yvals?.[0] }),
-    );
+/** @param {Root} root */
+function unmount(root) {
+  root.wanted = undefined;
+  root.drawing = root.drawing?.finally(() => {
+    if (root.wanted) return; // it has been mounted again
+    root.state = undefined;
+    root.player?.close();
+    root.timeline?.close();
+    erase(root);
   });
 }
 
-// A redraw in the middle of a drag would cancel it, so a live chart waits until just after.
+/**
+ * A redraw in the middle of a drag would cancel it, so a live chart waits until just after.
+ * @param {Root} root
+ */
 function holdWhileDragged(root) {
   root.onpointerdown = () => {
-    root.held = new Promise((release) => {
-      for (const end of ["pointerup", "pointercancel", "blur"]) addEventListener(end, () => setTimeout(release, 50), { once: true });
+    root.released = new Promise((release) => {
+      for (const ending of ["pointerup", "pointercancel", "blur"]) {
+        addEventListener(ending, () => setTimeout(release, 50), { once: true });
+      }
     });
   };
 }
 
-export default function ({ data, parentElement, setTriggerValue }) {
-  const root = parentElement.querySelector(".rcs-root");
-  if (data.height && !root.style.height) root.style.height = `${Math.round(data.height * magnification())}px`;
-  root.setAttribute("aria-label", data.about);
-  root.wanted = data;
-  holdWhileDragged(root);
-  root.drawing = (root.drawing ?? loadPlotly(data.plotly)).catch(() => loadPlotly(data.plotly)).then(async () => {
-    await root.held;
-    if (root.wanted !== data || !root.isConnected) return; // a newer figure is already waiting
-    const style = getComputedStyle(root);
-    const theme = { ink: style.getPropertyValue("--st-text-color").trim(), paper: style.getPropertyValue("--st-background-color").trim() };
-    const state = [theme.ink, data.revision, data.anywhere, data.json].join();
-    if (root.state === state) return;
-    root.state = state;
-    if (!data.player) return showChart(root, data, theme, setTriggerValue);
-    const at = root.revision === data.revision ? root.player.at : 0;
-    root.player?.close();
-    root.player = mountPlayer(root, data.json, theme, at);
-    root.revision = data.revision;
-  });
-  return () => {
-    root.wanted = null;
-    root.observer?.disconnect();
-    root.player?.close();
-    root.closeTimeline?.();
-    root.drawing = root.drawing.then(() => {
-      if (root.data && !root.wanted) Plotly.purge(root);
-      root.state = root.observer = null;
-    });
+/**
+ * @param {Root} root
+ * @param {Order} order
+ * @param {Report} report
+ */
+async function update(root, order, report) {
+  await root.released;
+  if (root.wanted !== order || !root.isConnected) return; // a newer order is already waiting
+  const theme = streamlitTheme(root);
+  const state = [theme.ink, order.revision, order.anywhere, order.json].join();
+  if (root.state === state) return;
+  root.state = state;
+  if (order.player) showPlayer(root, order, theme);
+  else await showChart(root, order, theme, report);
+}
+
+/** @param {Root} root */
+function streamlitTheme(root) {
+  const style = getComputedStyle(root);
+  return {
+    ink: style.getPropertyValue("--st-text-color").trim(),
+    paper: style.getPropertyValue("--st-background-color").trim(),
   };
+}
+
+/**
+ * @param {Root} root
+ * @param {Order} order
+ * @param {Theme} theme
+ */
+function showPlayer(root, order, theme) {
+  const position = root.playerRevision === order.revision ? root.player?.position : 0;
+  root.player?.close();
+  root.player = mountPlayer(root, order.json, theme, position);
+  root.playerRevision = order.revision;
+}
+
+/**
+ * @param {Root} root
+ * @param {Order} order
+ * @param {Theme} theme
+ * @param {Report} report
+ */
+async function showChart(root, order, theme, report) {
+  /** @type {Figure} */
+  const figure = themed(order.json, theme);
+  figure.layout.uirevision = order.revision;
+  figure.layout.clickanywhere = order.anywhere;
+  root.dataset.chart = order.name;
+  await draw(root, figure, theme, order.revision);
+  listen(root, "plotly_click", ({ points, xvals, yvals }) => {
+    if (order.clickable) report("clicked", { key: points?.[0]?.customdata?.[0] ?? "", x: xvals?.[0], y: yvals?.[0] });
+  });
 }

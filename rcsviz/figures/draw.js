@@ -1,0 +1,43 @@
+// Draws any figure that Python sends: a plain one, or a timeline with the parts that its script names.
+
+import { plot } from "./base/chart.js";
+import { fitToScreen } from "./base/style.js";
+import { Timeline } from "./base/timeline.js";
+import { classCursor } from "./graphs/class_cursor.js";
+import { detail } from "./schedules/parts/detail.js";
+import { follow } from "./schedules/parts/follow.js";
+import { key } from "./schedules/parts/key.js";
+import { momentCursor } from "./schedules/parts/moment.js";
+import { overview } from "./schedules/parts/overview.js";
+import { rows } from "./schedules/parts/rows.js";
+
+/** @import { Theme } from "./base/style.js" */
+/** @import { Part, Script } from "./base/timeline.js" */
+
+/** @typedef {Chart & { timeline?: Timeline<unknown> }} Picture */
+
+/**
+ * Each states its own subject and options, which arrive as JSON.
+ * @type {Record<string, (timeline: Timeline<any>, options: any) => Part>}
+ */
+const PARTS = { classCursor, detail, follow, key, momentCursor, overview, rows };
+
+/**
+ * A timeline keeps its view until the revision changes.
+ * @param {Picture} chart
+ * @param {Figure & { script?: Script<unknown> }} figure
+ * @param {Theme} theme
+ * @param {string} revision
+ */
+export async function draw(chart, figure, theme, revision) {
+  const { script } = figure;
+  chart.timeline?.close();
+  fitToScreen(chart, figure);
+  if (!script) {
+    await plot(chart, figure);
+    return;
+  }
+  const timeline = new Timeline(chart, figure, script, theme, revision, chart.timeline?.view);
+  chart.timeline = timeline;
+  await timeline.open(script.parts.map(([name, options]) => PARTS[name](timeline, options)));
+}
