@@ -1,5 +1,6 @@
 // Keeps the address current without adding to the history, which every change made by Streamlit would.
 
+/** @param {{ data: { governed: string[], query: [key: string, value: string][] } }} component */
 export default function ({ data }) {
   const address = new URL(location.href);
   for (const key of data.governed) address.searchParams.delete(key);

@@ -1,10 +1,17 @@
 // Keeps a visitor's results in this tab, and hands them back after a reload.
 
+const tab = /** @type {{ rcsvizVisit?: string }} */ (window);
+
+/**
+ * @param {object} component
+ * @param {{ visit: string, text: string | null }} component.data
+ * @param {(name: string, value: string) => void} component.setTriggerValue
+ */
 export default function ({ data, setTriggerValue }) {
   try {
     const kept = sessionStorage.getItem("rcsviz");
-    if (window.rcsvizVisit !== data.visit) {
-      window.rcsvizVisit = data.visit;
+    if (tab.rcsvizVisit !== data.visit) {
+      tab.rcsvizVisit = data.visit;
       if (kept) setTriggerValue("kept", kept);
     }
     if (data.text === "") sessionStorage.removeItem("rcsviz");

@@ -1,7 +1,9 @@
 // Streamlit stores the chosen theme under the path at which the tab was loaded. This copies it to every page's path.
 
+/** @param {string} path */
 const storageKey = (path) => `stActiveTheme-${path}-v2`;
 
+/** @param {{ data: { pages: string[] } }} component */
 export default function ({ data }) {
   const loadedAt = new URL(performance.getEntriesByType("navigation")[0].name);
   const paths = data.pages.map((page) => new URL(`./${page}`, loadedAt).pathname);
