@@ -92,7 +92,7 @@ def edges_from(rows: list[Row], vertices: Sequence[str] = ()) -> ColoringInstanc
     edges = []
     attributes = 0
     for number, cells, _ in body:
-        spellings = _unbracketed([str(cell) for cell in cells[first : first + 2]])
+        spellings = _unbracketed(list(map(str, cells[first : first + 2])))
         has_third_name = header is None and len(cells) == 3 and not is_number(cells[2])
         if len(cells) > width or "" in spellings or has_third_name:
             raise InputError(f"Line {number}: expected two vertices, found {quoted(' '.join(map(str, cells)))}.")

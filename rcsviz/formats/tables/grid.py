@@ -54,7 +54,10 @@ class Grid:
 def cell_of(value: object) -> Cell:
     """Times and dates become text that the readers of units understand."""
     if isinstance(value, str):
-        return _unmarked(tidy(value))
+        text = tidy(value)
+        # An export puts a quotation mark before text that would be a formula.
+        is_marked = text.startswith("'") and text.lstrip("'").startswith(FORMULA_STARTS)
+        return text[1:] if is_marked else text
     if value is None:
         return ""
     if isinstance(value, Real) and not isinstance(value, bool):
@@ -67,12 +70,6 @@ def cell_of(value: object) -> Cell:
     if isinstance(value, dt.timedelta):
         return _as_clock(value)
     return tidy(str(value)).removesuffix(" 00:00:00")
-
-
-def _unmarked(text: str) -> str:
-    """An export puts a quotation mark before text that would be a formula."""
-    is_marked = text.startswith("'") and text.lstrip("'").startswith(FORMULA_STARTS)
-    return text[1:] if is_marked else text
 
 
 def _as_clock(span: dt.timedelta) -> str:
@@ -90,10 +87,11 @@ def rows_of(numbered: Iterable[tuple[int, Iterable[object]]], most: int = MOST_R
         values = list(islice(given, SHEET_COLUMNS + 1))
         cell_count += len(values)
         limits.require_at_most(cell_count, most_cells, "cells")
-        cells = _trimmed([cell_of(value) for value in values])
+        cells = _trimmed(list(map(cell_of, values)))
         if not cells:
             continue
-        limits.require_at_most(len(cells), _MOST_COLUMNS, f"columns in row {number}")
+        if len(cells) > _MOST_COLUMNS:  # so that an edge list builds no message for each of its lines
+            limits.require_at_most(len(cells), _MOST_COLUMNS, f"columns in row {number}")
         rows.append(Row(number, cells, _indent(values)))
         if len(rows) > most:
             raise InputError(f"Too many rows: over {most:,}, which is the limit. Save a part of the file.")
