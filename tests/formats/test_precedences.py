@@ -1,7 +1,5 @@
 """Precedences from tables, logs, benchmark files and the editor."""
 
-from dataclasses import replace
-
 import pandas as pd
 import pytest
 
@@ -119,8 +117,7 @@ def test_exported_lags_read_back(unit):
         time_unit=unit,
     )
     assert rcsviz.read(to_csv(task_rows(instance))) == instance
-    result = replace(rcsviz.solve(ResourceInstance(instance.tasks)), instance=instance)  # any schedule will do
-    assert rcsviz.read(schedule_workbook(result)) == instance
+    assert rcsviz.read(schedule_workbook(rcsviz.solve(instance))) == instance
 
 
 @pytest.mark.parametrize(
