@@ -54,6 +54,11 @@ def test_save_and_verify(run, tmp_path):
     assert run("verify", "r.json")[0] == 1
 
 
+def test_what_the_solver_notes_goes_to_standard_error(run):
+    status, out, err = run("solve", "sample:rigid", "--topology", "line", "--max-preemptions", "0")
+    assert (status, "Note" in out, err.count("may move to other processors")) == (0, False, 1)
+
+
 def test_convert(run):
     assert rcsviz.read(run("convert", "sample:lab")[1].encode()) == rcsviz.examples.sample("lab")
 

@@ -16,7 +16,7 @@ from rcsviz.solvers.paper.improve import Batch
 from rcsviz.solvers.paper.potential import evaluate
 from rcsviz.solvers.paper.task_coverage import Coverage
 from rcsviz.solvers.settings import Settings
-from rcsviz.solvers.solve import run
+from rcsviz.solvers.solve import Audience, run
 
 MOST_STEPS = 240
 _FIRST_STEPS = 80  # always kept, since they change the most
@@ -78,7 +78,8 @@ class Replay:
 def record(instance: Instance, settings: Settings, stop: Stop | None = None) -> Replay:
     """Run Improve, asking the oracle at every step."""
     recorder = _Recorder()
-    result = run(instance, replace(settings, method="paper", stop_on_gap=False), stop=stop, watcher=recorder.watch)
+    to_the_end = replace(settings, method="paper", stop_on_gap=False)
+    result = run(instance, to_the_end, stop=stop, audience=Audience(watcher=recorder.watch))
     return Replay(result, recorder.problem, recorder.steps)
 
 

@@ -3,14 +3,13 @@
 import argparse
 import math
 import os
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rcsviz.cli.inputs import instance_from, range_of, source_of
-from rcsviz.cli.terminal import progress_bar, until_interrupted
+from rcsviz.cli.terminal import print_notes, progress_bar, until_interrupted
 from rcsviz.formats.reading import read_result
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.formats.saved.instance_json import instance_document, to_text
@@ -35,7 +34,7 @@ def _require_writable(path: str) -> None:
 def solve(options: argparse.Namespace) -> int:
     from rcsviz.cli.reports import solved_text
     from rcsviz.solvers.settings import Settings
-    from rcsviz.solvers.solve import run
+    from rcsviz.solvers.solve import Audience, run
 
     paper = {key: getattr(options, key) for key in _PAPER_OPTIONS if getattr(options, key) is not None}
     settings = Settings(
@@ -46,7 +45,7 @@ def solve(options: argparse.Namespace) -> int:
         **paper,
     )
     if paper and settings.method != "paper":
-        print(f"Note: the exact method does not use {', '.join(paper)}. Add --method paper.", file=sys.stderr)
+        print_notes([f"the exact method does not use {', '.join(paper)}. Add --method paper."])
     if options.output or options.trace:
         from rcsviz.figures.reports import export
 
@@ -61,7 +60,10 @@ def solve(options: argparse.Namespace) -> int:
             row = progress.trace[-1]
             show_progress(progress.done, f"between {show(row.lower_bound)} and {show(row.upper_bound)}")
 
-        result = until_interrupted(lambda stop: run(instance, settings, on_progress=report, stop=stop))
+        result = until_interrupted(
+            lambda stop: run(instance, settings, stop=stop, audience=Audience(on_progress=report))
+        )
+    print_notes(notice for notice in result.instance.notices if notice not in instance.notices)
     for path in options.output:
         export.save(result, path)
     if options.trace:
@@ -91,8 +93,7 @@ def check(options: argparse.Namespace) -> int:
         _require_writable(options.output)
     instance = instance_from(options)
     checked = check_schedule(instance, source_of(options.schedule or options.file))
-    for notice in checked.notices:
-        print(f"Note: {notice}", file=sys.stderr)
+    print_notes(checked.notices)
     best = until_interrupted(lambda stop: solve(instance, time_limit=options.time_limit, stop=stop))
     print("\n".join([comparison(checked, best), *(violation.sentence for violation in checked.violations)]))
     if options.output:

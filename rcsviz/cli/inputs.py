@@ -4,6 +4,7 @@ import argparse
 import sys
 from typing import Any
 
+from rcsviz.cli.terminal import print_notes
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.reading import Reading, instance_in
 from rcsviz.formats.tables.units import amount_of
@@ -64,8 +65,7 @@ def instance_from(options: argparse.Namespace) -> Instance:
     instance = instance_in(source_of(options.file), chosen, reading)
     if reading.format:
         print(reading.sentence(instance), file=sys.stderr)
-    for notice in instance.notices:
-        print(f"Note: {notice}", file=sys.stderr)
+    print_notes(instance.notices)
     return instance
 
 

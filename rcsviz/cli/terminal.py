@@ -1,8 +1,8 @@
-"""The progress bar and Ctrl-C."""
+"""Notes, the progress bar and Ctrl-C."""
 
 import signal
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
@@ -11,6 +11,11 @@ if TYPE_CHECKING:
     from rcsviz.compiled.stop import Stop
 
 T = TypeVar("T")
+
+
+def print_notes(notices: Iterable[str]) -> None:
+    for notice in notices:
+        print(f"Note: {notice}", file=sys.stderr)
 
 
 @contextmanager
