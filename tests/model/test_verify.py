@@ -118,3 +118,8 @@ def test_each_clash_of_colours_is_found_once(seed):
     found = violations(Attempt(graph, [Piece(name, start, start + 2) for name, start in starts.items()]))
     shared = [(max(starts[a], starts[b]), min(starts[a], starts[b]) + 2) for a, b in edges]
     assert sorted((clash.start, clash.end) for clash in found) == sorted((a, b) for a, b in shared if a < b)
+
+
+def test_a_schedule_long_before_time_0_breaks_only_the_releases():
+    found = violations(Attempt(pair(0.3), [Piece("a", -UNIX, 1 - UNIX), Piece("b", 1 - UNIX, 2 - UNIX)]))
+    assert [(violation.task, violation.end) for violation in found] == [("a", 0), ("b", 0)]

@@ -137,7 +137,7 @@ class Attempt:
             return 0.0
         starts, ends = self._working_times
         shortest = float((ends - starts).min(initial=math.inf))
-        return min(TIME_NOISE * self.span + _LAST_DIGITS * self.value, WORK_TOLERANCE * shortest)
+        return min(TIME_NOISE * self.span + _LAST_DIGITS * abs(self.value), WORK_TOLERANCE * shortest)
 
     @cached_property
     def _working_times(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
@@ -152,7 +152,7 @@ class Attempt:
         """Whether it is by more than is `forgiven`, and by more than noise."""
         if self.leeway.is_exact:
             return time < limit
-        return limit - time > max(forgiven, self.noise + _LAST_DIGITS * limit)
+        return limit - time > max(forgiven, self.noise + _LAST_DIGITS * abs(limit))
 
     @cached_property
     def events(self) -> Events:
