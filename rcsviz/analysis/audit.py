@@ -11,8 +11,6 @@ from rcsviz.model.checker import Attempt, Leeway, Violation, violations
 from rcsviz.model.numbers import plural
 from rcsviz.schedule.lanes import lanes_for
 
-__all__ = ["Check", "Violation", "check_schedule", "comparison"]
-
 _LEAST_EXCESS_SHOWN = 5e-4  # less would read "0.0% longer"
 
 
