@@ -54,9 +54,9 @@ def solve(
         on_progress: Called about ten times a second with the `trace` so far and the share that is `done`.
         stop: Call its `set()` from any thread to end the run with its best schedule.
         time_limit: Seconds until the result is due. A project or a budget gets 60 unless told otherwise.
-        seed: For all random choices. With the same seed, a run repeats exactly if the clock ends no part of it.
-            It may end one in a run with a time limit, and so in any with a budget or with precedences, even if the
-            run is then not `stopped`. With `time_limit=math.inf`, every run that ends by itself repeats.
+        seed: For all random choices. A run repeats exactly unless `stop` or the clock ends some part of it. A time
+            limit can do that even to a run that is not `stopped`, since a budget's bound and a large project's get
+            only a share of the time. With `time_limit=math.inf`, or where there is no limit, the clock never does.
         polish: Search for fewer preemptions, and confirm the optimum as a fraction.
         max_preemptions: At most this many in all; 0 forbids them. The bound then holds for that budget.
         epsilon: The error allowed, ε. This and all below apply to the method "paper" only.
