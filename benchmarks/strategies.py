@@ -22,7 +22,7 @@ from rcsviz.solvers.solve import run
 from rcsviz.solvers.strategies import TABLE
 from rcsviz.solvers.warm_up import warm_up
 
-_SECONDS = 3
+_SECONDS = 4
 _OPTIONAL = [
     strategy.name
     for strategy in TABLE
@@ -33,9 +33,9 @@ _GENERATED: dict[str, Callable[[], Instance]] = {
     "1,000 arrivals at full load": partial(job_mixes.arrivals, 1_000, load=1),
     "300 tasks with dates": partial(examples.random_tasks, 300, 2, dates=True, seed=2),
     "1,000 tasks with dates": partial(examples.random_tasks, 1_000, 3, dates=True, seed=2),
-    "1,500 small tasks": partial(examples.random_tasks, 1_500, 3, demands=(0.01, 0.3)),
+    "5,000 small tasks": partial(examples.random_tasks, 5_000, 3, demands=(0.01, 0.3)),
     "500 malleable jobs": partial(job_mixes.malleable, 500),
-    "300 tasks on machines": partial(examples.random_tasks, 300, 0, machines=47),
+    "200 tasks of any width": partial(examples.random_parallel, 200, 1_024),
     "cycle of 1,001": partial(examples.cycle, 1_001),
     "15 × 15 torus": partial(graph_families.torus, 15, 15),
     "12 × 12 queens": partial(examples.queens, 12),

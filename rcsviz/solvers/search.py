@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import Result
@@ -21,8 +21,6 @@ from rcsviz.solvers.monitor import Monitor
 from rcsviz.solvers.outcome import Outcome
 from rcsviz.solvers.paper.task_coverage import Watcher
 from rcsviz.solvers.settings import Settings
-
-T = TypeVar("T")
 
 
 class Role(Enum):
@@ -95,8 +93,6 @@ class Search:
         self.best = Best(self.problem, self.log.faults.append, self.given_bound)
         self.spare_schedules: list[list[Span]] = []
         """Valid or not, their configurations may be useful."""
-        self.has_run: set[str] = set()
-        self._kept: dict[object, Any] = {}
         self._claims: Outcome | None = None
         self._still_to_try = list(self.table)
 
@@ -143,7 +139,6 @@ class Search:
             is_too_late = self.stop.is_set() and self.best.schedules and strategy.role is not Role.OPENING
             if is_too_late or not strategy.applies(self):
                 continue
-            self.has_run.add(strategy.name)
             if strategy.name not in self.log.strategies:
                 self.log.strategies.append(strategy.name)
             before = self.best.value, self.best.bound.value
@@ -174,13 +169,6 @@ class Search:
     def below(self, **changes: Any) -> "Search":
         """A new search, by the strategies below the one that is running."""
         return replace(self, table=list(self._still_to_try), **changes)
-
-    def kept(self, make: Callable[["Search"], T]) -> T:
-        """Made at the first call. With it, a later strategy goes on where an earlier one left off."""
-        if make not in self._kept:
-            self._kept[make] = make(self)
-        state: T = self._kept[make]
-        return state
 
     def conclude(self, outcome: Outcome) -> None:
         """For a method that claims more than a schedule and a bound, such as a guarantee or a branching."""

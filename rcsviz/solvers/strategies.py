@@ -114,15 +114,17 @@ def _dispatching_pays(search: Search) -> bool:
     return problem.rows >= fewest and merged_rows(problem) >= fewest and not classes.are_few(problem, tuning.classes)
 
 
-def _dispatching_fell_short(search: Search) -> bool:
-    return "dispatching" in search.has_run and search.best.gap > search.tuning.dispatching.near
+def _tails_pay(search: Search) -> bool:
+    problem, tuning = search.problem, search.tuning.dispatching
+    return bool(problem.release.any()) and problem.rows >= 2 * tuning.tail_sizes[0] and search.best.gap > tuning.near
 
 
 def _tight_fill_pays(search: Search) -> bool:
     problem, tuning = search.problem, search.tuning.tight_fill
     is_crowded = problem.work.sum() >= tuning.fewest_at_once * search.best.bound.value
     is_large = problem.rows >= tuning.fewest_rows and problem.knapsack.dimensions > 1
-    return bool(is_large and is_crowded) and _dispatching_fell_short(search)
+    is_open = search.best.gap > search.tuning.dispatching.near
+    return bool(is_large and is_crowded and is_open) and _dispatching_pays(search)
 
 
 TABLE = (
@@ -194,7 +196,7 @@ TABLE = (
         role=Role.SHORTCUT,
         handles=lambda search: _is_rigid(search) and _loses_no_task(search),
         pays=_dispatching_pays,
-        run=dispatching.first_rounds,
+        run=dispatching.dispatch_by_prices,
         kernels=lambda search: [dispatch],
     ),
     Strategy(
@@ -202,15 +204,8 @@ TABLE = (
         why="With releases, only the last busy stretch sets the length, and that is small enough to solve exactly.",
         role=Role.SHORTCUT,
         handles=lambda search: _is_rigid(search) and _loses_no_task(search),
-        pays=lambda search: bool(search.problem.release.any()) and _dispatching_fell_short(search),
+        pays=_tails_pay,
         run=tails.solve_afresh,
-    ),
-    Strategy(
-        name="more dispatching",
-        why="With many dates, column generation gets nowhere in time, and further rounds still gain.",
-        role=Role.SHORTCUT,
-        handles=lambda search: "dispatching" in search.has_run,
-        run=dispatching.further_rounds,
     ),
     Strategy(
         name="tight fill",

@@ -23,7 +23,7 @@ from tests.support import assert_sound, graph_instance, optimum, parallel_instan
 
 SHORTCUTS = frozenset(strategy.name for strategy in TABLE if strategy.role is Role.SHORTCUT)
 SMALL = tuning.ExactTuning(
-    dispatching=tuning.DispatchingTuning(first_rounds=1, tail_sizes=(1, 2, 3)),
+    dispatching=tuning.DispatchingTuning(tail_sizes=(1, 2, 3)),
     graphs=tuning.GraphTuning(fewest_for_copycats=1, colour_slack=10),
 )
 # The ways that large instances take inside the strategies.
@@ -91,13 +91,12 @@ def test_all_shortcuts_together_keep_the_optimum(family):
 
 
 OF_THE_PLAIN_PROBLEM = [strategy for strategy in TABLE if strategy.name not in ("improve", "budget", "project")]
-NEEDS = {"more dispatching": {"dispatching"}}
 
 
 @pytest.mark.parametrize("strategy", OF_THE_PLAIN_PROBLEM, ids=lambda strategy: strategy.name)
 def test_each_strategy_by_itself_keeps_the_optimum(strategy):
     """Without the other shortcuts, which might settle the instance first."""
-    wanted = frozenset({strategy.name, *NEEDS.get(strategy.name, ())})
+    wanted = frozenset([strategy.name])
     runs = 0
     for seed in SEEDS:
         settings = Settings(

@@ -89,28 +89,14 @@ class DispatchingTuning:
     fewest_without_dates: int = 301
     """Rows, after merging. Column generation settles fewer in about a second."""
 
-    first_rounds: int = 4
-    """Enough for a schedule whose head is worth keeping."""
+    rounds: int = 4
+    """Further ones hardly gain, and hold up the strategies that would."""
 
     near: float = 0.003
     """A gap at which the slower shortcuts have too little to gain."""
 
-    patience_without_dates: int = 3
-    """Rounds without a gain, after which column generation takes over."""
-
-    least_patience: int = 6
-    """With dates. It grows with the program that follows, whose chances shrink."""
-
-    cells_per_patience: int = 20_000
-    """Dates × tasks, for one more round."""
-
-    most_patience: int = 300
-
     first_taste: tuple[float, float, float] = (0.04, 0.05, 0.3)
     """The loyalty, the urgency, and the pay for plain size. Later rounds vary the best so far at random."""
-
-    taste_range: float = 3.0
-    """How far their logarithms may drift."""
 
     exact_tasks: int = 100
     """Where demands are of many kinds, only so many of the last tasks are solved exactly in a round."""

@@ -4,9 +4,6 @@ What the dispatcher has not done by the last release is a problem without dates.
 run earlier, and go into the pay of the next round.
 """
 
-import itertools
-import math
-
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats
@@ -20,62 +17,40 @@ from rcsviz.solvers.exact.many_tasks.late_work import LateWork
 from rcsviz.solvers.search import Search
 
 
-def first_rounds(search: Search) -> None:
-    search.kept(Dispatching).run(search.tuning.dispatching.first_rounds)
+def dispatch_by_prices(search: Search) -> None:
+    _Dispatching(search).run()
 
 
-def further_rounds(search: Search) -> None:
-    search.kept(Dispatching).run(math.inf)
-
-
-class Dispatching:
+class _Dispatching:
     def __init__(self, search: Search) -> None:
-        problem = search.problem
         self._search = search
         self._tuning = search.tuning.dispatching
         self._random = np.random.default_rng(search.seed)
         self._late_work = LateWork(search)
-        self._size = problem.knapsack.shares.sum(axis=1) + LP_NOISE
-        self._prices = self._late_work.price(0.0, problem.work)
-        self._pay_by_size = self._size * (self._prices @ problem.work) / (self._size @ problem.work)
-        self._taste = np.log(self._tuning.first_taste)
-        self._rounds = 0
-        self._last_gain = 0
+        self._size = search.problem.knapsack.shares.sum(axis=1) + LP_NOISE
 
-    def run(self, most_rounds: float) -> None:
-        """Until there have been so many in all, or the last gain lies too far back."""
-        search = self._search
-        patience = self._patience()
-        while not search.is_over and self._rounds < min(most_rounds, self._last_gain + patience):
-            self._round()
-            if self._rounds == 1:
-                for moment, left in itertools.takewhile(lambda _: not search.is_over, self._late_work.cuts()):
-                    self._late_work.price(moment, left)
+    def run(self) -> None:
+        """Each round varies the best taste so far, and aims at a target between the bound and the best value."""
+        search, best, tuning = self._search, self._search.best, self._tuning
+        work = search.problem.work
+        prices = self._late_work.price(0.0, work)
+        pay_by_size = self._size * (prices @ work) / (self._size @ work)
+        best_taste = np.array(tuning.first_taste)
+        for number in range(tuning.rounds):
+            if search.is_over:
+                return
+            variation = np.exp(self._random.normal(0, 1, len(best_taste)))
+            taste = best_taste * variation if number else best_taste
+            loyalty, urgency, for_size = taste
+            target = best.bound.value + (best.value - best.bound.value) * self._random.random() ** 2
+            value_before = best.value
+            wanted = self._offer_schedules(prices + for_size * pay_by_size, Policy(loyalty, urgency), target)
+            prices = prices + (self._filled_in(wanted) - prices) / (number + 3)
+            if best.value < value_before:
+                best_taste = taste
+            if number == 0:  # with a good schedule at hand, the search for the bound has less ground to cover
+                self._late_work.raise_the_bound()
             search.report()
-
-    def _patience(self) -> int:
-        problem, tuning = self._search.problem, self._tuning
-        if not problem.has_dates:
-            return tuning.patience_without_dates
-        dates = len(np.unique(problem.release)) + len(np.unique(problem.delivery))
-        return min(tuning.least_patience + dates * problem.rows // tuning.cells_per_patience, tuning.most_patience)
-
-    def _round(self) -> None:
-        """With a taste near the best so far, and a target between the bound and the best value."""
-        best, tuning = self._search.best, self._tuning
-        value_before = best.value
-        variation = self._random.normal(0, 1, len(self._taste))
-        taste = self._taste + variation if self._rounds else self._taste
-        first = np.log(tuning.first_taste)
-        loyalty, urgency, for_size = np.exp(np.clip(taste, first - tuning.taste_range, first + tuning.taste_range))
-        target = best.bound.value + (best.value - best.bound.value) * self._random.random() ** 2
-        pay = self._prices + for_size * self._pay_by_size
-        wanted = self._offer_schedules(pay, Policy(loyalty, urgency), target)
-        self._rounds += 1
-        self._prices = self._prices + (self._filled_in(wanted) - self._prices) / (self._rounds + 2)
-        if best.value < value_before:
-            self._taste = taste
-            self._last_gain = self._rounds
 
     def _filled_in(self, prices: Floats) -> Floats:
         """Tasks without a price get the mean of their like."""

@@ -1,7 +1,5 @@
 """Bounds for many rigid tasks from the work that is left over at some moment, by classes of rounded demands."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats
@@ -22,15 +20,15 @@ class LateWork:
         self._problem = self.coarse or search.problem
         self._oracle = pricer(self._problem, search.stop, search.seed)
 
-    def cuts(self) -> Iterator[tuple[float, Floats]]:
-        """Ever later moments, with the work that cannot be done before them. Then the same from the end."""
+    def raise_the_bound(self) -> None:
+        """Price the work that cannot be done before ever later moments. Then do the same from the end."""
         problem = self._problem
         for dates in (problem.release, problem.delivery):
             latest_first = np.sort(dates)[::-1]
             still_to_come = np.count_nonzero(dates) / self._tuning.thinning
-            while still_to_come >= 1:
+            while still_to_come >= 1 and not self._search.is_over:
                 moment = float(latest_first[int(still_to_come)])
-                yield moment, np.clip(dates + problem.work - moment, 0.0, problem.work)
+                self.price(moment, np.clip(dates + problem.work - moment, 0.0, problem.work))
                 still_to_come /= self._tuning.thinning
 
     def price(self, moment: float, left: Floats) -> Floats:
