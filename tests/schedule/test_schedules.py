@@ -19,7 +19,8 @@ from tests.support import CASES, assert_sound, needs_cases, optimum, resource_in
 @pytest.mark.parametrize("seed", range(25))
 def test_mcnaughton(seed):
     draw = random.Random(seed)
-    machines, times = draw.randint(1, 7), [draw.choice([1, 2, 0.1, 0.7, 3.3, 9]) for _ in range(draw.randint(1, 40))]
+    machines = draw.randint(1, 7)
+    times = [draw.choice([1, 2, 0.1, 0.7, 3.3, 9]) for _ in range(draw.randint(1, 40))]
     result = rcsviz.solve(ResourceInstance([Task(f"T{k}", time) for k, time in enumerate(times)], machines=machines))
     assert_sound(result)
     assert result.objective == pytest.approx(max(*times, sum(times) / machines))
@@ -30,7 +31,8 @@ def test_mcnaughton(seed):
 def test_list_schedules_keep_the_papers_ratios(seed):
     resources = 1 + seed % 3
     instance = resource_instance(seed, resources=resources, most=9, machines=False)
-    problem, best = formulate(instance), optimum(instance)
+    problem = formulate(instance)
+    best = optimum(instance)
     rules = [(lists.modified_list_schedule, 2 * resources + 1)]
     if resources == 1:
         rules.append((lists.longest_task_first, 3))

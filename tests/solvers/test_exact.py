@@ -9,7 +9,7 @@ import pytest
 import rcsviz
 from rcsviz import ColoringInstance, ParallelInstance, Resource, ResourceInstance, Stop, Task, Vertex, examples
 from rcsviz.solvers.solve import run
-from tests.solvers.extremes import ALWAYS_ROUGH
+from tests.solvers.forcing import ALWAYS_ROUGH
 from tests.support import CASES, KINDS, assert_sound, needs_cases, optimum
 
 
@@ -101,7 +101,7 @@ def test_many_like_tasks(seed):
             ResourceInstance([Task(f"{k}", 10.0**k, {"r": 2}) for k in range(-9, 10, 3)], [Resource("r", 3)]),
             1.001001001e9,
         ),
-        (ResourceInstance([Task(f"{k}", 1, {"r": 2**33 + (k == 2)}) for k in range(3)], [Resource("r", 2**34)]), 2),
+        (ResourceInstance([Task(f"{k}", 1, {"r": 2**33 + k // 2}) for k in range(3)], [Resource("r", 2**34)]), 2),
     ],
 )
 def test_edges(instance, value, method):
@@ -148,7 +148,7 @@ def test_a_run_stopped_before_it_starts_is_valid(kind, method):
     ],
 )
 def test_a_time_limit_leaves_a_valid_result(instance, settings):
-    result = rcsviz.solve(instance, time_limit=0.5, **settings)
+    result = rcsviz.solve(instance, time_limit=0.2, **settings)
     assert result.status == "stopped"
     assert_sound(result)
 
@@ -243,23 +243,21 @@ def awkward(seed):
         graph = examples.random_graph(size, draw.uniform(0.1, 0.6), seed=seed)
         return replace(graph, vertices=[Vertex(name, time()) for name in graph.names])
     if seed % 4 == 1:
-        topology, law = draw.choice(["complete", "line", "hypercube"]), draw.choice([None, "amdahl", "power", "linear"])
+        topology = draw.choice(["complete", "line", "hypercube"])
+        law = draw.choice([None, "amdahl", "power", "linear"])
         machine = examples.random_parallel(size // 2, draw.randint(2, 20), law=law, topology=topology, seed=seed)
-        scales = [time() for _ in machine.tasks]
-        return replace(
-            machine,
-            tasks=[
-                replace(t, times={w: x * k for w, x in t.times.items()})
-                for t, k in zip(machine.tasks, scales, strict=True)
-            ],
-        )
+        tasks = []
+        for task in machine.tasks:
+            scale = time()
+            tasks.append(replace(task, times={width: scale * length for width, length in task.times.items()}))
+        return replace(machine, tasks=tasks)
     base = examples.random_tasks(
         size, draw.randint(0, 3), capacity=draw.choice([5, 100]), machines=draw.choice([None, 2, 5]), seed=seed
     )
-    dated = seed % 4 == 2
-    return replace(
-        base, tasks=[Task(t.name, time(), t.demand, dated * 3 * time(), dated * 2 * time()) for t in base.tasks]
-    )
+    tasks = [Task(task.name, time(), task.demand, 3 * time(), 2 * time()) for task in base.tasks]
+    if seed % 4 == 3:
+        tasks = [replace(task, release=0, delivery=0) for task in tasks]
+    return replace(base, tasks=tasks)
 
 
 @pytest.mark.parametrize("seed", range(60))

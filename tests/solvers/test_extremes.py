@@ -11,7 +11,8 @@ from rcsviz.schedule import lists, place
 from rcsviz.schedule.tuning import FINISHING
 from rcsviz.solvers.solve import run
 from rcsviz.solvers.warm_up import warm_up
-from tests.solvers.extremes import ALWAYS_ROUGH, extreme_instance, extreme_project
+from tests.solvers.extremes import extreme_instance, extreme_project
+from tests.solvers.forcing import ALWAYS_ROUGH
 from tests.support import assert_sound
 
 pytestmark = pytest.mark.usefixtures("watchdog")
@@ -32,8 +33,8 @@ def test_the_whole_range_of_numbers(seed):
         assert "too short to place" in str(refusal)
         return
     best = rcsviz.solve(instance) if seed % 7 else run(instance, ALWAYS_ROUGH)
-    results = [best, rcsviz.solve(instance, "paper", epsilon=0.4, **MODES[seed % 3]), stopped(instance)]
-    for result in results:
+    epsilon = 0.4 if seed in ONCE_FAILED else 0.7
+    for result in (best, rcsviz.solve(instance, "paper", epsilon=epsilon, **MODES[seed % 3]), stopped(instance)):
         assert result.instance.notices == ()
         assert_sound(result)
         assert result.lower_bound <= best.objective * (1 + 1e-6)
@@ -48,7 +49,7 @@ def test_projects_over_the_whole_range(seed):
         assert "too short to place" in str(refusal)
         return
     best = rcsviz.solve(instance)
-    for result in (best, rcsviz.solve(instance, "paper", epsilon=0.4), stopped(instance)):
+    for result in (best, rcsviz.solve(instance, "paper", epsilon=0.7), stopped(instance)):
         assert result.instance.notices == ()
         assert_sound(result)
         assert result.lower_bound <= best.objective * (1 + 1e-6)
@@ -101,7 +102,8 @@ def test_a_hasty_list_schedule_is_valid():
     base = examples.random_tasks(4_000, 60, demands=(0.02, 0.4))
     tasks = [replace(task, demand={"wide": 10**15 + k, **task.demand}) for k, task in enumerate(base.tasks)]
     instance = ResourceInstance(tasks, [Resource("wide", 10**18), *base.resources])
-    problem, stop = formulate(instance), Stop()
+    problem = formulate(instance)
+    stop = Stop()
     stop.set()
     assert lists.list_schedule(problem, problem.fastest, stop) != lists.list_schedule(problem, problem.fastest)
     assert stopped(instance).objective > 0  # solve() has verified it

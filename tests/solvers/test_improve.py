@@ -9,7 +9,6 @@ from scipy.optimize import brentq, minimize_scalar
 import rcsviz
 from rcsviz import examples
 from rcsviz.analysis.replay import record
-from rcsviz.compiled.kernels import load
 from rcsviz.solvers.monitor import MOST_ROWS
 from rcsviz.solvers.paper import potential
 from rcsviz.solvers.settings import Settings
@@ -18,9 +17,9 @@ from tests.support import CASES, KINDS, assert_sound, needs_cases, optimum
 
 @pytest.mark.parametrize("seed", range(40))
 def test_proposition_2_1(seed):
-    load(*potential.KERNELS)
     draw = np.random.default_rng(seed)
-    size, t = int(draw.integers(1, 300)), float(10 ** draw.uniform(-3, -0.7))
+    size = int(draw.integers(1, 300))
+    t = float(10 ** draw.uniform(-3, -0.7))
     f = 10 ** draw.uniform(-6, 6) * 10 ** draw.uniform(0, draw.choice([1e-4, 1, 8]), size)
     theta, phi, prices = potential.evaluate(f, t)
     root = brentq(lambda x: t * x / size * (1 / (f - x)).sum() - 1, f.min() / 2, f.min() * (1 - 1e-13), xtol=1e-300)
@@ -70,7 +69,8 @@ MODES = [
 @pytest.mark.parametrize("seed", range(30))
 def test_guarantee_against_an_lp_over_all_configurations(kind, seed):
     instance = KINDS[kind](seed)
-    result, best = rcsviz.solve(instance, "paper", **{"epsilon": 0.15, **MODES[seed % len(MODES)]}), optimum(instance)
+    result = rcsviz.solve(instance, "paper", **{"epsilon": 0.15, **MODES[seed % len(MODES)]})
+    best = optimum(instance)
     assert_sound(result)
     assert result.lower_bound <= best * (1 + 1e-7)
     assert best * (1 - 1e-7) <= result.objective <= result.raw_objective * (1 + 1e-7)

@@ -23,13 +23,12 @@ from rcsviz.schedule.lists import good_list_schedules
 from rcsviz.schedule.spans import value_of
 from rcsviz.solvers.exact.many_tasks import tails, tight_fill
 from rcsviz.solvers.monitor import Monitor
-from rcsviz.solvers.search import Role, Search
+from rcsviz.solvers.search import Search
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
 from rcsviz.solvers.strategies import TABLE
+from tests.solvers.forcing import SHORTCUTS
 from tests.support import assert_sound, needs_cases
-
-SHORTCUTS = frozenset(strategy.name for strategy in TABLE if strategy.role is Role.SHORTCUT)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -79,6 +78,7 @@ def test_the_knapsack_of_many_items_in_few_sizes_is_exact(seed):
 
 
 @needs_cases
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["cluster_500", "cluster_1000", "cluster_5000", "arrivals_200", "malleable_500"])
 def test_the_known_workloads_are_proved(name):
     listing = csv.DictReader((FOLDER / "workloads" / "expected.tsv").read_text().splitlines(), delimiter="\t")

@@ -63,14 +63,16 @@ def test_orbits_lie_within_the_true_ones_and_in_a_tree_are_all_found(seed):
     orbit = symmetry_of(problem.graph, problem.work, Stop()).orbit
     true = np.array([min(image[vertex] for image in images) for vertex in range(len(known))])
     assert (true[orbit] == true).all()
-    assert seed % 2 or (orbit == true).all()
+    if nx.is_tree(known):
+        assert (orbit == true).all()
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_aiming_high_finds_the_best_set_and_never_bounds_below_it(seed):
     graph = formulate(examples.random_graph(36, 0.2, seed=seed)).graph
     apart = nx.complement(nx.Graph(zip(graph.tails.tolist(), graph.neighbours.tolist(), strict=True)))
-    oracle, draw = ExactGraph(graph, Stop()), np.random.default_rng(seed)
+    oracle = ExactGraph(graph, Stop())
+    draw = np.random.default_rng(seed)
     for share in (0.5, 0.9, 1.1, 0.6, 0.99):
         weights = draw.integers(0, 9, graph.size)
         nx.set_node_attributes(apart, dict(enumerate(weights.tolist())), "weight")

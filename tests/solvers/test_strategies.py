@@ -4,6 +4,7 @@ import math
 import random
 from dataclasses import replace
 from functools import cache
+from itertools import islice, product
 
 import pytest
 
@@ -12,29 +13,14 @@ from benchmarks import job_mixes
 from rcsviz import Resource, ResourceInstance, Task, examples
 from rcsviz.problem.formulation import formulate
 from rcsviz.solvers import warm_up
-from rcsviz.solvers.exact import tuning
 from rcsviz.solvers.monitor import Monitor
-from rcsviz.solvers.search import Role, Search
+from rcsviz.solvers.search import Search
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
 from rcsviz.solvers.strategies import TABLE
 from tests.project_support import budget_optimum, project_optimum, small_project, tiny_instance
+from tests.solvers.forcing import AS_IF_LARGE, SHORTCUTS, SMALL
 from tests.support import assert_sound, graph_instance, optimum, parallel_instance, resource_instance
-
-SHORTCUTS = frozenset(strategy.name for strategy in TABLE if strategy.role is Role.SHORTCUT)
-SMALL = tuning.ExactTuning(
-    dispatching=tuning.DispatchingTuning(tail_sizes=(1, 2, 3)),
-    graphs=tuning.GraphTuning(fewest_for_copycats=1, colour_slack=10),
-)
-# The ways that large instances take inside the strategies.
-AS_IF_LARGE = replace(
-    SMALL,
-    generation=tuning.GenerationTuning(
-        rough_master=tuning.RoughMasterTuning(fewest_rows=1), plain_rounds=0, columns_per_row=2, spare_columns=2
-    ),
-    dispatching=replace(SMALL.dispatching, few_kinds=1, most_kinds=4, exact_tasks=3),
-    graphs=replace(SMALL.graphs, images_per_vertex=1, most_orbit_share=1),
-)
 
 
 def crowded(seed, *, dated=False):
@@ -93,27 +79,31 @@ def test_all_shortcuts_together_keep_the_optimum(family):
 OF_THE_PLAIN_PROBLEM = [strategy for strategy in TABLE if strategy.name not in ("improve", "budget", "project")]
 
 
-@pytest.mark.parametrize("strategy", OF_THE_PLAIN_PROBLEM, ids=lambda strategy: strategy.name)
-def test_each_strategy_by_itself_keeps_the_optimum(strategy):
-    """Without the other shortcuts, which might settle the instance first."""
-    wanted = frozenset([strategy.name])
-    runs = 0
-    for seed in SEEDS:
+def runs_of(strategy):
+    """Each with the optimum. The other shortcuts are off, as they might settle the instance first."""
+    for seed, family in product(SEEDS, FAMILIES):
+        instance, value = with_optimum(family, seed)
         settings = Settings(
-            polish=False, forced=wanted, without=SHORTCUTS - wanted, exact_tuning=AS_IF_LARGE if seed % 2 else SMALL
+            polish=False,
+            forced=frozenset([strategy.name]),
+            without=SHORTCUTS - {strategy.name},
+            exact_tuning=AS_IF_LARGE if seed % 2 else SMALL,
         )
-        for family in FAMILIES:
-            instance, value = with_optimum(family, seed)
-            start = None
-            if strategy.name == "earlier result":
-                start = run(with_optimum(family, seed % 2)[0], settings)
+        start = None
+        if strategy.name == "earlier result":
+            start = run(with_optimum(family, seed % 2)[0], settings)
+        if strategy.handles(Search(formulate(instance), settings, TABLE, Monitor(), start=start)):
             result = run(instance, settings, start=start)
             if strategy.name in result.strategies:
-                assert_optimal(result, value)
-                runs += 1
-            if runs == 12:
-                return
-    assert runs >= 5
+                yield result, value
+
+
+@pytest.mark.parametrize("strategy", OF_THE_PLAIN_PROBLEM, ids=lambda strategy: strategy.name)
+def test_each_strategy_by_itself_keeps_the_optimum(strategy):
+    runs = list(islice(runs_of(strategy), 12))
+    assert len(runs) >= 5
+    for result, value in runs:
+        assert_optimal(result, value)
 
 
 @pytest.mark.parametrize("name", ["wrap-around", "components", "merged rows", "column generation"])
