@@ -47,3 +47,11 @@ def test_the_network_labels_the_arrow_and_counts_the_lags_in_its_chain(slab):
     assert across["Pour"] < labels["+3 d"].x < across["Build"] < labels["+1.5 d"].x < across["Open"]
     assert "the longest chain, 7.5 d" in figure.layout.annotations[0].text
     assert "waits for Fence, Pour +3 d" in dict(trace_named(figure, "network").customdata)["Build"]
+
+
+def test_a_network_without_room_for_labels_marks_its_lags_by_colour():
+    tasks = [Task(f"T{number}", 1) for number in range(30)]
+    precedences = [(f"T{number}", f"T{number + 1}") for number in range(1, 29)]
+    figure = figures.instance(ResourceInstance(tasks, precedences=precedences, lags=[Lag("T0", "T1", lag=2)]))
+    assert trace_named(figure, "lags").x == (0, 1, None)
+    assert not lag_labels(figure)

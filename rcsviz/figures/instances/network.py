@@ -1,7 +1,7 @@
 """A project as a network in layers: every task stands to the right of those it waits for."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -15,7 +15,7 @@ from rcsviz.figures.instances.network_layout import MOST_LINKS, Network, Route, 
 from rcsviz.figures.schedules.links import lag_hover, lag_label
 from rcsviz.model import ResourceInstance
 from rcsviz.model.numbers import plural, show
-from rcsviz.model.precedences import Waiting
+from rcsviz.model.precedences import Precedence, Waiting
 
 _MOST_LAYERS_WITH_BOXES = 18
 _MOST_LAG_LABELS = 30
@@ -42,6 +42,12 @@ def draw_network(canvas: Canvas, instance: ResourceInstance, waiting: Waiting, h
     bold = [path for link, path in paths.items() if link in on_chain]
     others = [path for link, path in paths.items() if link not in on_chain]
     hovers = [_hover(instance, waiting, task) for task in range(len(instance.names))]
+    numbers = {name: number for number, name in enumerate(instance.names)}
+    lags = {(first, second): paths[numbers[first], numbers[second]] for first, second in instance.waits}
+    if has_boxes and len(lags) <= _MOST_LAG_LABELS:
+        _label_lags(panel, instance, lags)
+    elif lags:
+        _underlay_lags(panel, list(lags.values())[:MOST_LINKS])
     if has_boxes:
         panel.arrows(others, MUTED, "precedences")
         panel.arrows(bold, INK, "chain", 2.2)
@@ -51,8 +57,6 @@ def draw_network(canvas: Canvas, instance: ResourceInstance, waiting: Waiting, h
         panel.line(x, y, _FAINT, width=0.8, hoverinfo="skip", name="precedences")
         panel.arrows(bold, INK, "chain", 1.5)
         _draw_dots(panel, instance, network, hovers, pitch)
-    if has_boxes and len(instance.waits) <= _MOST_LAG_LABELS:
-        _label_lags(panel, instance, paths)
     panel.x.update(range=[-0.5, network.layers - 0.5], visible=False)
     panel.y.update(range=[network.tallest / 2, -network.tallest / 2], visible=False)
 
@@ -126,22 +130,27 @@ def _draw_dots(panel: Panel, instance: ResourceInstance, network: Network, hover
     )
 
 
-def _label_lags(panel: Panel, instance: ResourceInstance, paths: dict[tuple[int, int], list[Point]]) -> None:
-    for (first, second), path in paths.items():
-        link = (instance.names[first], instance.names[second])
-        if link in instance.waits:
-            middle = len(path) // 2
-            x, y = np.mean(path[middle - 1 : middle + 1], axis=0).tolist()
-            panel.note(
-                lag_label(instance, instance.waits[link]),
-                x,
-                y,
-                name="lag",
-                font={"size": 12},
-                bgcolor=PAPER,
-                bordercolor=ORANGE,
-                hovertext=lag_hover(instance, link),
-            )
+def _label_lags(panel: Panel, instance: ResourceInstance, lags: Mapping[Precedence, list[Point]]) -> None:
+    for link, path in lags.items():
+        middle = len(path) // 2
+        x, y = np.mean(path[middle - 1 : middle + 1], axis=0).tolist()
+        panel.note(
+            lag_label(instance, instance.waits[link]),
+            x,
+            y,
+            name="lag",
+            font={"size": 12},
+            bgcolor=PAPER,
+            bordercolor=ORANGE,
+            hovertext=lag_hover(instance, link),
+        )
+
+
+def _underlay_lags(panel: Panel, paths: Sequence[list[Point]]) -> None:
+    """Where labels would not fit, a colour marks the lags, and the tasks' hover texts give their lengths."""
+    panel.line(*strokes(paths), ORANGE, width=3, opacity=0.6, hoverinfo="skip", name="lags")
+    words = f'<span style="color:{ORANGE}">▬</span> with a lag'
+    panel.note(words, 1, 0, inside="xy", xanchor="right", yanchor="bottom", font={"size": 12})
 
 
 def _hover(instance: ResourceInstance, waiting: Waiting, number: int) -> str:
