@@ -16,13 +16,16 @@ from rcsviz.oracles.knapsack import fptas, greedy, randomized
 from rcsviz.oracles.knapsack import ptas as knapsack_ptas
 from rcsviz.oracles.knapsack.lp_rounding import LpRounding
 from rcsviz.oracles.knapsack.surrogate import surrogate
-from rcsviz.oracles.offer import NotApplicableError, Offer, TooSlowError, advice, require_quick
+from rcsviz.oracles.offer import LOOSEST_ACCURACY, NotApplicableError, Offer, TooSlowError, advice, require_quick
 from rcsviz.oracles.protocol import Pricer
+from rcsviz.oracles.tuning import SCHEME
 from rcsviz.problem.packing import Packing
 from rcsviz.problem.program import Problem
 from rcsviz.problem.project import without_dates
 
 SCHEMES = ("fptas", "ptas", "large-capacity")  # the oracles that take an accuracy δ
+_FINEST_ACCURACY = 1e-6  # for a claimed ratio of 1 or less, which no scheme has
+_RATIO_ROUNDING = 1 + 1e-9  # a δ that is worked back from its ratio must not fall short of the one that was used
 
 
 def pricer(problem: Problem, stop: Stop, seed: int = 0) -> Pricer:
@@ -43,7 +46,8 @@ def _exact(problem: Problem, accuracy: float) -> Offer:
     theorem = "Theorem 3.1" if problem.packing else "Theorem 6.1"
     method = "dynamic programming, or branch and bound"
     if problem.order is not None:
-        theorem, method = "Theorem 2.1", "branch and bound over sets in which no task waits for another"
+        theorem = "Theorem 2.1"
+        method = "branch and bound over sets in which no task waits for another"
     return Offer(1, theorem, method, lambda seed, stop: pricer(problem, stop, seed), pricer_kernels(problem))
 
 
@@ -71,13 +75,19 @@ def _fptas(problem: Problem, accuracy: float) -> Offer:
     shape = fptas.shape(packing)
     if shape is None:
         raise NotApplicableError("It takes one resource: with two there is no FPTAS unless P = NP (Theorem 4.5).")
-    require_quick(accuracy, lambda delta: fptas.table_cells(packing, delta) <= fptas.MOST_CELLS)
-    theorem, knapsack = ("4.7", "cardinality-constrained knapsack") if shape[2] else ("4.6", "knapsack")
+    require_quick(accuracy, lambda delta: fptas.table_cells(packing, delta) <= SCHEME.most_fptas_cells)
     if problem.instance.has_widths:
-        theorem, knapsack = "5.1" if problem.instance.network == "complete" else "5.2", "multiple-choice knapsack"
+        theorem = "5.1" if problem.instance.network == "complete" else "5.2"
+        knapsack = "multiple-choice knapsack"
+    elif shape.most_items:
+        theorem, knapsack = "4.7", "cardinality-constrained knapsack"
+    else:
+        theorem, knapsack = "4.6", "knapsack"
+    if problem.has_dates:
+        theorem = "4.8"
     return Offer(
         1 / (1 - accuracy),
-        f"Theorem {'4.8' if problem.has_dates else theorem}",
+        f"Theorem {theorem}",
         f"profit scaling for the {knapsack}",
         lambda seed, stop: fptas.ProfitScaling(problem, accuracy, stop),
         (fptas.lightest_ways, greedy.pack_greedily, surrogate),
@@ -88,7 +98,7 @@ def _ptas(problem: Problem, accuracy: float) -> Offer:
     if problem.packing is None:
         return shifting_offer(problem, accuracy)
     packing = _packing(problem)
-    require_quick(accuracy, lambda delta: knapsack_ptas.guesses(packing, delta) <= knapsack_ptas.MOST_GUESSES)
+    require_quick(accuracy, lambda delta: knapsack_ptas.guesses(packing, delta) <= SCHEME.most_ptas_guesses)
     return Offer(
         1 / (1 - accuracy),
         "Theorem 4.4",
@@ -115,7 +125,8 @@ def _randomized(problem: Problem, accuracy: float) -> Offer:
 
 def _large_capacity(problem: Problem, accuracy: float) -> Offer:
     packing = _packing(problem)
-    smallest, needed = randomized.smallest_capacity(packing), randomized.capacity_needed(packing, accuracy)
+    smallest = randomized.smallest_capacity(packing)
+    needed = randomized.capacity_needed(packing, accuracy)
     if smallest < needed:
         remedy = advice(accuracy, lambda delta: smallest >= randomized.capacity_needed(packing, delta))
         raise NotApplicableError(
@@ -173,10 +184,13 @@ def scout(problem: Problem) -> Offer:
 
 def least_ratio(name: str, problem: Problem, claimed: float) -> float:
     """The c that the oracle has here; for a scheme, with the δ that would give it the ratio `claimed`."""
-    accuracy = max(1e-6, 1 - 1 / claimed) if claimed >= 1 else 1e-6
+    accuracy = _FINEST_ACCURACY
+    if claimed >= 1:
+        accuracy = max(accuracy, 1 - 1 / claimed)
+    # Whether `fptas` and `ptas` apply does not depend on δ, and a large one is quickest to ask about.
+    asked = LOOSEST_ACCURACY if name in ("fptas", "ptas") else accuracy * _RATIO_ROUNDING
     try:
-        # Whether `fptas` and `ptas` apply does not depend on δ, and a large one is quickest to ask about.
-        found = _OFFERS[name](problem, 0.9 if name in ("fptas", "ptas") else accuracy * (1 + 1e-9))
+        found = _OFFERS[name](problem, asked)
     except TooSlowError:
         return 1 / (1 - accuracy)
     return 1 / (1 - accuracy) if name in SCHEMES else found.ratio

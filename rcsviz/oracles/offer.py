@@ -9,6 +9,7 @@ from rcsviz.model import InputError
 from rcsviz.oracles.protocol import Oracle
 
 _ACCURACIES = (0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
+LOOSEST_ACCURACY = _ACCURACIES[-1]
 
 
 class NotApplicableError(InputError):
@@ -29,10 +30,16 @@ class Offer:
 
 
 def advice(accuracy: float, works: Callable[[float], bool]) -> str:
-    found = next((delta for delta in _ACCURACIES if delta > accuracy and works(delta)), None)
-    return f"δ = {found:g} works." if found else "No δ up to 0.9 works."
+    for delta in _ACCURACIES:
+        if delta > accuracy and works(delta):
+            return f"δ = {delta:g} works."
+    return f"No δ up to {LOOSEST_ACCURACY:g} works."
+
+
+def too_slow(accuracy: float, is_quick: Callable[[float], bool]) -> TooSlowError:
+    return TooSlowError(f"At δ = {accuracy:g} it would take too long here. {advice(accuracy, is_quick)}")
 
 
 def require_quick(accuracy: float, is_quick: Callable[[float], bool]) -> None:
     if not is_quick(accuracy):
-        raise TooSlowError(f"At δ = {accuracy:g} it would take too long here. {advice(accuracy, is_quick)}")
+        raise too_slow(accuracy, is_quick)

@@ -1,6 +1,7 @@
 """What every oracle is asked, and what it answers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple, Protocol
 
 from rcsviz.compiled.arrays import Floats, Ints
@@ -28,6 +29,13 @@ class Harvest(NamedTuple):
     repaired: Floats | None = None
     """Profits, lowered just so far that no configuration is worth more than the floor."""
 
+    @staticmethod
+    def of(best: Answer, floor: float, others: Sequence[Configuration] = ()) -> "Harvest":
+        """With the answer's bound, and with its configuration if that is worth more than the floor."""
+        if best.value > floor:
+            return Harvest([*others, best.items], best.bound)
+        return Harvest(list(others), best.bound)
+
 
 class Pricer(Oracle, Protocol):
     """An exact oracle that can also search quickly."""
@@ -45,13 +53,17 @@ FULL_EFFORT = 2
 EMPTY = Answer((), 0.0, 0.0)
 
 
+def worth(items: Configuration, profits: Floats) -> float:
+    return float(profits[list(items)].sum())
+
+
 def answer(items: Iterable[int], profits: Floats, bound: float) -> Answer:
     chosen = tuple(sorted(int(item) for item in items if profits[item] > 0))
-    value = float(profits[list(chosen)].sum())
+    value = worth(chosen, profits)
     return Answer(chosen, value, max(value, bound))
 
 
 def split(items: Ints, ends: Ints) -> list[Configuration]:
     """Configurations from a kernel's flat output."""
-    flat, cuts = items.tolist(), [0, *ends.tolist()]
-    return [tuple(sorted(flat[cuts[k] : cuts[k + 1]])) for k in range(len(ends))]
+    flat = items.tolist()
+    return [tuple(sorted(flat[start:end])) for start, end in pairwise([0, *ends.tolist()])]

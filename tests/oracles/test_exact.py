@@ -63,13 +63,13 @@ def test_many_items_with_a_ceiling_and_repaired_prices(capacity):
 
     def brute_force(profits):  # at most three fit
         best = 0.0
-        for a in range(len(profits)):
-            load = weights[a] + weights[a + 1 :]
-            rest = a + 1 + np.flatnonzero((load <= packing.capacity).all(axis=1))
-            third = (weights[a] + weights[rest, None] + weights[rest] <= packing.capacity).all(axis=2) & ~np.eye(
-                len(rest), dtype=bool
-            )
-            best = max(best, profits[a] + (profits[rest, None] + third * profits[rest]).max(initial=0))
+        for first in range(len(profits)):
+            room = packing.capacity - weights[first]
+            rest = first + 1 + np.flatnonzero((weights[first + 1 :] <= room).all(axis=1))
+            both_fit = (weights[rest, None] + weights[rest] <= room).all(axis=2)
+            np.fill_diagonal(both_fit, False)
+            with_a_third = profits[rest, None] + np.where(both_fit, profits[rest], 0)
+            best = max(best, profits[first] + with_a_third.max(initial=0))
         return best
 
     profits = packing.shares.mean(axis=1) * np.random.default_rng(1).uniform(1, 1.15, len(weights))
@@ -83,7 +83,8 @@ def test_many_items_with_a_ceiling_and_repaired_prices(capacity):
 @pytest.mark.parametrize("seed", range(6))
 def test_diagram_and_search_past_one_word(seed):
     instance = examples.random_graph(70 + seed, (0.04, 0.4, 0.8)[seed % 3], seed=seed)
-    graph, weights = formulate(instance).graph, np.random.default_rng(seed).random(70 + seed)
+    graph = formulate(instance).graph
+    weights = np.random.default_rng(seed).random(70 + seed)
     diagram = Diagram.build(graph, 30_000_000, Stop())
     items, bound, complete = branch(graph.masks, weights, 0.0, 2**62, Stop().flag)
     assert complete

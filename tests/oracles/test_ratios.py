@@ -1,5 +1,7 @@
 """Each oracle against brute force: its answer fits, keeps its ratio, and its bound holds."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -39,22 +41,30 @@ def built(name, problem, accuracy, seed=0, stop=None):
     return offer.ratio, offer.make(seed, stop or Stop())
 
 
+@cache
+def enumerated(family, seed):
+    """The problem, the names of its rows, and all its configurations. Listing those is the slow part of a test."""
+    instance = FAMILIES[family](seed)
+    problem = formulate(instance)
+    return problem, [instance.names[task] for task in problem.task], all_configurations(instance)
+
+
 def shares_of_the_best(name, family, stop=None):
     for seed in range(25):
-        instance = FAMILIES[family](seed)
-        problem, listed = formulate(instance), all_configurations(instance)
-        names = [instance.names[task] for task in problem.task]
+        problem, names, configurations = enumerated(family, seed)
         ratio, oracle = built(name, problem, (0.2, 0.5, 0.8)[seed % 3], seed, stop)
         draw = np.random.default_rng(seed)
         for _ in range(3):
-            prices = draw.uniform(0.3, 1, problem.rows) ** draw.choice([1, 6]) * (draw.random(problem.rows) < 0.9)
-            worth = dict(zip(names, prices * problem.work, strict=True))
-            best = max(sum(worth[n] * rate for n, rate in own.items()) for own in listed)
+            prices = draw.uniform(0.3, 1, problem.rows) ** draw.choice([1, 6])
+            prices[draw.random(problem.rows) >= 0.9] = 0
+            worth = dict(zip(names, (prices * problem.work).tolist(), strict=True))
+            best = max(sum(worth[task] * rate for task, rate in listed.items()) for listed in configurations)
             profits = problem.profits(prices)
             found = oracle(profits)
-            rates = {names[problem.row[i]]: problem.speed[i] / problem.work[problem.row[i]] for i in found.items}
+            rows = {item: problem.row[item] for item in found.items}
+            rates = {names[row]: problem.speed[item] / problem.work[row] for item, row in rows.items()}
             assert len(rates) == len(found.items)
-            assert any(own.keys() == rates.keys() and own == pytest.approx(rates) for own in listed)
+            assert any(listed.keys() == rates.keys() and listed == pytest.approx(rates) for listed in configurations)
             assert found.value == pytest.approx(profits[list(found.items)].sum())
             assert found.bound >= best * (1 - 1e-12)
             if stop is None:
@@ -83,7 +93,8 @@ def test_large_capacities():
     shares = []
     for seed in range(10):
         draw = np.random.default_rng(seed)
-        demands, profits = draw.integers(1, 3, 120), draw.uniform(0.1, 1, 120) ** 3
+        demands = draw.integers(1, 3, 120)
+        profits = draw.uniform(0.1, 1, 120) ** 3
         tasks = [Task(f"T{k}", 1, {"r": int(demand)}) for k, demand in enumerate(demands)]
         problem = formulate(ResourceInstance(tasks, [Resource("r", 71)]))
         ones, twos = (np.sort(profits[demands == size])[::-1] for size in (1, 2))

@@ -21,7 +21,9 @@ def _kernels():
 
 def stacked_triangles(size, seed=0):
     """Each new vertex goes into a triangle: treewidth 3, but few and very large layers."""
-    draw, edges, triangles = np.random.default_rng(seed), [(0, 1), (1, 2), (0, 2)], [(0, 1, 2)]
+    draw = np.random.default_rng(seed)
+    edges = [(0, 1), (1, 2), (0, 2)]
+    triangles = [(0, 1, 2)]
     for new in range(3, size):
         a, b, c = triangles.pop(draw.integers(len(triangles)))
         edges += [(a, new), (b, new), (c, new)]
@@ -73,17 +75,18 @@ def test_the_safe_order_steps_in_where_the_first_fails(monkeypatch):
 
 def test_tables_and_the_exact_oracle_agree_on_every_shift():
     problem = formulate(examples.disks(200, (0.05, 1.0)))
-    graph, shifts = problem.graph, shifting.disk_shifts(shifting.disks_of(problem), 3)
+    graph = problem.graph
+    shifts = shifting.disk_shifts(shifting.disks_of(problem), 3)
     profits = np.random.default_rng(0).random(200)
     by_tables, by_pieces = (
-        [profits[own].sum() for own, _ in shifting.Shifting(graph, shifts, programme, Stop()).each(profits)]
+        [profits[vertices].sum() for vertices, _ in shifting.Shifting(graph, shifts, programme, Stop()).each(profits)]
         for programme in (shifting.programme_for(graph, shifts, None), None)
     )
     assert by_tables == pytest.approx(by_pieces)
 
 
 def test_the_exponential_step_is_announced(monkeypatch):
-    monkeypatch.setattr(shifting, "_MOST_LINKS", 100)
+    monkeypatch.setattr(shifting, "SCHEME", shifting.SCHEME._replace(most_links=100))
     assert "exponential time" in catalog.offer("ptas", formulate(examples.disks(100)), 0.5).method
 
 

@@ -5,15 +5,16 @@ import math
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats
+from rcsviz.compiled.helpers import UNLIMITED
 from rcsviz.compiled.stop import Stop
 from rcsviz.oracles.antichain.search import Effort, Space, best_set, empty_pool
-from rcsviz.oracles.protocol import FULL_EFFORT, Answer, Harvest, answer
+from rcsviz.oracles.protocol import FULL_EFFORT, Answer, Harvest, answer, worth
+from rcsviz.oracles.tuning import ANTICHAIN
 from rcsviz.problem.order import Order, unpacked
+from rcsviz.problem.program import Configuration
 from rcsviz.problem.project import Project
 
 KERNELS = (best_set,)
-UNLIMITED = 2**62
-_MOST_IN_A_HARVEST = 150
 
 
 def space_of(project: Project, order: Order | None = None) -> Space:
@@ -22,7 +23,8 @@ def space_of(project: Project, order: Order | None = None) -> Space:
 
 class ExactAntichain:
     def __init__(self, project: Project, stop: Stop, seed: int = 0, order: Order | None = None) -> None:
-        self._space, self._stop = space_of(project, order), stop
+        self._space = space_of(project, order)
+        self._stop = stop
         self._random = np.random.default_rng(seed)
 
     def __call__(self, profits: Floats) -> Answer:
@@ -35,19 +37,21 @@ class ExactAntichain:
 
     def quickly(self, profits: Floats) -> Answer:
         """A short search, with no ratio."""
-        return self.best_above(profits, 0.0, 200 * len(profits))
+        return self.best_above(profits, 0.0, ANTICHAIN.quick_looks * len(profits))
 
     def harvest(self, profits: Floats, floor: float, effort: int) -> Harvest:
         if effort == FULL_EFFORT:
-            best = self.best_above(profits, floor)
-            return Harvest([best.items] if best.value > floor else [], best.bound)
-        found: list[tuple[int, ...]] = []
-        lowered, bound = profits.copy(), math.inf
-        for _ in range(min(_MOST_IN_A_HARVEST, len(profits))):
-            best = self.best_above(lowered, 0.0, 60 * 30**effort * len(profits))
-            bound = best.bound if not found else bound
-            if profits[list(best.items)].sum() <= floor:
+            return Harvest.of(self.best_above(profits, floor), floor)
+        found: list[Configuration] = []
+        lowered = profits.copy()
+        bound = math.inf
+        for _ in range(min(ANTICHAIN.most_in_a_harvest, len(profits))):
+            best = self.best_above(lowered, 0.0, ANTICHAIN.harvest_looks[effort] * len(profits))
+            if not found:  # later bounds are for lowered profits
+                bound = best.bound
+            if worth(best.items, profits) <= floor:
                 break
             found.append(best.items)
-            lowered[list(best.items)] *= 0.5 + 0.4 * self._random.random(len(best.items))  # so that the next differs
+            kept = ANTICHAIN.least_kept + ANTICHAIN.kept_spread * self._random.random(len(best.items))
+            lowered[list(best.items)] *= kept
         return Harvest(found, bound)

@@ -5,12 +5,12 @@ leave the same vertices free share a node, which makes this dynamic programming:
 dense graphs, for thin ones such as bands of a planar graph, and for graphs in many small pieces.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from rcsviz.compiled.arrays import Flag, Floats, Ints, IntTable
-from rcsviz.compiled.helpers import doubled, lowest_bit
+from rcsviz.compiled.helpers import add_member, doubled, lowest_bit
 from rcsviz.compiled.kernels import kernel, step
 from rcsviz.compiled.stop import Stop, halted
 from rcsviz.oracles.protocol import split
@@ -18,10 +18,10 @@ from rcsviz.problem.graph import Graph
 from rcsviz.problem.program import Configuration
 
 _GOLDEN = -7046029254386353131  # 2^64 ÷ the golden ratio, which scatters bits well
+_END, _ROOT = 0, 1  # the first two nodes to be made
 
 
-@dataclass(frozen=True, eq=False)
-class Diagram:
+class Diagram(NamedTuple):
     """Node 0 is the root, arcs lead to higher nodes, and the last node is the end."""
 
     vertex: Ints
@@ -36,13 +36,130 @@ class Diagram:
         return Diagram(vertex, without, taking) if done else None
 
     def heaviest(self, weights: Floats) -> tuple[Configuration, float]:
-        items, ends, best = longest_paths(self.vertex, self.without, self.taking, weights, np.inf)
+        items, ends, best = longest_paths(self, weights, np.inf)
         return split(items, ends)[0], best
 
     def heaviest_through_each(self, weights: Floats, floor: float) -> tuple[list[Configuration], float]:
         """The heaviest set, and for each vertex the heaviest set that holds it, if above `floor`."""
-        items, ends, best = longest_paths(self.vertex, self.without, self.taking, weights, floor)
-        return (split(items, ends) if best > floor else []), best
+        items, ends, best = longest_paths(self, weights, floor)
+        if best <= floor:
+            return [], best
+        return split(items, ends), best
+
+
+@kernel
+def expand(masks: IntTable, most_nodes: int, halt: Flag) -> tuple[Ints, Ints, Ints, bool]:
+    """Always decides the vertex that is free in the fewest open nodes, which keeps the diagram narrow.
+
+    Nodes are numbered as they are made, and in the result as they are expanded.
+    """
+    size, words = masks.shape
+    room = 1024  # in nodes
+    states = np.zeros(room * words, np.int64)  # per node, its set of free vertices
+    table = np.zeros(2 * room, np.int64)  # the open nodes by the hash of their sets, and 0 in vacant slots
+    waiting = np.zeros(room, np.int64)  # the open nodes
+    sequence = np.zeros(room, np.int64)  # the expanded nodes, each with its vertex and its two children
+    decided = np.zeros(room, np.int64)
+    children = np.zeros(2 * room, np.int64)
+    free_in = np.zeros(size, np.int64)  # per vertex, the number of open nodes
+    is_decided = np.zeros(size, np.int64)
+    for vertex in range(size):
+        add_member(states[_ROOT * words :], vertex)
+        free_in[vertex] = 1
+    waiting[0] = _ROOT
+    nodes, open_nodes, expanded = 2, 1, 0
+
+    for _ in range(size):
+        vertex = _least_free(free_in, is_decided)
+        is_decided[vertex] = 1
+        if nodes + free_in[vertex] > most_nodes or halted(halt):
+            return sequence[:0], sequence[:0], sequence[:0], False
+        needed = nodes + 2 * free_in[vertex] + 1
+        if needed > room:
+            while needed > room:
+                room *= 2
+                states, children, waiting = doubled(states), doubled(children), doubled(waiting)
+                sequence, decided = doubled(sequence), doubled(decided)
+            table = np.zeros(2 * room, np.int64)
+            for k in range(open_nodes):  # an expanded node holds a decided vertex, so it cannot come again
+                table[_find(table, states, waiting[k], words)] = waiting[k]
+
+        due = _take_due(states, words, vertex, waiting[:open_nodes], sequence[expanded:])
+        open_nodes -= due
+        for k in range(expanded, expanded + due):
+            decided[k] = vertex
+            _count_free(states, sequence[k], words, free_in, -1)
+            for takes in range(2):
+                children[2 * k + takes] = _END
+                if not _write_child(states, sequence[k], nodes, masks, vertex, takes == 1):
+                    continue
+                slot = _find(table, states, nodes, words)
+                if table[slot] == 0:
+                    table[slot] = nodes
+                    waiting[open_nodes] = nodes
+                    _count_free(states, nodes, words, free_in, 1)
+                    nodes += 1
+                    open_nodes += 1
+                children[2 * k + takes] = table[slot]
+        expanded += due
+
+    number = table  # which has the room, and is needed no more
+    number[_END] = expanded
+    for k in range(expanded):
+        number[sequence[k]] = k
+    without = np.empty(expanded, np.int64)
+    taking = np.empty(expanded, np.int64)
+    for k in range(expanded):
+        without[k] = number[children[2 * k]]
+        taking[k] = number[children[2 * k + 1]]
+    return decided[:expanded].copy(), without, taking, True
+
+
+@step
+def _least_free(free_in: Ints, is_decided: Ints) -> int:
+    least = -1
+    for vertex in range(len(free_in)):
+        if not is_decided[vertex] and (least < 0 or free_in[vertex] < free_in[least]):
+            least = vertex
+    return least
+
+
+@step
+def _take_due(states: Ints, words: int, vertex: int, waiting: Ints, due: Ints) -> int:
+    """Move the nodes in which the vertex is free to `due`, and close up the others. Returns how many moved."""
+    word, bit = vertex >> 6, 1 << (vertex & 63)
+    moved = 0
+    for k in range(len(waiting)):
+        node = waiting[k]
+        if states[node * words + word] & bit:
+            due[moved] = node
+            moved += 1
+        else:
+            waiting[k - moved] = node
+    return moved
+
+
+@step
+def _count_free(states: Ints, node: int, words: int, free_in: Ints, change: int) -> None:
+    for w in range(words):
+        word = states[node * words + w]
+        while word:
+            free_in[64 * w + lowest_bit(word)] += change
+            word &= word - 1
+
+
+@step
+def _write_child(states: Ints, node: int, child: int, masks: IntTable, vertex: int, is_taken: bool) -> bool:
+    """The node's free vertices without this one, and if it is taken without its neighbours. Whether any is left."""
+    words = masks.shape[1]
+    anything = 0
+    for w in range(words):
+        gone = masks[vertex, w] if is_taken else 0
+        if w == vertex >> 6:
+            gone |= 1 << (vertex & 63)
+        states[child * words + w] = states[node * words + w] & ~gone
+        anything |= states[child * words + w]
+    return anything != 0
 
 
 @step
@@ -63,140 +180,90 @@ def _find(table: Ints, states: Ints, node: int, words: int) -> int:
     return slot
 
 
-@step
-def _write_child(states: Ints, node: int, child: int, masks: IntTable, v: int, take: int) -> bool:
-    """The node's free vertices without v, and if it is taken without its neighbours. Returns whether any is left."""
-    words, anything = masks.shape[1], 0
-    for w in range(words):
-        gone = masks[v, w] * take | (1 << (v & 63) if w == v >> 6 else 0)
-        states[child * words + w] = states[node * words + w] & ~gone
-        anything |= states[child * words + w]
-    return anything != 0
-
-
-@step
-def _least_free(counts: Ints, done: Ints) -> int:
-    v = -1
-    for u in range(len(counts)):
-        if not done[u] and (v < 0 or counts[u] < counts[v]):
-            v = u
-    return v
-
-
-@step
-def _count_free(states: Ints, at: int, words: int, counts: Ints, change: int) -> None:
-    for w in range(words):
-        word = states[at + w]
-        while word:
-            counts[64 * w + lowest_bit(word)] += change
-            word &= word - 1
-
-
 @kernel
-def expand(masks: IntTable, most_nodes: int, halt: Flag) -> tuple[Ints, Ints, Ints, bool]:
-    """Always decides the vertex that is free in the fewest open nodes, which keeps the diagram narrow."""
-    size, words = masks.shape
-    room = 1024
-    states, arcs = np.zeros(room * words, np.int64), np.zeros(2 * room, np.int64)
-    waiting, sequence, decided = np.zeros(room, np.int64), np.zeros(room, np.int64), np.zeros(room, np.int64)
-    table = np.zeros(2 * room, np.int64)
-    counts, done = np.zeros(size, np.int64), np.zeros(size, np.int64)
-    for v in range(size):  # node 0 is the end, node 1 the root
-        states[words + (v >> 6)] |= 1 << (v & 63)
-        counts[v] = 1
-    waiting[0] = 1
-    nodes, open_nodes, expanded = 2, 1, 0
-    for _ in range(size):
-        v = _least_free(counts, done)
-        done[v] = 1
-        word, bit = v >> 6, 1 << (v & 63)
-        if nodes + counts[v] > most_nodes or halted(halt):
-            return sequence[:0], sequence[:0], sequence[:0], False
-        if nodes + 2 * counts[v] + 1 > room:
-            while nodes + 2 * counts[v] + 1 > room:
-                room *= 2
-                states, arcs, waiting = doubled(states), doubled(arcs), doubled(waiting)
-                sequence, decided = doubled(sequence), doubled(decided)
-            table = np.zeros(2 * room, np.int64)
-            for k in range(open_nodes):  # an expanded node holds a decided vertex, so it cannot come again
-                table[_find(table, states, waiting[k], words)] = waiting[k]
-        first, kept = expanded, 0
-        for k in range(open_nodes):
-            node = waiting[k]
-            if states[node * words + word] & bit:
-                sequence[expanded], decided[expanded] = node, v
-                expanded += 1
-            else:
-                waiting[kept] = node
-                kept += 1
-        open_nodes = kept
-        for k in range(first, expanded):
-            node = sequence[k]
-            _count_free(states, node * words, words, counts, -1)
-            for take in range(2):
-                child = 0
-                if _write_child(states, node, nodes, masks, v, take):
-                    slot = _find(table, states, nodes, words)
-                    if table[slot] == 0:
-                        table[slot] = waiting[open_nodes] = nodes
-                        _count_free(states, nodes * words, words, counts, 1)
-                        nodes, open_nodes = nodes + 1, open_nodes + 1
-                    child = table[slot]
-                arcs[2 * k + take] = child
-    place, without, taking = table, np.empty(expanded, np.int64), np.empty(expanded, np.int64)
-    place[0] = expanded
-    for k in range(expanded):
-        place[sequence[k]] = k
-    for k in range(expanded):
-        without[k], taking[k] = place[arcs[2 * k]], place[arcs[2 * k + 1]]
-    return decided[:expanded].copy(), without, taking, True
+def longest_paths(diagram: Diagram, weights: Floats, floor: float) -> tuple[Ints, Ints, float]:
+    """The best path of all, and then each vertex's best above `floor`, as items and their ends; and the best value.
 
-
-@kernel
-def longest_paths(vertex: Ints, without: Ints, taking: Ints, weights: Floats, floor: float) -> tuple[Ints, Ints, float]:
-    nodes, size = len(vertex), len(weights)
-    ahead = np.empty(nodes + 1)
+    The arc 2k leaves out the vertex of node k, and the arc 2k + 1 takes it.
+    """
+    nodes, size = len(diagram.vertex), len(weights)
+    ahead = np.empty(nodes + 1)  # per node, the longest path to the end
     ahead[nodes] = 0.0
-    for k in range(nodes - 1, -1, -1):
-        ahead[k] = max(ahead[without[k]], weights[vertex[k]] + ahead[taking[k]])
-    through, where = np.zeros(size), np.zeros(size + 1, np.int64)
-    behind, parent = np.zeros(nodes + 1), np.zeros(nodes + 1, np.int64)
+    for node in range(nodes - 1, -1, -1):
+        ahead[node] = max(ahead[diagram.without[node]], weights[diagram.vertex[node]] + ahead[diagram.taking[node]])
+    arc_into = np.zeros(nodes + 1, np.int64)  # per node, the last arc of the longest path from the root
+    taken_at = np.full(size, -1)  # per vertex, the node at which its best path takes it
     if ahead[0] > floor:
-        for k in range(nodes):
-            if behind[k] + ahead[k] <= floor:
-                continue
-            if behind[k] >= behind[without[k]]:
-                behind[without[k]], parent[without[k]] = behind[k], 2 * k
-            taken = behind[k] + weights[vertex[k]]
-            if taken >= behind[taking[k]]:
-                behind[taking[k]], parent[taking[k]] = taken, 2 * k + 1
-            if taken + ahead[taking[k]] > max(floor, through[vertex[k]]):
-                through[vertex[k]], where[vertex[k] + 1] = taken + ahead[taking[k]], k + 1
-    items, ends = np.empty(2 * size + 2, np.int64), np.empty(size + 1, np.int64)
-    filled, count = 0, 0
-    for v in range(size + 1):  # first the best path of all, then one through each vertex
-        if v and not where[v]:
+        _look_behind(diagram, weights, floor, ahead, np.zeros(nodes + 1), np.zeros(size), arc_into, taken_at)
+
+    items = np.empty(2 * size + 2, np.int64)
+    ends = np.empty(size + 1, np.int64)
+    filled = _write_ahead(diagram, weights, ahead, 0, items, 0)
+    ends[0] = filled
+    count = 1
+    for node in taken_at:
+        if node < 0:
             continue
         if filled + size > len(items):
             items = doubled(items)
-        k = 0
-        if v:
-            arc = 2 * (where[v] - 1) + 1
-            k = taking[arc >> 1]
-            while True:
-                if arc & 1:
-                    items[filled] = vertex[arc >> 1]
-                    filled += 1
-                if arc < 2:
-                    break
-                arc = parent[arc >> 1]
-        while k < nodes:
-            if weights[vertex[k]] + ahead[taking[k]] >= ahead[without[k]]:
-                items[filled] = vertex[k]
-                filled += 1
-                k = taking[k]
-            else:
-                k = without[k]
+        filled = _write_behind(diagram, arc_into, node, items, filled)
+        filled = _write_ahead(diagram, weights, ahead, diagram.taking[node], items, filled)
         ends[count] = filled
         count += 1
     return items[:filled], ends[:count], ahead[0]
+
+
+@step
+def _look_behind(
+    diagram: Diagram,
+    weights: Floats,
+    floor: float,
+    ahead: Floats,
+    behind: Floats,
+    best_through: Floats,
+    arc_into: Ints,
+    taken_at: Ints,
+) -> None:
+    """The longest paths from the root, along those that can get above the floor. Fills the last four arrays."""
+    for node in range(len(diagram.vertex)):
+        if behind[node] + ahead[node] <= floor:
+            continue
+        vertex, without, taking = diagram.vertex[node], diagram.without[node], diagram.taking[node]
+        if behind[node] >= behind[without]:
+            behind[without] = behind[node]
+            arc_into[without] = 2 * node
+        with_vertex = behind[node] + weights[vertex]
+        if with_vertex >= behind[taking]:
+            behind[taking] = with_vertex
+            arc_into[taking] = 2 * node + 1
+        if with_vertex + ahead[taking] > max(floor, best_through[vertex]):
+            best_through[vertex] = with_vertex + ahead[taking]
+            taken_at[vertex] = node
+
+
+@step
+def _write_behind(diagram: Diagram, arc_into: Ints, node: int, items: Ints, filled: int) -> int:
+    """The node's vertex, and those taken on the way from the root to it. Returns the new end."""
+    arc = 2 * node + 1
+    while True:
+        node, takes = divmod(arc, 2)
+        if takes:
+            items[filled] = diagram.vertex[node]
+            filled += 1
+        if node == 0:
+            return filled
+        arc = arc_into[node]
+
+
+@step
+def _write_ahead(diagram: Diagram, weights: Floats, ahead: Floats, node: int, items: Ints, filled: int) -> int:
+    """The vertices taken on the best way from the node to the end. Returns the new end."""
+    while node < len(diagram.vertex):
+        vertex = diagram.vertex[node]
+        if weights[vertex] + ahead[diagram.taking[node]] >= ahead[diagram.without[node]]:
+            items[filled] = vertex
+            filled += 1
+            node = diagram.taking[node]
+        else:
+            node = diagram.without[node]
+    return filled

@@ -23,16 +23,20 @@ def least_degree_ranks(graph: Graph) -> Ints:
 
 def breadth_first(graph: Graph) -> tuple[Ints, Ints]:
     """Each vertex's layer and its parent, or -1, in a search from the first vertex of each component."""
-    layer, parent = [-1] * graph.size, [-1] * graph.size
+    layer = [-1] * graph.size
+    parent = [-1] * graph.size
     starts, neighbours = graph.starts.tolist(), graph.neighbours.tolist()
     for root in range(graph.size):
-        if layer[root] < 0:
-            layer[root], queue = 0, [root]
-            for vertex in queue:  # grows as it goes
-                for other in neighbours[starts[vertex] : starts[vertex + 1]]:
-                    if layer[other] < 0:
-                        layer[other], parent[other] = layer[vertex] + 1, vertex
-                        queue.append(other)
+        if layer[root] >= 0:
+            continue
+        layer[root] = 0
+        queue = [root]
+        for vertex in queue:  # grows as it goes
+            for other in neighbours[starts[vertex] : starts[vertex + 1]]:
+                if layer[other] < 0:
+                    layer[other] = layer[vertex] + 1
+                    parent[other] = vertex
+                    queue.append(other)
     return np.array(layer, dtype=np.int64), np.array(parent, dtype=np.int64)
 
 
@@ -52,19 +56,21 @@ def planar_ranks(graph: Graph) -> Ints:
     joined: nx.Graph[int] = nx.Graph(zip(graph.tails.tolist(), graph.neighbours.tolist(), strict=True))
     joined.add_edges_from(enumerate(parent[:-1]))
     embedding = triangulate_embedding(cast("nx.PlanarEmbedding[int]", nx.check_planarity(joined)[1]), True)[0]
-    triangle: dict[tuple[int, int], int] = {}
+    triangle_beside: dict[tuple[int, int], int] = {}  # per directed edge
     for edge in embedding.edges:
-        if edge not in triangle:
+        if edge not in triangle_beside:
             sides: set[tuple[int, int]] = set()
             embedding.traverse_face(*edge, sides)
-            triangle.update(dict.fromkeys(sides, len(triangle)))
+            triangle_beside.update(dict.fromkeys(sides, len(triangle_beside)))
     tree: nx.Graph[int] = nx.Graph()
-    tree.add_nodes_from(triangle.values())
-    tree.add_edges_from((own, triangle[b, a]) for (a, b), own in triangle.items() if a != parent[b] and b != parent[a])
-    place = {own: k for k, own in enumerate(nx.dfs_postorder_nodes(tree))}
-    last = [0] * len(parent)
-    for (corner, _), own in triangle.items():
-        last[corner] = max(last[corner], place[own])
+    tree.add_nodes_from(triangle_beside.values())
+    for (tail, head), triangle in triangle_beside.items():
+        if tail != parent[head] and head != parent[tail]:
+            tree.add_edge(triangle, triangle_beside[head, tail])
+    place = {triangle: k for k, triangle in enumerate(nx.dfs_postorder_nodes(tree))}
+    last = [0] * len(parent)  # per vertex, the place of its last bag
+    for (corner, _), triangle in triangle_beside.items():
+        last[corner] = max(last[corner], place[triangle])
     for vertex in np.argsort(-layer).tolist():
         last[parent[vertex]] = max(last[parent[vertex]], last[vertex])
     return np.argsort(np.lexsort((-layer, np.array(last[:-1]))))

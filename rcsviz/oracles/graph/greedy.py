@@ -29,7 +29,9 @@ class GreedyGraph:
     def __call__(self, profits: Floats) -> Answer:
         items, finished = pick_greedily(self._graph.starts, self._graph.neighbours, profits, self._stop.flag)
         bound = clique_cover_bound(self._graph, profits, self._stop)
-        return answer(items, profits, min(bound, self.ratio * profits[items].sum()) if finished else bound)
+        if finished:
+            bound = min(bound, self.ratio * profits[items].sum())
+        return answer(items, profits, bound)
 
 
 def clique_cover_bound(graph: Graph, profits: Floats, stop: Stop) -> float:
@@ -38,24 +40,27 @@ def clique_cover_bound(graph: Graph, profits: Floats, stop: Stop) -> float:
 
 @kernel
 def pick_greedily(starts: Ints, neighbours: Ints, weights: Floats, halt: Flag) -> tuple[Ints, bool]:
+    """The vertices, and whether it got done."""
     size = len(weights)
-    degree, gone, picked = np.empty(size, np.int64), np.zeros(size, np.int64), np.empty(size, np.int64)
-    for v in range(size):
-        degree[v] = starts[v + 1] - starts[v]
+    degree = np.empty(size, np.int64)  # among those that are left
+    for vertex in range(size):
+        degree[vertex] = starts[vertex + 1] - starts[vertex]
+    is_gone = np.zeros(size, np.int64)
+    picked = np.empty(size, np.int64)
     count = 0
     while not halted(halt):
         best, highest = -1, 0.0
-        for v in range(size):
-            if not gone[v] and weights[v] > highest * (degree[v] + 1):
-                best, highest = v, weights[v] / (degree[v] + 1)
+        for vertex in range(size):
+            if not is_gone[vertex] and weights[vertex] > highest * (degree[vertex] + 1):
+                best, highest = vertex, weights[vertex] / (degree[vertex] + 1)
         if best < 0:
             return picked[:count], True
-        picked[count], gone[best] = best, 1
+        picked[count] = best
         count += 1
-        for k in range(starts[best], starts[best + 1]):
-            u = neighbours[k]
-            if not gone[u]:
-                gone[u] = 1
-                for far in range(starts[u], starts[u + 1]):
-                    degree[neighbours[far]] -= 1
+        is_gone[best] = 1
+        for dropped in neighbours[starts[best] : starts[best + 1]]:
+            if not is_gone[dropped]:
+                is_gone[dropped] = 1
+                for edge in range(starts[dropped], starts[dropped + 1]):
+                    degree[neighbours[edge]] -= 1
     return picked[:count], False

@@ -5,41 +5,45 @@ import highspy
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats
+from rcsviz.compiled.highs import is_optimal
 from rcsviz.compiled.stop import Stop
+from rcsviz.model.tolerances import SEARCH_SLACK
 from rcsviz.oracles.protocol import Answer, answer
+from rcsviz.oracles.tuning import GRAPH
 from rcsviz.problem.graph import Graph
 
-_MOST_CLIQUES_PER_VERTEX = 3
-_MOST_EDGES = 200_000
 _SCALE = 1e4  # of the largest profit, which puts HiGHS's absolute tolerances out of the way
 
 
 def few_cliques(graph: Graph) -> list[list[int]] | None:
     """Cliques that hold every edge between them, if few will do."""
-    if len(graph.neighbours) > 2 * _MOST_EDGES:
+    if len(graph.neighbours) > 2 * GRAPH.most_edges_for_a_mip:
         return None
     around = [set(graph.around(vertex).tolist()) for vertex in range(graph.size)]
-    uncovered = [own.copy() for own in around]
+    uncovered = [neighbours.copy() for neighbours in around]
     cliques: list[list[int]] = []
     for vertex in range(graph.size):
         while uncovered[vertex]:
-            clique, common = [vertex], around[vertex]
+            clique = [vertex]
+            common = around[vertex]
             while common:
-                clique.append(min(common & uncovered[vertex] or common))
+                useful = common & uncovered[vertex]
+                clique.append(min(useful or common))
                 common = common & around[clique[-1]]
             for member in clique:
                 uncovered[member].difference_update(clique)
             cliques.append(clique)
-            if len(cliques) > _MOST_CLIQUES_PER_VERTEX * graph.size:
+            if len(cliques) > GRAPH.most_cliques_per_vertex * graph.size:
                 return None
     return cliques
 
 
 def heaviest_by_mip(cliques: list[list[int]], profits: Floats, stop: Stop) -> Answer:
-    size, unit = len(profits), profits.max() / _SCALE
+    size = len(profits)
+    unit = profits.max() / _SCALE
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    for name, value in {"output_flag": False, "mip_rel_gap": 1e-10}.items():
-        highs.setOptionValue(name, value)
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("mip_rel_gap", SEARCH_SLACK)
     for callback in (highs.cbMipInterrupt, highs.cbSimplexInterrupt):
         callback.subscribe(lambda event: event.interrupt(stop.is_set()))
     columns = np.arange(size, dtype=np.int32)
@@ -58,7 +62,7 @@ def heaviest_by_mip(cliques: list[list[int]], profits: Floats, stop: Stop) -> An
         np.ones(len(members)),
     )
     highs.run()
-    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+    if not is_optimal(highs):
         return Answer((), 0.0, float(profits.sum()))
     chosen = np.flatnonzero(np.array(highs.getSolution().col_value) > 0.5)
-    return answer(chosen, profits, -highs.getInfo().mip_dual_bound * unit * (1 + 2e-10))
+    return answer(chosen, profits, -highs.getInfo().mip_dual_bound * unit * (1 + 2 * SEARCH_SLACK))

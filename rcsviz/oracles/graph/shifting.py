@@ -15,15 +15,18 @@ from rcsviz.compiled.arrays import Floats, FloatTable, Ints
 from rcsviz.compiled.kernels import load
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import ColoringInstance
+from rcsviz.model.tolerances import ROUNDING
 from rcsviz.oracles.graph.elimination import breadth_first, least_degree_ranks
 from rcsviz.oracles.graph.exact import ExactGraph
 from rcsviz.oracles.graph.greedy import clique_cover_bound
 from rcsviz.oracles.graph.tree_tables import KERNELS, Tables, heaviest_by_tables, tables_for
 from rcsviz.oracles.protocol import Answer, answer
+from rcsviz.oracles.tuning import SCHEME
 from rcsviz.problem.graph import Graph
 from rcsviz.problem.program import Problem
 
-_MOST_LINKS = 12_000_000  # a call then takes about a twentieth of a second
+_PERIOD_NOISE = 1e-9  # so that δ = 1/k gives the period k, whichever way it was rounded
+_SMALLEST_DISK = 1e-6  # of the widest: smaller ones share a level, so that a point has one too
 
 
 class Shift(NamedTuple):
@@ -36,7 +39,7 @@ def disks_of(problem: Problem) -> FloatTable | None:
     instance = problem.instance
     if not isinstance(instance, ColoringInstance) or not instance.is_disk_graph:
         return None
-    return np.array([(v.x, v.y, v.radius) for v in instance.vertices], dtype=float)[problem.task]
+    return np.array([(disk.x, disk.y, disk.radius) for disk in instance.vertices], dtype=float)[problem.task]
 
 
 def is_planar(graph: Graph) -> bool:
@@ -49,21 +52,22 @@ def is_planar(graph: Graph) -> bool:
 
 def grid_period(accuracy: float) -> int:
     """A disk survives (1 − 1/k)² of the k² shifts."""
-    return max(2, math.ceil(1 / (1 - math.sqrt(1 - accuracy)) - 1e-9))
+    return max(2, math.ceil(1 / (1 - math.sqrt(1 - accuracy)) - _PERIOD_NOISE))
 
 
 def layer_period(accuracy: float) -> int:
-    return max(2, math.ceil(1 / accuracy - 1e-9))
+    return max(2, math.ceil(1 / accuracy - _PERIOD_NOISE))
 
 
 def line_spacing(disks: FloatTable) -> float:
-    return float(2 * disks[:, 2].max(initial=0)) or 1.0
+    widest = float(2 * disks[:, 2].max(initial=0))
+    return widest if widest > 0 else 1.0
 
 
 def disk_levels(disks: FloatTable, period: int) -> Ints:
-    """Level j holds the diameters in (D/(k+1)^(j+1), D/(k+1)^j]. All below a millionth of D share the last."""
+    """Level j holds the diameters in (D/(k+1)^(j+1), D/(k+1)^j]."""
     widest = line_spacing(disks)
-    smallest = np.maximum(2 * disks[:, 2], widest * 1e-6)
+    smallest = np.maximum(2 * disks[:, 2], widest * _SMALLEST_DISK)
     return np.asarray(np.floor(np.log(widest / smallest) / math.log(period + 1)), dtype=np.int64)
 
 
@@ -92,7 +96,7 @@ class Programme(NamedTuple):
     """What all shifts leave, as one forest of tables with a tree for each cell or band."""
 
     tables: Tables
-    vertex: Ints  # per vertex of the tables, the graph's own
+    vertex: Ints  # per vertex of the tables, its number in the graph
     shift: Ints
 
 
@@ -104,7 +108,7 @@ def programme_for(
     If the minimum degree rule fails, it is tried again with vertices of a lower stage first, for stages under
     which the scheme's own analysis bounds the tables.
     """
-    most = int(room * _MOST_LINKS)
+    most = int(room * SCHEME.most_links)
     if len(shifts) * len(graph.neighbours) > most / 3:
         return None
     load(*KERNELS)
@@ -114,9 +118,11 @@ def programme_for(
     ranks = least_degree_ranks(left)
     order = np.argsort(ranks)
     tables = tables_for(left.induced(order), most)
-    if tables is None and safe_stages and np.ptp(stages := safe_stages()):
-        order = np.lexsort((ranks, stages[vertex]))
-        tables = tables_for(left.induced(order), most)
+    if tables is None and safe_stages:
+        stages = safe_stages()
+        if stages.min() < stages.max():
+            order = np.lexsort((ranks, stages[vertex]))
+            tables = tables_for(left.induced(order), most)
     return None if tables is None else Programme(tables, vertex[order], shift[order])
 
 
@@ -128,7 +134,10 @@ class Shifting:
     """Without a `programme`, the exact oracle takes one piece at a time, which can take exponential time."""
 
     def __init__(self, graph: Graph, shifts: Sequence[Shift], programme: Programme | None, stop: Stop) -> None:
-        self._graph, self._shifts, self._programme, self._stop = graph, shifts, programme, stop
+        self._graph = graph
+        self._shifts = shifts
+        self._programme = programme
+        self._stop = stop
         self._pieces: dict[int, list[Ints]] = {}
         self._solvers: dict[bytes, ExactGraph] = {}
         survivals = np.bincount(np.concatenate([shift.kept for shift in shifts]), minlength=graph.size)
@@ -143,7 +152,7 @@ class Shifting:
         taken = np.flatnonzero(heaviest_by_tables(tables, profits[vertex]))
         taken = taken[np.argsort(shift[taken], kind="stable")]
         sets = np.split(vertex[taken], np.searchsorted(shift[taken], np.arange(1, len(self._shifts))))
-        return [(own, float(profits[own].sum())) for own in sets]
+        return [(vertices, float(profits[vertices].sum())) for vertices in sets]
 
     def _piece_by_piece(
         self, number: int, profits: Floats, solved: dict[bytes, tuple[Ints, float]]
@@ -159,12 +168,13 @@ class Shifting:
                     self._solvers[key] = ExactGraph(self._graph.induced(piece), self._stop)
                 best = self._solvers[key](profits[piece])
                 solved[key] = (piece[list(best.items)], best.bound)
-            found.append(solved.get(key) or (piece[:0], float(profits[piece].sum())))
-        return np.concatenate([own for own, _ in found]), sum(bound for _, bound in found)
+            unsolved = (piece[:0], float(profits[piece].sum()))
+            found.append(solved.get(key, unsolved))
+        return np.concatenate([vertices for vertices, _ in found]), sum(bound for _, bound in found)
 
     def __call__(self, profits: Floats) -> Answer:
         found = self.each(profits)
         # Summed over the shifts, each vertex of the optimum is counted at least this often.
-        averaged = sum(bound for _, bound in found) / self._least_survivals * (1 + 1e-12)
-        best = max((own for own, _ in found), key=lambda own: float(profits[own].sum()))
+        averaged = sum(bound for _, bound in found) / self._least_survivals * (1 + ROUNDING)
+        best = max((vertices for vertices, _ in found), key=lambda vertices: float(profits[vertices].sum()))
         return answer(best, profits, min(averaged, clique_cover_bound(self._graph, profits, self._stop)))

@@ -1,42 +1,32 @@
-"""Tabu search for many heavy independent sets. It proves nothing; it only saves exact calls."""
+"""Tabu search for many heavy independent sets. It proves nothing; it only saves exact calls.
+
+A move brings in the vertex that gains most, and pushes out its neighbours, which then stay out for a few moves.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from rcsviz.compiled.arrays import Flag, Floats, Ints
-from rcsviz.compiled.helpers import below, doubled, next_random
-from rcsviz.compiled.kernels import helper, kernel, step
+from rcsviz.compiled.helpers import UNLIMITED, below, copy_into, doubled, next_random, set_all
+from rcsviz.compiled.kernels import kernel, step
 from rcsviz.compiled.stop import halted
+from rcsviz.oracles.tuning import TABU
 
 
-@helper
-def _toggle(v: int, starts: Ints, neighbours: Ints, weights: Floats, inside: Ints, gain: Floats) -> float:
-    """Move v in or out, and return the change in weight. `gain` is what bringing a vertex in would add."""
-    change = -weights[v] if inside[v] else weights[v]
-    inside[v] ^= 1
-    for k in range(starts[v], starts[v + 1]):
-        gain[neighbours[k]] -= change
-    return float(change)
-
-
-@step
-def _weigh(starts: Ints, neighbours: Ints, weights: Floats, inside: Ints, gain: Floats) -> float:
-    """Sets the gains for these weights, and returns the set's."""
-    value = 0.0
-    for v in range(len(weights)):
-        gain[v] = weights[v]
-    for v in range(len(weights)):
-        if inside[v]:
-            value += weights[v]
-            for k in range(starts[v], starts[v + 1]):
-                gain[neighbours[k]] -= weights[v]
-    return value
+class _Search(NamedTuple):
+    starts: Ints  # the graph, with the next
+    neighbours: Ints
+    inside: Ints  # per vertex, 1 or 0
+    gain: Floats  # what bringing a vertex in would add
+    banned_until: Ints
 
 
 @kernel
 def tabu_sets(
     starts: Ints,
     neighbours: Ints,
-    true: Floats,
+    weights: Floats,
     lure: Floats,
     seeds: Ints,
     floor: float,
@@ -46,50 +36,108 @@ def tabu_sets(
 ) -> tuple[Ints, Ints]:
     """For each seed, the best maximal set with that seed seen within `moves`, if it is above `floor`. The first half
     of them goes by the weights in `lure`, unless that is empty. Weights must be positive."""
-    size = len(true)
-    inside, kept, banned_until = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.int64)
-    gain = np.empty(size)
-    items, ends = np.empty(2 * size + 2, np.int64), np.empty(len(seeds), np.int64)
-    filled, count, clock = 0, 0, 0
+    size = len(weights)
+    search = _Search(starts, neighbours, np.zeros(size, np.int64), np.empty(size), np.zeros(size, np.int64))
+    kept = np.empty(size, np.int64)
+    items = np.empty(2 * size + 2, np.int64)
+    ends = np.empty(len(seeds), np.int64)
+    filled = count = 0
     for seed in seeds:
-        for v in range(size):
-            banned_until[v] = inside[v] = 0
-        for k in range(starts[seed], starts[seed + 1]):
-            banned_until[neighbours[k]] = 1 << 60
-        is_lured = len(lure) > 0
-        weights = lure if is_lured else true
-        value = _weigh(starts, neighbours, weights, inside, gain)
-        best, length, entering, spent = floor, 0, seed, 0
-        latest = clock + moves * (size + 1)  # rounding in `gain` could make a cycle of swaps look like a climb
-        while entering >= 0 and spent < moves and clock < latest and not halted(halt):
-            clock += 1
-            for k in range(starts[entering], starts[entering + 1]):
-                if inside[neighbours[k]]:
-                    value += _toggle(neighbours[k], starts, neighbours, weights, inside, gain)
-                    state = next_random(state)
-                    banned_until[neighbours[k]] = clock + 2 + below(state, 8)
-            value += _toggle(entering, starts, neighbours, weights, inside, gain)
-            if is_lured and 2 * spent >= moves:
-                is_lured, weights = False, true
-                value = _weigh(starts, neighbours, weights, inside, gain)
-            entering, highest = -1, -np.inf
-            for v in range(size):
-                if gain[v] > highest and not inside[v] and banned_until[v] <= clock:
-                    entering, highest = v, gain[v]
-            if highest <= 0:
-                spent += 1
-                if value > best and not is_lured:
-                    best, length = value, 0
-                    for v in range(size):
-                        if inside[v]:
-                            kept[length] = v
-                            length += 1
-        if length:
+        length, state = _search_from(search, seed, weights, lure, floor, moves, kept, state, halt)
+        if length > 0:
             if filled + length > len(items):
                 items = doubled(items)
-            for k in range(length):
-                items[filled + k] = kept[k]
+            copy_into(items[filled:], kept[:length])
             filled += length
             ends[count] = filled
             count += 1
     return items[:filled], ends[:count]
+
+
+@step
+def _search_from(
+    search: _Search,
+    seed: int,
+    weights: Floats,
+    lure: Floats,
+    best: float,
+    moves: int,
+    kept: Ints,
+    state: int,
+    halt: Flag,
+) -> tuple[int, int]:
+    """The best set above `best` goes into `kept`. Returns its length or 0, and the state."""
+    set_all(search.inside, 0)
+    set_all(search.banned_until, 0)
+    for edge in range(search.starts[seed], search.starts[seed + 1]):
+        search.banned_until[search.neighbours[edge]] = UNLIMITED
+    is_lured = len(lure) > 0
+    guide = lure if is_lured else weights
+    value = _weigh(search, guide)
+    entering = seed
+    length = idle_moves = 0
+    last_move = moves * (len(weights) + 1)  # rounding in `gain` could make a cycle of swaps look like a climb
+    for move in range(1, last_move + 1):
+        if entering < 0 or idle_moves >= moves or halted(halt):
+            break
+        for edge in range(search.starts[entering], search.starts[entering + 1]):
+            neighbour = search.neighbours[edge]
+            if search.inside[neighbour]:
+                value += _toggle(search, neighbour, guide)
+                state = next_random(state)
+                search.banned_until[neighbour] = move + TABU.shortest_ban + below(state, TABU.ban_spread)
+        value += _toggle(search, entering, guide)
+        if is_lured and 2 * idle_moves >= moves:
+            is_lured = False
+            guide = weights
+            value = _weigh(search, guide)
+        entering, gain = _best_to_enter(search, move)
+        if gain <= 0:
+            idle_moves += 1
+            if value > best and not is_lured:
+                best = value
+                length = _list_inside(search, kept)
+    return length, state
+
+
+@step
+def _weigh(search: _Search, weights: Floats) -> float:
+    """Sets the gains for these weights, and returns the set's."""
+    copy_into(search.gain, weights)
+    value = 0.0
+    for vertex in range(len(weights)):
+        if search.inside[vertex]:
+            value += weights[vertex]
+            for edge in range(search.starts[vertex], search.starts[vertex + 1]):
+                search.gain[search.neighbours[edge]] -= weights[vertex]
+    return value
+
+
+@step
+def _toggle(search: _Search, vertex: int, weights: Floats) -> float:
+    """Move the vertex in or out, and return the change in weight."""
+    change = -weights[vertex] if search.inside[vertex] else weights[vertex]
+    search.inside[vertex] ^= 1
+    for edge in range(search.starts[vertex], search.starts[vertex + 1]):
+        search.gain[search.neighbours[edge]] -= change
+    return float(change)
+
+
+@step
+def _best_to_enter(search: _Search, move: int) -> tuple[int, float]:
+    """The vertex or -1, and its gain."""
+    entering, highest = -1, -np.inf
+    for vertex in range(len(search.gain)):
+        if search.gain[vertex] > highest and not search.inside[vertex] and search.banned_until[vertex] <= move:
+            entering, highest = vertex, search.gain[vertex]
+    return entering, highest
+
+
+@step
+def _list_inside(search: _Search, listed: Ints) -> int:
+    count = 0
+    for vertex in range(len(search.inside)):
+        if search.inside[vertex]:
+            listed[count] = vertex
+            count += 1
+    return count

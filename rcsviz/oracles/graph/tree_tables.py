@@ -11,7 +11,7 @@ import numpy as np
 
 from rcsviz.compiled.arrays import Floats, Ints
 from rcsviz.compiled.helpers import below, doubled, next_random
-from rcsviz.compiled.kernels import helper, kernel
+from rcsviz.compiled.kernels import kernel, step
 from rcsviz.problem.graph import Graph
 
 
@@ -21,12 +21,12 @@ class Tables(NamedTuple):
     states: Ints
     first_link: Ints
     links: Ints
-    """For each state of the parent, without and with the parent taken: the vertex's own state, or -1."""
+    """For each state of the parent, without and with the parent taken: the vertex's state, or -1."""
     is_free: Ints  # per state: none of its members is a neighbour, so the vertex may be taken
 
 
 def tables_for(graph: Graph, most_links: int) -> Tables | None:
-    """For the graph's own numbering. None if they would be too large."""
+    """With the graph's numbering as the order. None if they would be too large."""
     parent, cuts, separators, fits = find_separators(graph.starts, graph.neighbours, most_links)
     if not fits:
         return None
@@ -36,34 +36,43 @@ def tables_for(graph: Graph, most_links: int) -> Tables | None:
 
 @kernel
 def find_separators(starts: Ints, neighbours: Ints, most: int) -> tuple[Ints, Ints, Ints, bool]:
+    """The parents, the separators as `listed[cuts[v]:cuts[v + 1]]`, and whether those stayed within `most`."""
     size = len(starts) - 1
-    parent, child, sibling = np.full(size, -1), np.full(size, -1), np.full(size, -1)
-    seen, cuts, listed = np.full(size, -1), np.zeros(size + 1, np.int64), np.empty(2 * size + 2, np.int64)
-    for v in range(size):
-        filled = cuts[v]
+    parent = np.full(size, -1)
+    last_child = np.full(size, -1)
+    older_sibling = np.full(size, -1)
+    listed_for = np.full(size, -1)  # per vertex, the last whose separator has it
+    cuts = np.zeros(size + 1, np.int64)
+    listed = np.empty(2 * size + 2, np.int64)
+    for vertex in range(size):
+        filled = cuts[vertex]
         if filled > most:
             return parent, cuts, listed, False
         if filled + size > len(listed):
             listed = doubled(listed)
-        filled = _add_later(neighbours[starts[v] : starts[v + 1]], v, seen, listed, filled)
-        under = child[v]
-        while under >= 0:
-            filled = _add_later(listed[cuts[under] : cuts[under + 1]], v, seen, listed, filled)
-            under = sibling[under]
-        cuts[v + 1] = filled
-        for k in range(cuts[v], filled):
-            if parent[v] < 0 or listed[k] < parent[v]:
-                parent[v] = listed[k]
-        if parent[v] >= 0:
-            sibling[v], child[parent[v]] = child[parent[v]], v
+        filled = _add_later(neighbours[starts[vertex] : starts[vertex + 1]], vertex, listed_for, listed, filled)
+        child = last_child[vertex]
+        while child >= 0:
+            filled = _add_later(listed[cuts[child] : cuts[child + 1]], vertex, listed_for, listed, filled)
+            child = older_sibling[child]
+        cuts[vertex + 1] = filled
+
+        if filled > cuts[vertex]:
+            first = size
+            for k in range(cuts[vertex], filled):
+                first = min(first, listed[k])
+            parent[vertex] = first
+            older_sibling[vertex] = last_child[first]
+            last_child[first] = vertex
     return parent, cuts, listed, True
 
 
-@helper
-def _add_later(vertices: Ints, v: int, seen: Ints, listed: Ints, filled: int) -> int:
-    for u in vertices:
-        if u > v and seen[u] != v:
-            seen[u], listed[filled] = v, u
+@step
+def _add_later(others: Ints, vertex: int, listed_for: Ints, listed: Ints, filled: int) -> int:
+    for other in others:
+        if other > vertex and listed_for[other] != vertex:
+            listed_for[other] = vertex
+            listed[filled] = other
             filled += 1
     return filled
 
@@ -72,14 +81,23 @@ def _add_later(vertices: Ints, v: int, seen: Ints, listed: Ints, filled: int) ->
 def list_states(
     starts: Ints, neighbours: Ints, parent: Ints, cuts: Ints, separators: Ints, most: int
 ) -> tuple[Ints, Ints, Ints, Ints, Ints, bool]:
-    """From the roots down. A state's members are `members[ends[state]:ends[state + 1]]`."""
+    """The fields of `Tables` after `parent`, from the roots down; and whether the links stayed within `most`.
+
+    A *choice* is a state of the parent, without or with the parent taken.
+    """
     size = len(parent)
-    first_state, states, first_link = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.int64)
-    links, is_free, ends = np.empty(64, np.int64), np.empty(64, np.int64), np.zeros(64, np.int64)
-    members, separating, adjacent = np.empty(2 * size + 2, np.int64), np.full(size, -1), np.full(size, -1)
-    count, linked = 0, 0
-    for v in range(size - 1, -1, -1):
-        above = parent[v]
+    first_state = np.zeros(size, np.int64)
+    states = np.zeros(size, np.int64)
+    first_link = np.zeros(size, np.int64)
+    links = np.empty(64, np.int64)
+    is_free = np.empty(64, np.int64)
+    members = np.empty(2 * size + 2, np.int64)  # a state's are members[ends[state]:ends[state + 1]]
+    ends = np.zeros(64, np.int64)
+    separates = np.full(size, -1)  # per vertex, the last that had it in its separator
+    touches = np.full(size, -1)  # per vertex, the last that had it as a neighbour
+    count = linked = 0
+    for vertex in range(size - 1, -1, -1):
+        above = parent[vertex]
         choices = 2 * states[above] if above >= 0 else 0
         if linked + choices > most or ends[count] > 2 * most:
             return first_state, states, first_link, links, is_free, False
@@ -87,39 +105,45 @@ def list_states(
             links = doubled(links)
         while count + choices + 2 > len(ends):
             ends, is_free = doubled(ends), doubled(is_free)
-        for k in range(cuts[v], cuts[v + 1]):
-            separating[separators[k]] = v
-        for k in range(starts[v], starts[v + 1]):
-            adjacent[neighbours[k]] = v
-        first_state[v], first_link[v] = count, linked
-        if above < 0:
-            ends[count + 1], is_free[count] = ends[count], 1
+        for k in range(cuts[vertex], cuts[vertex + 1]):
+            separates[separators[k]] = vertex
+        for edge in range(starts[vertex], starts[vertex + 1]):
+            touches[neighbours[edge]] = vertex
+
+        first_state[vertex] = count
+        first_link[vertex] = linked
+        if above < 0:  # a root has only the empty state
+            ends[count + 1] = ends[count]
+            is_free[count] = 1
             count += 1
         known = np.full(2 * choices + 1, -1)
         for choice in range(choices):
-            theirs, taken = first_state[above] + choice // 2, choice % 2
-            links[linked + choice] = -1
-            if taken and not is_free[theirs]:
+            parents_state = first_state[above] + choice // 2
+            taken = above if choice % 2 else -1
+            if taken >= 0 and not is_free[parents_state]:
+                links[linked + choice] = -1
                 continue
             if ends[count] + size > len(members):
                 members = doubled(members)
-            ends[count + 1] = _restrict(members, ends, theirs, above if taken else -1, separating, v, ends[count])
+            ends[count + 1] = _restrict(members, ends, parents_state, taken, separates, vertex, ends[count])
             state = _find_or_enter(members, ends, known, count)
             links[linked + choice] = state
             if state == count:
                 is_free[state] = 1
                 for k in range(ends[state], ends[state + 1]):
-                    is_free[state] &= adjacent[members[k]] != v
+                    if touches[members[k]] == vertex:
+                        is_free[state] = 0
                 count += 1
-        states[v], linked = count - first_state[v], linked + choices
+        states[vertex] = count - first_state[vertex]
+        linked += choices
     return first_state, states, first_link, links[:linked], is_free[:count], True
 
 
-@helper
-def _restrict(members: Ints, ends: Ints, state: int, added: int, separating: Ints, v: int, filled: int) -> int:
-    """Write the state's members that are in v's separator, then `added`, from `filled` on. Returns the end."""
+@step
+def _restrict(members: Ints, ends: Ints, state: int, added: int, separates: Ints, vertex: int, filled: int) -> int:
+    """From `filled` on, write the state's members in the vertex's separator, then `added`. Returns the end."""
     for k in range(ends[state], ends[state + 1]):
-        if separating[members[k]] == v:
+        if separates[members[k]] == vertex:
             members[filled] = members[k]
             filled += 1
     if added >= 0:
@@ -128,23 +152,30 @@ def _restrict(members: Ints, ends: Ints, state: int, added: int, separating: Int
     return filled
 
 
-@helper
+@step
 def _find_or_enter(members: Ints, ends: Ints, known: Ints, new: int) -> int:
     """The state in the hash table `known` with the same members as `new`, which is entered if there is none."""
-    first, size, code = ends[new], ends[new + 1] - ends[new], 0
-    for k in range(size):
-        code = next_random(code + members[first + k])
+    code = 0
+    for k in range(ends[new], ends[new + 1]):
+        code = next_random(code + members[k])
     slot = below(code, len(known))
     while known[slot] >= 0:
-        other, same = ends[known[slot]], 0
-        if ends[known[slot] + 1] - other == size:
-            while same < size and members[other + same] == members[first + same]:
-                same += 1
-            if same == size:
-                return int(known[slot])
+        if _have_the_same_members(members, ends, known[slot], new):
+            return int(known[slot])
         slot = slot + 1 if slot + 1 < len(known) else 0
     known[slot] = new
     return new
+
+
+@step
+def _have_the_same_members(members: Ints, ends: Ints, state: int, other: int) -> bool:
+    size = ends[state + 1] - ends[state]
+    if ends[other + 1] - ends[other] != size:
+        return False
+    same = 0
+    while same < size and members[ends[state] + same] == members[ends[other] + same]:
+        same += 1
+    return bool(same == size)
 
 
 @kernel
@@ -153,18 +184,24 @@ def heaviest_by_tables(tables: Tables, weights: Floats) -> Ints:
     parent, first_state, states, first_link, links, is_free = tables
     size = len(parent)
     worth = np.zeros(2 * len(is_free))  # of the subtree in each state, without and with its top vertex
-    for v in range(size):
-        for state in range(first_state[v], first_state[v] + states[v]):
-            worth[2 * state + 1] = worth[2 * state + 1] + weights[v] if is_free[state] else -1.0
-        for choice in range(2 * states[parent[v]] if parent[v] >= 0 else 0):
-            state = links[first_link[v] + choice]
+    for vertex in range(size):
+        for state in range(first_state[vertex], first_state[vertex] + states[vertex]):
+            worth[2 * state + 1] = worth[2 * state + 1] + weights[vertex] if is_free[state] else -1.0
+        above = parent[vertex]
+        if above < 0:
+            continue
+        for choice in range(2 * states[above]):
+            state = links[first_link[vertex] + choice]
             if state >= 0:
-                worth[2 * first_state[parent[v]] + choice] += max(worth[2 * state], worth[2 * state + 1])
-    choices, taken = np.empty(size, np.int64), np.empty(size, np.int64)
-    for v in range(size - 1, -1, -1):
-        state = links[first_link[v] + choices[parent[v]]] if parent[v] >= 0 else first_state[v]
-        taken[v] = worth[2 * state + 1] > worth[2 * state]
-        choices[v] = 2 * (state - first_state[v]) + taken[v]
+                worth[2 * first_state[above] + choice] += max(worth[2 * state], worth[2 * state + 1])
+
+    choices = np.empty(size, np.int64)
+    taken = np.empty(size, np.int64)
+    for vertex in range(size - 1, -1, -1):
+        above = parent[vertex]
+        state = links[first_link[vertex] + choices[above]] if above >= 0 else first_state[vertex]
+        taken[vertex] = 1 if worth[2 * state + 1] > worth[2 * state] else 0
+        choices[vertex] = 2 * (state - first_state[vertex]) + taken[vertex]
     return taken
 
 

@@ -10,11 +10,10 @@ import numpy as np
 from rcsviz.compiled.arrays import Flag, Floats, FloatTable, Ints, IntTable
 from rcsviz.compiled.kernels import kernel, step
 from rcsviz.compiled.stop import halted
+from rcsviz.oracles.tuning import TABLE
 from rcsviz.problem.packing import Packing
 
-_MOST_STATES = 300_000
-_MOST_CELLS = 3_000_000_000
-_COARSEST = 16
+_STEP_NOISE = 1e-7  # of a step: room that falls so little short of a grid line, by rounding, reaches it
 
 
 class Ceiling(NamedTuple):
@@ -27,11 +26,11 @@ def grid_steps(packing: Packing) -> Ints | None:
     """How many steps each dimension gets, or None if a table would not pay."""
     if packing.has_choices or packing.dimensions < 2:
         return None
-    states = min(_MOST_STATES, _MOST_CELLS / int(packing.repeats.sum()))
+    states = min(TABLE.most_ceiling_states, TABLE.most_ceiling_cells / int(packing.repeats.sum()))
     steps = packing.capacity.copy()
     for left, d in zip(range(packing.dimensions, 0, -1), np.argsort(steps), strict=True):
         steps[d] = min(steps[d], int(states ** (1 / left)) - 1)
-        if steps[d] < min(_COARSEST, packing.capacity[d]):
+        if steps[d] < min(TABLE.coarsest_ceiling, packing.capacity[d]):
             return None
         states /= steps[d] + 1
     return steps
@@ -53,40 +52,51 @@ def most_after(ceiling: Ceiling, spare: FloatTable, depth: int, item: int) -> fl
     """The most that can be earned in the room `spare[depth]`, less the item."""
     cell = 0
     for d in range(len(ceiling.steps) - 1, -1, -1):
-        cell = cell * (ceiling.steps[d] + 1) + int(spare[depth, d] - ceiling.sizes[item, d] + 1e-7)
+        cell = cell * (ceiling.steps[d] + 1) + int(spare[depth, d] - ceiling.sizes[item, d] + _STEP_NOISE)
     return float(ceiling.values[cell])
 
 
 @kernel
 def fill_values(profits: Floats, weights: IntTable, repeats: Ints, steps: Ints, halt: Flag) -> Floats:
-    side, states = steps[0] + 1, 1
+    """The table has a *line* along the first dimension for each room in the others. Empty if it is halted."""
+    side = steps[0] + 1
+    states = 1
     for size in steps:
         states *= size + 1
-    best, source = np.zeros(states), np.empty(side)
-    digits = steps.copy()
-    for i in range(len(profits)):
+    best = np.zeros(states)
+    with_item = np.empty(side)
+    room = steps.copy()  # of the line at hand
+    for item in range(len(profits)):
         if halted(halt):
             return best[:0]
+        weight = weights[item]
         offset, stride = 0, 1
         for d in range(len(steps)):
-            offset += weights[i, d] * stride
+            offset += weight[d] * stride
             stride *= steps[d] + 1
-        reach, profit = side - weights[i, 0], profits[i]
-        for _ in range(repeats[i]):
-            line, d = states - side, 0
-            while d < len(steps):  # every line of the table that the item fits, from the last one down
-                origin, target = best[line + weights[i, 0] - offset :], best[line + weights[i, 0] :]
+        reach, profit = side - weight[0], profits[item]
+        for _ in range(repeats[item]):
+            line = states - side  # from the last one down, so that no cell has the item already
+            while line >= 0:
+                origin = best[line + weight[0] - offset :]
+                target = best[line + weight[0] :]
+                for k in range(reach):  # by way of a copy, as the two may overlap
+                    with_item[k] = origin[k] + profit
                 for k in range(reach):
-                    source[k] = origin[k] + profit
-                for k in range(reach):
-                    target[k] = target[k] if target[k] > source[k] else source[k]
-                d, stride = 1, side
-                while d < len(steps) and digits[d] == weights[i, d]:
-                    line += (steps[d] - digits[d]) * stride
-                    digits[d] = steps[d]
-                    stride *= steps[d] + 1
-                    d += 1
-                if d < len(steps):
-                    digits[d] -= 1
-                    line -= stride
+                    target[k] = target[k] if target[k] > with_item[k] else with_item[k]
+                line = _line_before(line, room, weight, steps)
     return best
+
+
+@step
+def _line_before(line: int, room: Ints, weight: Ints, steps: Ints) -> int:
+    """The next line down that the item fits, or -1. `room` counts down like an odometer, and ends where it began."""
+    stride = steps[0] + 1
+    for d in range(1, len(steps)):
+        if room[d] > weight[d]:
+            room[d] -= 1
+            return int(line - stride)
+        line += (steps[d] - room[d]) * stride
+        room[d] = steps[d]
+        stride *= steps[d] + 1
+    return -1

@@ -6,22 +6,20 @@ from typing import NamedTuple
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats, Ints
+from rcsviz.compiled.helpers import UNLIMITED
 from rcsviz.compiled.stop import Stop
+from rcsviz.model.tolerances import NOT_ZERO, SEARCH_SLACK
 from rcsviz.oracles.knapsack.ceiling import ceiling_for, fill_values, grid_steps
 from rcsviz.oracles.knapsack.presolve import Shrunk, shrunk
-from rcsviz.oracles.knapsack.search import BEST, EACH, SLACK, SPREAD, Items, Plan, search
+from rcsviz.oracles.knapsack.search import BEST, EACH, SPREAD, Items, Plan, search
 from rcsviz.oracles.knapsack.surrogate import surrogate
-from rcsviz.oracles.knapsack.table import MOST_CELLS, fill_table, solve_by_table, table_cells
-from rcsviz.oracles.protocol import EMPTY, FULL_EFFORT, Answer, Harvest, answer, split
+from rcsviz.oracles.knapsack.table import fill_table, solve_by_table, table_cells
+from rcsviz.oracles.protocol import EMPTY, FULL_EFFORT, Answer, Harvest, answer, split, worth
+from rcsviz.oracles.tuning import KNAPSACK, TABLE
 from rcsviz.problem.packing import Packing
 from rcsviz.problem.program import Configuration
 
 KERNELS = (surrogate, search, fill_table, fill_values)
-_UNLIMITED = 2**62
-_SHORT = 300_000  # looks
-_MANY_ITEMS = 400
-_MOST_BY_TABLE = 20
-_USES = 4  # how many of a round's configurations one item may join
 
 
 class _Ranking(NamedTuple):
@@ -33,18 +31,35 @@ class _Ranking(NamedTuple):
     has_roof: bool = False  # the bound is the optimum of a close relaxation
 
 
+class _Searched(NamedTuple):
+    configurations: list[Configuration]
+    values: Floats  # the best from each seed, or the floor
+    complete: bool
+
+    @property
+    def last(self) -> Configuration:
+        """In the mode BEST, the best."""
+        return self.configurations[-1] if self.configurations else ()
+
+    @property
+    def bound(self) -> float:
+        """If the search is complete."""
+        return float(self.values.max() * (1 + SEARCH_SLACK))
+
+
 class ExactKnapsack:
     def __init__(self, packing: Packing, stop: Stop, seed: int = 0) -> None:
         self.packing = packing
         self._stop = stop
         self._random = np.random.default_rng(seed)
         self._steps = grid_steps(packing)
-        self._is_large, self._is_hard = len(packing.row) >= _MANY_ITEMS, False  # either makes a ceiling pay
+        self._is_large = len(packing.row) >= KNAPSACK.many_items
+        self._is_hard = False  # a search has been cut short
         self._is_free = ~packing.weights.any(axis=1) & (np.bincount(packing.row)[packing.row] == 1)
         cells = table_cells(packing)
-        # Search for as long as the table would take, so that neither method's bad cases cost much.
-        self._patience = int(cells) // 4 + 2_000 if cells <= MOST_CELLS else _UNLIMITED
-        self._by_table = packing.has_choices and cells <= MOST_CELLS  # the search's bound is blind to choices
+        has_table = cells <= TABLE.most_cells
+        self._patience = int(cells) // TABLE.cells_per_look + TABLE.least_looks if has_table else UNLIMITED
+        self._by_table = packing.has_choices and has_table  # the search's bound is blind to choices
 
     def __call__(self, profits: Floats) -> Answer:
         return self.best_above(profits, 0.0)
@@ -61,57 +76,65 @@ class ExactKnapsack:
         return answer([*rest.items, *free.tolist()], profits, rest.bound + given)
 
     def _best_above(self, profits: Floats, floor: float) -> Answer:
+        """The cheapest way first: the bound alone, a set that meets it, the search, and the table."""
         ranking = self._rank_closely(profits, floor)
         if ranking.bound <= floor:
             return EMPTY._replace(bound=ranking.bound)
         if ranking.has_roof:
-            found, values, _ = self._search(profits, ranking, floor, SPREAD, _SHORT // len(ranking.items))
-            if found and ranking.bound <= values.max() * (1 + 2 * SLACK):
-                return answer(max(found, key=lambda items: profits[list(items)].sum()), profits, ranking.bound)
+            searched = self._search(profits, ranking, floor, SPREAD, KNAPSACK.short_search // len(ranking.items))
+            if searched.configurations and ranking.bound <= searched.values.max() * (1 + 2 * SEARCH_SLACK):
+                best = max(searched.configurations, key=lambda items: worth(items, profits))
+                return answer(best, profits, ranking.bound)
         patience = 0 if self._by_table else self._patience
         if self._steps is not None and not self._is_large and not self._is_hard:
-            found, values, complete = self._search(profits, ranking, floor, BEST, min(patience, 10 * _SHORT))
-            if complete:
-                return answer(found[-1] if found else (), profits, values.max() * (1 + SLACK))
+            searched = self._search(profits, ranking, floor, BEST, min(patience, KNAPSACK.search_without_a_ceiling))
+            if searched.complete:
+                return answer(searched.last, profits, searched.bound)
             self._is_hard = True
-        found, values, complete = self._search(profits, ranking, floor, BEST, patience)
-        if complete:
-            return answer(found[-1] if found else (), profits, values.max() * (1 + SLACK))
+        searched = self._search(profits, ranking, floor, BEST, patience)
+        if searched.complete:
+            return answer(searched.last, profits, searched.bound)
         if not self._stop.is_set():
             items = solve_by_table(self.packing, profits, self._stop.flag)
             if items is not None:
                 return answer(items, profits, 0.0)
-        return answer(found[-1] if found else (), profits, ranking.bound)
+        return answer(searched.last, profits, ranking.bound)
 
     def harvest(self, profits: Floats, floor: float, effort: int) -> Harvest:
         ranking = self._rank_closely(profits, floor) if effort else self._large_aside(profits, self._rank(profits))
-        if ranking.bound <= floor * (1 + SLACK):
+        if ranking.bound <= floor * (1 + SEARCH_SLACK):
             return Harvest([], ranking.bound)
         if self._by_table:
             return self._harvest_by_table(profits, floor)
         size = len(ranking.items)
         if effort == 0:
-            return Harvest(self._search(profits, ranking, floor, SPREAD, 1_000 + 20 * size)[0], ranking.bound)
-        found, values, complete = self._search(
-            profits, ranking, floor, EACH, min(self._patience, 10**9 // size, 2_000 * size)
-        )
-        if complete:
-            repaired = None if ranking.shrunk else self._repair(profits, ranking, values, floor)
-            return Harvest(found, values.max() * (1 + SLACK), repaired)
+            least_looks, looks_per_item = KNAPSACK.spread_looks
+            searched = self._search(profits, ranking, floor, SPREAD, least_looks + looks_per_item * size)
+            return Harvest(searched.configurations, ranking.bound)
+        looks = min(self._patience, KNAPSACK.most_harvest_looks // size, KNAPSACK.seed_looks_per_item * size)
+        searched = self._search(profits, ranking, floor, EACH, looks)
+        if searched.complete:
+            repaired = None if ranking.shrunk else self._repair(profits, ranking, searched.values, floor)
+            return Harvest(searched.configurations, searched.bound, repaired)
+        self._is_hard = True
         if effort < FULL_EFFORT:
-            return Harvest(found, ranking.bound)
-        best = self.best_above(profits, floor)
-        return Harvest([*found, best.items] if best.value > floor else found, best.bound)
+            return Harvest(searched.configurations, ranking.bound)
+        return Harvest.of(self.best_above(profits, floor), floor, searched.configurations)
 
     def _harvest_by_table(self, profits: Floats, floor: float) -> Harvest:
         """The best configuration, and the best ones after the rows used so far lose a little of their lead."""
         best = self(profits)
-        found, row = [best.items] if best.value > floor else [], self.packing.row
+        if best.value <= floor:
+            return Harvest([], best.bound)
+        packing = self.packing
+        rows = len(packing.copies)
+        found = [best.items]
         lowered = profits.copy()
-        while 0 < len(found) < min(len(self.packing.copies), _MOST_BY_TABLE, MOST_CELLS / table_cells(self.packing)):
-            cut = self._random.random(len(self.packing.copies)) * (1 - floor / best.value)
-            lowered *= 1 - (cut * np.isin(np.arange(len(cut)), row[list(found[-1])]))[row]
-            items = solve_by_table(self.packing, lowered, self._stop.flag)
+        while len(found) < min(rows, KNAPSACK.most_by_table, TABLE.most_cells / table_cells(packing)):
+            cut = self._random.random(rows) * (1 - floor / best.value)
+            was_used = np.isin(packing.row, packing.row[list(found[-1])])
+            lowered[was_used] *= 1 - cut[packing.row[was_used]]
+            items = solve_by_table(packing, lowered, self._stop.flag)
             if items is None or profits[items].sum() <= floor:
                 break
             found.append(tuple(sorted(items.tolist())))
@@ -122,52 +145,65 @@ class ExactKnapsack:
         lose, the rest of the configuration is itself repaired through its own first item."""
         repaired = profits.copy()
         repaired[ranking.items] -= values - floor
-        return np.asarray(np.maximum(repaired, 0.0) / (1 + SLACK * values.max() / floor))
+        return np.asarray(np.maximum(repaired, 0.0) / (1 + SEARCH_SLACK * values.max() / floor))
 
     def _rank(self, profits: Floats, few: Shrunk | None = None) -> _Ranking:
         packing = self.packing
-        paid = few.leaders if few else np.flatnonzero(profits > 0)
-        copies = np.bincount(paid, few.copies, len(profits)).astype(np.int64) if few else packing.copies
-        sizes, order, bound = surrogate(
-            profits[paid], packing.shares[paid], few.copies if few else packing.repeats[paid]
-        )
+        if few:
+            paid, repeats = few.leaders, few.copies
+            copies = np.bincount(paid, repeats, len(profits)).astype(np.int64)
+        else:
+            paid = np.flatnonzero(profits > 0)
+            repeats, copies = packing.repeats[paid], packing.copies
+        sizes, order, bound = surrogate(profits[paid], packing.shares[paid], repeats)
         return _Ranking(paid[order], sizes[order], bound if math.isfinite(bound) else math.inf, copies, few)
 
     def _rank_closely(self, profits: Floats, floor: float) -> _Ranking:
         """With fewer items and a lower bound, where many are alike."""
         ranking = self._rank(profits, shrunk(self.packing, profits) if floor < math.inf else None)
-        if ranking.bound > floor:
-            ranking = self._large_aside(profits, ranking)
-        if ranking.bound > floor and (few := shrunk(self.packing, profits, generous=True)):
-            _, values, complete = self._search(profits, self._rank(profits, few)._replace(shrunk=None), 0, BEST, _SHORT)
-            if complete:
-                return ranking._replace(bound=min(ranking.bound, values.max() * (1 + SLACK)), has_roof=True)
-        return ranking
+        if ranking.bound <= floor:
+            return ranking
+        ranking = self._large_aside(profits, ranking)
+        relaxation = shrunk(self.packing, profits, generous=True)
+        if relaxation is None:
+            return ranking
+        relaxed = self._rank(profits, relaxation)._replace(shrunk=None)  # only its value is wanted
+        roof = self._search(profits, relaxed, 0.0, BEST, KNAPSACK.short_search)
+        if not roof.complete:
+            return ranking
+        return ranking._replace(bound=min(ranking.bound, roof.bound), has_roof=True)
 
     def _large_aside(self, profits: Floats, ranking: _Ranking) -> _Ranking:
         """A few items that take over half a resource mislead the surrogate, and are quickly searched through."""
-        items, shares = ranking.items, self.packing.shares[ranking.items]
+        items = ranking.items
+        shares = self.packing.shares[items]
         is_small = shares.max(axis=1, initial=0.0) <= 0.5
-        if self.packing.dimensions < 2 or not 0.75 * len(items) < is_small.sum() < len(items):
+        if self.packing.dimensions < 2 or not KNAPSACK.mostly_small * len(items) < is_small.sum() < len(items):
             return ranking
-        sizes = surrogate(profits[items] * is_small, shares, ranking.copies[self.packing.row[items]])[0]
-        order = np.argsort(-profits[items] / (sizes + 1e-100), kind="stable")
+        sizes = surrogate(np.where(is_small, profits[items], 0.0), shares, ranking.copies[self.packing.row[items]])[0]
+        order = np.argsort(-profits[items] / (sizes + NOT_ZERO), kind="stable")
         return ranking._replace(items=items[order], sizes=sizes[order])
 
-    def _search(
-        self, profits: Floats, ranking: _Ranking, floor: float, mode: int, budget: int
-    ) -> tuple[list[Configuration], Floats, bool]:
-        items, packing = ranking.items, self.packing
-        seeds = self._random.permutation(len(items)) if mode == SPREAD else np.arange(len(items))
-        uses = packing.repeats[items] * _USES
-        is_helped = (self._is_large and ranking.copies is packing.copies) or (self._is_hard and budget > _SHORT)
-        is_helped = is_helped or (self._is_hard and mode == EACH)
+    def _search(self, profits: Floats, ranking: _Ranking, floor: float, mode: int, looks: int) -> _Searched:
+        packing, items, halt = self.packing, ranking.items, self._stop.flag
+        steps = self._steps if self._ceiling_pays(ranking, mode, looks) else None
         repeats = np.minimum(ranking.copies[packing.row], packing.fitting)
-        ceiling = ceiling_for(packing, self._steps if is_helped else None, items, profits, repeats, self._stop.flag)
         ranked = Items(
-            profits[items], ranking.sizes, packing.words.of(items), packing.row[items], ranking.copies, ceiling
+            profits=profits[items],
+            sizes=ranking.sizes,
+            words=packing.words.of(items),
+            row=packing.row[items],
+            copies=ranking.copies,
+            ceiling=ceiling_for(packing, steps, items, profits, repeats, halt),
         )
-        found, ends, values, complete = search(ranked, Plan(mode, seeds, uses, float(floor), budget), self._stop.flag)
-        self._is_hard |= mode == EACH and not complete
-        sets = split(items[found], ends)
-        return list(map(ranking.shrunk.restored, sets)) if ranking.shrunk else sets, values, complete
+        seeds = self._random.permutation(len(items)) if mode == SPREAD else np.arange(len(items))
+        found = search(ranked, Plan(mode, seeds, packing.repeats[items] * KNAPSACK.uses, float(floor), looks), halt)
+        configurations = split(items[found.items], found.ends)
+        if ranking.shrunk:
+            configurations = list(map(ranking.shrunk.restored, configurations))
+        return _Searched(configurations, found.values, found.complete)
+
+    def _ceiling_pays(self, ranking: _Ranking, mode: int, looks: int) -> bool:
+        has_all_items = ranking.copies is self.packing.copies
+        is_long = mode == EACH or looks > KNAPSACK.short_search
+        return (self._is_large and has_all_items) or (self._is_hard and is_long)

@@ -5,6 +5,7 @@ import numpy as np
 from rcsviz.compiled.arrays import Floats, Ints
 from rcsviz.compiled.helpers import descending
 from rcsviz.compiled.kernels import kernel
+from rcsviz.model.tolerances import NOT_ZERO
 from rcsviz.oracles.knapsack.surrogate import surrogate
 from rcsviz.oracles.protocol import Answer, answer
 from rcsviz.problem.packing import Packing, Words, fits, shift_room
@@ -25,12 +26,12 @@ class GreedyKnapsack:
         self.ratio = self.ratio_for(packing)
         self._to, self._from = problem.upgrades
         weights = np.vstack([packing.weights, np.zeros((1, packing.dimensions), np.int64)])
-        steps = weights[self._to] - weights[self._from]
-        self._steps = Packing(steps, packing.capacity, packing.row[self._to], packing.copies)
+        heavier = weights[self._to] - weights[self._from]
+        self._upgrades = Packing(heavier, packing.capacity, packing.row[self._to], packing.copies)
         # Where nothing is scarce, a task's upgrades must still come in their order.
         widths = np.append(problem.width, 0)
         wider = widths[self._to] - widths[self._from]
-        self._sizes = self._steps.shares.sum(axis=1) + 1e-100 * wider
+        self._sizes = self._upgrades.shares.sum(axis=1) + NOT_ZERO * wider
 
     @staticmethod
     def ratio_for(packing: Packing) -> float:
@@ -39,20 +40,21 @@ class GreedyKnapsack:
     def __call__(self, profits: Floats) -> Answer:
         padded = np.append(profits, 0.0)
         gains = padded[self._to] - padded[self._from]
-        held = pack_greedily(gains / self._sizes, self._to, self._from, self._steps.row, self._steps.words)
+        held = pack_greedily(gains / self._sizes, self._to, self._from, self._upgrades.row, self._upgrades.words)
         items = held[held >= 0]
         if profits.max() > profits[items].sum():
             items = np.array([profits.argmax()])
-        relaxed = surrogate(gains, self._steps.shares, np.ones(len(gains), np.int64))[2]
+        relaxed = surrogate(gains, self._upgrades.shares, np.ones(len(gains), np.int64))[2]
         return answer(items, profits, min(relaxed, self.ratio * profits[items].sum()))
 
 
 @kernel
 def pack_greedily(density: Floats, to: Ints, origin: Ints, row: Ints, words: Words) -> Ints:
+    """Per row, the item that its upgrades have reached, or -1."""
     room = words.room.copy()
     held = np.full(len(row), -1, np.int64)
-    for step in descending(density):
-        if density[step] > 0 and held[row[step]] == origin[step] and fits(room, words, step):
-            shift_room(room, words, step, -1)
-            held[row[step]] = to[step]
+    for upgrade in descending(density):
+        if density[upgrade] > 0 and held[row[upgrade]] == origin[upgrade] and fits(room, words, upgrade):
+            shift_room(room, words, upgrade, -1)
+            held[row[upgrade]] = to[upgrade]
     return held

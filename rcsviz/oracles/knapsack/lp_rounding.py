@@ -16,4 +16,6 @@ class LpRounding:
     def __call__(self, profits: Floats) -> Answer:
         relaxed = self._relaxation.solve(profits)
         whole = answer(self._relaxation.whole_items(relaxed, profits), profits, relaxed.bound)
-        return whole if whole.value >= profits.max() else answer([int(profits.argmax())], profits, relaxed.bound)
+        if whole.value >= profits.max():
+            return whole
+        return answer([int(profits.argmax())], profits, relaxed.bound)

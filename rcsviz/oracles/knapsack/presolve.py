@@ -3,15 +3,14 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rcsviz.compiled.arrays import Floats, Ints
+from rcsviz.oracles.tuning import PRESOLVE
+from rcsviz.problem.order import Bools
 from rcsviz.problem.packing import Packing
 from rcsviz.problem.program import Configuration
 
-_FEWEST_COPIES = 60
-_MOST_REPLACEMENTS = 60
-_TIE = 1e-13  # it adds up along a chain of replacements, to far less than the search's own slack
+_SAME_PROFIT = 1 + 1e-13  # it adds up along a chain of replacements, to far less than the search's slack
 
 
 class Shrunk(NamedTuple):
@@ -20,11 +19,12 @@ class Shrunk(NamedTuple):
     leaders: Ints
     copies: Ints
     stock: Ints
-    first: dict[int, int]
+    first: dict[int, int]  # per leader, where its run starts
 
     def restored(self, items: Configuration) -> Configuration:
         """A leader that is packed again stands for the next of its run."""
-        return tuple(sorted(int(self.stock[self.first[item] + k - items.index(item)]) for k, item in enumerate(items)))
+        places = [self.first[item] + k - items.index(item) for k, item in enumerate(items)]
+        return tuple(sorted(int(self.stock[place]) for place in places))
 
 
 def shrunk(packing: Packing, profits: Floats, *, generous: bool = False) -> Shrunk | None:
@@ -34,34 +34,48 @@ def shrunk(packing: Packing, profits: Floats, *, generous: bool = False) -> Shru
     items, but gives only an upper bound.
     """
     paid = np.flatnonzero(profits > 0)
-    if packing.has_choices or not packing.dimensions or packing.repeats[paid].sum() < _FEWEST_COPIES:
+    if packing.has_choices or not packing.dimensions or packing.repeats[paid].sum() < PRESOLVE.fewest_copies:
         return None
-    order = paid[np.lexsort((-profits[paid], packing.kind[paid]))]
-    stock = np.repeat(order, packing.repeats[order])
-    rank = np.arange(1, len(stock) + 1) - np.searchsorted(packing.kind[stock], packing.kind[stock])
-    stock, rank = stock[rank <= packing.fitting[stock]], rank[rank <= packing.fitting[stock]]
+    stock, rank = _best_of_each_kind(packing, paid, profits)
     first = np.flatnonzero((rank == 1) | (np.diff(profits[stock], prepend=0.0) != 0))
-    leaders, copies = stock[first], np.diff(first, append=len(stock))
-    plenty = rank[first] + copies > packing.fitting[leaders]
-    if generous:
-        _, level, sharing = np.unique(profits[leaders].astype(np.float32), return_inverse=True, return_counts=True)
-        plenty |= (tied := sharing[level] > 1)
-        copies = np.where(tied, np.minimum(packing.fitting[leaders], packing.copies.sum()), copies)
-    if 4 * len(np.unique(profits[leaders].astype(np.float32))) > 3 * len(paid):
+    leaders = stock[first]
+    copies = np.diff(first, append=len(stock))
+    is_plentiful = rank[first] + copies > packing.fitting[leaders]
+    _, level, sharing = np.unique(profits[leaders].astype(np.float32), return_inverse=True, return_counts=True)
+    if len(sharing) > PRESOLVE.most_distinct * len(paid):
         return None
-    kept = _irreplaceable(packing, leaders, profits[leaders], plenty)
+    if generous:
+        is_tied = sharing[level] > 1
+        is_plentiful |= is_tied
+        copies = np.where(is_tied, np.minimum(packing.fitting[leaders], packing.copies.sum()), copies)
+    kept = _irreplaceable(packing, leaders, profits[leaders], is_plentiful)
     if kept.sum() > len(paid) / 2:
         return None
     return Shrunk(leaders[kept], copies[kept], stock, dict(zip(leaders.tolist(), first.tolist(), strict=True)))
 
 
-def _irreplaceable(packing: Packing, items: Ints, profits: Floats, plenty: NDArray[np.bool_]) -> NDArray[np.bool_]:
+def _best_of_each_kind(packing: Packing, paid: Ints, profits: Floats) -> tuple[Ints, Ints]:
+    """Of the copies with the same weights, as many as fit together, best first; and their ranks there, from 1."""
+    order = paid[np.lexsort((-profits[paid], packing.kind[paid]))]
+    stock = np.repeat(order, packing.repeats[order])
+    kinds = packing.kind[stock]
+    rank = np.arange(1, len(stock) + 1) - np.searchsorted(kinds, kinds)
+    fits = rank <= packing.fitting[stock]
+    return stock[fits], rank[fits]
+
+
+def _irreplaceable(packing: Packing, items: Ints, profits: Floats, is_plentiful: Bools) -> Bools:
     """A kind that can fill the knapsack by itself has copies to spare wherever a larger item is packed."""
-    weights, kind, kept, tried = packing.weights[items], packing.kind[items], np.ones(len(items), dtype=bool), 0
+    weights, kind = packing.weights[items], packing.kind[items]
+    kept = np.ones(len(items), dtype=bool)
+    tried = 0
     for k in np.argsort(packing.shares[items].sum(axis=1) / profits, kind="stable").tolist():
-        if kept[k] and plenty[k] and (needs := weights[k] > 0).any():
-            times = (weights[:, needs] // weights[k, needs]).min(axis=1)
-            kept &= (profits > times * profits[k] * (1 + _TIE)) | (kind == kind[k])
-            if (tried := tried + 1) == _MOST_REPLACEMENTS:
-                break
+        if not (kept[k] and is_plentiful[k] and weights[k].any()):
+            continue
+        needs = weights[k] > 0
+        times = (weights[:, needs] // weights[k, needs]).min(axis=1)  # that it fits into each item's place
+        kept &= (profits > times * profits[k] * _SAME_PROFIT) | (kind == kind[k])
+        tried += 1
+        if tried == PRESOLVE.most_replacements:
+            break
     return kept

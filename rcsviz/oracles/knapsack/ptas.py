@@ -6,16 +6,15 @@ import numpy as np
 
 from rcsviz.compiled.arrays import Floats
 from rcsviz.compiled.stop import Stop
+from rcsviz.model.tolerances import ROUNDING
 from rcsviz.oracles.knapsack.relaxation import Relaxation
 from rcsviz.oracles.protocol import EMPTY, Answer, answer
 from rcsviz.problem.packing import Packing
 
-MOST_GUESSES = 1_000_000
-
 
 def guess_size(packing: Packing, accuracy: float) -> int:
     """Rounding drops at most s items, none better than the k guessed ones: it keeps k/(k + s) of the value."""
-    return min(packing.most_items, math.ceil(packing.dimensions * (1 - accuracy) / accuracy - 1e-12))
+    return min(packing.most_items, math.ceil(packing.dimensions * (1 - accuracy) / accuracy - ROUNDING))
 
 
 def guesses(packing: Packing, accuracy: float) -> int:
@@ -29,7 +28,9 @@ class GuessAndRound:
     """
 
     def __init__(self, packing: Packing, accuracy: float, stop: Stop) -> None:
-        self._packing, self._accuracy, self._stop = packing, accuracy, stop
+        self._packing = packing
+        self._accuracy = accuracy
+        self._stop = stop
         self._size = guess_size(packing, accuracy)
         self._relaxation = Relaxation(packing, stop)
 
@@ -40,10 +41,12 @@ class GuessAndRound:
         pending: list[tuple[list[int], float]] = [([], math.inf)]
         while pending:
             guess, limit = pending.pop()
-            packed, following = order[guess], guess[-1] + 1 if guess else 0
+            packed = order[guess]
+            following = guess[-1] + 1 if guess else 0
             if guess and not self._packing.holds(packed):
                 continue
-            if best.value < (1 - self._accuracy) * limit and not (guess and self._stop.is_set()):
+            is_halted = bool(guess) and self._stop.is_set()  # the empty guess is always solved, for a finite bound
+            if best.value < (1 - self._accuracy) * limit and not is_halted:
                 rest = np.zeros(len(profits))
                 rest[order[following:]] = profits[order[following:]]
                 relaxed = self._relaxation.solve(rest, packed)

@@ -12,9 +12,8 @@ from rcsviz.compiled.arrays import Floats, Ints
 from rcsviz.compiled.stop import Stop
 from rcsviz.oracles.knapsack.relaxation import Relaxation
 from rcsviz.oracles.protocol import EMPTY, Answer, answer
+from rcsviz.oracles.tuning import SCHEME
 from rcsviz.problem.packing import Packing
-
-_LEAST_DRAWS, _MOST_DRAWS = 32, 20_000
 
 
 def smallest_capacity(packing: Packing) -> float:
@@ -44,7 +43,10 @@ def capacity_needed(packing: Packing, accuracy: float) -> float:
 
 class RandomRounding:
     def __init__(self, packing: Packing, scale: float, ratio: float, seed: int, stop: Stop) -> None:
-        self._packing, self._scale, self._ratio, self._stop = packing, scale, ratio, stop
+        self._packing = packing
+        self._scale = scale
+        self._ratio = ratio
+        self._stop = stop
         self._relaxation = Relaxation(packing, stop)
         self._random = np.random.default_rng(seed)
 
@@ -59,12 +61,13 @@ class RandomRounding:
 
     def __call__(self, profits: Floats) -> Answer:
         relaxed = self._relaxation.solve(profits)
-        support = np.flatnonzero(relaxed.x > 0)
+        support = np.flatnonzero(relaxed.taken > 0)
         best = EMPTY._replace(bound=relaxed.bound)
-        for draw in range(_MOST_DRAWS):
-            if self._stop.is_set() or (draw >= _LEAST_DRAWS and best.value * self._ratio >= relaxed.bound):
+        for draw in range(SCHEME.most_draws):
+            keeps_ratio = best.value * self._ratio >= relaxed.bound
+            if self._stop.is_set() or (keeps_ratio and draw >= SCHEME.fewest_draws):
                 break
-            drawn = support[self._random.random(len(support)) < self._scale * relaxed.x[support]]
+            drawn = support[self._random.random(len(support)) < self._scale * relaxed.taken[support]]
             if profits[drawn].sum() > best.value:
                 best = max(best, answer(self._repaired(drawn), profits, relaxed.bound), key=lambda found: found.value)
         return best

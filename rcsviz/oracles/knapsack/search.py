@@ -9,16 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from rcsviz.compiled.arrays import Flag, Floats, FloatTable, Ints
-from rcsviz.compiled.helpers import doubled
+from rcsviz.compiled.helpers import copy_into, doubled
 from rcsviz.compiled.kernels import helper, kernel, step
 from rcsviz.compiled.stop import halted
+from rcsviz.model.tolerances import NOT_ZERO, ROUNDING, SEARCH_SLACK
 from rcsviz.oracles.knapsack.ceiling import Ceiling, most_after
 from rcsviz.problem.packing import Words, fits, shift_room
 
 BEST = 0  # one incumbent for the whole search
 EACH = 1  # for each item, the best configuration in which it comes first
 SPREAD = 2  # for each seed, a good configuration of items that few earlier ones used
-SLACK = 1e-10  # a branch must promise this much more than the incumbent
 
 
 class Items(NamedTuple):
@@ -68,56 +68,71 @@ def search(items: Items, plan: Plan, halt: Flag) -> Found:
     candidates = np.empty(4 * len(items.profits) + 4, np.int64)  # one level after the other
     for item in range(len(items.profits)):
         candidates[item] = item
-    kept, found = np.empty(len(path.item), np.int64), np.empty(len(path.item) + 16, np.int64)
-    ends, values = np.empty(len(seeds), np.int64), np.empty(len(seeds))
-    best, looks, count, filled, complete = plan.floor, -budget * (len(seeds) // 4) * (mode == EACH), 0, 0, True
+    kept = np.empty(len(path.item), np.int64)
+    found = np.empty(len(path.item) + 16, np.int64)
+    ends = np.empty(len(seeds), np.int64)
+    values = np.empty(len(seeds))
+    count = filled = 0
+    best = plan.floor
+    complete = True
+    # The first few seeds are much the hardest, so they get an advance, and a seed may use what others left over.
+    looks = -budget * (len(seeds) // 4) if mode == EACH else 0
     for number in range(len(seeds)):
-        seed, values[number] = seeds[number], plan.floor
-        if mode != BEST:
-            # A seed may use what earlier ones left over, since the first few are much the hardest.
-            best, looks = plan.floor, min(looks - budget, 0) if mode == EACH else 0
-        if mode == SPREAD and plan.uses[seed] <= 0:
-            continue
+        seed = seeds[number]
+        values[number] = plan.floor
+        if mode == EACH:
+            best, looks = plan.floor, min(looks - budget, 0)
+        elif mode == SPREAD:
+            best, looks = plan.floor, 0
+            if plan.uses[seed] <= 0:
+                continue
         if looks > budget or halted(halt):
             complete = False
             break
-        if mode != SPREAD and path.density[seed] * path.space[0] <= best * (1 + SLACK):
+        if mode != SPREAD and path.density[seed] * path.space[0] <= best * (1 + SEARCH_SLACK):
             continue
-        candidates, best, length, looks, whole = _explore(items, plan, path, candidates, kept, seed, best, looks, halt)
-        complete = complete and whole
-        if length:
-            if filled + length > len(found):
-                found = doubled(found)
+
+        candidates, best, length, looks, is_whole = _explore(
+            items, plan, path, candidates, kept, seed, best, looks, halt
+        )
+        complete = complete and is_whole
+        if length == 0:
+            continue
+        if filled + length > len(found):
+            found = doubled(found)
+        copy_into(found[filled:], kept[:length])
+        filled += length
+        ends[count] = filled
+        count += 1
+        values[number] = best
+        if mode == SPREAD:
             for k in range(length):
-                found[filled + k] = kept[k]
-                plan.uses[kept[k]] -= mode == SPREAD
-            filled += length
-            values[number], ends[count] = best, filled
-            count += 1
+                plan.uses[kept[k]] -= 1
     return Found(found[:filled], ends[:count], values, complete)
 
 
 @helper
 def _empty_path(items: Items) -> _Path:
-    levels, steps = 2, items.ceiling.steps
+    levels = 2
     for limit in items.copies:
         levels += limit
     path = _Path(
-        np.empty(levels, np.int64),
-        np.empty(levels),
-        np.empty(levels),
-        np.empty((levels, len(steps))),
-        np.empty(levels, np.int64),
-        np.empty(levels, np.int64),
-        items.words.room.copy(),
-        items.copies.copy(),
-        np.empty(len(items.profits)),
+        item=np.empty(levels, np.int64),
+        value=np.empty(levels),
+        space=np.empty(levels),
+        spare=np.empty((levels, len(items.ceiling.steps))),
+        cursor=np.empty(levels, np.int64),
+        end=np.empty(levels, np.int64),
+        room=items.words.room.copy(),
+        left=items.copies.copy(),
+        density=np.empty(len(items.profits)),
     )
     for item in range(len(items.profits)):
-        path.density[item] = items.profits[item] / (items.sizes[item] + 1e-100)
-    for d in range(len(steps)):
-        path.spare[0, d] = steps[d]
-    path.end[0], path.value[0], path.space[0] = len(items.profits), 0.0, 1.0 + 1e-12
+        path.density[item] = items.profits[item] / (items.sizes[item] + NOT_ZERO)
+    copy_into(path.spare[0], items.ceiling.steps)
+    path.end[0] = len(items.profits)
+    path.value[0] = 0.0
+    path.space[0] = 1 + ROUNDING
     return path
 
 
@@ -130,25 +145,29 @@ def _explore(
     Returns the candidates' array, which may have grown, the best value, that configuration's length or 0, the
     looks spent so far, and whether nothing was cut short.
     """
-    item, first, depth, length, complete = seed, 0 if plan.mode == SPREAD else seed, 0, 0, True
+    item = seed  # to pack next, or -1
+    first = 0 if plan.mode == SPREAD else seed  # of the level's candidates that may follow it
+    depth = length = 0
+    complete = True
     while True:
         if item >= 0:
             if path.end[depth] + len(items.profits) > len(candidates):
                 candidates = doubled(candidates)
             _pack(items, path, depth, item)
             depth += 1
-            if path.value[depth] > best * (1 + SLACK):
+            if path.value[depth] > best * (1 + SEARCH_SLACK):
                 best, length = path.value[depth], depth
                 for k in range(depth):
                     kept[k] = path.item[k]
-            _list_candidates(items, plan.uses, path, candidates, depth, first, best * (1 + SLACK))
+            _list_candidates(items, plan.uses, path, candidates, depth, first, best * (1 + SEARCH_SLACK))
             looks += path.end[depth - 1] - first + 8
         item = -1
-        if _could_beat(items, path, candidates, depth, best * (1 + SLACK)):
+        if _could_beat(items, path, candidates, depth, best * (1 + SEARCH_SLACK)):
             is_first_try = path.cursor[depth] == path.end[depth - 1]  # one dive is always finished
             if (looks <= plan.budget or is_first_try) and not halted(halt):
                 first = path.cursor[depth]
-                item, path.cursor[depth] = candidates[first], first + 1
+                item = candidates[first]
+                path.cursor[depth] += 1
                 continue
             complete = False
         depth -= 1
@@ -174,8 +193,11 @@ def _list_candidates(
     items: Items, uses: Ints, path: _Path, candidates: Ints, depth: int, first: int, target: float
 ) -> None:
     """Of the level above's candidates from `first` on, those that fit and could take the value past `target`."""
-    top = path.cursor[depth] = path.end[depth - 1]
-    need, free, rate = target - path.value[depth], path.space[depth], -1.0
+    top = path.end[depth - 1]
+    path.cursor[depth] = top
+    need = target - path.value[depth]
+    free = path.space[depth]
+    rate = -1.0  # the density of the first that fits, which is the highest
     for k in range(first, path.end[depth - 1]):
         other = candidates[k]
         if fits(path.room, items.words, other) and path.left[items.row[other]] > 0 and uses[other] > 0:
@@ -195,7 +217,9 @@ def _list_candidates(
 @step
 def _could_beat(items: Items, path: _Path, candidates: Ints, depth: int, target: float) -> bool:
     """Whether the level's remaining candidates, taken fractionally, get past `target`."""
-    promise, free, cursor, end = path.value[depth], path.space[depth], path.cursor[depth], path.end[depth]
+    promise = path.value[depth]
+    free = path.space[depth]
+    cursor, end = path.cursor[depth], path.end[depth]
     while len(items.ceiling.values) and cursor < end:  # the incumbent may have risen since the listing
         other = candidates[cursor]
         if promise + items.profits[other] + most_after(items.ceiling, path.spare, depth, other) > target:
