@@ -2,7 +2,7 @@
 
 import random
 from dataclasses import replace
-from itertools import combinations, permutations
+from itertools import combinations
 
 import highspy
 import numpy as np
@@ -15,18 +15,17 @@ from tests.support import all_configurations
 def small_project(seed, *, dates=False, most=6):
     """Half of them are like shops, where the order of the configurations matters most."""
     draw = random.Random(seed)
-    names, capacity = ["R0", "R1", "R2"][: draw.randint(1, 3)], draw.choice([1, 6])
-    releases = [0, 0, draw.choice([1, 2.5]), draw.choice([4, 7])] if dates else [0]
-    tasks = [
-        Task(
-            f"T{k}",
-            draw.choice([1, 2, 3, 5, 0.7, 2.25, 0]),
-            {draw.choice(names): 1} if capacity == 1 else {name: draw.randint(0, 4) for name in names},
-            draw.choice(releases),
-            draw.choice([0, 0, 0.3, 2, 5] if dates else [0]),
-        )
-        for k in range(draw.randint(most - 2, most))
-    ]
+    names = ["R0", "R1", "R2"][: draw.randint(1, 3)]
+    capacity = draw.choice([1, 6])
+    releases, deliveries = [0], [0]
+    if dates:
+        releases = [0, 0, draw.choice([1, 2.5]), draw.choice([4, 7])]
+        deliveries = [0, 0, 0.3, 2, 5]
+    tasks = []
+    for k in range(draw.randint(most - 2, most)):
+        duration = draw.choice([1, 2, 3, 5, 0.7, 2.25, 0])
+        demand = {draw.choice(names): 1} if capacity == 1 else {name: draw.randint(0, 4) for name in names}
+        tasks.append(Task(f"T{k}", duration, demand, draw.choice(releases), draw.choice(deliveries)))
     pairs = list(combinations([task.name for task in tasks], 2))
     links = draw.sample(pairs, draw.randint(1, min(len(pairs), len(tasks))))
     draw.shuffle(tasks)
@@ -36,25 +35,36 @@ def small_project(seed, *, dates=False, most=6):
 
 def project_optimum(instance):
     """Events are ends and releases. Between two of them the tasks that may run are independent."""
-    listed = [own for own in all_configurations(replace(instance, precedences=())) if own]
+    configurations = [rates for rates in all_configurations(replace(instance, precedences=())) if rates]
     releases = sorted({task.release for task in instance.tasks} - {0})
-    needs = {task.name: {a for a, b in instance.precedences if b == task.name} for task in instance.tasks}
-    needs = {task.name: needs[task.name] | ({task.release} - {0}) for task in instance.tasks}
-    needs |= {release: set(releases[:k]) for k, release in enumerate(releases)}
-    orders = (own for own in permutations(needs) if all(needs[event] <= set(own[:k]) for k, event in enumerate(own)))
-    return min(_shortest(instance, listed, needs, events) for events in orders)
+    needs = {task.name: {task.release} - {0} for task in instance.tasks}
+    for first, second in instance.precedences:
+        needs[second].add(first)
+    for k, release in enumerate(releases):
+        needs[release] = set(releases[:k])
+    return min(_shortest(instance, configurations, needs, events) for events in _orders(needs))
 
 
-def _shortest(instance, listed, needs, events):
+def _orders(needs, past=()):
+    """All in which each event comes after those that it needs."""
+    if len(past) == len(needs):
+        yield past
+    for event in needs:
+        if event not in past and needs[event] <= set(past):
+            yield from _orders(needs, (*past, event))
+
+
+def _shortest(instance, configurations, needs, events):
+    """The first variable is the objective. The others are the lengths of the configurations before each event."""
     columns = [
-        (k, own)
-        for k in range(len(events))
-        for own in [{}, *listed]
-        if all(name in events[k:] and needs[name] <= set(events[:k]) for name in own)
+        (stretch, rates)
+        for stretch in range(len(events))
+        for rates in [{}, *configurations]
+        if all(name in events[stretch:] and needs[name] <= set(events[:stretch]) for name in rates)
     ]
     time = {event: np.array([0, *(stretch <= k for stretch, _ in columns)], float) for k, event in enumerate(events)}
     value = np.eye(1, len(columns) + 1)[0]
-    equal = [([0, *(own.get(task.name, 0) for _, own in columns)], 1) for task in instance.tasks if task.duration]
+    equal = [([0, *(rates.get(task.name, 0) for _, rates in columns)], 1) for task in instance.tasks if task.duration]
     equal += [(time[event], event) for event in events if not isinstance(event, str)]
     below = [(time[task.name] - value, -task.delivery) for task in instance.tasks]
     solved = linprog(value, *zip(*below, strict=True), *zip(*equal, strict=True))
@@ -63,35 +73,41 @@ def _shortest(instance, listed, needs, events):
 
 def budget_optimum(instance, budget):
     """By a mixed-integer program in continuous time: which tasks run in each of a few slots, and for how long."""
-    tasks, model = instance.tasks, highspy.Highs()
+    tasks = instance.tasks
+    model = highspy.Highs()
     model.silent()
     model.setOptionValue("mip_rel_gap", 0)
     slots = range(len(tasks) + budget + len({task.release for task in tasks} - {0}))
-    far = sum(task.duration for task in tasks) + max(t.release for t in tasks) + max(t.delivery for t in tasks)
-    lengths, value = [model.addVariable(0, far) for _ in slots], model.addVariable(0, far)
+    far = sum(task.duration for task in tasks)
+    far += max(task.release for task in tasks) + max(task.delivery for task in tasks)
+    lengths = [model.addVariable(0, far) for _ in slots]
+    value = model.addVariable(0, far)
     opens = [sum(lengths[:k], 0 * value) for k in slots]
     runs = {task.name: [model.addBinary() for _ in slots] for task in tasks}
-    first, last = ({task.name: model.addVariable(task.release, far) for task in tasks} for _ in "fl")
+    first = {task.name: model.addVariable(task.release, far) for task in tasks}
+    last = {task.name: model.addVariable(task.release, far) for task in tasks}
     pauses = []
     for task in tasks:
-        own, work = runs[task.name], [model.addVariable(0, task.duration) for _ in slots]
+        is_on = runs[task.name]
+        work = [model.addVariable(0, task.duration) for _ in slots]
         starts = [model.addVariable(0, 1) for _ in slots]
         for k in slots:
-            off = far * (1 - own[k])
-            model.addConstrs(work[k] <= task.duration * own[k], work[k] <= lengths[k], work[k] >= lengths[k] - off)
+            off = far * (1 - is_on[k])
+            model.addConstrs(work[k] <= task.duration * is_on[k], work[k] <= lengths[k], work[k] >= lengths[k] - off)
             model.addConstrs(first[task.name] <= opens[k] + off, last[task.name] >= opens[k] + lengths[k] - off)
-            model.addConstr(starts[k] >= own[k] - (own[k - 1] if k else 0))
+            model.addConstr(starts[k] >= is_on[k] - (is_on[k - 1] if k else 0))
         model.addConstrs(sum(work) == task.duration, last[task.name] >= first[task.name] + task.duration)
         model.addConstrs(value >= last[task.name] + task.delivery, sum(starts) >= 1)
-        model.addConstr(sum(starts) <= 1 + budget * task.preemptible)
+        model.addConstr(sum(starts) <= (1 + budget if task.preemptible else 1))
         pauses.append(sum(starts) - 1)
     model.addConstr(sum(pauses) <= budget)
-    for a, b in instance.precedences:
-        model.addConstr(last[a] <= first[b])
+    for earlier, later in instance.precedences:
+        model.addConstr(last[earlier] <= first[later])
     for k in slots:
-        model.addConstr(sum(own[k] for own in runs.values()) <= (instance.machines or len(tasks)))
-        for r in instance.resources:
-            model.addConstr(sum(task.demand.get(r.name, 0) * runs[task.name][k] for task in tasks) <= r.capacity)
+        model.addConstr(sum(runs[task.name][k] for task in tasks) <= (instance.machines or len(tasks)))
+        for resource in instance.resources:
+            load = sum(task.demand.get(resource.name, 0) * runs[task.name][k] for task in tasks)
+            model.addConstr(load <= resource.capacity)
     model.minimize(value)
     return model.getObjectiveValue()
 
@@ -99,18 +115,15 @@ def budget_optimum(instance, budget):
 def tiny_instance(seed):
     """Crowded, so that preemptions help. Some have dates, a precedence or a whole task."""
     draw = random.Random(seed)
-    style, size = seed % 4, 4
-    tasks = [
-        Task(
-            f"T{k}",
-            draw.choice([2, 3, 3, 4, 5, 2.5]),
-            {"R": draw.choice([3, 3, 4, 4, 5, 6])},
-            *([draw.choice([0, 0, 1]), draw.choice([0, 1, 4])] if style == 1 else []),
-            preemptible=style != 2 or k > 0,
-        )
-        for k in range(size)
-    ]
-    links = [("T0", "T1")] if style == 3 else []
-    return ResourceInstance(
-        tasks, [Resource("R", draw.choice([9, 10, 12]))], draw.choice([None, 2, 3]), precedences=links
-    )
+    style = ("plain", "dates", "whole task", "precedence")[seed % 4]
+    tasks = []
+    for k in range(4):
+        task = Task(f"T{k}", draw.choice([2, 3, 3, 4, 5, 2.5]), {"R": draw.choice([3, 3, 4, 4, 5, 6])})
+        if style == "dates":
+            task = replace(task, release=draw.choice([0, 0, 1]), delivery=draw.choice([0, 1, 4]))
+        tasks.append(task)
+    if style == "whole task":
+        tasks[0] = replace(tasks[0], preemptible=False)
+    links = [("T0", "T1")] if style == "precedence" else []
+    resources = [Resource("R", draw.choice([9, 10, 12]))]
+    return ResourceInstance(tasks, resources, draw.choice([None, 2, 3]), precedences=links)

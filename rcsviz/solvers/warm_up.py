@@ -23,8 +23,8 @@ from rcsviz.problem.program import Problem
 from rcsviz.schedule import finish
 from rcsviz.schedule.dispatch import dispatch
 from rcsviz.schedule.serial import serial_pieces
-from rcsviz.solvers.budget import walker
 from rcsviz.solvers.budget.fill import fill
+from rcsviz.solvers.budget.walk import walker
 from rcsviz.solvers.colouring.tabu import recolour
 from rcsviz.solvers.exact import first_order
 from rcsviz.solvers.paper import potential

@@ -71,7 +71,8 @@ def test_every_kind_of_constraint(name, budget):
     result = rcsviz.solve(marked, max_preemptions=budget, time_limit=1)
     assert_sound(result)
     assert result.objective >= rcsviz.solve(instance).objective * (1 - 1e-9)
-    assert budget != 0 or len(result.pieces) == len(instance.tasks)
+    if budget == 0:
+        assert len(result.pieces) == len(instance.tasks)
 
 
 def test_a_stopped_run_keeps_the_budget():
@@ -97,7 +98,8 @@ def test_where_it_does_not_apply():
 def test_the_curve_never_rises_while_it_fills_in():
     free = rcsviz.solve(examples.sample("gpu_jobs"))
     for points in curve(free, (0.1,)):
-        assert all(a.objective >= b.objective and a.max_preemptions < b.max_preemptions for a, b in pairwise(points))
+        for fewer, more in pairwise(points):
+            assert fewer.objective >= more.objective and fewer.max_preemptions < more.max_preemptions
     for point in points:
         assert_sound(point)
     assert (points[0].max_preemptions, points[-1].objective) == (0, pytest.approx(free.objective))

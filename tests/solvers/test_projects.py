@@ -60,9 +60,9 @@ def test_open_shops_take_the_longest_job_or_the_busiest_machine(seed):
 def test_preemption_gains_nothing_in_a_flow_shop_with_two_machines(seed):
     def length(order):
         first = second = 0
-        for (_, a), (_, b) in order:
-            first += a
-            second = max(first, second) + b
+        for (_, on_first), (_, on_second) in order:
+            first += on_first
+            second = max(first, second) + on_second
         return second
 
     routes, instance = random_shop(seed, 5, 2, in_order=True, shuffled=False)
@@ -109,7 +109,7 @@ def test_the_verifier_finds_a_task_that_starts_too_early_also_past_a_milestone()
     result = rcsviz.solve(ResourceInstance(tasks, precedences=[("a", "done"), ("done", "b")]))
     assert result.objective == 3
     early = replace(result, pieces=(Piece("a", 0, 1), Piece("b", 1, 2), Piece("a", 2, 3)))
-    assert any("'b'" in fault and "before" in fault for fault in rcsviz.verify(early))
+    assert any(fault.startswith("b starts at") and "before" in fault for fault in rcsviz.verify(early))
 
 
 def test_a_forged_branching_is_refused():
@@ -123,7 +123,7 @@ def test_a_forged_branching_is_refused():
 
 
 def test_verify_says_what_rests_on_the_search(monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(tree, "_MOST_KEPT", 2)
+    monkeypatch.setattr(tree, "TREE", tree.TREE._replace(most_kept_splits=2))
     result = rcsviz.solve(examples.sample("flow_shop"))
     assert result.status == "optimal" and 22 <= result.checked_bound < 29
     rcsviz.save(result, tmp_path / "result.json")
@@ -148,7 +148,8 @@ def test_bad_precedences_are_named(links, words):
 
 def test_the_cause_is_a_chain_or_the_resources():
     studio = examples.sample("studio")
-    scarce, ample = (rcsviz.bottleneck(rcsviz.solve(rcsviz.read(studio, capacities={"Builders": n}))) for n in (4, 5))
+    scarce = rcsviz.bottleneck(rcsviz.solve(rcsviz.read(studio, capacities={"Builders": 4})))
+    ample = rcsviz.bottleneck(rcsviz.solve(rcsviz.read(studio, capacities={"Builders": 5})))
     assert (scarce.kind, ample.kind) == ("packing", "chain")
     assert set(pairwise(ample.chain)) <= set(studio.precedences)
     assert sum(task.duration for task in studio.tasks if task.name in ample.chain) == 20
@@ -167,5 +168,8 @@ def test_questions_respect_the_precedences():
 )
 def test_what_the_samples_say(name, busiest, best):
     instance = examples.sample(name)
-    loads = (sum(t.duration * t.demand.get(r.name, 0) for t in instance.tasks) / r.capacity for r in instance.resources)
+    loads = [
+        sum(task.duration * task.demand.get(resource.name, 0) for task in instance.tasks) / resource.capacity
+        for resource in instance.resources
+    ]
     assert (max(loads), rcsviz.solve(instance).objective) == pytest.approx((busiest, best))

@@ -2,49 +2,67 @@
 
 import numpy as np
 
+from rcsviz.compiled.arrays import Floats
+from rcsviz.compiled.helpers import random_state
 from rcsviz.compiled.stop import Stop
 from rcsviz.problem.order import Bools, packed, unpacked
 from rcsviz.problem.program import Problem
 from rcsviz.problem.project import Project
-from rcsviz.solvers.budget.fill import Stock, Taste, fill
-from rcsviz.solvers.projects.tree import Plan
+from rcsviz.solvers.budget.fill import Stock, fill
+from rcsviz.solvers.budget.tuning import FILLER, Taste
+from rcsviz.solvers.projects.plan import Plan
 
-_FIRST_TASTE = np.log(Taste(focus=30, bulk=0.3, urgency=0.3, toll=0.02, thrift=1.5))
-_CALL = 30_000
-_WITH_A_DEADLINE = 0.4
+_FIRST_TASTE = np.log(Taste())  # tastes are kept as logarithms here
 
 
 class Filler:
     def __init__(self, problem: Problem, project: Project, whole: Bools, budget: int, seed: int, stop: Stop) -> None:
-        steps = (0, project.rows - problem.rows)
+        rows_for_dates = (0, project.rows - problem.rows)
         self._stock = Stock(
-            project.packing.words,
-            project.packing.shares,
-            project.work,
-            project.order.before,
-            np.pad(problem.heads_and_tails[1], steps),
-            packed(np.pad(~whole, steps)[None])[0],
-            budget,
+            words=project.packing.words,
+            shares=project.packing.shares,
+            work=project.work,
+            before=project.order.before,
+            tail=np.pad(problem.heads_and_tails[1], rows_for_dates),
+            pausable=packed(np.pad(~whole, rows_for_dates)[None])[0],
+            budget=budget,
         )
-        self._random, self._stop = np.random.default_rng(seed), stop
-        self._taste, self._length, self._owed = _FIRST_TASTE, np.inf, 0.0
+        self._random = np.random.default_rng(seed)
+        self._stop = stop
+        self._best_taste = _FIRST_TASTE
+        self._shortest = np.inf
+        self._work_left = 0.0  # negative after a fill that ran over, which the next turn makes up for
 
-    def search(self, effort: float, enough: float) -> Plan | None:
-        """A plan that is shorter than all it made before, if it finds one. `effort` is in about nanoseconds."""
-        found, random = None, self._random
-        self._owed += effort
-        while self._owed > 0 and self._length > enough and not self._stop.is_set():
-            near = self._taste if random.random() < 0.8 else _FIRST_TASTE
-            taste = np.clip(
-                near + random.normal(0, 0.7, len(near)) * (self._length < np.inf), _FIRST_TASTE - 6, _FIRST_TASTE + 5
-            )
-            is_due = self._stock.budget and enough and self._length < np.inf and random.random() < _WITH_A_DEADLINE
-            deadline = random.uniform(enough, self._length) if is_due else np.inf
-            sets, lengths, looks = fill(
-                self._stock, Taste(*np.exp(taste)), deadline, int(random.integers(2**62)), self._stop.flag
-            )
-            self._owed -= 3 * looks + _CALL
-            if len(lengths) and lengths.sum() <= self._length:
-                found = (sets, lengths) if lengths.sum() < self._length else found
-                self._taste, self._length = taste, float(lengths.sum())
-        return Plan(unpacked(found[0], len(self._stock.work)), found[1]) if found else None
+    def search(self, work: float, enough: float) -> Plan | None:
+        """A plan that is shorter than all it made before, if it finds one. It ends early at the length `enough`."""
+        found = None
+        self._work_left += work
+        while self._work_left > 0 and self._shortest > enough and not self._stop.is_set():
+            taste = self._draw_taste()
+            deadline = self._draw_deadline(enough)
+            state = random_state(self._random)
+            sets, lengths, looks = fill(self._stock, Taste(*np.exp(taste)), deadline, state, self._stop.flag)
+            self._work_left -= FILLER.work_per_look * looks + FILLER.work_per_call
+            length = float(lengths.sum())
+            if not len(lengths) or length > self._shortest:
+                continue
+            if length < self._shortest:
+                found = (sets, lengths)
+            self._best_taste, self._shortest = taste, length
+        if found is None:
+            return None
+        sets, lengths = found
+        return Plan(unpacked(sets, len(self._stock.work)), lengths)
+
+    def _draw_taste(self) -> Floats:
+        near = self._best_taste if self._random.random() < FILLER.loyalty else _FIRST_TASTE
+        change = self._random.normal(0, FILLER.spread, len(near))
+        if self._shortest == np.inf:
+            return np.asarray(near)
+        return np.asarray(np.clip(near + change, _FIRST_TASTE + FILLER.lowest, _FIRST_TASTE + FILLER.highest))
+
+    def _draw_deadline(self, enough: float) -> float:
+        may_aim = self._stock.budget > 0 and enough > 0 and self._shortest < np.inf
+        if may_aim and self._random.random() < FILLER.with_a_deadline:
+            return self._random.uniform(enough, self._shortest)
+        return np.inf

@@ -13,7 +13,7 @@ from rcsviz.compiled.stop import stopping_after
 from rcsviz.model import Result
 from rcsviz.oracles.catalog import pricer
 from rcsviz.problem.program import Problem
-from rcsviz.problem.project import rows_with_steps, with_steps
+from rcsviz.problem.project import Project, rows_with_steps, with_steps
 from rcsviz.proofs.bounds import Bound, simple_bound
 from rcsviz.proofs.project_bounds import keeps_order, longest_chain, opening_bound
 from rcsviz.schedule import serial
@@ -25,36 +25,44 @@ from rcsviz.solvers.monitor import Monitor
 from rcsviz.solvers.outcome import Outcome
 from rcsviz.solvers.projects import evolution, tree
 from rcsviz.solvers.projects.evolution import Evolution, list_of
-from rcsviz.solvers.projects.tree import CLOSED, Tree
-from rcsviz.solvers.projects.windows import Windows, slots_in
+from rcsviz.solvers.projects.plan import SAME_LENGTH, slots_in
+from rcsviz.solvers.projects.tree import Tree
+from rcsviz.solvers.projects.tuning import SEARCH
+from rcsviz.solvers.projects.windows import Windows
 
 KERNELS = (serial.serial_pieces, *evolution.KERNELS, *tree.KERNELS)
-USUAL_SECONDS = 60
-_MOST_FOR_A_TREE, _MOST_FOR_A_PROGRAM, _MOST_FOR_WINDOWS = 260, 3_000, 4_000  # rows
-_MOST_WITHIN_REACH = 100  # rows; beyond, a proof is unlikely, and schedules matter more
-_FIRST_TURN, _LONGEST_TURN = 4e6, 3e8  # in the unit of `Tree.work`
+USUAL_SECONDS = 60  # for a project or a budget without a time limit, whose search might never end
 
 
 class ProjectSearch:
     def __init__(
         self, problem: Problem, monitor: Monitor, seed: int, on_schedule: Callable[[list[Span]], None] | None = None
     ) -> None:
+        self._problem = problem
+        self._monitor = monitor
+        self._stop = monitor.stop
+        self._seed = seed
         self._on_schedule = on_schedule
-        self._problem, self._monitor, self._seed, self._stop = problem, monitor, seed, monitor.stop
         self.bound = opening_bound(problem, self._stop)
         self.lower = max(self.bound.value, problem.idle_bound)
         self.spans: list[Span] = []
         self.value = math.inf
-        self._lists = [Evolution(problem, preemptive=way, seed=seed, stop=self._stop) for way in (False, True)]
+        self._evolutions = [
+            Evolution(problem, preemptive=preemptive, seed=seed, stop=self._stop) for preemptive in (False, True)
+        ]
         self._rows = rows_with_steps(problem)
-        self._project = with_steps(problem) if self._rows <= _MOST_FOR_WINDOWS else None
+        self._project = with_steps(problem) if self._rows <= SEARCH.most_for_windows else None
         self._tree: Tree | None = None
         self._allowance = 0.0  # the tree's work so far, as planned
         self._windows: Windows | None = None
 
     @property
+    def _enough(self) -> float:
+        return self.lower * SAME_LENGTH
+
+    @property
     def is_over(self) -> bool:
-        return self.value <= self.lower * CLOSED or self._stop.is_set()
+        return self.value <= self._enough or self._stop.is_set()
 
     def solve(self, start: Result | None) -> Outcome:
         if start:
@@ -62,34 +70,37 @@ class ProjectSearch:
             if earlier.spans and keeps_order(self._problem, earlier.spans):
                 self._offer(earlier.spans)
             self.learn_from(earlier.sketch)
-        self.breed(_FIRST_TURN)
+        self.breed(SEARCH.first_turn)
         self._report()
-        if self._rows > _MOST_FOR_A_TREE and not self.is_over:
+        if SEARCH.most_for_a_tree < self._rows and self._problem.rows <= SEARCH.most_for_a_program and not self.is_over:
             self._bound_without_a_tree()
-        turn = _FIRST_TURN
+        is_within_reach = self._rows <= SEARCH.most_within_reach
+        branching = SEARCH.branching_within_reach if is_within_reach else SEARCH.branching_beyond
+        turn = SEARCH.first_turn
         while not self.is_over:
-            self._branch(turn * (2 if self._rows <= _MOST_WITHIN_REACH else 0.7))
+            self._branch(branching * turn)
             self._report()
-            self.breed(turn / 2)
-            self.polish(1.5 * turn)
+            self.breed(SEARCH.breeding * turn)
+            self.polish(SEARCH.polishing * turn)
             self._report()
-            turn = min(2 * turn, _LONGEST_TURN)
+            turn = min(2 * turn, SEARCH.longest_turn)
             if self._tree and self._tree.is_exhausted:
                 break
         return self._outcome()
 
     def learn_from(self, spans: Sequence[Span]) -> None:
         """Take the order of a schedule that need not be valid."""
-        for lists in self._lists if spans else ():
-            lists.add(list_of(self._problem, spans))
+        if spans:
+            for lists in self._evolutions:
+                lists.add(list_of(self._problem, spans))
 
     def breed(self, work: float) -> None:
         """A schedule without preemptions goes first, and stays unless one with them is shorter."""
-        for lists, share in zip(self._lists, (0.2, 0.8), strict=True):
+        for lists, share in zip(self._evolutions, SEARCH.shares_of_breeding, strict=True):
             lists.grow_to(1)
-            if lists.value > self.lower * CLOSED and not self.is_over:
-                lists.breed(share * work, self.lower * CLOSED)
-            if lists.value * CLOSED < self.value:
+            if lists.value > self._enough and not self.is_over:
+                lists.breed(share * work, self._enough)
+            if lists.value * SAME_LENGTH < self.value:
                 self._offer(lists.spans())
             if self.is_over:
                 return
@@ -97,23 +108,17 @@ class ProjectSearch:
     def polish(self, work: float) -> None:
         if self._project is None or self.is_over:
             return
-        if self._windows is None or self._windows.value > self.value * CLOSED:
-            self._windows = Windows(
-                self._project, as_slots(self._problem, self.spans), self._seed + self._monitor.iterations, self._stop
-            )
-        self._windows.search(self._windows.work + work, self.lower * CLOSED)
+        if self._windows is None or self._windows.value > self.value * SAME_LENGTH:
+            seed = self._seed + self._monitor.iterations
+            self._windows = Windows(self._project, as_slots(self._problem, self.spans), seed, self._stop)
+        self._windows.search(self._windows.work + work, self._enough)
         self._offer(as_spans(self._problem, self._windows.slots))
 
     def _branch(self, work: float) -> None:
-        if self._project is None or self._rows > _MOST_FOR_A_TREE:
+        if self._project is None or self._rows > SEARCH.most_for_a_tree:
             return
         if self._tree is None:
-            self._tree = Tree(self._project, self.value, self._stop)
-            known = longest_chain(self._problem).better(simple_bound(self._undated, self._stop))
-            prices = np.pad(known.prices, (0, self._rows - self._problem.rows))
-            self._tree.start(Bound(float(prices @ self._project.work), prices))
-            if not self._problem.has_dates:
-                self.bound = self.bound.better(self._tree.root.bound)
+            self._tree = self._plant_tree(self._project)
         self._tree.cutoff = min(self._tree.cutoff, self.value)
         self._allowance += work
         self._tree.search(self._allowance)
@@ -121,16 +126,24 @@ class ProjectSearch:
             self._offer(as_spans(self._problem, slots_in(self._tree.plan, np.arange(self._rows))))
         self.lower = max(self.lower, min(self._tree.bound, self.value))
 
+    def _plant_tree(self, project: Project) -> Tree:
+        known = longest_chain(self._problem).better(simple_bound(self._undated, self._stop))
+        prices = np.pad(known.prices, (0, self._rows - self._problem.rows))
+        planted = Tree(project, self.value, self._stop)
+        planted.start(Bound(float(prices @ project.work), prices))
+        if not self._problem.has_dates:
+            self.bound = self.bound.better(planted.root.bound)
+        return planted
+
     @property
     def _undated(self) -> Problem:
-        return replace(self._problem, release=0 * self._problem.release, delivery=0 * self._problem.delivery)
+        problem = self._problem
+        return replace(problem, release=np.zeros_like(problem.release), delivery=np.zeros_like(problem.delivery))
 
     def _bound_without_a_tree(self) -> None:
-        """Column generation on the antichain program, for a quarter of the time at most."""
-        if self._problem.rows > _MOST_FOR_A_PROGRAM:
-            return
+        """Column generation on the antichain program."""
         stop = self._stop.child()
-        with stopping_after(self._monitor.seconds_left / 4, stop):
+        with stopping_after(self._monitor.seconds_left * SEARCH.share_for_a_program, stop):
             generation = Generation(self._undated, pricer(self._problem, stop, self._seed), self.bound, stop)
             columns = [(items, 0) for items in configurations_of(self.spans)]
             generation.run(columns, lambda _, lower: self._monitor.round(self.value, lower))
@@ -139,8 +152,9 @@ class ProjectSearch:
 
     def _offer(self, spans: Sequence[Span]) -> None:
         value = value_of(self._problem, spans)
-        if value * CLOSED < self.value:
-            self.spans, self.value = list(spans), value
+        if value * SAME_LENGTH < self.value:
+            self.spans = list(spans)
+            self.value = value
             if self._on_schedule:
                 self._on_schedule(self.spans)
 
@@ -149,7 +163,7 @@ class ProjectSearch:
 
     def _outcome(self) -> Outcome:
         outcome = Outcome(self.spans, self.bound, finished=not self._stop.is_set())
-        if self._tree is None or self.lower <= max(self.bound.value, self._problem.idle_bound) * CLOSED:
+        if self._tree is None or self.lower <= max(self.bound.value, self._problem.idle_bound) * SAME_LENGTH:
             return outcome
         branching, proved = self._tree.proof(self.lower)
         checked = max(proved, self.bound.value, self._problem.idle_bound)
@@ -157,5 +171,5 @@ class ProjectSearch:
             outcome,
             bound=Bound(self.lower, self.bound.prices),
             branching=branching if proved > self.bound.value else (),
-            checked_bound=None if checked * CLOSED**2 >= self.lower else checked,
+            checked_bound=None if checked * SAME_LENGTH**2 >= self.lower else checked,
         )

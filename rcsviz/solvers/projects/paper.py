@@ -11,9 +11,8 @@ from rcsviz.solvers.monitor import Monitor
 from rcsviz.solvers.paper.method import PaperRun, Watcher
 from rcsviz.solvers.paper.task_coverage import Coverage
 from rcsviz.solvers.projects.method import ProjectSearch
+from rcsviz.solvers.projects.tuning import SEARCH
 from rcsviz.solvers.settings import Settings
-
-_REPAIR = 5e7  # the work for each of the two searches: about a twentieth of a second
 
 
 class ProjectPaperRun(PaperRun):
@@ -31,14 +30,15 @@ class ProjectPaperRun(PaperRun):
     def _reduced(self, run: Coverage) -> list[Span]:
         if self._finished:
             self._search.learn_from(self._by_heads(self._basic_slots(run)))
-            self._search.breed(_REPAIR)
-            self._search.polish(_REPAIR)
+            self._search.breed(SEARCH.repair)
+            self._search.polish(SEARCH.repair)
         return self._search.spans
 
     def _by_heads(self, slots: Sequence[Slot]) -> list[Span]:
         """The configurations in the order in which their tasks can start."""
         heads = self._problem.heads_and_tails[0]
-        spans, now = [], 0.0
+        spans = []
+        now = 0.0
         for items, length, _ in sorted(slots, key=lambda slot: (slot.block, heads[list(slot.items)].max(initial=0))):
             spans += [Span(item, now, now + length) for item in items]
             now += length

@@ -8,35 +8,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcsviz.compiled.arrays import Floats, IntTable
+from rcsviz.compiled.arrays import IntTable
+from rcsviz.compiled.helpers import UNLIMITED
 from rcsviz.compiled.stop import Stop
 from rcsviz.model.result import Leaf, Split
-from rcsviz.oracles.antichain.exact import UNLIMITED, space_of
+from rcsviz.model.tolerances import LP_NOISE
+from rcsviz.oracles.antichain.exact import space_of
 from rcsviz.oracles.antichain.search import Effort, empty_pool
-from rcsviz.problem.order import Bools, Order, packed, unpacked
+from rcsviz.problem.order import Order, packed, unpacked
 from rcsviz.problem.project import Project
 from rcsviz.proofs.bounds import Bound
+from rcsviz.solvers.projects.plan import SAME_LENGTH, Plan
 from rcsviz.solvers.projects.sequence import put_in_order
-from rcsviz.solvers.projects.simplex import Goal, Solution, solve_program
+from rcsviz.solvers.projects.simplex import WORK_PER_LOOK, Goal, Solution, solve_program
+from rcsviz.solvers.projects.tuning import TREE
 
 KERNELS = (solve_program, put_in_order)
-CLOSED = 1 + 2e-8  # a gap this small is rounding
-_CALL = 40_000  # Python's share of a program, in the unit of `Solution.work`
-_FIRST_TRY = 30_000_000  # a program that takes more waits, so that other searches get their turn
-_MOST_KEPT = 2_000  # splits in a result
-_MOST_KEPT_PRICES = 80_000
-_MOST_OPEN_WORDS = 20_000_000
-
-
-class Plan(NamedTuple):
-    """A schedule as configurations in order."""
-
-    running: Bools  # per slot and row
-    lengths: Floats
-
-    @property
-    def value(self) -> float:
-        return float(self.lengths.sum())
+_LAST_PLACES = 1e-15  # of a plan's length: a shorter column is a few units in a float's last place
 
 
 @dataclass(slots=True, eq=False)
@@ -54,7 +42,11 @@ class _Node(NamedTuple):
     basis: IntTable
     pairs: list[Split]  # to branch on, the most promising first
     depth: int
-    owed: int  # the work to spend on its program next, if that is unfinished
+    next_try: int  # the work to spend on its program next, or 0 if that is finished
+
+    @property
+    def bound(self) -> float:
+        return self.case.bound.value
 
 
 class Tree:
@@ -63,17 +55,22 @@ class Tree:
     def __init__(
         self, project: Project, cutoff: float, stop: Stop, *, dive: bool = False, known: Plan | None = None
     ) -> None:
-        self.cutoff, self.work = cutoff, 0
+        self.cutoff = cutoff
+        self.work = 0
         self.plan: Plan | None = None
-        self._project, self._stop, self._dive = project, stop, dive
-        self._trials = 1 if dive else 6
-        self._pool = empty_pool(3 * project.rows, project.rows)
+        self.root = Case(Bound(0.0, np.zeros(project.rows)))
+        self._project = project
+        self._stop = stop
+        self._dive = dive
+        self._pool = empty_pool(TREE.pool_per_row * project.rows, project.rows)
         if known is not None:
             sets = packed(known.running)[: len(self._pool.sets)]
-            self._pool.sets[: len(sets)], self._pool.written[0] = sets, len(sets)
-        self._open: list[tuple[float, float, int, _Node]] = []
-        self._numbers, self._splits, self._settled = count(), 0, math.inf
-        self.root = Case(Bound(0.0, np.zeros(project.rows)))
+            self._pool.sets[: len(sets)] = sets
+            self._pool.written[0] = len(sets)
+        self._open: list[tuple[float, float, int, _Node]] = []  # a heap
+        self._tie_breakers = count()
+        self._splits = 0
+        self._least_closed_bound = math.inf
 
     def start(self, bound: Bound | None = None) -> None:
         """`bound` must follow from its prices for the project as it is."""
@@ -84,96 +81,41 @@ class Tree:
 
     @property
     def is_exhausted(self) -> bool:
-        return not self._open or (not self._dive and self._open[0][-1].case.bound.value * CLOSED >= self.cutoff)
+        if not self._open:
+            return True
+        return not self._dive and self._is_cut_off(self._open[0][-1].bound)
 
     @property
     def is_done(self) -> bool:
-        return self.is_exhausted or len(self._open) * (3 * self._project.order.before.size + 200) > _MOST_OPEN_WORDS
+        """Exhausted, or out of memory."""
+        words_per_node = 3 * self._project.order.before.size + 200  # its order, its basis, and Python's objects
+        return self.is_exhausted or len(self._open) * words_per_node > TREE.most_open_words
 
     @property
     def bound(self) -> float:
         """For a search that does not dive."""
-        return min(self._settled, self._open[0][-1].case.bound.value if self._open else math.inf)
+        least_open_bound = self._open[0][-1].bound if self._open else math.inf
+        return min(self._least_closed_bound, least_open_bound)
 
     def search(self, until: float) -> None:
         """Until so much work is done in all."""
         while not self.is_done and self.work < until and not self._stop.is_set():
             node = heapq.heappop(self._open)[-1]
-            if node.case.bound.value * CLOSED >= self.cutoff:
+            if self._is_cut_off(node.bound):
                 continue
-            if node.owed:
-                resumed = self._solve(node.order, node.basis, node.case.bound, node.depth, node.owed)
-                node.case.bound = resumed.case.bound
-                self._keep(resumed._replace(case=node.case))
+            if node.next_try:
+                self._resume(node)
             else:
                 self._branch(node)
-
-    def _branch(self, node: _Node) -> None:
-        """Try a few pairs, and take the one that raises both bounds most."""
-        best, known = (-1.0, node.pairs[0], [node]), node.case.bound
-        for pair in node.pairs:
-            children = [
-                self._solve(node.order.split(*pair, way), node.basis, known, node.depth + 1) for way in (True, False)
-            ]
-            values = [min(child.case.bound.value, self.cutoff) for child in children]
-            score = math.prod(
-                (value / known.value - 1 + 1e-5) * (4 if value * CLOSED >= self.cutoff else 1) for value in values
-            )
-            best = max(best, (score, pair, children), key=lambda own: own[0])
-            if min(values) * CLOSED >= self.cutoff or self._stop.is_set() or children[0].owed:
-                best = (score, pair, children)
-                break
-        self._splits += 1
-        if self._splits <= min(_MOST_KEPT, 2 * _MOST_KEPT_PRICES // self._project.rows):
-            node.case.split, node.case.children = best[1], [child.case for child in best[2]]
-        for child in best[2]:
-            self._keep(child)
-
-    def _keep(self, node: _Node) -> None:
-        bound = node.case.bound.value
-        if (node.pairs or node.owed) and bound * CLOSED < self.cutoff:
-            # Of equal bounds the deeper goes first, as it is nearer to a schedule.
-            rank: tuple[float, float] = (-node.depth, bound) if self._dive else (bound, -node.depth)
-            heapq.heappush(self._open, (*rank, next(self._numbers), node))
-        else:
-            self._settled = min(self._settled, bound)
-
-    def _solve(self, order: Order, basis: IntTable, known: Bound, depth: int, most_work: int = _FIRST_TRY) -> _Node:
-        project = self._project
-        effort = Effort(40 * project.rows, 600 * project.rows if self._dive else most_work // 8)
-        goal = Goal(known.value, self.cutoff / CLOSED, effort, UNLIMITED if self._dive else most_work)
-        solution = solve_program(space_of(project, order), project.work, basis, self._pool, goal, self._stop.flag)
-        self.work += solution.work + _CALL
-        bound = known.better(Bound(solution.bound, solution.prices))
-        if self._dive and solution.value < math.inf:  # the value will do for a guess
-            bound = Bound(max(bound.value, solution.value / (1 + 1e-9)), bound.prices)
-        is_open = bound.value * CLOSED < self.cutoff and solution.value < math.inf
-        pairs = self._pairs(solution, order) if is_open else []
-        owed = 0 if solution.is_finished or self._dive else most_work * 3 // 2
-        return _Node(Case(bound), order, solution.basis, pairs, depth, owed)
-
-    def _pairs(self, solution: Solution, order: Order) -> list[Split]:
-        """None if the solution is a schedule."""
-        work = self._project.work
-        used = solution.lengths > max(1e-9 * work.min(), 1e-15 * solution.value)
-        columns, lengths = solution.basis[used], solution.lengths[used]
-        sequence, blame = put_in_order(columns, lengths, *order)
-        if len(sequence) < len(columns):
-            flat = blame.ravel()
-            blamed = np.flatnonzero(flat)
-            return [Split(*divmod(k, len(work))) for k in blamed[np.argsort(-flat[blamed])[: self._trials]].tolist()]
-        plan = Plan(unpacked(columns[sequence], len(work)), lengths[sequence])
-        if plan.value < self.cutoff and np.allclose(plan.lengths @ plan.running, work, rtol=2e-7, atol=0):
-            self.plan, self.cutoff = plan, plan.value
-        return []
 
     def proof(self, target: float) -> tuple[tuple[Split | Leaf, ...], float]:
         """The cases that were kept, cut off where they reach `target`, and the bound that they prove."""
         cases: list[Split | Leaf] = []
-        pending, proved = [self.root], math.inf
+        pending = [self.root]
+        proved = math.inf
         while pending:
             case = pending.pop()
-            if case.split and case.bound.value * CLOSED < target:
+            if case.split and case.bound.value * SAME_LENGTH < target:
                 cases.append(case.split)
                 pending += case.children[::-1]
             else:
@@ -182,3 +124,85 @@ class Tree:
                 cases.append(Leaf(tuple(rows.tolist()), tuple(prices)))
                 proved = min(proved, case.bound.value)
         return tuple(cases), proved
+
+    def _is_cut_off(self, bound: float) -> bool:
+        return bound * SAME_LENGTH >= self.cutoff
+
+    def _resume(self, node: _Node) -> None:
+        resumed = self._solve(node.order, node.basis, node.case.bound, node.depth, node.next_try)
+        node.case.bound = resumed.case.bound
+        self._keep(resumed._replace(case=node.case))
+
+    def _branch(self, node: _Node) -> None:
+        pair, children = self._best_split(node)
+        self._splits += 1
+        if self._splits <= min(TREE.most_kept_splits, TREE.most_kept_prices // self._project.rows):
+            node.case.split = pair
+            node.case.children = [child.case for child in children]
+        for child in children:
+            self._keep(child)
+
+    def _best_split(self, node: _Node) -> tuple[Split, list[_Node]]:
+        """Try a few pairs, and take the one that raises both bounds most."""
+        tried = []
+        for pair in node.pairs:
+            orders = [node.order.split(*pair, precedes) for precedes in (True, False)]
+            children = [self._solve(order, node.basis, node.case.bound, node.depth + 1) for order in orders]
+            is_settled = all(self._is_cut_off(child.bound) for child in children)
+            if is_settled or children[0].next_try or self._stop.is_set():
+                return pair, children
+            tried.append((math.prod(self._score(child, node) for child in children), pair, children))
+        _, pair, children = max(tried, key=lambda trial: trial[0])
+        return pair, children
+
+    def _score(self, child: _Node, parent: _Node) -> float:
+        rise = min(child.bound, self.cutoff) / parent.bound - 1 + TREE.least_rise
+        return rise * TREE.closing_bonus if self._is_cut_off(child.bound) else rise
+
+    def _keep(self, node: _Node) -> None:
+        if self._is_cut_off(node.bound) or not (node.pairs or node.next_try):
+            self._least_closed_bound = min(self._least_closed_bound, node.bound)
+            return
+        # Of equal bounds the deeper goes first, as it is nearer to a schedule.
+        rank: tuple[float, float] = (-node.depth, node.bound) if self._dive else (node.bound, -node.depth)
+        heapq.heappush(self._open, (*rank, next(self._tie_breakers), node))
+
+    def _solve(self, order: Order, basis: IntTable, known: Bound, depth: int, most_work: int = TREE.first_try) -> _Node:
+        project = self._project
+        goal = self._goal(known, most_work)
+        solution = solve_program(space_of(project, order), project.work, basis, self._pool, goal, self._stop.flag)
+        self.work += solution.work + TREE.work_per_call
+        bound = known.better(Bound(solution.bound, solution.prices))
+        pairs = []
+        if solution.value < math.inf:
+            if self._dive:  # it proves nothing, so the value will do for a bound
+                bound = Bound(max(bound.value, solution.value / (1 + LP_NOISE)), bound.prices)
+            if not self._is_cut_off(bound.value):
+                pairs = self._plan_or_pairs(solution, order)
+        next_try = 0 if solution.is_finished or self._dive else int(most_work * TREE.next_try)
+        return _Node(Case(bound), order, solution.basis, pairs, depth, next_try)
+
+    def _goal(self, known: Bound, most_work: int) -> Goal:
+        rows = self._project.rows
+        if self._dive:
+            most_looks, most_work = TREE.looks_in_a_dive * rows, UNLIMITED
+        else:
+            most_looks = most_work // WORK_PER_LOOK
+        return Goal(known.value, self.cutoff / SAME_LENGTH, Effort(TREE.looks_once_found * rows, most_looks), most_work)
+
+    def _plan_or_pairs(self, solution: Solution, order: Order) -> list[Split]:
+        """The pairs to branch on. There are none if the solution is a schedule, which is kept if it is the best."""
+        work = self._project.work
+        used = solution.lengths > max(LP_NOISE * work.min(), _LAST_PLACES * solution.value)
+        columns, lengths = solution.basis[used], solution.lengths[used]
+        sequence, blame = put_in_order(columns, lengths, *order)
+        if len(sequence) < len(columns):
+            blamed = np.flatnonzero(blame)
+            trials = 1 if self._dive else TREE.trials
+            worst = blamed[np.argsort(-blame.ravel()[blamed])[:trials]]
+            return [Split(*divmod(cell, len(work))) for cell in worst.tolist()]
+        plan = Plan(unpacked(columns[sequence], len(work)), lengths[sequence])
+        if plan.value < self.cutoff and plan.does(work):
+            self.plan = plan
+            self.cutoff = plan.value
+        return []

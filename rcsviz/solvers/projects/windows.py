@@ -10,20 +10,25 @@ import numpy as np
 
 from rcsviz.compiled.arrays import Ints
 from rcsviz.compiled.stop import Stop
+from rcsviz.model.tolerances import ROUNDING
 from rcsviz.problem.order import Bools, Order
 from rcsviz.problem.project import Project
 from rcsviz.schedule.spans import Slot
-from rcsviz.solvers.projects.tree import Plan, Tree
+from rcsviz.solvers.projects.plan import plan_of, slots_in
+from rcsviz.solvers.projects.tree import Tree
+from rcsviz.solvers.projects.tuning import WINDOWS
 
-_WIDEST = 64  # rows in a stretch
-_DIVE = 25  # the work for a dive, as a multiple of its first program's
+_PAST_A_TIE = 1 + 1e-7  # beyond `SAME_LENGTH`, so that a tree does not cut off a plan that is just as long
 
 
 class Windows:
     def __init__(self, project: Project, slots: Sequence[Slot], seed: int, stop: Stop) -> None:
-        self.slots, self.work = list(slots), 0
-        self._project, self._stop, self._random = project, stop, np.random.default_rng(seed)
-        self._freed = 8.0
+        self.slots = list(slots)
+        self.work = 0
+        self._project = project
+        self._stop = stop
+        self._random = np.random.default_rng(seed)
+        self._freed = WINDOWS.first_freed
 
     @property
     def value(self) -> float:
@@ -33,13 +38,15 @@ class Windows:
         """Until so much work is done in all, or the value is `enough`."""
         while self.work < until and self.value > enough and not self._stop.is_set():
             first, end, rows = self._stretch()
-            self._solve_again(first, end, rows)
+            self.work += WINDOWS.work_per_window + WINDOWS.work_per_slot * len(self.slots)
+            if len(rows) <= WINDOWS.too_wide:
+                self._solve_again(first, end, rows)
 
     def _stretch(self) -> tuple[int, int, Ints]:
-        """Slots around a random one, with the rows that run in them."""
+        """Slots on both sides of a random moment, with the rows that run in them."""
         first = end = int(self._random.integers(len(self.slots)))
         rows: set[int] = set()
-        widest = self._random.integers(_WIDEST // 3, _WIDEST + 1)
+        widest = self._random.integers(WINDOWS.widest // 3, WINDOWS.widest + 1)
         while len(rows) < widest and (first > 0 or end < len(self.slots)):
             if end < len(self.slots) and (first == 0 or (end - first) % 2 == 0):
                 rows.update(self.slots[end].items)
@@ -50,44 +57,35 @@ class Windows:
         return first, end, np.array(sorted(rows))
 
     def _solve_again(self, first: int, end: int, rows: Ints) -> None:
-        self.work += 300_000 + 100 * len(self.slots)
-        if len(rows) > 4 * _WIDEST:
-            return
+        """A plan that is just as long is welcome, since it moves the search on."""
         old = plan_of(self.slots[first:end], rows)
-        running = old.running
-        part = self._project.part(rows, old.lengths @ running, Order.of(self._loosened(running, rows)))
-        # A plan that is just as long is welcome, since it moves the search on.
-        tree = Tree(part, old.value * (1 + 1e-7), self._stop, dive=True, known=old)
+        part = self._project.part(rows, old.lengths @ old.running, Order.of(self._loosened(old.running, rows)))
+        tree = Tree(part, old.value * _PAST_A_TIE, self._stop, dive=True, known=old)
         tree.start()
-        tree.search(_DIVE * tree.work)
+        tree.search(WINDOWS.dive * tree.work)
         self.work += tree.work
-        self._freed = min(max(self._freed * (1.04 if tree.is_done else 0.9), 2.0), _WIDEST)
-        if tree.plan and tree.plan.value <= old.value * (1 + 1e-12):
+        self._freed *= WINDOWS.more_freed if tree.is_done else WINDOWS.fewer_freed
+        self._freed = min(max(self._freed, WINDOWS.fewest_freed), WINDOWS.widest)
+        if tree.plan and tree.plan.value <= old.value * (1 + ROUNDING):
             self.slots[first:end] = slots_in(tree.plan, rows)
 
     def _loosened(self, running: Bools, rows: Ints) -> Bools:
         """The precedences, and among the rows that are not freed the order in which they run now."""
-        random, size = self._random, len(rows)
-        start, end = running.argmax(axis=0), len(running) - running[::-1].argmax(axis=0)
-        spread = len(running) * random.choice([0.1, 0.4, 5])
-        distance = np.abs((start + end) / 2 - random.uniform(0, len(running))) + spread * random.random(size)
+        slots = len(running)
+        start = running.argmax(axis=0)
+        end = slots - running[::-1].argmax(axis=0)
+        spread = slots * self._random.choice(WINDOWS.spreads)
+        moment = self._random.uniform(0, slots)
+        distance = np.abs((start + end) / 2 - moment) + spread * self._random.random(len(rows))
         is_kept = np.argsort(np.argsort(distance)) >= self._freed
-        table = (self._project.order.table(rows) | ((end[:, None] <= start) & is_kept & is_kept[:, None])).astype(
-            np.float32
-        )
-        while (closed := np.minimum(table + table @ table, 1)).sum() > table.sum():
-            table = closed
-        return np.asarray(table, dtype=bool)
+        kept_order = (end[:, None] <= start) & is_kept & is_kept[:, None]
+        return _transitive(self._project.order.table(rows) | kept_order)
 
 
-def slots_in(plan: Plan, rows: Ints) -> list[Slot]:
-    return [
-        Slot(tuple(rows[own].tolist()), length) for own, length in zip(plan.running, plan.lengths.tolist(), strict=True)
-    ]
-
-
-def plan_of(slots: Sequence[Slot], rows: Ints) -> Plan:
-    running = np.zeros((len(slots), len(rows)), dtype=bool)
-    for own, slot in zip(running, slots, strict=True):
-        own[np.searchsorted(rows, slot.items)] = True
-    return Plan(running, np.array([slot.length for slot in slots]))
+def _transitive(precedes: Bools) -> Bools:
+    table = precedes.astype(np.float32)  # which numpy multiplies far faster than booleans
+    while True:
+        wider = np.minimum(table + table @ table, 1)
+        if wider.sum() == table.sum():
+            return table.astype(bool)
+        table = wider
