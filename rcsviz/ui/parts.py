@@ -28,9 +28,8 @@ def title(instance: Instance) -> None:
 
 def choice(label: str, options: dict[T, str], current: T, key: str, **style: Any) -> T:
     """A row of buttons of which exactly one is pressed."""
-    st.session_state.setdefault(key, current)  # not as a default, which would rule out choosing from another page
     chosen = st.segmented_control(
-        label, list(options), format_func=options.__getitem__, required=True, key=key, **style
+        label, list(options), default=current, format_func=options.__getitem__, required=True, key=key, **style
     )
     return current if chosen is None else chosen
 

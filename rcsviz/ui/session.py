@@ -94,6 +94,7 @@ class Session:
     tweaks: int = 0  # counts how often these were replaced as a whole, for the keys of their controls
     jobs: dict[str, Job[Any]] = field(default_factory=dict)
     memory: dict[str, Any] = field(default_factory=dict)  # what pages remember about this instance
+    tool: str = "gallery"  # the one that is open on the Instance page
     lesson: str | None = None  # the last one shown
     came_by_link: bool | None = None  # whether the first address named an instance; None until it is read
 

@@ -15,6 +15,7 @@ from rcsviz import (
     Vertex,
     examples,
 )
+from rcsviz.ui.pages.what_if import preemptions
 from tests.test_features_together import PLAN
 from tests.test_promises import SAVED
 from tests.ui.headless import QUESTIONS, click, opened, paste, show
@@ -36,6 +37,12 @@ EDGES = {
     "disks": examples.disks(5),
     "everything at once": replace(rcsviz.read(PLAN), notices=()),
 }
+
+
+@pytest.fixture(autouse=True)
+def brief_searches(monkeypatch):
+    """A point of the curve that cannot be proved uses all its time, and these tests ask only for a page."""
+    monkeypatch.setattr(preemptions, "_PASSES", (0.05, 0.1))
 
 
 @pytest.mark.parametrize("edge", EDGES)

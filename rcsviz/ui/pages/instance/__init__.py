@@ -14,7 +14,6 @@ from rcsviz.ui.pages.instance import drawing, gallery, generator, tables, upload
 from rcsviz.ui.pages.solve_settings import usable
 from rcsviz.ui.session import Session, session
 
-_TOOL_KEY = "instance-tool"
 _TOOLS = {
     "gallery": "Samples",
     "upload": "Upload or paste",
@@ -34,16 +33,15 @@ _SHOW = {
 def open_in_editor(state: Session, instance: Instance) -> None:
     """From another page."""
     state.load(instance)
-    st.session_state[_TOOL_KEY] = "tables"
+    state.tool = "tables"
     navigation.go_to("instance")
 
 
 def show() -> None:
     state = session()
     top = st.container(gap="xsmall")
-    tool = parts.choice(
-        "Get or change an instance", _TOOLS, "gallery", _TOOL_KEY, label_visibility="collapsed", persist_state="session"
-    )
+    tool = parts.choice("Get or change an instance", _TOOLS, state.tool, "instance-tool", label_visibility="collapsed")
+    state.tool = tool
     _SHOW[tool](state)  # first, so that the picture above shows what it changed
     if tool == "upload" and upload.is_asking():
         return  # the picture is of the instance before, and would pass for the answer
