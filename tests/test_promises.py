@@ -94,4 +94,4 @@ def test_saved_files_open_whole(path):
 
 @pytest.mark.parametrize(("release", "name"), released("links"))
 def test_links_open_whole(release, name):
-    assert from_link_text(RELEASES[release]["links"][name]) == rcsviz.read(SAVED / name)
+    assert from_link_text(RELEASES[release]["links"][name]) == load((SAVED / name).read_bytes())
