@@ -18,3 +18,9 @@ repos:
         language: system
         types: [python]
         pass_filenames: false
+      - id: scripts
+        name: biome and tsc
+        entry: bash -c 'PATH="$PWD/.venv/bin:$PATH" npm run check'
+        language: system
+        files: \.(js|ts|css)$
+        pass_filenames: false

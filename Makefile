@@ -1,8 +1,8 @@
 PYTHON ?= python3
 
-.PHONY: run test hooks benchmark animation screenshot
+.PHONY: run test quick hooks benchmark animation screenshot
 
-run test hooks benchmark animation:
+run test quick hooks benchmark animation:
 	@$(PYTHON) make.py $@ $(ARGS)
 
 screenshot: animation
