@@ -34,12 +34,15 @@ def small_project(seed, *, dates=False, most=6):
 
 
 def project_optimum(instance):
-    """Events are ends and releases. Between two of them the tasks that may run are independent."""
-    configurations = [rates for rates in all_configurations(replace(instance, precedences=())) if rates]
+    """Events are ends, releases and the ends of lags. Between two of them the tasks that may run are independent."""
+    configurations = [rates for rates in all_configurations(instance) if rates]
     releases = sorted({task.release for task in instance.tasks} - {0})
     needs = {task.name: {task.release} - {0} for task in instance.tasks}
     for first, second in instance.precedences:
         needs[second].add(first)
+    for lag in instance.lags:
+        needs[lag] = {lag.first}
+        needs[lag.second].add(lag)
     for k, release in enumerate(releases):
         needs[release] = set(releases[:k])
     return min(_shortest(instance, configurations, needs, events) for events in _orders(needs))
@@ -65,8 +68,9 @@ def _shortest(instance, configurations, needs, events):
     time = {event: np.array([0, *(stretch <= k for stretch, _ in columns)], float) for k, event in enumerate(events)}
     value = np.eye(1, len(columns) + 1)[0]
     equal = [([0, *(rates.get(task.name, 0) for _, rates in columns)], 1) for task in instance.tasks if task.duration]
-    equal += [(time[event], event) for event in events if not isinstance(event, str)]
+    equal += [(time[event], event) for event in events if isinstance(event, int | float)]
     below = [(time[task.name] - value, -task.delivery) for task in instance.tasks]
+    below += [(time[lag.first] - time[lag], -lag.lag) for lag in instance.lags]
     solved = linprog(value, *zip(*below, strict=True), *zip(*equal, strict=True))
     return solved.fun if solved.success else np.inf
 
@@ -77,8 +81,8 @@ def budget_optimum(instance, budget):
     model = highspy.Highs()
     model.silent()
     model.setOptionValue("mip_rel_gap", 0)
-    slots = range(len(tasks) + budget + len({task.release for task in tasks} - {0}))
-    far = sum(task.duration for task in tasks)
+    slots = range(len(tasks) + budget + len(instance.lags) + len({task.release for task in tasks} - {0}))
+    far = sum(task.duration for task in tasks) + sum(lag.lag for lag in instance.lags)
     far += max(task.release for task in tasks) + max(task.delivery for task in tasks)
     lengths = [model.addVariable(0, far) for _ in slots]
     value = model.addVariable(0, far)
@@ -103,6 +107,8 @@ def budget_optimum(instance, budget):
     model.addConstr(sum(pauses) <= budget)
     for earlier, later in instance.precedences:
         model.addConstr(last[earlier] <= first[later])
+    for lag in instance.lags:
+        model.addConstr(last[lag.first] + lag.lag <= first[lag.second])
     for k in slots:
         model.addConstr(sum(runs[task.name][k] for task in tasks) <= (instance.machines or len(tasks)))
         for resource in instance.resources:

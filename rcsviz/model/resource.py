@@ -272,18 +272,20 @@ class ResourceInstance(BaseInstance):
                     )
 
     def _check_date_range(self) -> None:
-        working = [task for task in self.tasks if task.duration]
         has_waits = self.waiting is not None  # working it out refuses a cycle
-        if not working or not (has_waits or self.has_dates):
+        working = [task for task in self.tasks if task.duration]
+        lengths = [*(task.duration for task in working), *self.waits.values()]
+        if not lengths or not (has_waits or self.has_dates):
             return
-        shortest = min(working, key=lambda task: task.duration)
         dated = self.tasks if has_waits else working
-        horizon = max(task.release + task.delivery for task in dated) + sum(task.duration for task in working)
-        if horizon > limits.DATE_RANGE * shortest.duration:
-            raise InputError(
-                f"Task {quoted(shortest.name)} lasts {shortest.duration}, too short to place among times that "
-                f"reach {horizon:g}. Count time from the first release, or lengthen the task."
-            )
+        horizon = max(task.release + task.delivery for task in dated) + sum(lengths)
+        too_short = f"too short to place among times that reach {horizon:g}. Count time from the first release, or"
+        for task in working:
+            if horizon > limits.DATE_RANGE * task.duration:
+                raise InputError(f"Task {quoted(task.name)} lasts {task.duration}, {too_short} lengthen the task.")
+        for (first, second), lag in self.waits.items():
+            if horizon > limits.DATE_RANGE * lag:
+                raise InputError(f"The lag of {quoted(first)} → {quoted(second)} is {lag}, {too_short} make it 0.")
 
 
 def require_room(tasks: int, resources: int) -> None:

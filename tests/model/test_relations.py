@@ -23,6 +23,8 @@ SITE = ResourceInstance(
         ({"lags": [("Dig", "Pour", 3)]}, "must be a Lag"),
         ({"lags": [{"first": "Dig", "second": "Pour", "kind": "SS", "lag": 1}]}, "'SS'. Only 'FS'"),
         ({"lags": [{"first": "Dig", "second": "Pour", "lag": -1}]}, "lag of 'Dig' → 'Pour' must not be negative"),
+        ({"lags": [Lag("Dig", "Pour", lag=1e-10)]}, "lag of 'Dig' → 'Pour' is 1e-10, too short"),
+        ({"lags": [Lag("Dig", "Pour", lag=1e10)]}, "Task 'Dig' lasts 1, too short"),
         ({"precedences": [("Dig", "Pour")], "lags": [Lag("Pour", "Dig", lag=1)]}, "cycle"),
     ],
 )
