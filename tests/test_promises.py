@@ -71,7 +71,7 @@ def test_names_of_formats_roles_lessons_and_samples():
     for _, role in released("roles"):
         columns = {"a": "task", "b": "duration"}
         title = next((title for title in columns if columns[title] == role), "c")
-        options = {"processors": 4} if role == "processors" else {"capacities": {"c": 4}} if role == "resource" else {}
+        options = {"processors": {"processors": 4}, "resource": {"capacities": {"c": 4}}}.get(role, {})
         assert rcsviz.read(b"a,b,c\nx,1,2", columns={"c": "ignore", **columns, title: role}, **options).names == ("x",)
     assert all(sections(slug)["title"] for _, slug in released("lessons"))
     for release, name in released("samples"):

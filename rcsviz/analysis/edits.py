@@ -1,18 +1,9 @@
-"""Changes to the structure of a graph or a project. Each returns a changed copy."""
+"""Adding a vertex where somebody clicked."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
-from rcsviz.model import ColoringInstance, InputError, ResourceInstance, Vertex
-from rcsviz.model.coloring import EDGES
-from rcsviz.model.precedences import LINKS, Precedence
-
-
-def with_edge_toggled(graph: ColoringInstance, a: str, b: str) -> ColoringInstance:
-    if a == b:
-        raise InputError("An edge needs two different vertices.")
-    return graph.with_toggled(EDGES, [(a, b)])
+from rcsviz.model import ColoringInstance, Vertex
 
 
 def with_vertex(graph: ColoringInstance, x: float, y: float, radius: float | None = None) -> ColoringInstance:
@@ -21,7 +12,3 @@ def with_vertex(graph: ColoringInstance, x: float, y: float, radius: float | Non
     vertex = Vertex(name, 1, float(f"{x:.6g}"), float(f"{y:.6g}"), radius)
     edges = graph.edge_names if radius is None else None
     return replace(graph, vertices=[*graph.vertices, vertex], edges=edges)
-
-
-def with_links_toggled(instance: ResourceInstance, links: Sequence[Precedence]) -> ResourceInstance:
-    return instance.with_toggled(LINKS, links)

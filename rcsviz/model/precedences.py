@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from rcsviz.model.common import BaseInstance
 
 Precedence = Pair
-Waits = Pairs
 
 _LONGEST_CYCLE_SHOWN = 12
 
@@ -143,10 +142,6 @@ def waiting_for(names: Sequence[str], links: Iterable[Pair]) -> Waiting:
             cycle = [*cycle[:6], "…", *cycle[-5:]]
         raise InputError(f"The precedences form a cycle: {' → '.join(cycle)}. Remove one of them.") from None
     return waiting
-
-
-def bridged(precedences: Sequence[Precedence], dropped: Iterable[str]) -> list[Precedence]:
-    return list(bridged_waits(dict.fromkeys(precedences, 0), dropped))
 
 
 def bridged_waits(waits: Pairs, dropped: Iterable[str]) -> dict[Pair, Number]:

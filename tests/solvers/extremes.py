@@ -37,7 +37,8 @@ def _tasks(draw, size, dated):
 
     def date_or_none():
         drawn = min(10**LARGEST, date())
-        return drawn if draw.randint(0, 1 if dated else 0) else 0
+        is_given = draw.randint(0, int(dated))
+        return drawn if is_given else 0
 
     tasks = [Task(f"T{k}", time(), draw.choice(pool), date_or_none(), date_or_none()) for k in range(size)]
     resources = [Resource(name, capacity) for name, capacity in capacities.items()]

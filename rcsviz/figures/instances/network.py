@@ -15,7 +15,8 @@ from rcsviz.figures.instances.network_layout import MOST_LINKS, Network, Route, 
 from rcsviz.figures.schedules.links import lag_hover, lag_label
 from rcsviz.model import ResourceInstance
 from rcsviz.model.numbers import plural, show
-from rcsviz.model.precedences import Precedence, Waiting
+from rcsviz.model.precedences import Waiting
+from rcsviz.model.relations import Pair
 
 _MOST_LAYERS_WITH_BOXES = 18
 _MOST_LAG_LABELS = 30
@@ -130,7 +131,7 @@ def _draw_dots(panel: Panel, instance: ResourceInstance, network: Network, hover
     )
 
 
-def _label_lags(panel: Panel, instance: ResourceInstance, lags: Mapping[Precedence, list[Point]]) -> None:
+def _label_lags(panel: Panel, instance: ResourceInstance, lags: Mapping[Pair, list[Point]]) -> None:
     for link, path in lags.items():
         middle = len(path) // 2
         x, y = np.mean(path[middle - 1 : middle + 1], axis=0).tolist()

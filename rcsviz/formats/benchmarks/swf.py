@@ -11,7 +11,8 @@ from rcsviz.formats.tables.moments import moment_at_unix_time
 from rcsviz.formats.text import plain_number, token_lines
 from rcsviz.model import InputError, ParallelInstance, ParallelTask, Resource, ResourceInstance, Task, limits
 from rcsviz.model.numbers import Number, plural
-from rcsviz.model.precedences import Waits, split_waits
+from rcsviz.model.precedences import split_waits
+from rcsviz.model.relations import Pairs
 
 FIELDS = 18
 _COMMENTS = (";", "#")
@@ -122,7 +123,7 @@ def _is_given(token: str) -> bool:
     return not token.startswith("-") and bool(token.strip("0."))
 
 
-def _waits(jobs: list[_Job], options: ReadOptions, notices: list[str]) -> Waits:
+def _waits(jobs: list[_Job], options: ReadOptions, notices: list[str]) -> Pairs:
     """A job's think time is a lag after the job that it waits for."""
     waiting = [job for job in jobs if job.after]
     if waiting and not options.precedences:

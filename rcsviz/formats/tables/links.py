@@ -15,7 +15,8 @@ from rcsviz.formats.tables.table import Column, place
 from rcsviz.model import InputError, limits
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import Number, finite
-from rcsviz.model.precedences import Precedence, Waits, bridged_waits
+from rcsviz.model.precedences import bridged_waits
+from rcsviz.model.relations import Pair, Pairs
 
 _Labels = dict[str, list[Row]]
 
@@ -26,13 +27,13 @@ class _Link(NamedTuple):
     reference: Reference
 
 
-def waits_in(rows: Rows, names: Sequence[str], unit: str | None) -> Waits:
+def waits_in(rows: Rows, names: Sequence[str], unit: str | None) -> Pairs:
     """Each linked pair of tasks with its lag, or 0. What cannot be modelled is relaxed, so that bounds still hold."""
     columns = rows.table.having(*titles.LINKED)
     if not columns:
         return {}
     plan = _Plan(rows, names)
-    waits: dict[Precedence, Number] = {}
+    waits: dict[Pair, Number] = {}
     pair_count = 0
     for column in columns:
         for link in _Resolver(plan, column).links():
