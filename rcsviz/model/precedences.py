@@ -52,6 +52,7 @@ class _Links(Relation):
     """Precedences and lags together: the second of a pair starts after the first has ended."""
 
     is_ordered = True
+    roles = ("predecessors", "successors")
 
     def pairs(self, instance: "BaseInstance") -> Pairs:
         return instance.all_waits

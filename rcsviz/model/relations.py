@@ -1,7 +1,7 @@
 """Fields that hold pairs of tasks or vertices.
 
-An instance lists its relations. Checks, deleting and renaming, its description, the table editor and What-if's
-controls follow from that list.
+An instance lists its relations. Checks, deleting and renaming, its description, reading and writing tables, the table
+editor and What-if's controls follow from that list.
 """
 
 from collections.abc import Collection, Iterable, Mapping
@@ -26,11 +26,16 @@ class Relation:
 
     field: str
     noun: str
-    column: str  # the title in a table, where a pair's second has its first in its cell
+    column: str  # the title in the table editor, where a pair's second has its first in its cell
     verb: str  # as in "B waits for A"
     negated_verb: str
     help: str
     is_ordered: ClassVar[bool] = False
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        """Of its columns in a file. In the first, a cell lists its row's firsts, and in any other its seconds."""
+        return (self.column,)
 
     def pairs(self, instance: "BaseInstance") -> Pairs:
         return dict.fromkeys(getattr(instance, self.field), 0)

@@ -61,7 +61,7 @@ def trace_rows(result: Result) -> Rows:
 def task_rows(instance: ResourceInstance) -> Rows:
     """The task table that `read` takes."""
     resources = instance.resources
-    columns = _task_columns(instance) | _link_columns(instance)
+    columns = _task_columns(instance) | _relation_columns(instance)
     blank = [""] * (len(columns) - 1)
     rows: Rows = [[*columns, *(resource.name for resource in resources)]]
     if any(resource.unit for resource in resources):
@@ -87,18 +87,20 @@ def _task_columns(instance: ResourceInstance) -> _Columns:
     return columns
 
 
-def _link_columns(instance: ResourceInstance) -> _Columns:
-    """Links go by names, unless a lag after one or a list of them could be misread."""
-    if not instance.links:
+def _relation_columns(instance: ResourceInstance) -> _Columns:
+    """Pairs go by names, unless a lag after one or a list of them could be misread."""
+    used = [relation for relation in instance.relations if relation.pairs(instance)]
+    if not used:
         return {}
     columns: _Columns = {}
     if instance.waits or not all(map(_PLAIN_NAME.fullmatch, instance.names)):
         columns["id"] = range(1, len(instance.names) + 1)
     label_of = dict(zip(instance.names, map(str, columns.get("id", instance.names)), strict=True))
-    predecessors: dict[str, list[str]] = {name: [] for name in instance.names}
-    for (first, second), lag in instance.all_waits.items():
-        predecessors[second].append(with_lag(label_of[first], lag, instance.unit))
-    columns["predecessors"] = [listed(labels) for labels in predecessors.values()]
+    for relation in used:
+        firsts: dict[str, list[str]] = {name: [] for name in instance.names}
+        for (first, second), lag in relation.pairs(instance).items():
+            firsts[second].append(with_lag(label_of[first], lag, instance.unit))
+        columns[relation.roles[0]] = [listed(labels) for labels in firsts.values()]
     return columns
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.questions import MissingCapacitiesError, MissingProcessorsError
@@ -10,7 +11,7 @@ from rcsviz.formats.tables.capacities import settle_resources
 from rcsviz.formats.tables.cell_numbers import NumberReader, is_blank
 from rcsviz.formats.tables.demands import Demands, demands_in
 from rcsviz.formats.tables.grid import Grid, Row
-from rcsviz.formats.tables.links import waits_in
+from rcsviz.formats.tables.links import pairs_in
 from rcsviz.formats.tables.naming import names_and_groups
 from rcsviz.formats.tables.roles import require_clear
 from rcsviz.formats.tables.rows.sorting import sort_rows
@@ -31,7 +32,7 @@ from rcsviz.model import (
 )
 from rcsviz.model.errors import ItemError, quoted
 from rcsviz.model.numbers import Number, count, plural
-from rcsviz.model.precedences import split_waits
+from rcsviz.model.precedences import LINKS
 from rcsviz.model.resource import require_room
 
 _NUMERIC = (*titles.TIMED, "resource", "processors", "times", "weight", "x", "y", "radius")
@@ -45,7 +46,7 @@ def read_table(grid: Grid, table: Table, options: ReadOptions, *, may_be_empty: 
     if options.submit_times and not table.having("submit"):
         raise InputError("No column holds submit times. Assign one (--column 'NAME=submit').")
     if options.precedences is False:
-        for column in table.having(*titles.LINKED):
+        for column in table.having(*LINKS.roles):
             column.role = "ignore"
     reader = _Reader(grid, table, options, may_be_empty)
     try:
@@ -115,18 +116,19 @@ class _Reader:
                     preemptible=preemptible[index],
                 )
             tasks.append(task)
-        precedences, lags = split_waits(waits_in(self.sorted, self.names, times.unit))
+        related: dict[str, Any] = {}
+        for relation in ResourceInstance.relations:
+            related |= relation.as_fields(pairs_in(self.sorted, relation, self.names, times.unit))
         _require_capacities(demands, any_will_do=table.is_log)
         machines = self.sorted.machines
         return ResourceInstance(
             tasks,
             [Resource(name, column.capacity or 0, unit=column.unit) for name, column in demands.items()],
             None if machines is None else count(machines, "The number of machines"),
-            precedences=precedences,
-            lags=lags,
             time_unit=times.unit,
             origin=times.origin,
             notices=self._notices(),
+            **related,
         )
 
     def _latest(self, times: Times, *roles: str) -> list[Number]:
@@ -153,7 +155,7 @@ class _Reader:
                 name, group = self.names[index], self.groups[index]
                 tasks.append(ParallelTask(name, run_times, group=group, preemptible=preemptible[index]))
         processors = self._processors(tasks)
-        if table.having(*titles.LINKED):
+        if table.having(*LINKS.roles):
             table.notices.append("Rigid and malleable tasks have no precedences. Processors as a resource keep them.")
         notices = self._notices("resource", "release", "delivery", *titles.LINKED)
         return ParallelInstance(

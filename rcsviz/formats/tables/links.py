@@ -1,4 +1,4 @@
-"""A table's columns of predecessors and successors, as precedences and lags between its tasks."""
+"""A table's columns that name other tasks, such as predecessors, as the pairs of a relation."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,8 +15,7 @@ from rcsviz.formats.tables.table import Column, place
 from rcsviz.model import InputError, limits
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import Number, finite
-from rcsviz.model.precedences import bridged_waits
-from rcsviz.model.relations import Pair, Pairs
+from rcsviz.model.relations import Pair, Pairs, Relation
 
 _Labels = dict[str, list[Row]]
 
@@ -27,9 +26,9 @@ class _Link(NamedTuple):
     reference: Reference
 
 
-def waits_in(rows: Rows, names: Sequence[str], unit: str | None) -> Pairs:
+def pairs_in(rows: Rows, relation: Relation, names: Sequence[str], unit: str | None) -> Pairs:
     """Each linked pair of tasks with its lag, or 0. What cannot be modelled is relaxed, so that bounds still hold."""
-    columns = rows.table.having(*titles.LINKED)
+    columns = rows.table.having(*relation.roles)
     if not columns:
         return {}
     plan = _Plan(rows, names)
@@ -41,13 +40,13 @@ def waits_in(rows: Rows, names: Sequence[str], unit: str | None) -> Pairs:
             if lag is None:
                 continue
             before, after = plan.tasks_of(link.other), plan.tasks_of(link.row)
-            if column.role == "successors":
+            if column.role != relation.roles[0]:
                 before, after = after, before
             pair_count += len(before) * len(after)
-            limits.require_at_most(pair_count, limits.PRECEDENCES, "precedences")
+            limits.require_at_most(pair_count, limits.PRECEDENCES, f"{relation.noun}s")
             for pair in product(before, after):
                 waits[pair] = max(lag, waits.get(pair, 0))
-    return bridged_waits(waits, plan.left_out())
+    return relation.without(waits, plan.left_out())
 
 
 def _lag(rows: Rows, column: Column, link: _Link, unit: str | None) -> Number | None:
@@ -80,11 +79,11 @@ class _Plan:
         self._tasks_of_summaries: dict[int, list[str]] = {}
 
     def name(self, row: Row) -> str:
-        """A skipped row gets one that no task can have."""
-        return self._names.get(row.number, f"\0{row.number}")
+        """A skipped row gets one that no task can have, and those sort as their rows do."""
+        return self._names.get(row.number, f"\0{row.number:09}")
 
-    def left_out(self) -> list[str]:
-        return [self.name(row) for row in self.rows if row.number not in self._names]
+    def left_out(self) -> set[str]:
+        return {self.name(row) for row in self.rows if row.number not in self._names}
 
     def is_task_or_summary(self, row: Row) -> bool:
         return row.number in self._names or self._sorted.has_members(row)

@@ -4,13 +4,29 @@ import re
 
 from rcsviz.formats.tables.cell_numbers import Cell
 from rcsviz.formats.tables.units import amount_unit, time_unit
+from rcsviz.model import ResourceInstance
 
-ROLES = (
-    "task", "duration", "resource", "release", "delivery", "processors", "ignore",
-    "id", "group", "start", "end", "submit", "outline", "predecessors", "successors", "preemptible",
-)  # fmt: skip
+ROLES = {
+    "task": "Name",
+    "duration": "Duration",
+    "resource": "Resource",
+    "predecessors": "Waits for",
+    "successors": "Comes before",
+    "release": "Release",
+    "delivery": "Delivery",
+    "preemptible": "Preemptible",
+    "group": "Group",
+    "id": "ID",
+    "start": "Start",
+    "end": "End",
+    "submit": "Submit time",
+    "outline": "Outline",
+    "processors": "Processors",
+    "ignore": "Not used",
+}
+"""Each with its name in the dashboard."""
 TIMED = ("duration", "release", "delivery", "start", "end", "submit")
-LINKED = ("predecessors", "successors")
+LINKED = tuple(role for relation in ResourceInstance.relations for role in relation.roles)
 
 NOT_PREEMPTIBLE = "nonpreemptible nonpreemptive notpreemptible nopreemption uninterruptible uninterrupted nosplit"
 YES = {"yes", "y", "true", "t", "1", "x", "✓", "ja", "j", "wahr", "oui", "si", "sí"}

@@ -10,30 +10,12 @@ import streamlit as st
 from rcsviz.formats.questions import MissingCapacitiesError
 from rcsviz.formats.tables.grid import Row
 from rcsviz.formats.tables.table import Column, Table
-from rcsviz.formats.tables.titles import TIMED
+from rcsviz.formats.tables.titles import ROLES, TIMED
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import plural
 from rcsviz.ui import words
 from rcsviz.ui.pages.instance.pending import Pending
 
-_ROLES = {
-    "task": "Name",
-    "duration": "Duration",
-    "resource": "Resource",
-    "predecessors": "Waits for",
-    "successors": "Comes before",
-    "release": "Release",
-    "delivery": "Delivery",
-    "preemptible": "Preemptible",
-    "group": "Group",
-    "id": "ID",
-    "start": "Start",
-    "end": "End",
-    "submit": "Submit time",
-    "outline": "Outline",
-    "processors": "Processors",
-    "ignore": "Not used",
-}
 _UNITS = {"": "as written", "s": "seconds", "min": "minutes", "h": "hours", "d": "days", "weeks": "weeks"}
 _MOST_COLUMNS = 30
 _FIRST_ROWS = 6
@@ -116,15 +98,15 @@ def _cell(pending: Pending, table: Table, row: Row, column: Column) -> str:
 
 
 def _controls(pending: Pending, table: Table, column: Column) -> None:
-    if column.role not in _ROLES:  # a vertex's field, or the times on a number of processors
+    if column.role not in ROLES:  # a vertex's field, or the times on a number of processors
         st.caption("run time" if column.role == "times" else column.role)
         return
     key = pending.key("role", column.label, column.role)
     st.selectbox(
         f"Role of {words.literal(column.label)}",
-        list(_ROLES),
-        list(_ROLES).index(column.role),
-        _ROLES.__getitem__,
+        list(ROLES),
+        list(ROLES).index(column.role),
+        ROLES.__getitem__,
         key=key,
         on_change=lambda: _assign(pending, column.label, st.session_state[key]),
         label_visibility="collapsed",
