@@ -76,7 +76,8 @@ def test_links_lead_somewhere(page):
         path = PAGES[page].parent / target if target else PAGES[page]
         assert path.is_file()
         if anchor:
-            assert re.search(rf"(?mi)^#+ {anchor.replace('-', ' ')}$", path.read_text(encoding="utf-8"))
+            headings = re.findall(r"(?m)^#+ (.*)", path.read_text(encoding="utf-8"))
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
 PUBLIC = [
