@@ -19,7 +19,7 @@ from rcsviz.formats.reading import FORMATS, load
 from rcsviz.formats.saved.instance_json import instance_document
 from rcsviz.formats.saved.link import from_link_text
 from rcsviz.formats.saved.result_json import result_document
-from rcsviz.ui.lessons.lesson import sections
+from rcsviz.ui.lessons.texts import sections
 
 RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("released/*.json"))}
 SAVED = Path(__file__).parent / "formats" / "saved"

@@ -1,4 +1,4 @@
-"""The address bar. It names the instance and the lesson, so that a reload loses neither.
+"""The address bar. It names the instance, and the lesson with its settings, so that a reload loses none of them.
 
 Only a change of page or of lesson is a step in the browser's history. Everything else rewrites the present step.
 """
@@ -13,12 +13,19 @@ from rcsviz.ui.scripts import run_script
 from rcsviz.ui.session import Session
 
 
+def query_of(state: Session, lesson: str | None) -> dict[str, str]:
+    query = {"lesson": lesson, **state.lesson_queries.get(lesson, {})} if lesson else {}
+    return query | state.remembered("address", state.edits, lambda: _naming(state))
+
+
 def keep_current(state: Session, lesson: str | None) -> None:
-    query = {"lesson": lesson} if lesson else {}
-    query |= state.remembered("address", state.edits, lambda: _naming(state))
+    query = query_of(state, lesson)
     st.session_state["address-query"] = query
+    governed = ["lesson", "guess", "set", *links.KEYS]
+    if lesson and "guess" not in query:  # afterwards, the player keeps its position there
+        governed.append("at")
     # Back and Forward change the address too, so the script has to run every time.
-    run_script("address", {"governed": ["lesson", *links.KEYS], "query": list(query.items()), "run": uuid.uuid4().hex})
+    run_script("address", {"governed": governed, "query": list(query.items()), "run": uuid.uuid4().hex})
 
 
 def present_query() -> dict[str, str]:

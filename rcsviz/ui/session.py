@@ -96,6 +96,7 @@ class Session:
     memory: dict[str, Any] = field(default_factory=dict)  # what pages remember about this instance
     tool: str = "gallery"  # the one that is open on the Instance page
     lesson: str | None = None  # the last one shown
+    lesson_queries: dict[str, dict[str, str]] = field(default_factory=dict)  # each one's guess and settings
     came_by_link: bool | None = None  # whether the first address named an instance; None until it is read
 
     @property

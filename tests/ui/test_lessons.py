@@ -2,74 +2,119 @@
 
 import random
 from fractions import Fraction
-from itertools import combinations, pairwise, product
+from itertools import combinations, product
 
 import networkx as nx
 import pytest
 
-import rcsviz
 from benchmarks.plain_cp_sat import shortest_found
-from rcsviz.analysis.replay import record
-from rcsviz.examples import random_tasks
-from rcsviz.solvers.settings import Settings
-from rcsviz.ui.lessons import COURSE, LESSONS, instances, partition, potential
-from rcsviz.ui.lessons.lesson import question, sections
+from rcsviz.ui.lessons import LESSONS, NUMBERED, binary_search, partition, potential, preemption
+from rcsviz.ui.lessons.place import NO_GUESS, Place, place_in, query_for
+from rcsviz.ui.lessons.texts import filled, question
 from tests.project_support import project_optimum
 from tests.support import all_configurations, optimum
 
 
+def built(slug, **changes):
+    return LESSONS[slug].build(**{**LESSONS[slug].usual, **changes})
+
+
 def exhibits(slug, most=25):
     lesson = LESSONS[slug]
-    settings = list(product(*(control.options for control in lesson.controls)))
-    usual = tuple(control.usual for control in lesson.controls)
-    for values in [usual, *random.Random(1).sample(settings, min(most, len(settings)))]:
-        exhibit = lesson.build(*values)
-        assert "{" not in exhibit.answer(sections(slug))
-        yield values, exhibit, exhibit.facts
+    everything = list(product(*(control.options for control in lesson.controls)))
+    some = random.Random(1).sample(everything, min(most, len(everything)))
+    for values in [lesson.usual.values(), *some]:
+        settings = dict(zip(lesson.usual, values, strict=True))
+        exhibit = lesson.build(**settings)
+        assert "{" not in filled(slug, exhibit.caption, exhibit.facts)
+        yield settings, exhibit, exhibit.facts
+
+
+def right_answer(slug):
+    return question(slug, built(slug).facts).right
+
+
+@pytest.mark.parametrize("slug", LESSONS)
+def test_each_lesson_has_a_question_with_different_options(slug):
+    facts = built(slug).facts
+    asked = question(slug, facts)
+    assert len(set(asked.options)) == len(asked.options) > 1
+    assert filled(slug, "intro", facts)
+    assert filled(slug, "situation", facts)
+
+
+@pytest.mark.parametrize("slug", LESSONS)
+def test_every_setting_comes_back_from_an_address(slug):
+    lesson = LESSONS[slug]
+    for control in lesson.controls:
+        for option in control.options:
+            place = Place(2, {**lesson.usual, control.key: option})
+            assert place_in(lesson, query_for(lesson, place)) == place
+        assert place_in(lesson, {f"set.{control.key}": "1e999?", "guess": "²"}) == Place(None, lesson.usual)
+
+
+def test_a_link_with_a_setting_shows_its_picture():
+    assert place_in(LESSONS["configurations"], {"set.memory": "12"}) == Place(NO_GUESS, {"memory": 12})
+
+
+def test_numbers_in_older_links():
+    assert [NUMBERED[number] for number in ("1", "4", "11")] == ["preemption", "potential", "order"]
 
 
 def test_preemption():
-    stated = {"Two machines": (4, 4, 3), "Cluster": (24, 22, 20.5)}
-    for (which, _), exhibit, facts in exhibits("preemption", 5):
-        assert facts["best"] == pytest.approx(optimum(exhibit.instance))
-        assert facts["none"] == pytest.approx(shortest_found(exhibit.instance, 60)[0])
-        assert (exhibit.verdict == "as-good") == (facts["listed"] == facts["none"])
-        if which in stated:
-            assert (facts["listed"], facts["none"], facts["best"]) == pytest.approx(stated[which])
+    results = [preemption.shortest(budget) for budget in preemption.BUDGETS]
+    assert [result.status for result in results] == ["optimal"] * 4
+    assert [result.objective for result in results] == pytest.approx([14, 11.5, 11, 11])
+    for settings, exhibit, facts in exhibits("preemption"):
+        assert facts["length"] == results[settings["allowed"]].objective
+        assert facts["best"] == pytest.approx(optimum(exhibit.instance)) == results[facts["enough"]].objective
+    assert facts["none"] == pytest.approx(shortest_found(exhibit.instance, 60)[0])
+    assert right_answer("preemption") == "Only 11.5"
 
 
 def test_configurations():
     for _, exhibit, facts in exhibits("configurations"):
         assert facts["count"] == len(all_configurations(exhibit.instance)) - 1
-        terms = [Fraction(term) for term in facts["sum"].split(" + ")]
-        assert len(terms) == facts["used"]
-        assert sum(terms) == facts["best"]
-        assert float(facts["best"]) == pytest.approx(optimum(exhibit.instance))
+        lengths = dict(term.split(" for ") for term in facts["lengths"].split(", "))
+        assert len(lengths) == facts["used"]
+        assert sum(map(Fraction, lengths.values())) == Fraction(facts["best"])
+        assert float(Fraction(facts["best"])) == pytest.approx(optimum(exhibit.instance))
+        for task in exhibit.instance.tasks:
+            assert sum(Fraction(length) for names, length in lengths.items() if task.name in names) == task.duration
+    usual = built("configurations")
+    assert {"".join(sorted(names)) for names in all_configurations(usual.instance)} == {"", *"ABCD", "AB", "AC", "BC"}
+    assert usual.facts["whole"] == pytest.approx(shortest_found(usual.instance, 60)[0])
+    assert float(right_answer("configurations")) == 2 + (4 + 3 + 4) / 2
 
 
 def test_prices():
-    for (*prices, capacity), exhibit, facts in exhibits("prices"):
-        paid = dict(zip("ABCD", prices, strict=True))
-        assert facts["rate"] == max(sum(paid[name] for name in tasks) for tasks in all_configurations(exhibit.instance))
+    for settings, exhibit, facts in exhibits("prices"):
+        sets = all_configurations(exhibit.instance)
+        assert facts["rate"] == max(sum(settings[name.lower()] for name in tasks) for tasks in sets)
         assert facts["bound"] == pytest.approx(facts["total"] / facts["rate"])
         assert facts["bound"] <= facts["best"] + 1e-9
-        assert LESSONS["prices"].build(*map(int, facts["hint"].split(",")), capacity).verdict == "tight"
-    assert LESSONS["prices"].build(0, 0, 0, 0, 9).verdict == "none"
+        (best_pay,) = exhibit.actions
+        assert set(best_pay.changes.values()) <= set(LESSONS["prices"].controls[0].options)
+        assert built("prices", **settings | best_pay.changes).caption == "tight"
+    assert built("prices", a=0, b=0, c=0, d=0).caption == "none"
+    assert built("prices").instance == built("configurations").instance
+    even = dict.fromkeys("abcd", 1)
+    doubled = {name: built("prices", **even | {name: 2}).facts for name in even}
+    helpful = [f"{name.upper()}'s" for name, facts in doubled.items() if facts["bound"] > facts["even_bound"]]
+    assert helpful == [right_answer("prices")]
 
 
 def test_the_advice_on_prices_is_true():
-    verdicts = set()
-    for (*prices, capacity), exhibit, facts in exhibits("prices"):
-        verdicts.add(exhibit.verdict)
-        for task, name in enumerate("ABCD"):
-            raised = prices.copy()
-            raised[task] += 1
-            after = LESSONS["prices"].build(*raised, capacity).facts
-            if exhibit.verdict == "balanced":
+    captions = set()
+    for settings, exhibit, facts in exhibits("prices"):
+        captions.add(exhibit.caption)
+        for name in "abcd":
+            after = built("prices", **settings | {name: settings[name] + 1}).facts
+            if exhibit.caption == "balanced":
                 assert after["rate"] > facts["rate"]
-            elif name in facts["underpaid"].split(" or "):
+            elif name.upper() in facts["underpaid"].split(" or "):
                 assert after["bound"] > facts["bound"]
-    assert {"answer", "balanced"} <= verdicts
+    assert {"caption", "balanced"} <= captions
 
 
 def test_potential():
@@ -79,112 +124,94 @@ def test_potential():
         result = potential.measured(size, epsilon, "Paper's τ")
         assert result.iterations <= potential.iteration_bound(size, epsilon)
         assert result.raw_objective <= (1 + epsilon) * optimum(result.instance)
+    assert round(built("potential").facts["plain"] / built("potential", epsilon=0.2).facts["plain"]) == 4
+    assert right_answer("potential") == "Four times as many"
 
 
 def test_binary_search():
-    for (which, _), exhibit, facts in exhibits("binary-search"):
-        assert facts["high"] / facts["low"] == pytest.approx(3 if which == "One resource" else 5)
-        assert facts["low"] <= optimum(exhibit.instance) <= facts["high"]
+    for settings, exhibit, facts in exhibits("binary-search"):
+        best = optimum(exhibit.instance)
+        t = settings["epsilon"] / 5
+        assert facts["enough"] == pytest.approx((1 - t) / (1 + t) ** 2)
+        assert facts["high"] / facts["low"] == pytest.approx(2 * len(exhibit.instance.resources) + 1)
+        assert facts["low"] <= best <= facts["high"]
         assert facts["best"] <= facts["raw"] <= facts["promise"]
+        for probe in binary_search.searched(**settings).probes:
+            assert probe.accepted == (probe.lam >= facts["enough"])
+            assert probe.accepted or probe.trial < best
+            assert probe.trial / probe.lam == pytest.approx(facts["raw"], rel=0.01)
+    usual = built("binary-search").facts
+    assert right_answer("binary-search") == f"{usual['first_reach'] * usual['second'] / usual['first']:.0%}"
 
 
 def test_weak_oracles():
-    for _, exhibit, facts in exhibits("weak-oracles", 4):
+    for settings, exhibit, facts in exhibits("weak-oracles", 4):
         assert len(exhibit.instance.tasks) == 12
         assert facts["best"] == pytest.approx(optimum(exhibit.instance))
-        assert 1 < facts["reached"] <= facts["promised"]
+        assert facts["ratio"] == pytest.approx(2 * settings["resources"])
+        assert 1 < facts["least"] <= facts["greedy"] <= min(facts["most"], facts["promised"])
+    assert right_answer("weak-oracles") == "1.1 times"
 
 
 def test_partition():
-    for (last,), exhibit, facts in exhibits("partition"):
-        sizes = [*partition.FIRST_SIZES, last]
-        assert (exhibit.verdict == "split") == any(2 * sum(half) == sum(sizes) for half in combinations(sizes, 4))
-        if exhibit.verdict == "split":
-            assert sum(map(int, facts["first"].split("+"))) == sum(map(int, facts["rest"].split("+")))
+    for settings, exhibit, facts in exhibits("partition"):
+        sizes = [*partition.FIRST_SIZES, settings["last"]]
+        assert (exhibit.caption == "split") == any(2 * sum(half) == sum(sizes) for half in combinations(sizes, 4))
+        if exhibit.caption == "split":
+            first, rest = (sum(map(int, half.split("+"))) for half in facts["halves"].split("="))
+            assert first == rest
         else:
             assert facts["best"] >= facts["jump"] == 2.25
+            assert max(map(len, all_configurations(exhibit.instance))) < 4
+    usual = built("partition")
+    assert usual.facts["total"] % 2
+    assert built("partition", last=usual.facts["shown_last"]).caption == "split"
+    assert right_answer("partition") == "At least 2.25"
 
 
 def test_malleable():
-    for (processors, share), exhibit, facts in exhibits("malleable"):
+    for settings, exhibit, facts in exhibits("malleable"):
         assert facts["ideal"] * (1 - 1e-5) <= facts["line"] <= facts["cube"] * (1 + 1e-7)
-        if processors == 4:
+        if settings["processors"] == 4:
             assert facts["line"] == pytest.approx(optimum(exhibit.instance))
-        assert (exhibit.verdict == "same") == (share == 1)
-        assert exhibit.verdict == "same" or float(facts["extra"].removesuffix("%")) > 0
-        if share == 1:
+        assert (exhibit.caption == "same") == (settings["share"] == 1)
+        assert exhibit.caption == "same" or f"{facts['extra']:.2%}" != "0.00%"
+        if settings["share"] == 1:
             assert facts["line"] == pytest.approx(facts["ideal"], rel=1e-5)
+    assert right_answer("malleable") == "About 2%"
 
 
 def test_colouring():
     known = {
-        "C5": ("5/2", 3, 2),
-        "C7": ("7/3", 3, 3),
+        "Cycle of 5": ("5/2", 3, 2),
+        "Cycle of 7": ("7/3", 3, 3),
         "Petersen": ("5/2", 3, 4),
-        "Mycielski of C5": ("29/10", 4, 5),
-        "and once more": ("941/290", 5, 11),
+        "Mycielski 11": ("29/10", 4, 5),
+        "Mycielski 23": ("941/290", 5, 11),
     }
-    for (which,), exhibit, facts in exhibits("colouring"):
-        assert (facts["value"], facts["ordinary"], facts["independent"], facts["clique"]) == (*known[which], 2)
-        assert facts["makespan"] == pytest.approx(float(Fraction(facts["value"])))
-        assert (exhibit.verdict == "uneven") == (facts["vertices"] / facts["independent"] < facts["makespan"] - 1e-6)
+    for settings, exhibit, facts in exhibits("colouring"):
+        assert (facts["value"], facts["ordinary"], facts["independent"]) == known[settings["graph"]]
+        assert not any(nx.triangles(nx.Graph(exhibit.instance.pairs.tolist())).values())
+        counted = Fraction(facts["vertices"], int(facts["independent"]))
+        assert (exhibit.caption == "uneven") == (counted < Fraction(facts["value"]))
+    assert right_answer("colouring") == "7/3"
 
 
 def test_shifting():
-    for _, exhibit, facts in exhibits("shifting", 8):
+    for settings, exhibit, facts in exhibits("shifting", 8):
         assert len(exhibit.instance.names) == 60
-        assert facts["chosen"] <= facts["best"] <= facts["optimum"]
-        assert facts["best"] >= facts["promise"]
+        assert facts["survives"] == (settings["period"] - 1) ** 2 == pytest.approx(facts["share"] * facts["shifts"])
+        assert max(facts["chosen"], facts["share"] * facts["optimum"]) <= facts["best"] <= facts["optimum"]
     graph = nx.Graph(exhibit.instance.pairs.tolist())
     graph.add_nodes_from(range(60))
     parts = (nx.complement(graph.subgraph(part)) for part in nx.connected_components(graph))
     assert facts["optimum"] == sum(nx.max_weight_clique(part, None)[1] for part in parts)
+    assert right_answer("shifting") == "9"
 
 
 def test_order():
-    for (baking, _), exhibit, facts in exhibits("order"):
-        assert facts["program"] == pytest.approx(max(2 + 3, 3 + baking))  # the busier machine
+    for settings, exhibit, facts in exhibits("order"):
+        assert facts["program"] == pytest.approx(max(2 + 3, 3 + settings["baking"]))  # the busier machine
         assert facts["program"] < facts["best"] == pytest.approx(project_optimum(exhibit.instance))
         assert (facts["late"], facts["early"]) in exhibit.instance.precedences
-
-
-def test_each_prediction_marks_what_really_happens():
-    def fact(slug, key, *values):
-        return LESSONS[slug].build(*values).facts[key]
-
-    steps = record(instances.four_tasks(), Settings(epsilon=0.3), rcsviz.Stop()).steps
-    left_out = [
-        after.f[task] < step.f[task]
-        for step, after in pairwise(steps[:6])
-        for task in range(4)
-        if not step.is_last_of_phase and task not in step.chosen[0]
-    ]
-    tries = rcsviz.solve(rcsviz.examples.sample("bakery"), "paper", binary_search=True).probes
-    growth = fact("potential", "plain", "Paper's τ", 8, 0.1) / fact("potential", "plain", "Paper's τ", 8, 0.2)
-    bounds = {fact("prices", "bound", *[price] * 4, 9) for price in (1, 2)}
-    with_one_preemption = rcsviz.solve(rcsviz.examples.sample("three_on_two"), max_preemptions=1)
-    promised_share = fact("shifting", "promise", 6, 0, 0, 1) / fact("shifting", "optimum", 6, 0, 0, 1)
-    assert len(bounds) == 1
-    assert set(left_out) == {True}
-    assert round(growth) == 4
-    assert all(12.7 < probe.trial / probe.lam < 14 for probe in tries)
-    assert fact("weak-oracles", "reached", 3, 0.3, 0.5) < 1.5
-    assert rcsviz.solve(random_tasks(12, 3, seed=5), "paper", epsilon=0.3, oracle="greedy").guarantee == pytest.approx(
-        7.8
-    )
-    assert fact("partition", "best", 12) >= 2.25
-    assert LESSONS["malleable"].build(8, 1.0).verdict == "same"
-    assert {slug: question(slug).right for slug in COURSE} == {
-        "preemption": f"{with_one_preemption.objective:g}",
-        "configurations": f"{fact('configurations', 'best', 19)}",
-        "prices": "It stays the same",
-        "steps": "It falls",
-        "potential": "Four times as many",
-        "binary-search": f"{10 / 0.8}",
-        "weak-oracles": "Under 1.5 times",
-        "partition": "2.25 or more",
-        "malleable": "No longer",
-        "colouring": fact("colouring", "value", "C7"),
-        "shifting": f"{promised_share:.0%}",
-        "order": f"{fact('order', 'best', 4, 'reversed'):g}",
-    }
+    assert float(right_answer("order")) == pytest.approx(project_optimum(built("order").instance))

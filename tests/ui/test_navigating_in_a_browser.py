@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from benchmarks.browser import press, settled
-from rcsviz.ui.lessons.lesson import sections
+from rcsviz.ui.lessons.texts import sections
 
 DARK = "rgb(17, 21, 29)"
 LIGHT = "rgb(255, 255, 255)"
@@ -36,10 +36,6 @@ def test_back_and_forward_turn_the_lessons(visit):
         expect_lesson(page, slug)
     page.go_forward()
     expect_lesson(page, "configurations")
-    press(page, "Step through it")
-    expect_lesson(page, "steps")
-    page.go_back()
-    expect_lesson(page, "configurations")
     press(page, "Instance")
     press(page, "Learn")
     expect_lesson(page, "configurations")
@@ -50,7 +46,7 @@ def test_back_and_forward_turn_the_lessons(visit):
 
 
 def test_a_lessons_instance_opens_in_the_editor_and_only_pages_are_steps(visit):
-    page = visit("/learn?lesson=prices", "lesson")
+    page = visit("/learn?lesson=prices&guess=0", "lesson")
     before = steps_in_history(page)
     press(page, "Edit this instance")
     expect(page.get_by_test_id("stDataFrame").first).to_be_visible()

@@ -1,13 +1,10 @@
 """The What-if and Learn pages."""
 
-import re
-
 from playwright.sync_api import expect
 
 import rcsviz
 from benchmarks.browser import press, settled
 from rcsviz.model.numbers import show
-from rcsviz.ui.lessons import LESSONS
 from tests.ui.driving import click_at, download, metric, on_chart, slide, until_chart
 
 
@@ -77,43 +74,6 @@ def test_a_sweep_and_one_of_its_points(visit):
     until_chart(page, "sweep", "t[0].type == 'heatmap' && t[0].x.length == 17")
     click_at(page, "sweep", 16, 64)
     expect(metric(page, "Makespan")).to_have_text("20.5")
-
-
-def test_each_lesson_answers_its_control(visit):
-    page = visit("/learn?lesson=order", "lesson")
-    answer = page.locator(".st-key-lesson-answer")
-    for slug, lesson in reversed(LESSONS.items()):
-        if slug == "prices":  # the step-through stands after it
-            settled(page, "coverage")
-            press(page, "Previous")
-        expect(page).to_have_url(re.compile(f"lesson={slug}"))
-        until_chart(page, "lesson", f"c.state.includes(`('{slug}',`)")
-        settled(page)
-        before = answer.inner_text()
-        on_chart(page, "lesson", "!!(c.drawn = c.state)")
-        control = lesson.controls[1 if slug == "potential" else 0]
-        if isinstance(control.usual, str):
-            press(page, control.options[1])
-        else:
-            slide(page, control.label, "ArrowRight")
-        expect(answer).not_to_have_text(before, use_inner_text=True)
-        until_chart(page, "lesson", "c.state != c.drawn")
-        if slug != "preemption":
-            press(page, "Previous")
-
-
-def test_an_answer_is_shown_only_after_a_prediction(visit):
-    page = visit("/learn?lesson=3", "lesson")
-    asked = page.locator(".st-key-lesson-question")
-    expect(asked).to_contain_text("You double every price")
-    expect(asked).not_to_contain_text("Only the ratios")
-    press(page, "It doubles")
-    expect(asked).to_contain_text("No. The answer is: It stays the same. All work earns")
-    press(page, "Next")
-    expect(page.get_by_role("combobox", name="Lesson")).to_have_value(re.compile("^4. "))
-    expect(page.locator(".rcs-where")).to_contain_text("iteration 1 of")
-    press(page, "It falls")
-    expect(asked).to_contain_text("Right.")
 
 
 def test_stepping_and_its_export(visit, tmp_path):

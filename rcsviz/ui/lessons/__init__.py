@@ -29,3 +29,8 @@ LESSONS = {
 }
 COURSE = list(LESSONS)
 COURSE.insert(COURSE.index("potential"), "steps")  # the step-through is a page by itself
+_RELEASED = (
+    "preemption configurations prices potential binary-search weak-oracles partition malleable colouring shifting order"
+)
+NUMBERED = {str(number): slug for number, slug in enumerate(_RELEASED.split(), 1)}
+"""Older links name lessons by the numbers that they had then."""

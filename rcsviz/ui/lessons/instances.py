@@ -3,11 +3,13 @@
 from rcsviz.examples import speed_up
 from rcsviz.model import ParallelInstance, ParallelTask, Resource, ResourceInstance, Task
 
+MEMORY = 9
 
-def four_tasks(capacity: int = 10) -> ResourceInstance:
+
+def four_tasks(memory: int = MEMORY) -> ResourceInstance:
     sizes = {"A": (4, 5), "B": (3, 4), "C": (4, 3), "D": (2, 7)}
     tasks = [Task(name, duration, {"Memory": demand}) for name, (duration, demand) in sizes.items()]
-    return ResourceInstance(tasks, [Resource("Memory", capacity)], name="Four tasks")
+    return ResourceInstance(tasks, [Resource("Memory", memory)], name="Four tasks")
 
 
 def two_tasks() -> ParallelInstance:

@@ -1,73 +1,62 @@
-"""What a lesson is made of."""
+"""What a lesson is made of. A student first sees its situation and its question, and after predicting, its exhibit."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
-from importlib.resources import files
 from typing import Any, NamedTuple
 
-import plotly.graph_objects as go
+from plotly.graph_objects import Figure
 
+from rcsviz.figures.base.canvas import Canvas
 from rcsviz.model import Instance
-from rcsviz.model.numbers import show
 
 HEIGHT = 440
+"""Of a picture, in pixels. With its caption and a row of controls, that fills a screen of 1280×720."""
+
+Picture = Figure | Canvas
+Settings = Mapping[str, Any]
+"""By the keys of a lesson's controls."""
 
 
 class Control(NamedTuple):
+    """A row of buttons if the options are words, and otherwise a slider."""
+
+    key: str  # its name in the address, and as an argument of `Lesson.build`
     label: str
     options: Sequence[Any]
     usual: Any
     about: str | None = None
 
+    def read(self, text: str) -> Any:
+        """The value that an address names, or else the usual one."""
+        return next((option for option in self.options if str(option) == text), self.usual)
+
+
+class Action(NamedTuple):
+    """A button that changes some settings. Without changes, it is disabled."""
+
+    label: str
+    changes: Settings
+    about: str | None = None
+
 
 class Exhibit(NamedTuple):
     instance: Instance
-    figure: go.Figure
+    picture: Picture
     facts: Mapping[str, Any]
-    verdict: str = "answer"
-    """The section of the text that these facts are filled into."""
-
-    def answer(self, text: Mapping[str, str]) -> str:
-        return text[self.verdict].format(**{key: _in_words(fact) for key, fact in self.facts.items()})
-
-
-def _in_words(fact: object) -> str:
-    if isinstance(fact, float):
-        return show(fact, 4)
-    if isinstance(fact, int):
-        return f"{fact:,}"
-    return str(fact)
+    """What the text's {fields} are filled with."""
+    caption: str = "caption"
+    """The section of the text that goes under the picture."""
+    actions: Sequence[Action] = ()
+    further: Picture | None = None
+    """For the fold, beneath the text's section `more`."""
 
 
 class Lesson(NamedTuple):
+    situation: Callable[[], Picture]
+    """What the question is about, without its answer."""
+    build: Callable[..., Exhibit]
+    """From the settings. With the usual ones, its picture answers the question."""
     controls: Sequence[Control]
-    build: Callable[..., Exhibit]  # from the controls' values, in order
 
-
-@cache
-def sections(slug: str) -> dict[str, str]:
-    """A text's `# title`, the introduction beneath it, and each `## section`."""
-    text = (files("rcsviz.ui.lessons") / "text" / f"{slug}.md").read_text("utf-8")
-    head, *rest = re.split(r"(?m)^## ", text)
-    title, _, intro = head.partition("\n")
-    found = {"title": title.removeprefix("# "), "intro": intro.strip()}
-    for section in rest:
-        name, _, words = section.partition("\n")
-        found[name] = words.strip()
-    return found
-
-
-class Question(NamedTuple):
-    words: str
-    options: list[str]
-    right: str
-    reason: str
-
-
-def question(slug: str) -> Question:
-    """From a text's `## predict`, with its options as a list in which the right one is ticked, and `## because`."""
-    text = sections(slug)
-    words, *entries = re.split(r"\n+- \[", text["predict"])
-    (right,) = (entry[3:] for entry in entries if entry.startswith("x"))
-    return Question(words, [entry[3:] for entry in entries], right, text["because"])
+    @property
+    def usual(self) -> Settings:
+        return {control.key: control.usual for control in self.controls}

@@ -67,9 +67,16 @@ def _growth(panel: Panel, x: list[float], runs: list[tuple[int, float]], *, show
     panel.y.update(type="log", dtick=1)
 
 
+def situation() -> Canvas:
+    canvas = Canvas(HEIGHT)
+    panel = canvas.panel(title="Potential φ by iteration")
+    draw_potential(panel, measured(8, 0.2, "Paper's τ").trace)
+    return canvas
+
+
 def build(variant: str, size: int, epsilon: float) -> Exhibit:
     result = measured(size, epsilon, variant)
-    canvas = Canvas(HEIGHT + 40, showlegend=True)
+    canvas = Canvas(HEIGHT, showlegend=True)
     canvas.layout["legend"].update(y=-0.1, x=0.5, xanchor="center", yanchor="top")
     left, right = (0, 0.45), (0.55, 1)
     top, bottom = (0.62, 1), (0, 0.42)
@@ -93,10 +100,11 @@ def build(variant: str, size: int, epsilon: float) -> Exhibit:
 
 
 LESSON = Lesson(
-    [
-        Control("Run shown at the top", list(VARIANTS), "And line search"),
-        Control("Tasks", SIZES, 8),
-        Control("Error allowed, ε", EPSILONS, 0.2),
-    ],
+    situation,
     build,
+    [
+        Control("variant", "Run shown at the top", list(VARIANTS), "And line search"),
+        Control("size", "Tasks", SIZES, 8),
+        Control("epsilon", "Accuracy ε", EPSILONS, 0.1),
+    ],
 )

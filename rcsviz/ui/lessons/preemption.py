@@ -1,61 +1,84 @@
-"""A list schedule, the best without preemption, and what each further preemption buys."""
+"""The shortest schedule without preemption, and what each further preemption buys."""
 
-from functools import lru_cache
+from functools import cache
 
-from rcsviz.analysis.curve import curve
-from rcsviz.analysis.small import unpreempted
-from rcsviz.analysis.summary import limits_text
-from rcsviz.examples import sample
 from rcsviz.figures.base.canvas import Canvas
-from rcsviz.figures.base.style import MUTED, shades
-from rcsviz.figures.comparisons.curve import draw_curve
-from rcsviz.figures.schedules.gantt_chart import draw_gantt
-from rcsviz.figures.schedules.gantt_rows import machine_rows
+from rcsviz.figures.base.panel import Panel
+from rcsviz.figures.base.style import BLUE, INK, aside, shades
 from rcsviz.figures.schedules.paint import Paint
-from rcsviz.model import Result
-from rcsviz.model.numbers import show
-from rcsviz.model.tolerances import SAME
-from rcsviz.problem.formulation import formulate
-from rcsviz.schedule.lists import longest_task_first
+from rcsviz.figures.schedules.usage_profile import draw_profile
+from rcsviz.model import Resource, ResourceInstance, Result, Task
+from rcsviz.model.numbers import plural, show
+from rcsviz.model.result import end_times
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
-_SAMPLES = {"Two machines": "three_on_two", "One oven": "bakery", "Cluster": "cluster"}
-_SECONDS = 0.4
+_JOBS = {"Scan": (5, 3, 6), "Train": (5, 5, 8), "Zip": (5, 2, 4), "Sort": (4, 4, 8), "Test": (5, 2, 5)}
+_INSTANCE = ResourceInstance(
+    [Task(name, duration, {"CPU": cpu, "RAM": ram}) for name, (duration, cpu, ram) in _JOBS.items()],
+    [Resource("CPU", 8), Resource("RAM", 16)],
+    name="Five jobs",
+)
+BUDGETS = range(4)
+_ENOUGH = 2  # preemptions, for the optimum
 
 
-@lru_cache
-def _points(name: str) -> list[Result]:
-    """The lesson speaks of the best schedule without preemption, so that one is proved whatever it takes."""
-    none = solve(sample(name), max_preemptions=0)
-    *_, points = curve(solve(sample(name)), (_SECONDS,), known=[none])
-    return points
+@cache
+def shortest(allowed: int) -> Result:
+    return solve(_INSTANCE, max_preemptions=allowed)
 
 
-def build(which: str, allowed: int) -> Exhibit:
-    instance = sample(_SAMPLES[which])
-    points = _points(_SAMPLES[which])
-    problem = formulate(instance)
-    listed = unpreempted(problem, longest_task_first(problem))
-    chosen = points[min(allowed, len(points) - 1)]
-    canvas = Canvas(HEIGHT)
-    shortest = "Shortest" if chosen.status == "optimal" else "Shortest found"
-    for title, result, place in (
-        ("List schedule", listed, (0.58, 1)),
-        (f"{shortest} {limits_text(chosen)}", chosen, (0, 0.42)),
-    ):
-        panel = canvas.panel(x=(0, 0.57), y=place, title=f"{title}: {show(result.objective)}")
-        draw_gantt(panel, result, machine_rows(result), Paint(shades(instance)), 8)
-        panel.rule(x=result.objective, dash="solid")
-        panel.x["range"] = [0, 1.02 * listed.objective]
-        panel.y["visible"] = False
-    panel = canvas.panel(x=(0.67, 1), title="What each buys")
-    draw_curve(panel, points, chosen.max_preemptions)
-    panel.dots([0], [listed.objective], MUTED, symbol="x", hoverinfo="y")
-    panel.note(f"list schedule, {show(listed.objective)}", 0, listed.objective, xanchor="left", xshift=20)
-    none, best = points[0].objective, points[-1].objective
-    facts = {"listed": listed.objective, "none": none, "best": best, "saved": f"{1 - best / none:.0%}"}
-    return Exhibit(instance, canvas.figure(), facts, "answer" if listed.objective > none * SAME else "as-good")
+def situation() -> Canvas:
+    return _schedules(shortest(_ENOUGH), width=1)
 
 
-LESSON = Lesson([Control("Instance", list(_SAMPLES), "Cluster"), Control("Preemptions allowed", range(6), 0)], build)
+def build(allowed: int) -> Exhibit:
+    chosen = shortest(allowed)
+    canvas = _schedules(chosen, width=0.7)
+    lengths = [shortest(budget).objective for budget in BUDGETS]
+    _draw_lengths(canvas.panel(x=(0.78, 1), title="Makespan"), lengths, allowed)
+    facts = {
+        "none": lengths[0],
+        "one": lengths[1],
+        "best": solve(_INSTANCE).objective,
+        "enough": _ENOUGH,
+        "halfway": (lengths[0] + lengths[-1]) / 2,
+        "allowed": plural(allowed, "preemption"),
+        "length": chosen.objective,
+        "saved": 1 - chosen.objective / lengths[0],
+    }
+    return Exhibit(_INSTANCE, canvas, facts)
+
+
+def _schedules(preempted: Result, width: float) -> Canvas:
+    canvas = Canvas(HEIGHT, uniformtext={"minsize": 12, "mode": "show"})  # also on the lowest boxes
+    whole = shortest(0)
+    for result, top in ((whole, 1), (preempted, 0.44)):
+        cpu = canvas.panel((0, width), (top - 0.21, top), _title(result))
+        ram = canvas.panel((0, width), (top - 0.44, top - 0.23))
+        for panel, supply in zip((cpu, ram), _INSTANCE.supplies, strict=True):
+            draw_profile(panel, result, supply, Paint(shades(_INSTANCE)))
+            panel.rule(x=result.objective, dash="solid")
+            panel.y.update(title={"text": supply.name}, tickvals=[supply.capacity])
+            panel.x.update(range=[0, 1.01 * whole.objective], dtick=2, showticklabels=False)
+    canvas.panels[-1].x.update(showticklabels=True, title={"text": "time"})
+    return canvas
+
+
+def _title(result: Result) -> str:
+    ends = end_times(result.instance, result.pieces)
+    cuts = [f"✂ {task} at {show(end)}" for task, _, end, _ in result.pieces if end < ends[task]]
+    title = f"With {plural(len(cuts), 'preemption')}" if cuts else "Without preemption"
+    return f"{title}: {show(result.objective)}{aside(', '.join(cuts))}"
+
+
+def _draw_lengths(panel: Panel, lengths: list[float], allowed: int) -> None:
+    labels = [show(length) for length in lengths]
+    style = {"text": labels, "textposition": "top right", "hoverinfo": "skip", "marker": {"size": 10}}
+    panel.line(list(BUDGETS), lengths, BLUE, mode="lines+markers+text", **style)
+    panel.dots([allowed], [lengths[allowed]], INK, symbol="circle-open", size=20, hoverinfo="skip")
+    panel.x.update(range=[-0.4, BUDGETS[-1] + 0.8], dtick=1, title={"text": "preemptions allowed"})
+    panel.y.update(range=[min(lengths) - 1, max(lengths) + 0.5], dtick=1)
+
+
+LESSON = Lesson(situation, build, [Control("allowed", "Preemptions allowed", BUDGETS, 1)])

@@ -1,8 +1,12 @@
 """The ratio that each oracle promises, and the one it reaches."""
 
+from functools import cache
+
 from rcsviz.examples import random_tasks
 from rcsviz.figures.base.canvas import Canvas
-from rcsviz.figures.base.style import BLUE, GREEN, MUTED, RED
+from rcsviz.figures.base.panel import Panel
+from rcsviz.figures.base.style import BLUE, MUTED, RED
+from rcsviz.model import Result
 from rcsviz.model.numbers import show
 from rcsviz.oracles.catalog import offers
 from rcsviz.oracles.offer import Offer
@@ -10,54 +14,95 @@ from rcsviz.problem.formulation import formulate
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
+_HOW_IT_CHOOSES = {
+    "exact": "searches until it has the best set",
+    "greedy": "takes the best pay for its size first",
+    "fptas": "rounds the pay, then finds the best set",
+    "ptas": "tries out the best-paid few, fills up",
+    "lp-rounding": "packs parts of tasks, keeps the whole",
+    "randomized-rounding": "packs parts of tasks, rounds by lot",
+    "large-capacity": "leaves some room, rounds by lot",
+}
 
-def build(resources: int, epsilon: float, accuracy: float) -> Exhibit:
+
+@cache
+def _runs(resources: int, epsilon: float, miss: float) -> dict[str, Result]:
     instance = random_tasks(12, resources, seed=5)
+    return {
+        name: solve(instance, "paper", epsilon=epsilon, oracle=name, oracle_accuracy=miss, polish=False)
+        for name, offer in offers(formulate(instance), miss).items()
+        if isinstance(offer, Offer)
+    }
+
+
+def situation() -> Canvas:
+    return _promises(_runs(**LESSON.usual))
+
+
+def build(resources: int, epsilon: float, miss: float) -> Exhibit:
+    runs = _runs(resources, epsilon, miss)
+    instance = runs["exact"].instance
     best = solve(instance).objective
-    names = [name for name, offer in offers(formulate(instance), accuracy).items() if isinstance(offer, Offer)]
-    runs = [
-        solve(instance, "paper", epsilon=epsilon, oracle=name, oracle_accuracy=accuracy, polish=False) for name in names
-    ]
-    promised = [run.guarantee or 0.0 for run in runs]
-    reached = [(run.raw_objective or 0.0) / best for run in runs]
+    reached = {name: (run.raw_objective or 0.0) / best for name, run in runs.items()}
+    canvas = _promises(runs)
+    _draw_ratios(canvas.panels[0], list(reached.values()), "reached by Improve", BLUE, "circle", "top center")
+    promised = runs["greedy"].guarantee or 0.0
+    facts = {
+        "best": best,
+        "epsilon": epsilon,
+        "ratio": promised / (1 + epsilon),
+        "promised": promised,
+        "halfway": (1 + promised) / 2,
+        "greedy": reached["greedy"],
+        "least": min(reached.values()),
+        "most": max(reached.values()),
+    }
+    return Exhibit(instance, canvas, facts)
+
+
+def _promises(runs: dict[str, Result]) -> Canvas:
     canvas = Canvas(HEIGHT, showlegend=True)
     canvas.layout["legend"].update(yanchor="bottom", x=0, xanchor="left")
     panel = canvas.panel()
-    rows = list(range(len(names)))
-    for row in rows:
-        panel.line([1, promised[row]], [row, row], MUTED, width=1.5, hoverinfo="skip")
-    marks = (
-        ("after the reduction", [run.objective / best for run in runs], GREEN, "square", "bottom center"),
-        ("reached by Improve", reached, BLUE, "circle", "top center"),
-        ("promised: c(1 + ε)", promised, RED, "diamond", "middle right"),
-    )
-    for label, ratios, colour, symbol, where in marks:
-        panel.dots(
-            ratios,
-            rows,
-            colour,
-            symbol=symbol,
-            size=13,
-            name=label,
-            showlegend=True,
-            mode="markers+text",
-            text=[show(ratio, 3) for ratio in ratios],
-            textposition=where,
-            hoverinfo="x",
-            cliponaxis=False,
-        )
-    panel.rows(names)
+    promised = [run.guarantee or 0.0 for run in runs.values()]
+    for row, ratio in enumerate(promised):
+        panel.line([1, ratio], [row, row], MUTED, width=1.5, hoverinfo="skip")
+    _draw_ratios(panel, promised, "promised: c × (1 + ε)", RED, "diamond", "middle right")
+    panel.rows(list(runs))
+    panel.y["ticktext"] = [f"<b>{name}</b><br>{_HOW_IT_CHOOSES[name]}" for name in runs]
     panel.x.update(type="log", tickvals=[1, 1.5, 2, 3, 5, 10, 20, 50], title={"text": "length ÷ optimum"})
-    worst = max(rows, key=reached.__getitem__)
-    facts = {"best": best, "oracle": names[worst], "promised": promised[worst], "reached": reached[worst]}
-    return Exhibit(instance, canvas.figure(), facts)
+    return canvas
+
+
+def _draw_ratios(panel: Panel, ratios: list[float], label: str, colour: str, symbol: str, where: str) -> None:
+    panel.dots(
+        ratios,
+        list(range(len(ratios))),
+        colour,
+        symbol=symbol,
+        size=13,
+        name=label,
+        showlegend=True,
+        mode="markers+text",
+        text=[show(ratio, 3) for ratio in ratios],
+        textposition=where,
+        hoverinfo="x",
+        cliponaxis=False,
+    )
 
 
 LESSON = Lesson(
-    [
-        Control("Resources, s", (1, 2, 3), 1),
-        Control("Error allowed, ε", (0.5, 0.3, 0.1), 0.3),
-        Control("The schemes' error, δ", (0.7, 0.5, 0.3), 0.5),
-    ],
+    situation,
     build,
+    [
+        Control("resources", "Resources", (1, 2, 3), 3),
+        Control("epsilon", "Accuracy ε", (0.5, 0.3, 0.1), 0.3),
+        Control(
+            "miss",
+            "Share that may be missed, δ",
+            (0.7, 0.5, 0.3),
+            0.5,
+            "Only fptas and ptas can be told how much of the best pay they may miss. The less, the slower they are.",
+        ),
+    ],
 )

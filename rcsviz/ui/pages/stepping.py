@@ -15,7 +15,7 @@ from rcsviz.ui import parts, words
 from rcsviz.ui.chart import player
 from rcsviz.ui.jobs import awaited
 from rcsviz.ui.lessons.instances import four_tasks, two_tasks
-from rcsviz.ui.lessons.lesson import sections
+from rcsviz.ui.lessons.texts import sections
 from rcsviz.ui.pages.solve_settings import STEPS, usable
 from rcsviz.ui.session import QUICK_SECONDS, Session, capped
 
