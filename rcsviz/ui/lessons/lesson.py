@@ -1,7 +1,7 @@
 """What a lesson is made of. A student first sees its situation and its question, and after predicting, its exhibit."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from plotly.graph_objects import Figure
 
@@ -11,7 +11,7 @@ from rcsviz.model import Instance
 HEIGHT = 440
 """Of a picture, in pixels. With its caption and a row of controls, that fills a screen of 1280×720."""
 
-Picture = Figure | Canvas
+Picture: TypeAlias = Figure | Canvas
 Settings = Mapping[str, Any]
 """By the keys of a lesson's controls."""
 

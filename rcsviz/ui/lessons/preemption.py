@@ -3,7 +3,7 @@
 from functools import cache
 
 from rcsviz.figures.base.canvas import Canvas
-from rcsviz.figures.base.panel import Panel
+from rcsviz.figures.base.panel import Panel, Spec
 from rcsviz.figures.base.style import BLUE, INK, aside, shades
 from rcsviz.figures.schedules.paint import Paint
 from rcsviz.figures.schedules.usage_profile import draw_profile
@@ -74,7 +74,7 @@ def _title(result: Result) -> str:
 
 def _draw_lengths(panel: Panel, lengths: list[float], allowed: int) -> None:
     labels = [show(length) for length in lengths]
-    style = {"text": labels, "textposition": "top right", "hoverinfo": "skip", "marker": {"size": 10}}
+    style: Spec = {"text": labels, "textposition": "top right", "hoverinfo": "skip", "marker": {"size": 10}}
     panel.line(list(BUDGETS), lengths, BLUE, mode="lines+markers+text", **style)
     panel.dots([allowed], [lengths[allowed]], INK, symbol="circle-open", size=20, hoverinfo="skip")
     panel.x.update(range=[-0.4, BUDGETS[-1] + 0.8], dtick=1, title={"text": "preemptions allowed"})
