@@ -42,6 +42,12 @@ def test_the_summary_shows_the_fraction(run):
     assert "5:2" in out
 
 
+def test_the_summary_names_the_strategies_that_ran(run):
+    strategies = rcsviz.solve(rcsviz.examples.sample("cluster")).strategies
+    assert len(strategies) > 1
+    assert ", ".join(strategies) in run("solve", "sample:cluster")[1]
+
+
 def test_save_and_verify(run, tmp_path):
     outputs = [part for name in ("r.json", "s.csv", "s.xlsx", "r.html") for part in ("-o", name)]
     assert run("solve", "sample:cluster", *outputs, "--trace", "t.csv")[0] == 0

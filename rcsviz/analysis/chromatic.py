@@ -1,8 +1,6 @@
 """Ordinary colourings: a quick one, and a search for the chromatic number."""
 
-import heapq
 from collections.abc import Iterator, Sequence
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +10,7 @@ from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.tolerances import SAME
 from rcsviz.problem.formulation import formulate
 from rcsviz.proofs.budget_bounds import grain, rounded_to
+from rcsviz.rules.colouring import by_saturation, in_order
 from rcsviz.solvers.colouring.method import fewer_colours
 
 _SATURATION_EDGES = 200_000  # with more, the first order is kept
@@ -32,31 +31,14 @@ class Ordinary(NamedTuple):
 def ordinary_colouring(graph: ColoringInstance) -> Ordinary:
     """One colour to a vertex, by DSATUR: next comes the vertex that sees the most colours."""
     weights = [vertex.weight for vertex in graph.vertices]
-    colour = np.full(len(weights), -1)
-    seen: list[set[int]] = [set() for _ in weights]
-
-    def urgency(vertex: int) -> tuple[int, float, int, int]:
-        return -len(seen[vertex]), -weights[vertex], -len(graph.neighbours[vertex]), vertex
-
-    queue = sorted(urgency(vertex) for vertex, weight in enumerate(weights) if weight)
+    order = sorted(range(len(weights)), key=lambda vertex: (-weights[vertex], -len(graph.neighbours[vertex])))
+    colour_each = by_saturation if len(graph.pairs) <= _SATURATION_EDGES else in_order
     classes: list[list[int]] = []
-    while queue:
-        vertex = heapq.heappop(queue)[-1]
-        if colour[vertex] >= 0:
-            continue
-        around = graph.neighbours[vertex]
-        taken = set(np.unique(colour[around]).tolist())
-        chosen = next(number for number in count() if number not in taken)
-        if chosen == len(classes):
+    for turn in colour_each(graph, [int(weight > 0) for weight in weights], order):
+        colour, _ = turn.colours[0]
+        if colour == len(classes):
             classes.append([])
-        classes[chosen].append(vertex)
-        colour[vertex] = chosen
-        if len(graph.pairs) > _SATURATION_EDGES:
-            continue
-        for other in around[colour[around] < 0].tolist():
-            if weights[other] and chosen not in seen[other]:
-                seen[other].add(chosen)
-                heapq.heappush(queue, urgency(other))
+        classes[colour].append(turn.vertex)
     total = sum(max(weights[vertex] for vertex in members) for members in classes)
     return Ordinary([[graph.names[vertex] for vertex in members] for members in classes], total)
 

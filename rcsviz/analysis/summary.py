@@ -12,6 +12,7 @@ from rcsviz.model.numbers import plural, show
 from rcsviz.model.result import Leaf, configurations
 from rcsviz.model.tolerances import SAME, TIME_NOISE
 from rcsviz.proofs.budget_bounds import grid_steps, rounded_up
+from rcsviz.rules import rule_named
 
 _LARGEST_DENOMINATOR_OF_A_TIME = 1_000  # a larger one says less than the decimal
 _PER_HOUR = {"s": 3_600, "min": 60}
@@ -94,7 +95,10 @@ def check_sentence(result: Result) -> str | None:
 
 
 def ratio_sentence(result: Result) -> str | None:
-    """For the paper's method: the ratio promised beside the ratio reached."""
+    """For a rule, its guarantee. For the paper's method, the ratio promised beside the ratio reached."""
+    if result.rule:
+        guarantee = rule_named(result.rule).guarantee(result.instance)
+        return guarantee.sentence if guarantee else "The textbook promises nothing for this rule on such an instance."
     if result.raw_objective is None or not result.proved_bound:
         return None
     raw = show(result.raw_objective)

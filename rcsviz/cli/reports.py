@@ -15,6 +15,8 @@ def solved_text(result: Result) -> str:
         "gap": summary.gap_text(result),
         "time": f"{result.seconds:.3f} s, {plural(result.iterations, 'iteration')}",
     }
+    if result.strategies:
+        facts["strategies"] = ", ".join(result.strategies)
     if folded := folded_colouring(result):
         facts["a:b colouring"] = f"{folded.colours}:{folded.fold}"
     lines = [f"{instance.name}: {instance.description}"]

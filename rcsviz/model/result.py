@@ -56,7 +56,7 @@ class Result:
 
     Attributes:
         instance: What was solved.
-        method: "exact" or "paper".
+        method: "exact", "paper" or "rule".
         status: "optimal" if the objective meets the bound. Otherwise "approximate" if the run ended by its own
             rule, and "stopped" if by a limit or the user.
         objective: The makespan, the last delivery or the total colour weight.
@@ -64,7 +64,7 @@ class Result:
         pieces: When each task runs and on which machines, by start. For a graph, each vertex's intervals.
         prices: Of each whole task. They prove the bound.
         seconds: From the instance to the verified result.
-        iterations: Of Improve, or rounds of column generation.
+        iterations: Of Improve, rounds of column generation, or a rule's decisions.
         fraction: The optimum, if exact arithmetic confirmed it.
         oracle: The paper's method's, like the next three.
         epsilon: The error allowed.
@@ -80,6 +80,8 @@ class Result:
         strategies: The names of those that ran, in order. A saved result does not keep them.
         proof_unchecked: It comes from a file whose proof was not replayed in the time allowed. This is not saved.
         lag_prices: One for each of the instance's lags, or none. They belong to the proof as `prices` do.
+        rule: The name of the classical rule that made it, if one did.
+        order: The names with which that rule's list began.
     """
 
     instance: Instance = field(repr=False)
@@ -106,6 +108,8 @@ class Result:
     strategies: tuple[str, ...] = field(default=(), repr=False, compare=False)
     proof_unchecked: bool = field(default=False, repr=False, compare=False)
     lag_prices: tuple[float, ...] = field(default=(), repr=False)
+    rule: str | None = None
+    order: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def gap(self) -> float:

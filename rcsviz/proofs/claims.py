@@ -4,18 +4,20 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from rcsviz.model import Result
+from rcsviz.model import InputError, Result
 from rcsviz.model.errors import quoted
 from rcsviz.model.tolerances import LP_NOISE, OPTIMALITY_TOLERANCE
 from rcsviz.model.trace import Probe, TraceRow
 from rcsviz.oracles import catalog
 from rcsviz.oracles.offer import NotApplicableError
 from rcsviz.problem.program import Problem
+from rcsviz.rules import play
 
 _LENIENT = 1 + 2 * OPTIMALITY_TOLERANCE  # both sides of a comparison may be off
 _WITH_TINY_TASKS = 1 + 1e-4  # those too short to place late run first, one by one
 _LARGEST_RATIO_ASKED = 1e9  # for more, a scheme's δ would round to 1
 _OF_THE_PAPER = ("oracle", "epsilon", "guarantee", "raw_objective")
+_WITHOUT_IMPROVE = {"exact": "The exact method", "rule": "A rule"}
 
 
 def claim_faults(result: Result, problem: Problem) -> Iterator[str]:
@@ -35,15 +37,30 @@ def claim_faults(result: Result, problem: Problem) -> Iterator[str]:
 
 
 def _method_faults(result: Result, problem: Problem) -> Iterator[str]:
+    if result.method == "rule":
+        yield from _rule_faults(result)
+    elif result.rule is not None or result.order:
+        yield "Only the method 'rule' has a rule and an order."
     if result.method == "paper":
         yield from _paper_faults(result, problem)
-    elif result.method == "exact":
+    elif result.method in _WITHOUT_IMPROVE:
         for field in _OF_THE_PAPER:
             if getattr(result, field) is not None:
-                yield f"The exact method has no '{field}'."
+                yield f"{_WITHOUT_IMPROVE[result.method]} has no '{field}'."
                 return
     else:
         yield f"There is no method {quoted(result.method)}."
+
+
+def _rule_faults(result: Result) -> Iterator[str]:
+    """A rule's guarantee is not saved, but follows from its name. So the rule must really reach the value."""
+    try:
+        reached = play(result.instance, result.rule or "", result.order).objective
+    except InputError as error:
+        yield str(error)
+        return
+    if not math.isclose(reached, result.objective, rel_tol=OPTIMALITY_TOLERANCE):
+        yield f"The rule {quoted(result.rule)} reaches {reached}, not {result.objective}."
 
 
 def _paper_faults(result: Result, problem: Problem) -> Iterator[str]:

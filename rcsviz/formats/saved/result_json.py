@@ -15,7 +15,7 @@ from rcsviz.model.trace import Probe, TraceRow
 
 FAMILY = "rcsviz-result"
 _ALWAYS = ("method", "status", "objective", "lower_bound", "seconds", "iterations")
-_IF_KNOWN = ("oracle", "epsilon", "guarantee", "raw_objective", "checked_bound", "max_preemptions")
+_IF_KNOWN = ("rule", "oracle", "epsilon", "guarantee", "raw_objective", "checked_bound", "max_preemptions")
 
 
 def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any]:
@@ -23,11 +23,15 @@ def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any
     version = int(instance["format"].rpartition("/")[2])
     if result.max_preemptions is not None:
         version = max(version, 2)
+    if result.rule is not None:
+        version = max(version, 3)
     document: dict[str, Any] = {"format": f"{FAMILY}/{version}"} | {key: getattr(result, key) for key in _ALWAYS}
     document["preemptions"] = result.preemptions
     if result.fraction is not None:
         document["fraction"] = str(result.fraction)
     document |= {key: getattr(result, key) for key in _IF_KNOWN if getattr(result, key) is not None}
+    if result.order:
+        document["order"] = list(result.order)
     if result.instance.notices:
         document["notices"] = list(result.instance.notices)
     document["prices"] = dict(result.prices)
@@ -81,6 +85,7 @@ def result_from(document: dict[str, Any]) -> Result:
         pieces=tuple(map(_piece_from, data.pieces)),
         prices=data.prices,
         lag_prices=tuple(data.lag_prices),
+        order=tuple(data.order),
         fraction=None if data.fraction is None else Fraction(data.fraction),
         trace=tuple(TraceRow(**dict(row)) for row in data.trace),
         probes=tuple(Probe(**dict(probe)) for probe in data.probes),

@@ -50,7 +50,7 @@ class LeafEntry(Shape):
 class ResultShape(Shape):
     format: str
     instance: dict[str, Any]
-    method: Literal["exact", "paper"]
+    method: Literal["exact", "paper", "rule"]
     status: Literal["optimal", "approximate", "stopped"]
     objective: Measured
     lower_bound: Measured
@@ -62,6 +62,8 @@ class ResultShape(Shape):
     preemptions: int | None = None
     fraction: Annotated[str, Field(pattern=r"^[0-9]{1,60}(/[1-9][0-9]{0,59})?$")] | None = None
     oracle: Annotated[str, Field(pattern=r"^[a-z-]{1,40}$")] | None = None
+    rule: Annotated[str, Field(pattern=r"^[a-z-]{1,40}$")] | None = None
+    order: list[Name] = Field(default=[], fail_fast=True)
     epsilon: Measured | None = None
     guarantee: Measured | None = None
     raw_objective: Measured | None = None

@@ -134,6 +134,8 @@ def _summary_rows(result: Result) -> Rows:
     if instance.unit:
         rows.append(("time unit", instance.unit))
     rows += [("status", result.status), ("preemptions", result.preemptions), ("method", result.method)]
+    if result.rule:
+        rows.append(("rule", result.rule))
     rows += [("notice", notice) for notice in instance.notices]
     return rows
 
