@@ -1,4 +1,4 @@
-"""The order of the tests, and the quick part of them."""
+"""The quick part of the tests, and a guard against hangs."""
 
 import faulthandler
 import sys
@@ -21,8 +21,6 @@ def pytest_configure(config):
 
 
 def pytest_collection_modifyitems(config, items):
-    # The longest first: one worker then serves the browser, and the others take the short tests off its hands.
-    items.sort(key=lambda item: not uses_a_browser(item))
     if config.getoption("quick"):
         quick = quick_part(items)
         config.hook.pytest_deselected(items=list(set(items) - set(quick)))

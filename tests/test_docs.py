@@ -36,6 +36,7 @@ def test_examples_run(page, tmp_path, monkeypatch):
         assert main(shlex.split(line.removeprefix("$ rcsviz"), comments=True)) == 0
 
 
+@pytest.mark.slow
 def test_the_notebook_runs():
     notebook = nbclient.execute(nbformat.read(ROOT / "docs" / "notebook.ipynb", 4))
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]

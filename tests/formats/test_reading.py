@@ -234,5 +234,6 @@ def fuzz(rounds, seed):
     return outcomes
 
 
+@pytest.mark.slow
 def test_damaged_files_give_an_instance_or_our_own_error():
     assert fuzz(6_000, 1) == {"read", "refused"}

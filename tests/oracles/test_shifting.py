@@ -91,6 +91,7 @@ def test_the_exponential_step_is_announced(monkeypatch):
 
 
 @pytest.mark.parametrize("instance", [stacked_triangles(2_000), examples.disks(1_000, (0.05, 1.0))])
+@pytest.mark.slow
 def test_the_accuracy_that_a_refusal_names_finishes(instance, watchdog):
     named = float(catalog.offers(formulate(instance), 0.001)["ptas"].rpartition("δ = ")[2].split()[0])
     result = rcsviz.solve(instance, "paper", oracle="ptas", oracle_accuracy=named, epsilon=0.9, polish=False)

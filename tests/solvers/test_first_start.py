@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import rcsviz
 from rcsviz import ResourceInstance, Stop, Task, examples
 from rcsviz.analysis.chromatic import improving, ordinary_colouring
@@ -56,11 +58,13 @@ def compiled(function):
     return json.loads(json.dumps(function()))
 
 
+@pytest.mark.slow
 def test_a_first_start_gives_the_very_same_results_and_asks_once_for_compiling(tmp_path):
     outcome = in_another_process(light_solves, NUMBA_CACHE_DIR=str(tmp_path))
     assert outcome == {"results": compiled(light_solves), "loaded": 0, "requests": 1}
 
 
+@pytest.mark.slow
 def test_without_numbas_compiler_every_method_gives_the_very_same_results():
     outcome = in_another_process(solves_by_every_method, NUMBA_DISABLE_JIT="1")
     assert outcome == {"results": compiled(solves_by_every_method), "loaded": 0, "requests": 0}
