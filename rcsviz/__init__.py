@@ -19,7 +19,7 @@ from rcsviz.model import (
 
 if TYPE_CHECKING:
     from rcsviz import examples, figures
-    from rcsviz.analysis.audit import check_schedule
+    from rcsviz.analysis.audit import check_colouring, check_schedule
     from rcsviz.analysis.bottleneck import bottleneck
     from rcsviz.analysis.goal import goal_seek
     from rcsviz.analysis.sweeps import sweep
@@ -42,6 +42,7 @@ __all__ = [
     "Task",
     "Vertex",
     "bottleneck",
+    "check_colouring",
     "check_schedule",
     "examples",
     "figures",
@@ -59,6 +60,7 @@ __all__ = [
 _HOMES = {
     "Stop": "compiled.stop",
     "bottleneck": "analysis.bottleneck",
+    "check_colouring": "analysis.audit",
     "check_schedule": "analysis.audit",
     "goal_seek": "analysis.goal",
     "maximise_smallest": "solvers.paper.improve",

@@ -65,6 +65,42 @@ def test_what_the_solver_notes_goes_to_standard_error(run):
     assert (status, "Note" in out, err.count("may move to other processors")) == (0, False, 1)
 
 
+HANDED_IN = {
+    "ann.csv": "task,start,end\nA,0,2\nB,0,1\nC,1,3\nB,2,3",
+    "bo.csv": "task,start,end\nA,0,2\nB,0,2\nC,2,4",
+    "cy.csv": "task,start,end\nA,0,2\nB,0,2\nC,1,3",
+    "di.csv": "task,start,end\nZ,0,2",
+}
+
+
+def test_check_gives_a_row_for_each_of_many_schedules(run, tmp_path):
+    (tmp_path / "class").mkdir()
+    for name, text in HANDED_IN.items():
+        (tmp_path / "class" / name).write_text(text)
+    status, out, _ = run("check", "sample:three_on_two", "absent.csv", "class", "-o", "marks.csv")
+    assert (status, len(out.splitlines()), out.splitlines()[-1]) == (2, 7, "Valid: 2 of 5. The optimum is 3.")
+    rows = list(csv.reader((tmp_path / "marks.csv").read_text(encoding="utf-8-sig").splitlines()))
+    assert [row[1:5] for row in rows] == [
+        ["verdict", "makespan", "% above the optimum", "preemptions"],
+        ["unreadable", "", "", ""],
+        ["valid", "3.0", "0.0", "1"],
+        ["valid", "4.0", "33.3", "0"],
+        ["1 violation", "3.0", "", "0"],
+        ["unreadable", "", "", ""],
+    ]
+    assert "no task 'Z'" in rows[-1][-1]
+    assert run("check", "sample:three_on_two", "class/ann.csv", "class/cy.csv")[0] == 1
+    assert run("check", "sample:three_on_two", "class/ann.csv", "class/bo.csv", "-o", "marks.html")[0] == 0
+    assert "<td>33.3</td>" in (tmp_path / "marks.html").read_text(encoding="utf-8")
+
+
+def test_check_takes_a_colouring(run, tmp_path):
+    (tmp_path / "mine.csv").write_text("vertex,colour\n1,a\n2,b\n3,a\n4,b\n5,a")
+    status, out, _ = run("check", "sample:c5", "mine.csv", "-o", "mine.html")
+    assert (status, out.splitlines()[1]) == (1, "1 and 5 are neighbours, and both have colour a.")
+    assert "both have colour a" in (tmp_path / "mine.html").read_text(encoding="utf-8")
+
+
 def test_convert(run):
     assert rcsviz.read(run("convert", "sample:lab")[1].encode()) == rcsviz.examples.sample("lab")
 

@@ -3,18 +3,19 @@
 import argparse
 import math
 import os
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rcsviz.cli.inputs import instance_from, range_of, source_of
+from rcsviz.cli.inputs import files_in, instance_from, range_of, source_of
 from rcsviz.cli.terminal import print_notes, progress_bar, until_interrupted
 from rcsviz.formats.reading import read_result
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.formats.saved.instance_json import instance_document, to_text
 from rcsviz.formats.saved.result_json import result_document
-from rcsviz.model import InputError, Instance
+from rcsviz.model import InputError, Instance, Result
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import show
 
@@ -86,21 +87,57 @@ def verify(options: argparse.Namespace) -> int:
 
 
 def check(options: argparse.Namespace) -> int:
-    from rcsviz.analysis.audit import check_schedule, comparison
-    from rcsviz.solvers.solve import solve
-
     if options.output:
         _require_writable(options.output)
     instance = instance_from(options)
-    checked = check_schedule(instance, source_of(options.schedule or options.file))
+    files = options.schedules or [options.file]
+    if len(files) == 1 and not Path(files[0]).is_dir():
+        return _check_one(instance, files[0], options)
+    return _check_several(instance, files_in(files), options)
+
+
+def _check_one(instance: Instance, file: str, options: argparse.Namespace) -> int:
+    from rcsviz.analysis.audit import check_schedule, comparison
+
+    checked = check_schedule(instance, source_of(file))
     print_notes(checked.notices)
-    best = until_interrupted(lambda stop: solve(instance, time_limit=options.time_limit, stop=stop))
+    best = _best_within(instance, options.time_limit)
     print("\n".join([comparison(checked, best), *(violation.sentence for violation in checked.violations)]))
     if options.output:
         from rcsviz.figures.reports import export, pages
 
         export.write(options.output, pages.check_report(checked, best).encode())
     return 1 if checked.violations else 0
+
+
+def _check_several(instance: Instance, files: list[str], options: argparse.Namespace) -> int:
+    from rcsviz.analysis.marks import check_each, marks_sentence, marks_table
+    from rcsviz.cli.reports import aligned
+
+    suffix = Path(options.output).suffix.lower() if options.output else None
+    if suffix not in (None, ".csv", ".html"):
+        raise InputError(f"The table is saved as .csv or .html, not as {quoted(options.output)}.")
+    marked = check_each(instance, [(file, sys.stdin.buffer if file == "-" else file) for file in files])
+    print_notes(f"{mark.label}: {notice}" for mark in marked if mark.check for notice in mark.check.notices)
+    best = _best_within(instance, options.time_limit)
+    table, sentence = marks_table(marked, best), marks_sentence(marked, best)
+    print(f"{aligned(table)}\n{sentence}")
+    if options.output:
+        from rcsviz.figures.reports import export, pages
+
+        if suffix == ".csv":
+            export.write(options.output, spreadsheets.to_csv(table))
+        else:
+            export.write(options.output, pages.table_report(instance.name, sentence, table).encode())
+    if any(mark.error for mark in marked):
+        return 2
+    return 1 if any(mark.check and mark.check.violations for mark in marked) else 0
+
+
+def _best_within(instance: Instance, seconds: float) -> Result:
+    from rcsviz.solvers.solve import solve
+
+    return until_interrupted(lambda stop: solve(instance, time_limit=seconds, stop=stop))
 
 
 def convert(options: argparse.Namespace) -> int:

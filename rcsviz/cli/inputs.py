@@ -2,6 +2,8 @@
 
 import argparse
 import sys
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from rcsviz.cli.terminal import print_notes
@@ -51,6 +53,20 @@ def source_of(file: str) -> Any:
 
         return sample(file.removeprefix("sample:"))
     return sys.stdin.buffer if file == "-" else file
+
+
+def files_in(paths: Iterable[str]) -> list[str]:
+    """A folder stands for the files in it, but for hidden ones and the locks of open workbooks."""
+    files = []
+    for path in paths:
+        if not Path(path).is_dir():
+            files.append(path)
+            continue
+        inside = [file for file in Path(path).glob("*") if file.is_file() and not file.name.startswith((".", "~$"))]
+        if not inside:
+            raise InputError(f"The folder {quoted(path)} has no files to check.")
+        files += map(str, sorted(inside))
+    return files
 
 
 def instance_from(options: argparse.Namespace) -> Instance:

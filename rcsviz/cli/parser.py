@@ -24,7 +24,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     _add_solve_flags(command(commands.solve, "find a schedule or colouring, with a proved bound"))
     command(commands.verify, "check a saved schedule and its bound").add_argument("file", metavar="RESULT.json")
-    _add_check_flags(command(commands.check, "check somebody's schedule, and compare it with the best"))
+    _add_check_flags(command(commands.check, "check schedules or colourings, and compare them with the best"))
     _add_input_flags(command(commands.convert, "print the instance as JSON"))
     command(commands.samples, "list the samples")
     _add_sweep_flags(command(commands.sweep, "solve over a range of one or two parameters, or seek a goal; prints CSV"))
@@ -63,10 +63,16 @@ def _add_solve_flags(solve: argparse.ArgumentParser) -> None:
 def _add_check_flags(check: argparse.ArgumentParser) -> None:
     _add_input_flags(check)
     check.add_argument(
-        "schedule", nargs="?", metavar="SCHEDULE", help="task, start and end; default: FILE, if it is a job log"
+        "schedules",
+        nargs="*",
+        metavar="SCHEDULE",
+        help="task, start and end, or vertex and colour; several files or a folder give a table; "
+        "default: FILE, if it is a job log",
     )
     check.add_argument("--time-limit", type=float, default=30, metavar="S", help="for the best schedule; default 30")
-    check.add_argument("-o", "--output", metavar="FILE.html", help="save a report with both schedules")
+    check.add_argument(
+        "-o", "--output", metavar="FILE.html", help="save a report with both schedules; the table also as .csv"
+    )
 
 
 def _add_sweep_flags(sweep: argparse.ArgumentParser) -> None:

@@ -1,4 +1,6 @@
-"""What `solve` and `verify` print."""
+"""What `solve`, `verify` and `check` print."""
+
+from collections.abc import Sequence
 
 from rcsviz.analysis import summary
 from rcsviz.analysis.colours import folded_colouring
@@ -34,3 +36,15 @@ def verified_text(result: Result) -> str:
     if result.fraction is not None:
         verdict += f", exactly {result.fraction}"
     return f"{proved} ({verdict})"
+
+
+def aligned(rows: Sequence[Sequence[object]]) -> str:
+    texts = [[_cell_text(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in texts)
+
+
+def _cell_text(cell: object) -> str:
+    if cell is None:
+        return ""
+    return show(cell) if isinstance(cell, float) else str(cell)

@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 import re
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -45,13 +46,20 @@ class Timetable(NamedTuple):
 
 
 def read_timetable(source: Any, instance: Instance) -> Timetable:
-    if not instance.is_timed:
-        raise InputError("A graph has no schedule to check. Open it as a schedule first.")
-    grid, notices = _grid_in(source)
+    grid, notices = grid_in(source, has_starts)
+    return timetable_in(grid, instance, notices)
+
+
+def timetable_in(grid: Grid, instance: Instance, notices: list[str]) -> Timetable:
     return _Reader(grid, instance, notices).timetable()
 
 
-def _grid_in(source: Any) -> tuple[Grid, list[str]]:
+def has_starts(grid: Grid) -> bool:
+    return _column(find_table(grid, {}), "start") is not None
+
+
+def grid_in(source: Any, is_wanted: Callable[[Grid], bool]) -> tuple[Grid, list[str]]:
+    """With the notices on reading it. Of a workbook, the first sheet that is wanted."""
     file = file_of(source)
     if file is None:
         if not hasattr(source, "columns"):
@@ -61,7 +69,7 @@ def _grid_in(source: Any) -> tuple[Grid, list[str]]:
     if data.startswith((workbooks.ZIP, workbooks.OLD_OFFICE)):
         sheets = list(workbooks.from_workbook(data, None).values())
         for sheet in sheets:
-            if _column(find_table(sheet, {}), "start"):
+            if is_wanted(sheet):
                 return sheet, []
         return sheets[0] if sheets else Grid([]), []
     text, notices = decode(data, None)

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
@@ -10,6 +11,7 @@ from rcsviz.analysis.chromatic import ordinary_colouring
 from rcsviz.analysis.colours import heaviest_clique_found
 from rcsviz.examples.catalog import HOME, samples
 from rcsviz.problem.formulation import formulate
+from rcsviz.rules import RULES, play
 from rcsviz.schedule.lists import longest_task_first
 from rcsviz.schedule.spans import value_of
 from tests.support import assert_sound, graph_instance, optimum
@@ -17,7 +19,7 @@ from tests.support import assert_sound, graph_instance, optimum
 STATED = {
     "cluster": Fraction(41, 2), "three_on_two": 3, "c5": Fraction(5, 2), "petersen": Fraction(5, 2),
     "groetzsch": Fraction(29, 10), "junction": 65, "map": Fraction(7, 2), "c5_schedule": Fraction(5, 2),
-    "partition_yes": 2, "partition_no": 3,
+    "partition_yes": 2, "partition_no": 3, "list_worst": 4, "longest_worst": 9, "anomaly": 12, "crown": 2,
 }  # fmt: skip
 
 
@@ -45,6 +47,16 @@ def test_the_other_claims_of_the_catalogue():
     assert causes["gpu_jobs"].sentence.startswith("GPU is in full use")
     assert causes["building_site"].kind == "packing"
     assert nx.is_isomorphic(nx.Graph(examples.sample("map").edges).subgraph(causes["map"].prices), nx.wheel_graph(6))
+
+
+def test_the_worst_cases_are_as_bad_as_the_catalogue_says():
+    for name, rule, length in (("list_worst", "list", 7), ("longest_worst", "longest-first", 11)):
+        instance = examples.sample(name)
+        assert play(instance, rule).objective == length == RULES[rule].guarantee(instance).ratio * STATED[name]
+    anomaly = examples.sample("anomaly")
+    shorter = replace(anomaly, tasks=[replace(task, duration=task.duration - 1) for task in anomaly.tasks])
+    assert [play(case, "list").objective for case in (anomaly, replace(anomaly, machines=4), shorter)] == [12, 15, 13]
+    assert [play(examples.sample("crown"), rule).objective for rule in ("list", "dsatur")] == [5, 2]
 
 
 def test_every_file_is_in_the_catalogue():

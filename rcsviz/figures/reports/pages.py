@@ -66,6 +66,11 @@ def step_through_page(title: str, frames: str) -> str:
     return _page(title, ['<div id="player"></div>'], f"showPlayer({_script_text(frames)})")
 
 
+def table_report(title: str, sentence: str, rows: Sequence[Sequence[object]]) -> str:
+    filled = [["" if cell is None else cell for cell in row] for row in rows]
+    return _page(title or "Schedules", [_paragraph(sentence), _table(filled)], _showing({}))
+
+
 def _bound_heading(result: Result) -> str:
     if not summary.is_bound_proved(result):
         return f"The stated bound, {show(result.lower_bound)}"

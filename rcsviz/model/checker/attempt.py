@@ -56,6 +56,8 @@ class Attempt:
     instance: Instance
     pieces: Sequence[Piece]
     leeway: Leeway = field(default_factory=Leeway)
+    colour_names: Mapping[float, str] = field(default_factory=dict)
+    """For a colouring that names its colours: each by where its interval starts."""
 
     @cached_property
     def run_times(self) -> dict[str, dict[int, Number]]:

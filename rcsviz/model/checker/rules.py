@@ -44,10 +44,13 @@ def work_is_done(attempt: Attempt) -> Iterator[Violation]:
         if abs(share - 1) <= WORK_TOLERANCE or not attempt.run_times[name] or name in leeway.implied:
             continue
         if name not in attempt.starts:
-            yield Violation(0.0, 0.0, f"{name} never runs.", name)
+            yield Violation(0.0, 0.0, f"{name} never runs." if instance.is_timed else f"{name} has no colour.", name)
         elif not leeway.by_hand or 1 - share > min(rounded_away[name], _MOST_ROUNDED_AWAY):
             end = attempt.ends[name]
-            yield Violation(end, end, f"{name} ends at {show(end)} with {_percent(share)} of its work done.", name)
+            if instance.is_timed:
+                yield Violation(end, end, f"{name} ends at {show(end)} with {_percent(share)} of its work done.", name)
+            else:
+                yield Violation(end, end, f"{name} gets {_percent(share)} of the colour that it needs.", name)
 
 
 def releases_are_kept(attempt: Attempt) -> Iterator[Violation]:
@@ -164,7 +167,7 @@ def neighbours_share_no_colour(attempt: Attempt) -> Iterator[Violation]:
             neighbours = {names[neighbour] for neighbour in np.append(above, lower[higher == vertex])}
             for other in attempt.already_running(piece):
                 if attempt.working[other].task in neighbours:
-                    yield _of_pair(attempt, piece, other, "shares a colour with its neighbour")
+                    yield _clash(attempt, piece, other)
         running[vertex] += change
         warned[above] += change
 
@@ -230,6 +233,14 @@ def _of_pair(attempt: Attempt, later: int, earlier: int, fault: str) -> Violatio
     piece, other = attempt.working[later], attempt.working[earlier]
     words = f"At {show(piece.start)}, {piece.task} {fault} {other.task}."
     return Violation(piece.start, min(piece.end, other.end), words, piece.task)
+
+
+def _clash(attempt: Attempt, later: int, earlier: int) -> Violation:
+    violation = _of_pair(attempt, later, earlier, "shares a colour with its neighbour")
+    if colour := attempt.colour_names.get(violation.start):
+        pair = f"{attempt.working[earlier].task} and {violation.task}"
+        return violation._replace(sentence=f"{pair} are neighbours, and both have colour {colour}.")
+    return violation
 
 
 def _told_apart(*numbers: float | Fraction) -> Sequence[str]:
