@@ -92,7 +92,8 @@ def test_a_heuristics_loss_is_not_credited_to_sharing():
     def words(graph):
         return comparison(rcsviz.solve(graph), heaviest_clique_found(graph), ordinary_colouring(graph))
 
-    assert "the best lies between 7 and 11" in words(examples.queens(7))
+    queens = examples.queens(7)  # seven colours do, but DSATUR misses them
+    assert f"the best lies between 7 and {len(ordinary_colouring(queens).classes)}" in words(queens)
     assert "it takes 3, and no less will do" in words(examples.cycle(5))
 
 
