@@ -35,7 +35,7 @@ def _require_writable(path: str) -> None:
 def solve(options: argparse.Namespace) -> int:
     from rcsviz.cli.reports import solved_text
     from rcsviz.solvers.settings import Settings
-    from rcsviz.solvers.solve import Audience, run
+    from rcsviz.solvers.solve import run
 
     paper = {key: getattr(options, key) for key in _PAPER_OPTIONS if getattr(options, key) is not None}
     settings = Settings(
@@ -61,8 +61,9 @@ def solve(options: argparse.Namespace) -> int:
             row = progress.trace[-1]
             show_progress(progress.done, f"between {show(row.lower_bound)} and {show(row.upper_bound)}")
 
+        has_player = any(Path(path).suffix.lower() == ".html" for path in options.output)
         result = until_interrupted(
-            lambda stop: run(instance, settings, stop=stop, audience=Audience(on_progress=report))
+            lambda stop: run(instance, settings, stop=stop, on_progress=report, frames=[] if has_player else None)
         )
     print_notes(notice for notice in result.instance.notices if notice not in instance.notices)
     for path in options.output:

@@ -75,7 +75,7 @@ class ColoringInstance(BaseInstance):
     """
 
     kind: ClassVar[str] = "coloring"
-    terms: ClassVar[Terms] = Terms("vertex", "weight", "colouring", "lighter", "colour")
+    terms: ClassVar[Terms] = Terms("vertex", "weight", "colouring", "lighter", "colour", items="vertices")
     is_timed: ClassVar[bool] = False
 
     vertices: Sequence[Vertex]

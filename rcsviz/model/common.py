@@ -32,6 +32,7 @@ class Terms(NamedTuple):
     better: str = "shorter"
     axis: str = "time"
     lane: str = "machine"
+    items: str = "tasks"
 
 
 class Supply(NamedTuple):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from rcsviz.model.instance import Instance
 from rcsviz.model.precedences import waiting_for
+from rcsviz.model.recording import Frame
 from rcsviz.model.tolerances import SAME, TIME_NOISE
 from rcsviz.model.trace import Probe, TraceRow
 
@@ -78,6 +79,7 @@ class Result:
         oracle_calls: Made by the paper's method. A saved result does not keep them.
         stated_preemptions: The count that a file gave, for `verify`.
         strategies: The names of those that ran, in order. A saved result does not keep them.
+        frames: What the player shows, if the dashboard or a report recorded the run. They are not saved.
         proof_unchecked: It comes from a file whose proof was not replayed in the time allowed. This is not saved.
         lag_prices: One for each of the instance's lags, or none. They belong to the proof as `prices` do.
         rule: The name of the classical rule that made it, if one did.
@@ -106,6 +108,7 @@ class Result:
     oracle_calls: int = field(default=0, repr=False, compare=False)
     stated_preemptions: int | None = field(default=None, repr=False, compare=False)  # by a file, for the verifier
     strategies: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    frames: Sequence[Frame] = field(default=(), repr=False, compare=False)
     proof_unchecked: bool = field(default=False, repr=False, compare=False)
     lag_prices: tuple[float, ...] = field(default=(), repr=False)
     rule: str | None = None

@@ -18,6 +18,7 @@ class Blocks:
     lengths: Floats
     first: Ints  # per row, its first and last block
     last: Ints
+    value: float = 0.0  # of the schedule that they were cut for
 
     @staticmethod
     def within(problem: Problem, value: float, rows: NDArray[np.bool_] | None = None) -> "Blocks":
@@ -31,7 +32,7 @@ class Blocks:
         lengths = np.diff(cuts)
         real = lengths > SLIVER * value
         middles = middles[real]
-        return Blocks(lengths[real], np.searchsorted(middles, release), np.searchsorted(middles, deadline) - 1)
+        return Blocks(lengths[real], np.searchsorted(middles, release), np.searchsorted(middles, deadline) - 1, value)
 
     def __len__(self) -> int:
         return len(self.lengths)

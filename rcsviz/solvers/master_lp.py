@@ -57,6 +57,12 @@ class Master:
     def __len__(self) -> int:
         return len(self._columns)
 
+    @property
+    def unsolved(self) -> list[Column]:
+        """Those added since the last solution."""
+        solved = set(self._solved)
+        return [column for column in self._columns if column not in solved]
+
     def add(self, columns: Iterable[Column]) -> int:
         """Returns how many were new. Whoever made a column, it is left out if it cannot run in its block."""
         new = [column for column in dict.fromkeys(columns) if column[0] and column not in self._columns]

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from rcsviz.compiled.stop import Stop
+from rcsviz.model.recording import Frame
 from rcsviz.model.trace import TraceRow
-from rcsviz.schedule.spans import Slot
+from rcsviz.solvers.recorder import next_kept
 
 MOST_ROWS = 1_200  # of a trace: about one for each pixel of a plot
 _ROWS_AFTER_THINNING = 1_100
 _REPORT_EVERY = 0.1  # seconds
-_SKETCH_GROWTH = 1.15  # of the iterations, from one sketch to the next
 _FINISHED_GAP = 0.00001  # where the progress bar is full
 
 
@@ -24,12 +24,8 @@ class Progress(NamedTuple):
     """An estimate from 0 to 1, which never falls."""
 
 
-class Sketch(NamedTuple):
-    """Improve's mix after some iteration, stretched so that every task is complete."""
-
-    iteration: int
-    oracle_calls: int
-    slots: list[Slot]
+Scene = Callable[[TraceRow], Frame]
+"""Makes the frame of a round, if that is wanted."""
 
 
 class Monitor:
@@ -43,7 +39,8 @@ class Monitor:
         self.deadline = stop or Stop()  # the result is due
         self.stop = self.deadline.child()  # the search is over, perhaps earlier, so that the result is on time
         self.iterations = self.oracle_calls = 0
-        self.sketches: list[Sketch] | None = None  # they are kept only where a list is put here
+        self.frames: list[Frame] | None = None  # the run is recorded only where a list is put here
+        self.usual_scene: Scene = lambda row: Frame(row=row)
         self.upper, self.lower = math.inf, 0.0
         self._started = time.perf_counter() - spent
         self._time_limit = time_limit or math.inf
@@ -92,22 +89,18 @@ class Monitor:
         step = 1 + len(inner) // _ROWS_AFTER_THINNING  # above 1 only with very many phases
         self._rows = [rows[0], *inner[::step], rows[-1]]
 
-    def sketch(self, slots: Callable[[], list[Slot]]) -> None:
-        """Ever more rarely, as the mix changes less and less."""
-        if self.sketches is None:
-            return
-        if not self.sketches or self.iterations > _SKETCH_GROWTH * self.sketches[-1].iteration:
-            self.sketches.append(Sketch(self.iterations, self.oracle_calls, slots()))
-
     def tighten(self, upper: float = math.inf, lower: float = 0.0) -> None:
         self.upper = min(self.upper, float(upper))
         self.lower = max(self.lower, float(lower))
 
-    def round(self, upper: float = math.inf, lower: float = 0.0) -> None:
+    def round(self, upper: float = math.inf, lower: float = 0.0, scene: Scene | None = None) -> None:
         """One iteration of the exact method. Its progress is how far the gap has closed, on a log scale."""
         self.tighten(upper, lower)
         self.iterations += 1
-        self.record(TraceRow(self.iterations, self.seconds, self.upper, min(self.lower, self.upper)))
+        row = TraceRow(self.iterations, self.seconds, self.upper, min(self.lower, self.upper))
+        self.record(row)
+        if self.frames is not None and next_kept(row.iteration) == row.iteration:
+            self.frames.append((scene or self.usual_scene)(row))
         done = 0.0
         if self.lower:
             gap = math.log(max((self.upper / self.lower - 1) / _FINISHED_GAP, 1.0))

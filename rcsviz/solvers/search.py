@@ -8,18 +8,20 @@ from typing import Any
 
 from rcsviz.compiled.stop import Stop
 from rcsviz.model import Result
+from rcsviz.model.recording import Frame
+from rcsviz.model.trace import TraceRow
 from rcsviz.oracles import catalog
 from rcsviz.oracles.offer import Offer
 from rcsviz.oracles.protocol import Pricer
 from rcsviz.problem.program import Configuration, Problem
 from rcsviz.proofs.bounds import Bound
 from rcsviz.schedule.spans import Span
+from rcsviz.solvers import recorder
 from rcsviz.solvers.best import Best
 from rcsviz.solvers.exact.tuning import ExactTuning
 from rcsviz.solvers.exact.warm_start import WarmStart, configurations_of, warm_start
-from rcsviz.solvers.monitor import Monitor
+from rcsviz.solvers.monitor import Monitor, Scene
 from rcsviz.solvers.outcome import Outcome
-from rcsviz.solvers.paper.task_coverage import Watcher
 from rcsviz.solvers.settings import Settings
 
 
@@ -65,6 +67,7 @@ class Log:
 
     strategies: list[str] = field(default_factory=list)
     """Those that ran, each once."""
+    running: str = ""
     faults: list[str] = field(default_factory=list)
     """Why a schedule or bound was refused. Each is a bug."""
 
@@ -82,7 +85,6 @@ class Search:
     start: Result | None = None
     free: Result | None = None
     """A checked result for this very problem without its limits on preemptions."""
-    watcher: Watcher | None = None
     log: Log = field(default_factory=Log)
     given_bound: Bound | None = None
     """For a part: what the whole needs anyway. To do better is of no use."""
@@ -139,6 +141,7 @@ class Search:
             is_too_late = self.stop.is_set() and self.best.schedules and strategy.role is not Role.OPENING
             if is_too_late or not strategy.applies(self):
                 continue
+            self.log.running = strategy.name
             if strategy.name not in self.log.strategies:
                 self.log.strategies.append(strategy.name)
             before = self.best.value, self.best.bound.value
@@ -183,6 +186,13 @@ class Search:
     def report(self) -> None:
         self.report_round(self.best.value, self.best.bound.value)
 
-    def report_round(self, upper: float, lower: float) -> None:
+    def report_round(self, upper: float, lower: float, scene: Scene | None = None) -> None:
         """For the trace: values of which the schedule or the proof is not handed in yet."""
-        self.monitor.round(max(upper, self.other_parts), lower)
+        self.monitor.round(max(upper, self.other_parts), lower, scene or self.best_frame)
+
+    def best_frame(self, row: TraceRow) -> Frame:
+        """The best schedule and the best bound's prices, for the player."""
+        best = self.best
+        outline = recorder.schedule_outline(self.problem, best.spans, best.value) if best.schedules else None
+        priced = recorder.priced_by_unit(self.problem, best.bound.prices) if best.bound.value else None
+        return Frame(row=row, priced=priced, outline=outline, strategy=self.log.running)

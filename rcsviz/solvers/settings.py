@@ -17,7 +17,7 @@ _LEAST_ERROR = 0.000001  # a smaller ε or δ would be lost in the tolerances
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """docs/usage.md explains the public ones. Those from `epsilon` to `as_printed` apply to the method `paper`."""
+    """docs/usage.md explains the public ones. Those from `epsilon` to `always_ask` apply to the method `paper`."""
 
     method: str = "exact"
     time_limit: float | None = None
@@ -32,6 +32,7 @@ class Settings:
     stop_on_gap: bool = False
     binary_search: bool = False
     as_printed: bool = False  # the dashboard's: an oracle call in every iteration, the paper's τ and the binary search
+    always_ask: bool = False  # the lessons': an oracle call in every iteration, and nothing else of the above
 
     # For benchmarks and tests.
     without: frozenset[str] = frozenset()  # names of strategies that must not run

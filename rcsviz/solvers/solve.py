@@ -3,11 +3,12 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from rcsviz.compiled.highs import releasing_workers
 from rcsviz.compiled.stop import Stop, stopping_after
 from rcsviz.model import InputError, Instance, Result
+from rcsviz.model.recording import Frame
 from rcsviz.oracles import catalog
 from rcsviz.problem.formulation import formulate
 from rcsviz.problem.program import Problem
@@ -15,9 +16,8 @@ from rcsviz.proofs.certificate import unit_prices
 from rcsviz.proofs.exact_fractions import confirmed_optimum
 from rcsviz.schedule.lag_results import as_solved
 from rcsviz.schedule.tuning import FINISHING
-from rcsviz.solvers.monitor import Monitor, Progress, Sketch
+from rcsviz.solvers.monitor import Monitor, Progress
 from rcsviz.solvers.paper.method import offers_for
-from rcsviz.solvers.paper.task_coverage import Watcher
 from rcsviz.solvers.projects.method import USUAL_SECONDS
 from rcsviz.solvers.results import Checked, results_of, status_of
 from rcsviz.solvers.search import Search
@@ -95,18 +95,7 @@ def solve(
         binary_search=binary_search,
         max_preemptions=max_preemptions,
     )
-    return run(instance, settings, start=start, stop=stop, audience=Audience(on_progress=on_progress))
-
-
-@dataclass(frozen=True, kw_only=True)
-class Audience:
-    """Who follows a run."""
-
-    on_progress: Callable[[Progress], None] | None = None
-    watcher: Watcher | None = None
-    """Sees each iteration of the paper's method, which then asks the oracle in every one."""
-    sketches: list[Sketch] | None = None
-    """The paper's method adds to this list as it goes."""
+    return run(instance, settings, start=start, stop=stop, on_progress=on_progress)
 
 
 @releasing_workers()
@@ -117,16 +106,14 @@ def run(
     start: Result | None = None,
     stop: Stop | None = None,
     free: Result | None = None,
-    audience: Audience | None = None,
     on_progress: Callable[[Progress], None] | None = None,
-    watcher: Watcher | None = None,
-    sketches: list[Sketch] | None = None,
+    frames: list[Frame] | None = None,
 ) -> Result:
-    """`free` is a checked result for this very instance without a budget. It saves finding the bound again."""
+    """`free` is a checked result for this very instance without a budget. It saves finding the bound again.
+    With a list of `frames`, the run adds to it as it goes, and its result keeps them."""
     began = time.perf_counter()
     if refusal := settings.refusal(instance):
         raise InputError(refusal)
-    audience = audience or Audience(on_progress=on_progress, watcher=watcher, sketches=sketches)
     stop = stop or Stop()
     problem = formulate(instance)
     offers = offers_for(problem, settings)
@@ -136,9 +123,10 @@ def run(
     spent = time.perf_counter() - began
 
     with ready_for(problem, settings, offers):  # loading compiled code does not count
-        monitor = Monitor(stop.child(), settings.time_limit, audience.on_progress, spent)
-        monitor.sketches = audience.sketches
-        search = Search(problem, settings, TABLE, monitor, offers, watcher=audience.watcher)
+        monitor = Monitor(stop.child(), settings.time_limit, on_progress, spent)
+        monitor.frames = frames
+        search = Search(problem, settings, TABLE, monitor, offers)
+        monitor.usual_scene = search.best_frame
         search.start = as_solved(start) if start else None
         search.free = as_solved(free) if free else None
         with _on_time(search):
@@ -148,7 +136,7 @@ def run(
 
     timed_out = result.status == "stopped" and not stop.is_set()
     result = _with_notices(result, search, was_cut_short=gets_usual_limit and timed_out)
-    return replace(result, seconds=monitor.seconds, strategies=tuple(search.log.strategies))
+    return replace(result, seconds=monitor.seconds, strategies=tuple(search.log.strategies), frames=frames or ())
 
 
 def _may_never_end(problem: Problem, settings: Settings) -> bool:
@@ -194,7 +182,7 @@ def _with_demands_rounded_up(search: Search, instance: Instance, loose: Result) 
     """Demands rounded down let a set through that is over by less than one part in 10^18. Their bound stands."""
     tighter = formulate(instance, round_up=True)
     offers = offers_for(tighter, search.settings)
-    again = replace(search, problem=tighter, offers=offers, start=None, free=None, watcher=None)
+    again = replace(search, problem=tighter, offers=offers, start=None, free=None)
     for strict, fault in results_of(again, instance):
         result = replace(
             strict,

@@ -38,7 +38,7 @@ from rcsviz.solvers.settings import Settings
 
 def _improve(search: Search) -> None:
     kind = PaperRun if search.problem.order is None else ProjectPaperRun
-    search.conclude(kind(search.problem, search.offers, search.settings, search.monitor, search.watcher).solve())
+    search.conclude(kind(search.problem, search.offers, search.settings, search.monitor).solve())
 
 
 def _improve_kernels(search: Search) -> list[Any]:

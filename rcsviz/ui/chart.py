@@ -1,6 +1,6 @@
 """Shows a figure. Unlike st.plotly_chart, this updates in place, keeps zoom, and reports any click."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from importlib.resources import files
 from typing import Any, NamedTuple
 
@@ -23,14 +23,22 @@ class Click(NamedTuple):
 def _component() -> tuple[Callable[..., Any], str]:
     # Declaring Plotly's folder as a component is only a way to have this server hand out plotly.min.js.
     served = declare_component("plotly", path=str(files("plotly") / "package_data"))
-    mount = st.components.v2.component(
+    component = st.components.v2.component(
         "rcsviz_chart",
         html='<div class="rcs-root" role="figure"></div>',
         css=chart_stylesheet(),
         js=f"export default {bundle('ui/web/component.js')}.mount;",
         isolate_styles=False,
     )
-    return mount, f"component/{served.name}/plotly.min.js?v={plotly.__version__}"
+    return component, f"component/{served.name}/plotly.min.js?v={plotly.__version__}"
+
+
+def mount(key: str, order: Mapping[str, object], **callbacks: Callable[[], None]) -> None:
+    """The order is an `Order` of web/component.js. What that reports under a callback's name is in the session state,
+    under `key`, when the callback is called."""
+    component, library = _component()
+    listeners = {f"on_{name}_change": callback for name, callback in callbacks.items()}
+    component(key=key, data={**order, "plotly": library}, **listeners)
 
 
 def chart(
@@ -50,31 +58,17 @@ def chart(
         if on_click and isinstance(event, dict):
             on_click(Click(str(event.get("key") or ""), _coordinate(event.get("x")), _coordinate(event.get("y"))))
 
-    mount, library = _component()
-    order = {  # `Order` in web/component.js
+    order = {
         "json": figure.to_json(),
         "about": about,
         "revision": str(revision),
-        "plotly": library,
         "name": name,
         "height": figure.layout["height"],
         "clickable": on_click is not None,
         "anywhere": anywhere,
     }
-    mount(key=key, data=order, on_clicked_change=clicked)
+    mount(key, order, clicked=clicked)
 
 
 def _coordinate(reported: object) -> float | None:
     return reported if isinstance(reported, int | float) else None
-
-
-def player(frames: str, revision: object) -> None:
-    mount, library = _component()
-    order = {
-        "json": frames,
-        "player": True,
-        "about": "Algorithm Improve, step by step",
-        "revision": str(revision),
-        "plotly": library,
-    }
-    mount(key="player", data=order)

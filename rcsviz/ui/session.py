@@ -1,9 +1,8 @@
 """Everything that belongs to one visitor. It lives in Streamlit's session state and nowhere else."""
 
-import time
+import uuid
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
@@ -12,12 +11,12 @@ from rcsviz.examples.catalog import DEFAULT_SAMPLE, sample, samples
 from rcsviz.model import Instance, Result
 from rcsviz.model.frozen import settle
 from rcsviz.model.names import as_name
-from rcsviz.problem.formulation import formulate
-from rcsviz.problem.program import Problem
-from rcsviz.solvers.monitor import Progress, Sketch
+from rcsviz.model.recording import Frame
+from rcsviz.solvers.monitor import Progress
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
 from rcsviz.ui.changes import Changes
+from rcsviz.ui.earlier_runs import EarlierRuns
 from rcsviz.ui.jobs import Job
 from rcsviz.ui.pool import operator_limits
 
@@ -25,7 +24,6 @@ T = TypeVar("T")
 QUICK_SECONDS = 10.0
 _USUAL_SECONDS = 30
 USUAL_SETTINGS = Settings(method="paper", time_limit=_USUAL_SECONDS)
-_MOST_SKETCHED = 300  # tasks
 _LONGEST_NAME = 120  # of a scenario
 _UNDO_STEPS = 20
 _UNDO_SIZE = 100_000  # tasks and edges, in all
@@ -53,28 +51,14 @@ class Run:
     job: Job[Result]
     instance: Instance
     settings: Settings
-    playback: float  # the least number of seconds that its plots take to draw
-    sketches: list[Sketch]
+    frames: list[Frame]  # the solver adds to them
+    is_watched: bool  # the visitor started it by hand, so the player plays it from the start
+    key: str = field(default_factory=lambda: uuid.uuid4().hex)
     collected: bool = False
-    shown_from: float | None = None
-
-    @cached_property
-    def problem(self) -> Problem:
-        return formulate(self.instance)
-
-    @property
-    def share_shown(self) -> float:
-        if self.shown_from is None and (self.job.progress or self.job.done):
-            self.shown_from = time.monotonic()
-        if not self.playback or self.job.stop.is_set() or self.job.error:
-            return 1.0
-        if self.shown_from is None:
-            return 0.0
-        return min(1.0, (time.monotonic() - self.shown_from) / self.playback)
 
     @property
     def is_live(self) -> bool:
-        return not self.job.done or self.share_shown < 1
+        return not self.job.done
 
 
 @dataclass
@@ -83,9 +67,9 @@ class Session:
     sample: str | None = DEFAULT_SAMPLE  # while the instance is that sample, unchanged
     result: Result | None = None
     settings: Settings = field(default_factory=lambda: replace(USUAL_SETTINGS, time_limit=capped(None)))
-    playback: float = 4.0
     budget: int | None = None  # of preemptions, on the Schedule page
     run: Run | None = None
+    earlier_runs: EarlierRuns = field(default_factory=EarlierRuns)  # on this instance
     scenarios: dict[str, Result] = field(default_factory=dict)
     history: list[Earlier] = field(default_factory=list)
     loads: int = 0  # counts whole new instances; widgets that depend on the instance carry it in their keys
@@ -194,6 +178,7 @@ class Session:
             job.cancel()
         self.jobs = {}
         self.memory = {}
+        self.earlier_runs.clear()
         self.edits += 1
         self.reset_changes()
 
@@ -201,32 +186,32 @@ class Session:
         self.changes = changes or Changes()
         self.tweaks += 1
 
-    def start(self, settings: Settings, *, start: Result | None = None, playback: float | None = None) -> None:
+    def start(self, settings: Settings, *, start: Result | None = None, is_watched: bool = True) -> None:
         if self.run:
             self.run.job.cancel()
         instance = self.instance
         settings = replace(settings, time_limit=capped(settings.time_limit))
-        sketches: list[Sketch] = []
-        wanted_sketches = sketches if len(instance.names) <= _MOST_SKETCHED else None
+        frames: list[Frame] = []
 
         def work(job: Job[Result]) -> Result:
             def report(progress: Progress) -> None:
                 job.progress = progress
 
-            return run(instance, settings, start=start, stop=job.stop, sketches=wanted_sketches, on_progress=report)
+            return run(instance, settings, start=start, stop=job.stop, on_progress=report, frames=frames)
 
-        if playback is None:
-            playback = self.playback
-        self.run = Run(Job(work), instance, settings, playback, sketches)
+        self.run = Run(Job(work), instance, settings, frames, is_watched)
 
     def solve_quickly(self) -> None:
-        self.start(quick_settings(), start=self.result, playback=0)
+        self.start(quick_settings(), start=self.result, is_watched=False)
 
     def collect(self) -> None:
         """Take over a finished run's result. Every page calls it, since runs go on while visitors move about."""
         if self.run and self.run.job.done and not self.run.collected:
             self.run.collected = True
-            self.result = self.run.job.value or self.result
+            result = self.run.job.value
+            self.result = result or self.result
+            if result and self.run.instance is self.instance:
+                self.earlier_runs.add(self.run.settings, result.trace)
 
     def drop(self, name: str) -> None:
         if job := self.jobs.pop(name, None):

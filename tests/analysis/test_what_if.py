@@ -1,5 +1,4 @@
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from itertools import pairwise
 from multiprocessing import get_context
 
 import pytest
@@ -11,9 +10,7 @@ from rcsviz.analysis.colours import comparison, folded_colouring, heaviest_cliqu
 from rcsviz.analysis.curve import curve
 from rcsviz.analysis.goal import margin
 from rcsviz.analysis.parameters import parameter
-from rcsviz.analysis.replay import MOST_STEPS, record
 from rcsviz.model import Lag
-from rcsviz.solvers.settings import Settings
 from tests.support import KINDS, assert_sound, optimum, resource_instance
 
 
@@ -104,21 +101,6 @@ def test_a_b_colouring():
     assert folded_colouring(rcsviz.solve(examples.mycielski(2))) is None
 
 
-@pytest.mark.parametrize("name", ["cluster", "deliveries", "groetzsch"])
-def test_a_replay_is_the_run_that_the_plots_show(name):
-    replay = record(examples.sample(name), Settings(epsilon=0.1))
-    rows = {row.iteration: row for row in replay.result.trace}
-    assert len(replay.steps) <= MOST_STEPS + 1
-    assert replay.steps[-1].row.iteration == replay.result.iterations
-    for step, following in pairwise(replay.steps):
-        if step.row.iteration in rows:
-            assert step.row[4:] == rows[step.row.iteration][4:]
-        assert step.prices.argmax() == step.f.argmin() or step.prices.max() == step.prices[step.f.argmin()]
-        assert step.row.v == pytest.approx((step.offered - step.current) / (step.offered + step.current))
-        if following.row.iteration == step.row.iteration + 1 and following.trial == step.trial:
-            assert following.f == pytest.approx(step.f + step.row.tau * (step.target - step.f))
-
-
 # Tidying fits into the drying, so one painter is done after 3 + 5 + 2.
 PAINTING = ResourceInstance([Task("prime", 3), Task("coat", 2), Task("tidy", 5)], lags=[Lag("prime", "coat", lag=5)])
 
@@ -138,10 +120,3 @@ def test_a_curve_with_a_lag():
     assert [(point.max_preemptions, point.objective) for point in points] == [(0, 9), (1, 7)]
     for point in points:
         assert_sound(point)
-
-
-def test_a_replay_with_a_lag_ends_in_a_result_without_it():
-    replay = record(PAINTING, Settings(epsilon=0.3))
-    assert replay.steps
-    assert {piece.task for piece in replay.result.pieces} == set(PAINTING.names)
-    assert_sound(replay.result)

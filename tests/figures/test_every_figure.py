@@ -4,10 +4,9 @@ import pytest
 
 import rcsviz
 from rcsviz import ColoringInstance, ParallelInstance, Resource, ResourceInstance, Task, Vertex, figures
-from rcsviz.analysis.replay import record
 from rcsviz.figures.reports import pages
-from rcsviz.figures.runs.step_through import frames
 from rcsviz.solvers.settings import Settings
+from rcsviz.solvers.solve import run
 
 MARKUP = "<b>x</b> $a$ %{x} </script>"
 
@@ -25,13 +24,13 @@ def test_names_stay_text():
             figures.prices(result),
             figures.side_by_side({MARKUP: result}),
         ]
-        for document in (*(figure.to_json() for figure in drawn), frames(record(instance, Settings()))):
-            shown = json.dumps(json.loads(document))
+        for figure in drawn:
+            shown = json.dumps(json.loads(figure.to_json()))
             for key in (MARKUP, f"vertex:{MARKUP}"):  # what a click reports is never displayed
                 shown = shown.replace(f'["{key}", ', "")
             assert "&lt;b&gt;x" in shown
             assert "<b>x" not in shown
-        assert MARKUP not in pages.report(result)
+        assert MARKUP not in pages.report(run(instance, Settings(method="paper"), frames=[]))
 
 
 @pytest.mark.parametrize(

@@ -8,10 +8,10 @@ from scipy.optimize import brentq, minimize_scalar
 
 import rcsviz
 from rcsviz import examples
-from rcsviz.analysis.replay import record
 from rcsviz.solvers.monitor import MOST_ROWS
 from rcsviz.solvers.paper import potential
 from rcsviz.solvers.settings import Settings
+from rcsviz.solvers.solve import run
 from tests.support import CASES, KINDS, assert_sound, needs_cases, optimum
 
 
@@ -43,16 +43,32 @@ def test_lemma_2_3(seed, step):
     assert trace[-1].v <= trace[-1].t == 0.1
 
 
-def test_the_two_step_rules_are_what_they_say():
+def steps_of(instance, **settings):
+    """Each iteration that moves: its frame, and the f of the oracle's choice."""
+    for frame in run(instance, Settings(method="paper", **settings), frames=[]).frames:
+        if frame.row.v > frame.row.t:
+            target = np.zeros(len(instance.names))
+            for task in frame.choice.tasks:
+                target[task] = frame.trial / instance.tasks[task].duration
+            yield frame, target
+
+
+def test_the_papers_step_is_what_it_says():
     instance = examples.random_tasks(6, 1, seed=1)
-    for step in record(instance, Settings(epsilon=0.5, step="paper")).steps[:40]:
-        assert step.row.tau == pytest.approx(step.paper_tau)
-    for step in record(instance, Settings(epsilon=0.3)).steps:
-        if not step.is_last_of_phase:
-            peak = minimize_scalar(
-                lambda tau, s=step: -s.potential_along(tau), bounds=(0, 0.999), options={"xatol": 1e-9}
-            )
-            assert step.row.tau == pytest.approx(peak.x, rel=0.02)
+    for frame, target in steps_of(instance, epsilon=0.5, step="paper"):
+        row, (_, prices, _, f, _, size) = frame.row, frame.priced
+        assert row.tau == pytest.approx(row.t * row.theta * row.v / (2 * size * (prices @ target + prices @ f)))
+
+
+def test_the_line_search_finds_the_peak():
+    for frame, target in steps_of(examples.random_tasks(6, 1, seed=1), epsilon=0.3):
+        f, t = frame.priced.coverage, frame.row.t
+
+        def descent(tau, f=f, t=t, target=target):
+            return -potential.evaluate(f + tau * (target - f), t)[1]
+
+        peak = minimize_scalar(descent, bounds=(0, 0.999), options={"xatol": 1e-9})
+        assert frame.row.tau == pytest.approx(peak.x, rel=0.02)
 
 
 MODES = [

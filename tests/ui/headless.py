@@ -17,7 +17,6 @@ def script():
 
     if "rcsviz" not in st.session_state:
         links.open_link(session())
-    session().playback = 0.0
     pages = {"instance": instance, "solve": solve, "schedule": schedule, "what-if": what_if, "learn": learn}
     pages[st.session_state["page"]].show()
 

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 import rcsviz
 from benchmarks.browser import press, settled
 from rcsviz.model.numbers import show
-from tests.ui.driving import click_at, download, metric, on_chart, slide, until_chart
+from tests.ui.driving import click_at, download, metric, slide, until_chart
 
 
 def test_a_tweak_its_link_and_its_scenario(visit, tmp_path):
@@ -74,23 +74,3 @@ def test_a_sweep_and_one_of_its_points(visit):
     until_chart(page, "sweep", "t[0].type == 'heatmap' && t[0].x.length == 17")
     click_at(page, "sweep", 16, 64)
     expect(metric(page, "Makespan")).to_have_text("20.5")
-
-
-def test_stepping_and_its_export(visit, tmp_path):
-    page = visit("/learn?lesson=steps", "coverage")
-    press(page, "Export")
-    exported = visit(download(page, "For slides (HTML)", tmp_path).as_uri())
-    page.keyboard.press("Escape")
-    for player in (page, exported):
-        where = player.locator(".rcs-where")
-        expect(where).to_contain_text("iteration 1 of")
-        first = on_chart(player, "coverage", "t[0].y")
-        player.get_by_text("Forward ›").click()
-        expect(where).to_contain_text("iteration 2 of")
-        assert on_chart(player, "coverage", "t[0].y") != first
-        player.get_by_text("‹ Back").click()
-        assert on_chart(player, "coverage", "t[0].y") == first
-        player.get_by_text("Next phase »").click()
-        expect(where).to_contain_text("phase 2")
-    press(page, "Two tasks: the geometry")
-    until_chart(page, "geometry", "t.some(x => x.name == 'level')")

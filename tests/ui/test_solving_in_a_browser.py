@@ -13,20 +13,19 @@ ENDLESS_RUN = f"/solve?sample=gpu_jobs&{ENDLESS}"
 
 
 def last_iteration(page, name):
-    return on_chart(page, name, "t[0].x.at(-1)")
+    return on_chart(page, "curves", f"t.find(x => x.name == '{name}').x.at(-1)")
 
 
 def until_past(page, name, iteration):
-    until_chart(page, name, f"t[0].x.at(-1) > {iteration}")
+    until_chart(page, "curves", f"t.find(x => x.name == '{name}')?.x?.at(-1) > {iteration}")
 
 
 def run_and_watch(page):
     """The plots grow while the visitor looks on."""
     press(page, "Solve")
-    press(page, "Very slow")
     press(page, "Run")
     for name in ("potential", "error"):
-        until_chart(page, name, "t[0]?.x?.length")
+        until_past(page, name, 0)
         for _ in range(2):
             until_past(page, name, last_iteration(page, name))
     press(page, "Stop")
@@ -56,10 +55,9 @@ def test_release_and_delivery_times_from_upload_to_gantt_chart(visit, tmp_path):
     expect(page.get_by_text("Read as")).to_be_visible()
     run_and_watch(page)
     press(page, "Exact")
-    press(page, "Instant")
     press(page, "Run")
     expect(page.get_by_text("that no schedule is shorter")).to_be_visible()
-    settled(page, "gap")
+    until_past(page, "gap", 0)
     press(page, "See the schedule")
     until_chart(page, "schedule", "t.some(x => x.name == 'gantt')")
     result = saved_result(page, tmp_path)
@@ -70,19 +68,18 @@ def test_release_and_delivery_times_from_upload_to_gantt_chart(visit, tmp_path):
 def test_a_long_run_keeps_zoom_survives_another_page_and_stops(visit, tmp_path):
     page = visit(ENDLESS_RUN, "instance")
     press(page, "Run")
-    until_chart(page, "error", "t[0]?.x?.length > 50")
-    settled(page, "sketch")
+    until_past(page, "error", 1_000)
     # In one step, since a live redraw may replace the element between finding and measuring it.
-    box = on_chart(page, "error", "c.querySelector('.nsewdrag').getBoundingClientRect().toJSON()")
-    page.mouse.move(box["x"] + 40, box["y"] + 60)
+    box = on_chart(page, "curves", "c.querySelector('.nsewdrag').getBoundingClientRect().toJSON()")
+    page.mouse.move(box["x"] + 40, box["y"] + 20)
     page.mouse.down()
-    page.mouse.move(box["x"] + 160, box["y"] + 150, steps=4)
+    page.mouse.move(box["x"] + 160, box["y"] + 90, steps=4)
     page.wait_for_timeout(1_000)  # new points arrive meanwhile
     page.mouse.up()
-    until_chart(page, "error", "c._fullLayout.xaxis.autorange === false")
-    zoom = on_chart(page, "error", "(c.marked = true) && c._fullLayout.xaxis.range")
+    until_chart(page, "curves", "c._fullLayout.xaxis.autorange === false")
+    zoom = on_chart(page, "curves", "(c.marked = true) && c._fullLayout.xaxis.range")
     until_past(page, "error", last_iteration(page, "error"))
-    assert on_chart(page, "error", "c.marked && c._fullLayout.xaxis.range") == zoom
+    assert on_chart(page, "curves", "c.marked && c._fullLayout.xaxis.range") == zoom
     reached = last_iteration(page, "error")
     press(page, "Learn")
     settled(page, "lesson")
@@ -108,7 +105,7 @@ def test_one_click_solves_and_another_proves(visit):
     press(page, "Solve it")
     expect(page.get_by_text("The theorem promises 1.1")).to_be_visible()
     press(page, "Prove optimal")
-    settled(page, "gap")
+    until_past(page, "gap", 0)
     expect(page.get_by_text("The prices prove that no schedule is shorter")).to_be_visible()
 
 
@@ -148,11 +145,11 @@ def test_visitors_queue_and_a_run_ends_when_its_visitor_leaves(visit):
     busy = [visit(ENDLESS_RUN, "instance") for _ in range(2)]
     for page in busy:
         press(page, "Run")
-        expect(page.get_by_text("Running: iteration")).to_be_visible()
+        expect(page.get_by_text("The solver is at")).to_be_visible()
     third = visit("/schedule?sample=bakery")
     expect(third.get_by_text("Queued")).to_be_visible()
     busy[0].close()
     settled(third, "schedule")
     expect(third.get_by_role("heading", name="One oven")).to_be_visible()
     expect(busy[1].get_by_role("heading", name="Forty jobs")).to_be_visible()
-    expect(busy[1].get_by_text("Running: iteration")).to_be_visible()
+    expect(busy[1].get_by_text("The solver is at")).to_be_visible()

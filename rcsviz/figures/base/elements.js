@@ -14,6 +14,24 @@ export function element(tag, attributes = {}, ...content) {
 }
 
 /**
+ * The same for a part of an SVG drawing.
+ * @param {keyof SVGElementTagNameMap} tag
+ * @param {Record<string, string>} attributes
+ * @param {(Node | string)[]} content
+ */
+export function drawing(tag, attributes = {}, ...content) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...content);
+  return made;
+}
+
+/** @param {string} path In a square of side 24. */
+export function icon(path) {
+  return drawing("svg", { viewBox: "0 0 24 24", "aria-hidden": "true" }, drawing("path", { d: path }));
+}
+
+/**
  * @param {HTMLElement} target
  * @param {Partial<Record<"left" | "top" | "width" | "height" | "marginLeft", number>>} pixels
  */

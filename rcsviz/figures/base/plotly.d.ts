@@ -4,6 +4,7 @@ type Span = [from: number, to: number];
 type Trace = Record<string, unknown>;
 
 interface Axis {
+  autorangeoptions?: { clipmin?: number; clipmax?: number };
   domain: Span;
   range: Span;
   fixedrange?: boolean;
@@ -15,12 +16,13 @@ interface Axis {
 
 interface Layout {
   [axis: `${"x" | "y"}axis${string}`]: Axis;
-  annotations: object[];
+  annotations: { name?: string; [attribute: string]: unknown }[];
   clickanywhere?: boolean;
   height: number;
   images?: object[];
   legend: { y: number };
   margin: { t: number };
+  shapes: { x0: number }[];
   uirevision?: string;
 }
 

@@ -2,20 +2,19 @@
 
 import { themed } from "../base/style.js";
 import { draw } from "../draw.js";
-import { mountPlayer } from "../runs/player.js";
+import { Player } from "../player/player.js";
 
-/** @param {Record<string, string>} figures As JSON, by the names of their charts. */
-export function showFigures(figures) {
+/**
+ * @param {Record<string, string>} figures As JSON, by the names of their charts.
+ * @param {string | null} run The player's message.
+ */
+export function fill(figures, run) {
   const theme = pageTheme();
   for (const [name, json] of Object.entries(figures)) {
     const chart = /** @type {Chart} */ (document.querySelector(`[data-chart="${name}"]`));
     draw(chart, themed(json, theme), theme, "");
   }
-}
-
-/** @param {string} json */
-export function showPlayer(json) {
-  mountPlayer(/** @type {HTMLElement} */ (document.getElementById("player")), json, pageTheme());
+  if (run) new Player(/** @type {HTMLElement} */ (document.getElementById("player")), themed(run, theme));
 }
 
 function pageTheme() {

@@ -4,7 +4,6 @@ import html
 import json
 from collections.abc import Mapping, Sequence
 
-import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from rcsviz.analysis import summary
@@ -12,8 +11,9 @@ from rcsviz.analysis.audit import Check, comparison
 from rcsviz.analysis.bottleneck import bottleneck
 from rcsviz.figures.base.canvas import Canvas
 from rcsviz.figures.graphs.colouring import interactive_colouring
+from rcsviz.figures.player.message import message
+from rcsviz.figures.player.showing import Showing
 from rcsviz.figures.reports.scripts import bundle, chart_stylesheet, page_stylesheet
-from rcsviz.figures.runs.convergence import convergence
 from rcsviz.figures.schedules.interactive import interactive_check, interactive_schedule
 from rcsviz.figures.schedules.scene import View
 from rcsviz.formats.saved.spreadsheets import schedule_rows
@@ -21,6 +21,7 @@ from rcsviz.model import Result
 from rcsviz.model.numbers import show
 
 _MOST_ROWS = 2_000
+_PLAYER = '<div id="player"></div>'
 
 checked_figure = interactive_check
 
@@ -38,7 +39,6 @@ def report(result: Result) -> str:
         summary.check_sentence(result),
         summary.ratio_sentence(result),
     ]
-    figures: dict[str, Canvas | go.Figure] = {"schedule": main_figure(result)}
     body = [
         _paragraph(" ".join(sentence for sentence in sentences if sentence)),
         *(f'<p class="notice">{html.escape(notice)}</p>' for notice in result.instance.notices),
@@ -46,11 +46,12 @@ def report(result: Result) -> str:
         f"<h2>{_bound_heading(result)}</h2>",
         _paragraph(bottleneck(result).sentence),
     ]
+    run = None
     if len(result.trace) > 1:
-        figures["convergence"] = convergence(result)
-        body += ["<h2>Convergence</h2>", _chart("convergence")]
+        run = message(Showing.of(result))
+        body += ["<h2>The run, step by step</h2>", _PLAYER]
     body += ["<h2>Pieces</h2>", _table(schedule_rows(result))]
-    return _page(result.instance.name or "Result", body, _showing(figures))
+    return _page(result.instance.name or "Result", body, {"schedule": main_figure(result)}, run)
 
 
 def check_report(check: Check, best: Result) -> str:
@@ -59,16 +60,17 @@ def check_report(check: Check, best: Result) -> str:
     if check.violations:
         rows = [(violation.start, violation.end, violation.sentence) for violation in check.violations]
         body.append(_table([("from", "to", "what is wrong"), *rows]))
-    return _page(check.instance.name or "Schedule", body, _showing({"checked": interactive_check(check, best)}))
+    return _page(check.instance.name or "Schedule", body, {"checked": interactive_check(check, best)})
 
 
-def step_through_page(title: str, frames: str) -> str:
-    return _page(title, ['<div id="player"></div>'], f"showPlayer({_script_text(frames)})")
+def player_page(title: str, run: str) -> str:
+    """`run` is the player's message."""
+    return _page(title, [_PLAYER], {}, run)
 
 
 def table_report(title: str, sentence: str, rows: Sequence[Sequence[object]]) -> str:
     filled = [["" if cell is None else cell for cell in row] for row in rows]
-    return _page(title or "Schedules", [_paragraph(sentence), _table(filled)], _showing({}))
+    return _page(title or "Schedules", [_paragraph(sentence), _table(filled)], {})
 
 
 def _bound_heading(result: Result) -> str:
@@ -77,8 +79,8 @@ def _bound_heading(result: Result) -> str:
     return f"Why it cannot be less than {show(result.lower_bound)}"
 
 
-def _page(title: str, body: Sequence[str], call: str) -> str:
-    """`call` is that of a function in page.js."""
+def _page(title: str, body: Sequence[str], figures: Mapping[str, Canvas], run: str | None = None) -> str:
+    documents = {name: figure.to_json() for name, figure in figures.items()}
     content = "\n".join(body)
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -87,13 +89,8 @@ def _page(title: str, body: Sequence[str], call: str) -> str:
 <body><h1>{html.escape(title)}</h1>
 {content}
 <script>{get_plotlyjs()}</script>
-<script>{bundle("figures/reports/page.js")}.{call};</script></body></html>
+<script>{bundle("figures/reports/page.js")}.fill({_script_text(documents)}, {_script_text(run)});</script></body></html>
 """
-
-
-def _showing(figures: Mapping[str, Canvas | go.Figure]) -> str:
-    documents = {name: figure.to_json() for name, figure in figures.items()}
-    return f"showFigures({_script_text(documents)})"
 
 
 def _script_text(value: object) -> str:

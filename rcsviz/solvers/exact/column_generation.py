@@ -1,6 +1,7 @@
 """Column generation: solve the master, ask for configurations that its prices favour, and repeat."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,11 +15,13 @@ from rcsviz.proofs.bounds import Bound, fair_prices, priced
 from rcsviz.schedule.spans import Slot, length_of
 from rcsviz.solvers.best import NO_GAP
 from rcsviz.solvers.exact.first_order import RoughMaster, hybrid_gradient
+from rcsviz.solvers.exact.frames import round_frame
 from rcsviz.solvers.exact.tuning import GenerationTuning
 from rcsviz.solvers.master_lp import Column, Cover, Master, singles
+from rcsviz.solvers.monitor import Scene
 
-Report = Callable[[float, float], None]
-"""Is told a round's value and the bound."""
+Report = Callable[[float, float, Scene | None], None]
+"""Is told a round's value, the bound, and how to show the round."""
 
 WORTH_A_PIVOT = 1 + LP_NOISE
 """What a new configuration must earn, for each unit that it costs."""
@@ -71,7 +74,7 @@ class Generation:
                 master.drop_stale(most_columns // 2)
             self.prices = cover.prices
             goes_on = not self._is_closed(cover) and self._extend(cover)
-            report(cover.value, self.bound.value)
+            report(cover.value, self.bound.value, partial(round_frame, self._problem, None, master, cover))
             if not goes_on:
                 break
         exact_slots = master.slots()
@@ -104,7 +107,7 @@ class Generation:
             lengths.append(length)
             if length <= min(lengths) and not self._stop.is_set():
                 slots = rough.slots()
-            report(length, self.bound.value)
+            report(length, self.bound.value, None)
             earlier, recent = lengths[: -tuning.stalled_rounds], lengths[-tuning.stalled_rounds :]
             has_stalled = bool(earlier) and min(recent) > min(earlier) * (1 - tuning.least_gain)
             if has_stalled or length < self.bound.value * (1 + tuning.near):

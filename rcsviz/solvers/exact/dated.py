@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 
 from rcsviz.model.tolerances import LP_NOISE, ROUNDING
 from rcsviz.oracles.protocol import FULL_EFFORT
@@ -13,6 +14,7 @@ from rcsviz.schedule.spans import Slot
 from rcsviz.schedule.trim import trimmed
 from rcsviz.solvers.best import NO_GAP
 from rcsviz.solvers.exact.column_generation import WORTH_A_PIVOT
+from rcsviz.solvers.exact.frames import round_frame
 from rcsviz.solvers.master_lp import Column, Cover, Master, in_blocks, singles
 from rcsviz.solvers.search import Search
 
@@ -55,13 +57,15 @@ def _least_stretch(search: Search, trial: float, known: Sequence[Configuration])
     last = None
     while not search.stop.is_set() and (cover := master.solve()):
         last = cover
-        search.report_round(trial * max(cover.value, 1.0), 0.0)
-        if cover.value <= NO_GAP:
-            break
-        added = master.add(_better_columns(search, blocks, cover, 0))
-        if not added and not master.add(_better_columns(search, blocks, cover, FULL_EFFORT)):
+        goes_on = cover.value > NO_GAP and _extend(search, master, blocks, cover)
+        search.report_round(trial * max(cover.value, 1.0), 0.0, partial(round_frame, problem, blocks, master, cover))
+        if not goes_on:
             break
     return master.slots(), last
+
+
+def _extend(search: Search, master: Master, blocks: Blocks, cover: Cover) -> bool:
+    return any(master.add(_better_columns(search, blocks, cover, effort)) for effort in (0, FULL_EFFORT))
 
 
 def _better_columns(search: Search, blocks: Blocks, cover: Cover, effort: int) -> list[Column]:

@@ -69,14 +69,19 @@ class Rule:
         return (1 + t) ** 2 / (1 - t)
 
 
+class Answer(NamedTuple):
+    pay: float  # p·f̂ for the reply's own points
+    is_from_the_last: bool  # of the oracles
+
+
 class Batch(NamedTuple):
-    """The iterations between two calls of the oracle."""
+    """Iterations in a row, between which the oracle is not asked."""
 
     phase: int
     t: float
     log: FloatTable  # φ, v, θ, λ, τ
-    before: Floats  # f, and the prices, at the first of them
-    prices: Floats
+    before: Floats  # f at the first of them
+    answer: Answer | None  # to the prices there, if it was asked
 
 
 Ask = Callable[[Floats, float], Reply[Key]]
@@ -98,6 +103,8 @@ class Improve(Generic[Key]):
         self._oracles = oracles
         self._rule = rule
         self._stop = stop
+        self._iterations = 0
+        self._phase_is_over = False
         self._numbers: dict[Key, int] = {}
         # The fields of a `Mix`, in which point 0 is the start.
         self._weights = np.ones(1)
@@ -125,32 +132,54 @@ class Improve(Generic[Key]):
         keys = list(self._numbers)
         return [keys[number - 1] for number in self._chosen if number]
 
-    def run(self) -> Iterator[Batch]:
+    def run(self, next_watched: Callable[[int], int] | None = None) -> Iterator[Batch]:
+        """`next_watched` gives the first iteration from a given one on, counted from 1, that is to be a batch by
+        itself. That changes no number of the run."""
         rule = self._rule
-        iterations = 0
         for phase, t in enumerate(rule.phases(len(self.f))):
-            over = False
-            while not over:
+            self._phase_is_over = False
+            while not self._phase_is_over:
                 prices = evaluate(self.f, t)[2]
                 needed = float(prices @ self.f) * (1 + t + LP_NOISE) / (1 - t)
                 for oracle in self._oracles:
                     reply = self._ask(oracle, prices, needed)
-                    if _offered(reply, prices) > needed:
+                    answer = Answer(_offered(reply, prices), oracle is self._oracles[-1])
+                    if answer.pay > needed:
                         break
                 if self._stop.is_set():
                     return
                 goal = self.bound / (rule.ratio * rule.slack) if rule.stop_on_gap else math.inf
-                before = self.f.copy()
-                log = np.empty((rule.batch_length(iterations), LOG_COLUMNS))
-                done, over = advance(self._mix(), Phase(float(t), bool(rule.line_search), goal), log, self._stop.flag)
-                iterations += done
-                yield Batch(phase, t, log[:done], before, prices)
+                yield from self._steps(phase, float(t), goal, answer, next_watched)
                 if self.lam >= goal:
                     self.finished = True
                     return
         # Should a randomised oracle have missed its ratio in the deciding call, report the one it certified.
         self.ratio = max(rule.ratio, reply.bound / needed * (1 - LP_NOISE))
         self.finished = True
+
+    def _steps(
+        self, phase: int, t: float, goal: float, answer: Answer | None, next_watched: Callable[[int], int] | None
+    ) -> Iterator[Batch]:
+        """From one call of the oracle to the next."""
+        left = self._rule.batch_length(self._iterations)
+        theta = math.inf
+        while left:
+            length = left
+            if next_watched:
+                unwatched = next_watched(self._iterations + 1) - self._iterations - 1
+                length = min(left, max(unwatched, 1))
+            before = self.f.copy()
+            log = np.empty((length, LOG_COLUMNS))
+            settings = Phase(t, bool(self._rule.line_search), goal, answer is not None, theta)
+            done, self._phase_is_over = advance(self._mix(), settings, log, self._stop.flag)
+            self._iterations += done
+            if done:
+                yield Batch(phase, t, log[:done], before, answer)
+            if done < length or self._phase_is_over:
+                return
+            left -= done
+            theta = float(log[-1, 2])
+            answer = None
 
     def _mix(self) -> Mix:
         return Mix(

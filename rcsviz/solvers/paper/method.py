@@ -21,10 +21,8 @@ from rcsviz.solvers.master_lp import Master, singles
 from rcsviz.solvers.monitor import Monitor
 from rcsviz.solvers.outcome import Outcome
 from rcsviz.solvers.paper.improve import Batch, Rule
-from rcsviz.solvers.paper.task_coverage import Coverage, Watcher
+from rcsviz.solvers.paper.task_coverage import Coverage
 from rcsviz.solvers.settings import Settings
-
-__all__ = ["PaperRun", "Watcher", "offers_for"]
 
 
 def offers_for(problem: Problem, settings: Settings) -> list[Offer]:
@@ -38,19 +36,10 @@ def offers_for(problem: Problem, settings: Settings) -> list[Offer]:
 
 
 class PaperRun:
-    def __init__(
-        self,
-        problem: Problem,
-        offers: Sequence[Offer],
-        settings: Settings,
-        monitor: Monitor,
-        watcher: Watcher | None = None,
-    ) -> None:
-        """With a `watcher`, the oracle is asked in every iteration and the watcher sees each one."""
+    def __init__(self, problem: Problem, offers: Sequence[Offer], settings: Settings, monitor: Monitor) -> None:
         self._problem = problem
         self._settings = settings
         self._monitor = monitor
-        self._watcher = watcher
         self._tuning = settings.paper_tuning
         self._oracles = [offer.make(settings.seed, monitor.stop) for offer in offers]
         self._pricer = catalog.pricer(problem, monitor.stop, settings.seed) if len(offers) > 1 else None
@@ -61,7 +50,7 @@ class PaperRun:
             line_search=settings.step == "line-search" and not settings.as_printed,
             scaling=settings.scaling,
             stop_on_gap=settings.stop_on_gap,
-            reuse=watcher is None and not settings.as_printed,
+            reuse=not settings.always_ask and not settings.as_printed,
             tuning=self._tuning,
         )
         # A search on the length may be off by what Lemma 2.1 leaves of 1 + ε.
@@ -109,9 +98,6 @@ class PaperRun:
 
     def _on_batch(self, before: float, share: float, run: Coverage, batch: Batch) -> None:
         self._monitor.report(before + share * run.share_done(batch))
-        self._monitor.sketch(run.slots)
-        if self._watcher:
-            self._watcher(run, batch)
 
     def _bracket(self) -> tuple[float, float]:
         return bracket(self._problem, self._bound.value)[:2]

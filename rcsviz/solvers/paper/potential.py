@@ -115,6 +115,8 @@ class Phase(NamedTuple):
     t: float
     line_search: bool
     goal: float  # a λ at which to end early
+    is_asked: bool  # whether the caller has asked the oracle for the prices of the first iteration
+    theta: float  # of the iteration before, as a first guess
 
 
 @step
@@ -158,18 +160,19 @@ def _move(mix: Mix, tau: float) -> None:
 def advance(mix: Mix, phase: Phase, log: FloatTable, halt: Flag) -> tuple[int, bool]:
     """Iterate on the known points, in place, with one row of `log` each.
 
-    Returns the iterations done, and whether the phase is over: v ≤ t in the first iteration, for whose
-    prices the caller has asked the oracle. Later on, v ≤ t only means that it is time to ask again.
+    Returns the iterations done, and whether the phase is over: v ≤ t in an iteration for whose prices the
+    caller has asked the oracle. In any other, v ≤ t only means that it is time to ask again.
     """
     f, t = mix.f, phase.t
     size = len(f)
     prices, trial = np.empty(size), np.empty(size)
     earned = np.empty(len(mix.chosen))
-    theta = np.inf
+    theta = phase.theta
     for iteration in range(len(log)):
+        is_asked = phase.is_asked and iteration == 0
         theta = _theta(f, t, theta)
         lam = _smallest(f)
-        if iteration and (lam >= phase.goal or halted(halt)):
+        if not is_asked and (lam >= phase.goal or halted(halt)):
             return iteration, False
         current = 0.0
         for m in range(size):
@@ -177,7 +180,7 @@ def advance(mix: Mix, phase: Phase, log: FloatTable, halt: Flag) -> tuple[int, b
             current += prices[m] * f[m]
         offered = _choose(mix, prices, earned)
         v = (offered - current) / (offered + current)
-        if v <= t and iteration:
+        if v <= t and not is_asked:
             return iteration, False
         tau = 0.0
         if v > t:

@@ -15,9 +15,9 @@ from rcsviz.problem.time_blocks import Blocks
 from rcsviz.schedule.spans import Slot
 from rcsviz.solvers.master_lp import Column
 from rcsviz.solvers.monitor import Monitor
+from rcsviz.solvers.paper.frames import Framer
 from rcsviz.solvers.paper.improve import Batch, Improve, Point, Reply, Rule
-
-Watcher = Callable[["Coverage", Batch], None]
+from rcsviz.solvers.recorder import next_kept
 
 
 class Coverage:
@@ -57,10 +57,21 @@ class Coverage:
             lam = min(lam, 1.0)
         return self.trial / lam
 
-    def run(self, on_batch: Watcher) -> None:
-        first_phase = self._monitor.trace[-1].phase + 1 if self._monitor.trace else 0
-        for batch in self.search.run():
-            self._record(batch, first_phase + batch.phase)
+    def run(self, on_batch: Callable[["Coverage", Batch], None]) -> None:
+        monitor = self._monitor
+        first_phase = monitor.trace[-1].phase + 1 if monitor.trace else 0
+        earlier = monitor.iterations  # of other trials
+        frames = monitor.frames
+        framer = None if frames is None else Framer(self.problem, self.blocks, self.trial, self.search)
+
+        def next_watched(iteration: int) -> int:
+            return next_kept(earlier + iteration) - earlier
+
+        for batch in self.search.run(next_watched if framer else None):
+            row = self._record(batch, first_phase + batch.phase)
+            ends_a_phase = row.v <= row.t
+            if framer and frames is not None and (ends_a_phase or next_kept(row.iteration) == row.iteration):
+                frames.append(framer.frame(row, batch, self.raw_objective))
             on_batch(self, batch)
 
     def slots(self) -> list[Slot]:
@@ -105,8 +116,8 @@ class Coverage:
         shares = self.blocks.lengths[block] * self.problem.speed[listed] / self.problem.work[rows]
         return Point((items, block), block, rows, shares)
 
-    def _record(self, batch: Batch, phase: int) -> None:
-        """The batch's first and last iteration, and those on the trace's grid."""
+    def _record(self, batch: Batch, phase: int) -> TraceRow:
+        """The batch's first and last iteration, and those on the trace's grid. Returns the last."""
         monitor = self._monitor
         first = monitor.iterations + 1
         monitor.iterations += len(batch.log)
@@ -117,11 +128,11 @@ class Coverage:
         for k in sorted({0, *range(-first % spacing, len(batch.log), spacing), len(batch.log) - 1}):
             potential, v, theta, lam, tau = batch.log[k].tolist()
             monitor.tighten(self._stretched(lam))
-            monitor.record(
-                TraceRow(
-                    first + k, seconds, monitor.upper, monitor.lower, phase, potential, v, batch.t, theta, lam, tau
-                )
+            row = TraceRow(
+                first + k, seconds, monitor.upper, monitor.lower, phase, potential, v, batch.t, theta, lam, tau
             )
+            monitor.record(row)
+        return row
 
     def share_done(self, batch: Batch) -> float:
         """A guess: the work so far grows about as 1/v², and the run ends at the last phase's t."""

@@ -146,7 +146,7 @@ class ProjectSearch:
         with stopping_after(self._monitor.seconds_left * SEARCH.share_for_a_program, stop):
             generation = Generation(self._undated, pricer(self._problem, stop, self._seed), self.bound, stop)
             columns = [(items, 0) for items in configurations_of(self.spans)]
-            generation.run(columns, lambda _, lower: self._monitor.round(self.value, lower))
+            generation.run(columns, lambda _, lower, scene: self._monitor.round(self.value, lower))
         self.bound = generation.bound
         self.lower = max(self.lower, self.bound.value)
 

@@ -8,7 +8,7 @@ from rcsviz.problem.program import Problem
 from rcsviz.proofs.project_bounds import longest_chain
 from rcsviz.schedule.spans import Slot, Span
 from rcsviz.solvers.monitor import Monitor
-from rcsviz.solvers.paper.method import PaperRun, Watcher
+from rcsviz.solvers.paper.method import PaperRun
 from rcsviz.solvers.paper.task_coverage import Coverage
 from rcsviz.solvers.projects.method import ProjectSearch
 from rcsviz.solvers.projects.tuning import SEARCH
@@ -16,10 +16,8 @@ from rcsviz.solvers.settings import Settings
 
 
 class ProjectPaperRun(PaperRun):
-    def __init__(
-        self, problem: Problem, offers: Sequence[Offer], settings: Settings, monitor: Monitor, watcher: Watcher | None
-    ) -> None:
-        super().__init__(problem, offers, settings, monitor, watcher)
+    def __init__(self, problem: Problem, offers: Sequence[Offer], settings: Settings, monitor: Monitor) -> None:
+        super().__init__(problem, offers, settings, monitor)
         self._bound = self._bound.better(longest_chain(problem))
         self._search = ProjectSearch(problem, monitor, settings.seed)
         self._search.breed(0)

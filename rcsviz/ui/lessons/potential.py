@@ -8,7 +8,7 @@ from rcsviz.examples import random_tasks
 from rcsviz.figures.base.canvas import Canvas
 from rcsviz.figures.base.panel import Panel
 from rcsviz.figures.base.style import BLUE, GREEN, MUTED, ORANGE
-from rcsviz.figures.runs.convergence import draw_error, draw_potential
+from rcsviz.figures.runs.convergence import PLOTS
 from rcsviz.model import Result
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
@@ -70,7 +70,7 @@ def _growth(panel: Panel, x: list[float], runs: list[tuple[int, float]], *, show
 def situation() -> Canvas:
     canvas = Canvas(HEIGHT)
     panel = canvas.panel(title="Potential φ by iteration")
-    draw_potential(panel, measured(8, 0.2, "Paper's τ").trace)
+    panel.line(colour=BLUE, **PLOTS["potential"].series(measured(8, 0.2, "Paper's τ").trace, "iteration"))
     return canvas
 
 
@@ -80,13 +80,11 @@ def build(variant: str, size: int, epsilon: float) -> Exhibit:
     canvas.layout["legend"].update(y=-0.1, x=0.5, xanchor="center", yanchor="top")
     left, right = (0, 0.45), (0.55, 1)
     top, bottom = (0.62, 1), (0, 0.42)
-    for x, title, draw in (
-        (left, "Potential φ by iteration", draw_potential),
-        (right, "Error v, and its threshold t (dashed)", draw_error),
-    ):
-        panel = canvas.panel(x, top, title)
+    for x, plot in ((left, PLOTS["potential"]), (right, PLOTS["error"])):
+        panel = canvas.panel(x, top, plot.title)
+        panel.y.update(plot.y_axis)
         panel.x.update(type="log", dtick=1)
-        draw(panel, result.trace)
+        panel.line(colour=plot.colour, **plot.series(result.trace, "iteration"))
     for trace in canvas.data:
         trace["showlegend"] = False
     by_epsilon = canvas.panel(left, bottom, f"Iterations by ε, for {size} tasks")

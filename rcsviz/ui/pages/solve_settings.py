@@ -19,7 +19,6 @@ METHODS = {"paper": "Paper's method", "exact": "Exact"}
 STEPS = {"line-search": "Line search", "paper": "Paper's τ"}
 EPSILONS = (0.9, 0.5, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.001)
 _ACCURACIES = (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2, 0.15, 0.1, 0.05, 0.02, 0.01)
-_PLAYBACK = {0.0: "Instant", 4.0: "Fast", 12.0: "Slow", 40.0: "Very slow"}
 _SHORTEST_LIMIT = 0.1  # seconds
 _ABOUT_METHODS = (
     "The paper's Algorithm Improve comes within 1 + ε of the optimum. "
@@ -70,22 +69,16 @@ def _key(state: Session, name: str) -> str:
 def controls(state: Session) -> None:
     """Shows the controls and keeps their values in the session."""
     chosen: dict[str, Any] = {}
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         about = _ABOUT_METHODS if state.instance.mix_is_schedule else _METHODS_FOR_PROJECTS
         chosen["method"] = parts.choice("Method", METHODS, _usable_method(state), _key(state, "method"), help=about)
         if chosen["method"] == "paper":
             chosen["epsilon"] = _epsilon(state)
             chosen |= _oracle(state)
             chosen["as_printed"] = _as_printed(state)
-        chosen["time_limit"] = _time_limit(state)
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        st.markdown(
-            "Playback",
-            width="content",
-            help="Small runs end before the eye can follow. The solver runs at full speed; only the plots are slowed.",
-        )
-        state.playback = parts.choice("Playback", _PLAYBACK, state.playback, "playback", label_visibility="collapsed")
+            chosen["step"] = _step(state, chosen["as_printed"])
         with st.popover("More switches", icon=":material/tune:"):
+            chosen["time_limit"] = _time_limit(state)
             if chosen["method"] == "paper":
                 chosen |= _switches(state, chosen["as_printed"])
             st.toggle(
@@ -152,6 +145,17 @@ def _as_printed(state: Session) -> bool:
     )
 
 
+def _step(state: Session, as_printed: bool) -> str:
+    return parts.choice(
+        "Step rule",
+        STEPS,
+        state.settings.step,
+        _key(state, "step"),
+        disabled=as_printed,
+        help="How far to move towards the oracle's choice: as far as raises the potential most, or the paper's τ.",
+    )
+
+
 def _time_limit(state: Session) -> float:
     longest = operator_limits().seconds
     return st.number_input(
@@ -170,14 +174,6 @@ def _time_limit(state: Session) -> float:
 def _switches(state: Session, as_printed: bool) -> dict[str, Any]:
     settings = state.settings
     return {
-        "step": parts.choice(
-            "Step rule",
-            STEPS,
-            settings.step,
-            _key(state, "step"),
-            disabled=as_printed,
-            help="How far to move towards the oracle's choice: as far as raises the potential most, or the paper's τ.",
-        ),
         "scaling": st.toggle(
             "Error scaling",
             settings.scaling,

@@ -1,22 +1,24 @@
 """Step through Improve, for a lesson's instance or the visitor's."""
 
+import uuid
 from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from rcsviz.analysis.replay import record
 from rcsviz.examples import sample
-from rcsviz.figures.reports.pages import step_through_page
-from rcsviz.figures.runs.step_through import MOST_TASKS, frames
+from rcsviz.figures.player.message import message
+from rcsviz.figures.player.showing import Showing
+from rcsviz.figures.reports.pages import player_page
 from rcsviz.model import Instance
 from rcsviz.solvers.settings import Settings
+from rcsviz.solvers.solve import run
 from rcsviz.ui import parts, words
-from rcsviz.ui.chart import player
-from rcsviz.ui.jobs import awaited
+from rcsviz.ui.jobs import Job, awaited
 from rcsviz.ui.lessons.instances import four_tasks, two_tasks
 from rcsviz.ui.lessons.texts import sections
 from rcsviz.ui.pages.solve_settings import STEPS, usable
+from rcsviz.ui.player import player
 from rcsviz.ui.session import QUICK_SECONDS, Session, capped
 
 
@@ -24,7 +26,7 @@ def show(state: Session) -> None:
     instances: dict[str, tuple[str, Instance]] = {
         "yours": ("Your instance", state.instance),
         "four": ("Four tasks", four_tasks()),
-        "two": ("Two tasks: the geometry", two_tasks()),
+        "two": ("Two tasks", two_tasks()),
         "graph": ("A graph", sample("groetzsch")),
     }
     if "lesson-instance" in st.session_state:
@@ -32,7 +34,7 @@ def show(state: Session) -> None:
     picture = st.container()
     row = st.container(horizontal=True, vertical_alignment="bottom", gap="medium")
     with row:
-        st.session_state.setdefault("steps-of", "yours" if len(state.instance.names) <= MOST_TASKS else "four")
+        st.session_state.setdefault("steps-of", "four")
         chosen = st.segmented_control(
             "Instance",
             list(instances),
@@ -54,6 +56,8 @@ def show(state: Session) -> None:
     _, instance = instances[chosen or "four"]
     settings = replace(
         usable(state) if chosen == "yours" else Settings(),
+        method="paper",
+        always_ask=True,
         epsilon=epsilon,
         step=step,
         binary_search=False,
@@ -61,19 +65,17 @@ def show(state: Session) -> None:
         time_limit=capped(QUICK_SECONDS),
     )
     with picture:
-        if len(instance.names) > MOST_TASKS:
-            st.info(
-                f"Steps can be followed for up to {MOST_TASKS} tasks, and this instance has "
-                f"{len(instance.names):,}. Here are four tasks instead."
-            )
-            instance = four_tasks()
-            settings = replace(settings, oracle="exact")
-        job = state.ask("steps", (instance, settings), lambda job: frames(record(instance, settings, job.stop)))
+
+        def work(job: Job[str]) -> str:
+            result = run(instance, settings, stop=job.stop, frames=[])
+            return message(replace(Showing.of(result, uuid.uuid4().hex), opening=1))
+
+        job = state.ask("steps", (instance, settings), work)
         recorded = awaited(job, "Recording the run", 2.0)
         if recorded:
-            player(recorded, id(job))
+            player(recorded, address="steps")
     if recorded:
         with row:
-            page = partial(step_through_page, f"Algorithm Improve: {instance.name}", recorded)
+            page = partial(player_page, f"Algorithm Improve: {instance.name}", recorded)
             file = parts.File("For slides (HTML)", f"{words.file_stem(instance.name)}-steps.html", page)
             parts.downloads("Export", [file], "One file that works offline.")

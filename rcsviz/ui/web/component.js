@@ -3,21 +3,22 @@
 import { erase, listen } from "../../figures/base/chart.js";
 import { magnification, themed } from "../../figures/base/style.js";
 import { draw } from "../../figures/draw.js";
-import { mountPlayer } from "../../figures/runs/player.js";
+import { showPlayer } from "./player_mount.js";
 import { loadPlotly } from "./plotly_loader.js";
 
 /** @import { Theme } from "../../figures/base/style.js" */
 /** @import { Picture } from "../../figures/draw.js" */
-/** @import { Player } from "../../figures/runs/player.js" */
+/** @import { Player } from "../../figures/player/player.js" */
 
 /**
  * What chart.py sends.
  * @typedef {object} Order
  * @property {string} json
  * @property {string} about
- * @property {string} revision
+ * @property {string} [revision]
  * @property {string} plotly Where to fetch it.
  * @property {boolean} [player]
+ * @property {string} [address] While it stays the same, the player keeps its position in the page's address.
  * @property {string} [name]
  * @property {number} [height]
  * @property {boolean} [clickable]
@@ -32,7 +33,8 @@ import { loadPlotly } from "./plotly_loader.js";
  * @property {Promise<unknown>} [drawing] Orders are drawn one after another.
  * @property {Promise<unknown>} [released] Settles when no drag is under way.
  * @property {Player} [player]
- * @property {string} [playerRevision]
+ * @property {string} [address]
+ * @property {Report} [report] The latest, as the player outlasts an order.
  */
 
 /** @typedef {Picture & Mounted} Root */
@@ -47,7 +49,7 @@ export function mount({ data: order, parentElement, setTriggerValue }) {
   if (order.height && !root.style.height) root.style.height = `${Math.round(order.height * magnification())}px`;
   root.setAttribute("aria-label", order.about);
   root.wanted = order;
-  holdWhileDragged(root);
+  if (!order.player) holdWhileDragged(root);
   const ready = (root.drawing ?? loadPlotly(order.plotly)).catch(() => loadPlotly(order.plotly));
   root.drawing = ready.then(() => update(root, order, setTriggerValue));
   return () => unmount(root);
@@ -60,6 +62,7 @@ function unmount(root) {
     if (root.wanted) return; // it has been mounted again
     root.state = undefined;
     root.player?.close();
+    root.player = undefined;
     root.timeline?.close();
     erase(root);
   });
@@ -86,12 +89,14 @@ function holdWhileDragged(root) {
  */
 async function update(root, order, report) {
   await root.released;
-  if (root.wanted !== order || !root.isConnected) return; // a newer order is already waiting
+  // A player's order may bring frames that a newer one does not repeat.
+  const isOutdated = root.wanted !== order && !(root.wanted && order.player);
+  if (isOutdated || !root.isConnected) return;
   const theme = streamlitTheme(root);
   const state = [theme.ink, order.revision, order.anywhere, order.json].join();
   if (root.state === state) return;
   root.state = state;
-  if (order.player) showPlayer(root, order, theme);
+  if (order.player) showPlayer(root, order, theme, report);
   else await showChart(root, order, theme, report);
 }
 
@@ -108,18 +113,6 @@ function streamlitTheme(root) {
  * @param {Root} root
  * @param {Order} order
  * @param {Theme} theme
- */
-function showPlayer(root, order, theme) {
-  const position = root.playerRevision === order.revision ? root.player?.position : 0;
-  root.player?.close();
-  root.player = mountPlayer(root, order.json, theme, position);
-  root.playerRevision = order.revision;
-}
-
-/**
- * @param {Root} root
- * @param {Order} order
- * @param {Theme} theme
  * @param {Report} report
  */
 async function showChart(root, order, theme, report) {
@@ -128,7 +121,7 @@ async function showChart(root, order, theme, report) {
   figure.layout.uirevision = order.revision;
   figure.layout.clickanywhere = order.anywhere;
   root.dataset.chart = order.name;
-  await draw(root, figure, theme, order.revision);
+  await draw(root, figure, theme, order.revision ?? "");
   listen(root, "plotly_click", ({ points, xvals, yvals }) => {
     if (order.clickable) report("clicked", { key: points?.[0]?.customdata?.[0] ?? "", x: xvals?.[0], y: yvals?.[0] });
   });

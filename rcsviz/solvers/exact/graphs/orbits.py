@@ -41,7 +41,11 @@ def _solve_by_orbit(search: Search, orbit: Ints) -> list[Slot]:
     given = search.best.bound
     oracle = pricer(program, search.stop, search.seed)
     generation = Generation(program, oracle, given, search.stop, search.tuning.generation)
-    slots = generation.run([(_mapped(items, place_of), 0) for items in search.known], search.report_round)
+
+    def report(value: float, bound: float, _: object) -> None:
+        search.report_round(value, bound)  # a set of orbits is no set of vertices that the player could show
+
+    slots = generation.run([(_mapped(items, place_of), 0) for items in search.known], report)
     if generation.bound is not given:
         search.best.offer_bound(Bound(generation.bound.value, generation.bound.prices[orbit]))
     return [Slot(_mapped(slot.items, vertex_at), slot.length) for slot in slots]

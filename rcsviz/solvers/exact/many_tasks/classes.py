@@ -19,6 +19,7 @@ from rcsviz.solvers.best import NO_GAP
 from rcsviz.solvers.exact.column_generation import Report
 from rcsviz.solvers.exact.merging import Groups, MergedSolver, Solved, alike, lossless, merged, merged_rows
 from rcsviz.solvers.exact.tuning import ClassTuning
+from rcsviz.solvers.monitor import Scene
 from rcsviz.solvers.search import Search
 
 
@@ -38,7 +39,7 @@ def by_classes(search: Search) -> None:
     search.best.offer_bound(solved.bound)
 
 
-def _tell_no_one(value: float, bound: float) -> None:
+def _tell_no_one(value: float, bound: float, scene: Scene | None) -> None:
     pass
 
 
@@ -51,12 +52,19 @@ class ClassSolver(MergedSolver):
 
     def solve(self, problem: Problem, bound: Bound, gap: float, report: Report = _tell_no_one) -> Solved:
         """Until the schedule is within `gap` of the bound, or splitting has left too many rows to be quick."""
+
+        def report_bound(value: float, lower: float, scene: Scene | None) -> None:
+            report(math.inf, lower, scene)
+
+        def report_value(value: float, lower: float, scene: Scene | None) -> None:
+            report(value, 0.0, scene)
+
         groups = alike(problem)
         most_groups = max(self.tuning.classes.fewest_rows, self.tuning.classes.most_share * merged_rows(problem))
         known: list[Configuration] = []
         best: Solved | None = None
         while True:
-            relaxed = self.generate(merged(problem, groups), bound, known, lambda _, lower: report(math.inf, lower))
+            relaxed = self.generate(merged(problem, groups), bound, known, report_bound)
             bound = relaxed.bound
             cuts = _cuts(problem, relaxed)
             if relaxed.slots and not cuts and not self.stop.is_set():
@@ -64,7 +72,7 @@ class ClassSolver(MergedSolver):
 
             known += _configurations(relaxed)
             cautious = merged(problem, groups, cautious=True)
-            safe = self.generate(cautious, bound, known, lambda upper, _: report(upper, 0.0), effort=0)
+            safe = self.generate(cautious, bound, known, report_value, effort=0)
             if best is None or 0 < length_of(safe.slots) < length_of(best.slots):
                 best = safe
             if self.stop.is_set() or length_of(best.slots) <= bound.value * max(1 + gap, NO_GAP):

@@ -1,4 +1,4 @@
-"""Compare solvers: several runs' convergence on one pair of plots, with a table."""
+"""Compare solvers: several runs' convergence laid over each other, with a table."""
 
 from dataclasses import replace
 from itertools import product
@@ -20,6 +20,7 @@ from rcsviz.ui.pages.what_if import variant
 from rcsviz.ui.session import Session, quick_settings
 
 _MOST_RUNS = 8
+_HEIGHT = 470
 _AXES = {"iteration": "Iterations", "seconds": "Time"}
 
 
@@ -44,7 +45,7 @@ def show(state: Session, subject: Result) -> None:
         awaited(state.ask("compare", (instance, wanted), work), "Running the solvers", 1.0)
     results = {label: finished[settings] for label, settings in wanted.items() if settings in finished}
     with picture:
-        chart(figures.compare(results, by=axis), "compare", "The runs' convergence", revision=axis)
+        chart(figures.compare(results, by=axis, height=_HEIGHT), "compare", "The runs' convergence", revision=axis)
     _table(results)
     if not instance.mix_is_schedule:
         st.caption(

@@ -1,0 +1,73 @@
+// The picture of one step, from left to right: coverage and prices, the choice, and the schedule that it goes into.
+
+import { element } from "../base/elements.js";
+import { ChosenSet } from "./chosen_set.js";
+import { heading } from "./heading.js";
+import { Ledger } from "./ledger.js";
+import { Outline } from "./outline.js";
+import { Tanks } from "./tanks.js";
+import { TaskTable } from "./task_table.js";
+
+/** @import { Frame } from "./player.js" */
+
+/**
+ * @typedef {object} Part
+ * @property {HTMLElement} element
+ * @property {(frame: Frame, before?: Frame) => void} show `before` is the iteration just before, if it was kept.
+ */
+
+const ROOM = 14; // for all rows together, in em
+const ROW_HEIGHTS = { least: 1.15, most: 2.4 };
+
+export class StepPicture {
+  element = element("div", { class: "rcs-step" });
+  /** @type {Part[]} */
+  #parts = [];
+
+  /**
+   * @param {PlayerStage} stage
+   * @param {Map<number, PlayerTask>} tasks
+   * @param {(task: number) => void} [onPick]
+   */
+  constructor(stage, tasks, onPick) {
+    const { panels, headings } = stage;
+    const rowHeight = stage.inRows ? Math.max(ROW_HEIGHTS.least, Math.min(ROOM / stage.rows, ROW_HEIGHTS.most)) : 1.3;
+    this.element.style.setProperty("--row", `${rowHeight}em`);
+    this.element.style.setProperty("--body", `${stage.inRows ? rowHeight * stage.rows : ROOM}em`);
+    this.element.style.setProperty("--letters", String(stage.longestName));
+    if (panels.includes("coverage") || panels.includes("prices")) {
+      const table = new TaskTable(stage, tasks, onPick);
+      this.#parts.push(table);
+      this.element.append(table.element);
+    }
+    if (panels.includes("choice")) {
+      const choice = stage.graph ? new ChosenSet(stage.graph, tasks, onPick) : new Tanks(stage, tasks);
+      this.#add("rcs-choice rcs-until-answer", choice, heading(headings.choice));
+      this.#add("rcs-at-answer", new Ledger(), heading(headings.ledger));
+    }
+    if (panels.includes("outline")) {
+      const [during, atAnswer] = [heading(headings.outline), heading(headings.answer)];
+      during.classList.add("rcs-until-answer");
+      atAnswer.classList.add("rcs-at-answer");
+      this.#add("rcs-outline", new Outline(stage, tasks), during, atAnswer);
+    }
+  }
+
+  /**
+   * @param {Frame} frame
+   * @param {Frame} [before]
+   */
+  show(frame, before) {
+    for (const part of this.#parts) part.show(frame, before);
+  }
+
+  /**
+   * @param {string} kind
+   * @param {Part} part
+   * @param {HTMLElement[]} headings
+   */
+  #add(kind, part, ...headings) {
+    this.#parts.push(part);
+    this.element.append(element("section", { class: kind }, ...headings, part.element));
+  }
+}
