@@ -35,8 +35,11 @@ _GENERATED: dict[str, Callable[[], Instance]] = {
     "1,000 tasks with dates": partial(examples.random_tasks, 1_000, 3, dates=True, seed=2),
     "5,000 small tasks": partial(examples.random_tasks, 5_000, 3, demands=(0.01, 0.3)),
     "500 malleable jobs": partial(job_mixes.malleable, 500),
+    "20 tasks of any width": partial(examples.random_parallel, 20, 64),
     "200 tasks of any width": partial(examples.random_parallel, 200, 1_024),
+    "300 tasks on machines": partial(examples.random_tasks, 300, 0, machines=47),
     "cycle of 1,001": partial(examples.cycle, 1_001),
+    "planar, 2,000 vertices": partial(examples.planar, 2_000),
     "15 × 15 torus": partial(graph_families.torus, 15, 15),
     "12 × 12 queens": partial(examples.queens, 12),
     "cones, 281 vertices": partial(graph_families.cones, 5, 3),
@@ -57,8 +60,8 @@ class Trial(NamedTuple):
             return self.gap < other.gap / 1.5
         return not self.gap and 1.5 * self.seconds + 0.02 < other.seconds
 
-    def lead_over(self, other: "Trial") -> tuple[float, float]:
-        return other.gap - self.gap, other.seconds / self.seconds
+    def lead_over(self, other: "Trial") -> tuple[bool, float, float]:
+        return self.beats(other), other.gap - self.gap, other.seconds / self.seconds
 
 
 def _trial(instance: Instance, settings: Settings) -> Trial:
@@ -77,6 +80,13 @@ def _trial(instance: Instance, settings: Settings) -> Trial:
     return Trial(0.0 if result.status == "optimal" else result.gap, seconds, result.strategies)
 
 
+def _fill_caches(instance: Instance) -> None:
+    """An instance keeps some of what a run works out. The first trial must not pay for the others."""
+    stop = rcsviz.Stop()
+    stop.set()
+    rcsviz.solve(instance, stop=stop, polish=False)
+
+
 def _instances(wanted: list[str] | None) -> Iterator[tuple[str, Instance]]:
     makers = {name: case.read for name, case in cases().items()}
     for name, path in (packed_cases("workloads") | packed_cases("graphs")).items():
@@ -92,6 +102,7 @@ def measure(options: argparse.Namespace) -> None:
     pairs: dict[str, dict[str, tuple[Trial, Trial]]] = {name: {} for name in _OPTIONAL}
     print("| Case | Strategy | With it | Without |\n|---|---|--:|--:|")
     for case, instance in _instances(options.case):
+        _fill_caches(instance)
         with_all = _trial(instance, usual)
         for name in _OPTIONAL:
             if name in with_all.strategies:
