@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from operator import attrgetter
 
 from rcsviz.schedule.spans import Slot
@@ -32,11 +32,11 @@ def chained(slots: Sequence[Slot]) -> list[Slot]:
 
 def _shared_with(slot: Slot, holders: Mapping[int, set[int]]) -> Counter[int]:
     """Per slot that is left, how many of this one's items it holds."""
-    shared: Counter[int] = Counter()
+    holdings = []
     weighed = 0
     for item in slot.items:
-        shared.update(holders[item])
+        holdings.append(holders[item])
         weighed += len(holders[item])
         if weighed > FINISHING.most_weighed:
             break
-    return shared
+    return Counter(chain.from_iterable(holdings))

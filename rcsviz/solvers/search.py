@@ -131,7 +131,7 @@ class Search:
             schedules += [spans for spans in self.spare_schedules if spans != self.best.spans][: self.tuning.spares]
         known = [items for spans in schedules for items in configurations_of(spans)]
         if self.earlier and self.earlier.spans != self.best.spans:
-            known += self.earlier.configurations
+            known += self.earlier.configurations(self.problem)
         return known
 
     def run(self) -> Outcome:

@@ -16,13 +16,16 @@ _MOST_ENTRIES = 1_000_000  # in all configurations of a schedule
 
 
 class WarmStart(NamedTuple):
-    configurations: list[Configuration]
     prices: Floats
     spans: list[Span] | None
     """The earlier schedule, if it is still valid as it stands."""
     was_optimal: bool
     sketch: list[Span]
     """Its pieces of the tasks that are still there, valid or not."""
+
+    def configurations(self, problem: Problem) -> list[Configuration]:
+        """The sketch's, cut down to what can still run together."""
+        return runnable_parts(problem, configurations_of(self.sketch))
 
 
 def configurations_of(spans: Sequence[Span]) -> list[Configuration]:
@@ -50,7 +53,6 @@ def warm_start(problem: Problem, earlier: Result) -> WarmStart:
     times = dict(zip(earlier.instance.names, earlier.instance.run_times, strict=True))
     prices = [earlier.prices.get(name, 0.0) / min(times.get(name, {}).values(), default=1) for name in names]
     return WarmStart(
-        configurations=runnable_parts(problem, configurations_of(spans)),
         prices=np.maximum(prices, 0.0),
         spans=spans if _is_still_valid(problem, spans) else None,
         was_optimal=earlier.status == "optimal",
@@ -63,6 +65,6 @@ def _is_still_valid(problem: Problem, spans: Sequence[Span]) -> bool:
     item, start, end = columns_of(spans)
     row = problem.row[item]
     done = np.bincount(row, (end - start) * problem.speed[item], problem.rows)
-    if (start < problem.release[row]).any() or not np.allclose(done, problem.work, rtol=WORK_CRUMB, atol=0):
+    if (start < problem.release[row]).any() or (np.abs(done - problem.work) > WORK_CRUMB * problem.work).any():
         return False
     return fault_in(problem, spans) is None
