@@ -36,3 +36,8 @@ def test_units_and_precedences_in_links_and_sweeps():
     assert (plan.unit, plan.resources[1].unit, len(plan.precedences)) == ("h", "kW", 3)
     table = rcsviz.sweep(plan, {"Crew": [2, 3], "preemptions": [0, 1]}).sort_values(["Crew", "preemptions"])
     assert table.objective.tolist() == pytest.approx([5, 4, 5, 4])  # the power still allows only two at once
+
+
+def test_only_a_result_is_saved(tmp_path):
+    with pytest.raises(rcsviz.InputError, match="takes a result, not a ColoringInstance"):
+        rcsviz.save(rcsviz.examples.petersen(), tmp_path / "graph.json")

@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 import rcsviz
 from benchmarks.browser import ROOT, press, settled, upload
 from benchmarks.cases import FOLDER
+from rcsviz.formats.saved.instance_json import instance_document, to_text
 from tests.support import CASES, assert_sound
 from tests.test_promises import released
 from tests.ui.driving import click_at, metric, on_chart, saved_result, until_chart
@@ -49,7 +50,7 @@ def test_release_and_delivery_times_from_upload_to_gantt_chart(visit, tmp_path):
     path = FOLDER / "faults" / "dated_1.json"
     if not path.is_file():
         path = tmp_path / "dated.json"
-        rcsviz.save(rcsviz.examples.random_tasks(60, 1, dates=True), path)
+        path.write_text(to_text(instance_document(rcsviz.examples.random_tasks(60, 1, dates=True))))
     page = visit(f"/?{ENDLESS}", "instance")
     upload(page, path)
     expect(page.get_by_text("Read as")).to_be_visible()

@@ -42,6 +42,8 @@ def save(result: Result, path: str | os.PathLike[str]) -> None:
             report that works offline (.html).
 
     Raises:
-        InputError: The extension is another, or the file cannot be written.
+        InputError: It is no result, the extension is another, or the file cannot be written.
     """
+    if not isinstance(result, Result):
+        raise InputError(f"save() takes a result, not a {type(result).__name__}. Pass an instance to solve() first.")
     write(path, writer_for(path)(result))
