@@ -1,18 +1,40 @@
 """The numbers that each lesson's text asserts, for settings across its controls."""
 
 import random
+import re
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from benchmarks.plain_cp_sat import shortest_found
-from rcsviz.ui.lessons import LESSONS, NUMBERED, binary_search, partition, potential, preemption
+from rcsviz.figures.player.showing import Showing
+from rcsviz.ui.lessons import (
+    LESSONS,
+    NUMBERED,
+    binary_search,
+    logarithms,
+    oracle,
+    partition,
+    potential,
+    preemption,
+    runs,
+)
 from rcsviz.ui.lessons.place import NO_GUESS, Place, place_in, query_for
 from rcsviz.ui.lessons.texts import filled, question
+from tests.analysis.test_oracle_game import by_the_paper
 from tests.project_support import project_optimum
 from tests.support import all_configurations, optimum
+
+UNREADABLE = re.compile(r"[{}]|\de[+-]\d|\bnan\b")
+
+
+def narration(exhibit):
+    """The sentence of each frame, if the picture is the player."""
+    picture = exhibit.picture
+    return [picture.narrator(frame)[0] for frame in picture.frames] if isinstance(picture, Showing) else []
 
 
 def built(slug, **changes):
@@ -26,7 +48,7 @@ def exhibits(slug, most=25):
     for values in [lesson.usual.values(), *some]:
         settings = dict(zip(lesson.usual, values, strict=True))
         exhibit = lesson.build(**settings)
-        assert "{" not in filled(slug, exhibit.caption, exhibit.facts)
+        assert not any(map(UNREADABLE.search, [filled(slug, exhibit.caption, exhibit.facts), *narration(exhibit)]))
         yield settings, exhibit, exhibit.facts
 
 
@@ -47,7 +69,7 @@ def test_each_lesson_has_a_question_with_different_options(slug):
 def test_every_setting_comes_back_from_an_address(slug):
     lesson = LESSONS[slug]
     for control in lesson.controls:
-        for option in control.options:
+        for option in getattr(control, "options", ()):
             place = Place(2, {**lesson.usual, control.key: option})
             assert place_in(lesson, query_for(lesson, place)) == place
         assert place_in(lesson, {f"set.{control.key}": "1e999?", "guess": "²"}) == Place(None, lesson.usual)
@@ -117,14 +139,132 @@ def test_the_advice_on_prices_is_true():
     assert {"caption", "balanced"} <= captions
 
 
+def test_coverage():
+    for _, exhibit, facts in exhibits("coverage"):
+        assert facts["dearer"] == pytest.approx(facts["second_lead"] / facts["worst_lead"])
+        for frame in exhibit.picture.frames:
+            coverage, prices, _, chosen = runs.parts_of(frame)
+            assert prices == pytest.approx(by_the_paper(coverage, 0.1).prices)
+            assert chosen == []  # the oracle comes later
+    assert LESSONS["coverage"].situation().panels == ["coverage"]
+    assert right_answer("coverage") == f"{round((56.44 - 48.8) / (50.66 - 48.8))} times"
+
+
+def test_logarithms():
+    def potential_at(coverage, t):
+        return by_the_paper(np.array(coverage) / 100, t).potential
+
+    b, c, d = logarithms.OTHERS
+    for settings, _, facts in exhibits("logarithms"):
+        a, t = settings.values()
+        for_a = potential_at([a + 1e-3, b, c, d], t) - potential_at([a - 1e-3, b, c, d], t)
+        for_d = potential_at([a, b, c, d + 1e-3], t) - potential_at([a, b, c, d - 1e-3], t)
+        assert facts["times"] == pytest.approx(for_a / for_d, rel=1e-3)
+        assert facts["times"] == pytest.approx(facts["price"] / facts["price_of_d"])
+    gains = np.diff([potential_at([a, b, c, d], 0.1) for a in range(b, 73)])
+    assert min(gains) > 0 > max(np.diff(gains))
+    assert right_answer("logarithms") == "Yes, but ever less"
+
+
+def test_oracle():
+    for _, exhibit, facts in exhibits("oracle"):
+        instance = exhibit.instance
+        durations = np.array([times[1] for times in instance.run_times])
+        for frame in exhibit.picture.frames:
+            _, prices, pays, chosen = runs.parts_of(frame)
+            assert pays == pytest.approx(prices * facts["trial"] / durations)
+            paid = dict(zip(instance.names, pays, strict=True))
+            best = max(sum(paid[name] for name in names) for names in all_configurations(instance))
+            assert pays[chosen].sum() == pytest.approx(best)
+            assert facts["trial"] / best <= optimum(instance) + 1e-9
+    usual = built("oracle")
+    assert [set(names) for names in all_configurations(usual.instance) if usual.facts["top"] in names] == [{"D"}]
+    assert LESSONS["oracle"].situation().frames[0].choice is None
+    assert right_answer("oracle") == "B and C"
+
+
+def test_steps():
+    for _, exhibit, facts in exhibits("steps", 8):
+        assert exhibit.picture.opening == oracle.ASKED_AT + 1
+        assert facts["after"] > facts["before"]
+        for frame, following in pairwise(exhibit.picture.frames[:200]):
+            before, after = runs.parts_of(frame), runs.parts_of(following)
+            left_out = np.setdiff1d(range(len(before.prices)), before.chosen)
+            assert after.coverage[left_out] == pytest.approx((1 - frame.row.tau) * before.coverage[left_out])
+            assert all(after.prices[left_out] > before.prices[left_out])
+            assert after.prices[before.chosen].sum() < before.prices[before.chosen].sum()
+    assert right_answer("steps") == "It rises"
+
+
+def test_stopping():
+    for settings, exhibit, facts in exhibits("stopping"):
+        assert facts["t"] == settings["epsilon"] / 5
+        assert (exhibit.caption == "phases") == (settings["phases"] == "Several")
+        assert facts["early_v"] == pytest.approx(
+            (facts["offered"] - facts["current"]) / (facts["offered"] + facts["current"])
+        )
+        result = runs.recorded("Four tasks", settings["epsilon"], scaling=settings["phases"] == "Several")
+        assert facts["excess"] == pytest.approx(result.raw_objective / optimum(exhibit.instance) - 1)
+        assert facts["excess"] <= settings["epsilon"]
+    usual = built("stopping").facts
+    assert usual["early_v"] <= usual["epsilon"] < usual["early_excess"]
+    assert right_answer("stopping") == "Not yet"
+
+
+def played(**settings):
+    exhibit = built("be-the-oracle", **{"player": "you", **settings})
+    assert not any(map(UNREADABLE.search, narration(exhibit)))
+    return exhibit, {action.label: action.changes for action in exhibit.actions}
+
+
+def test_a_weak_oracle_stops_at_a_longer_schedule():
+    exhibit = built("be-the-oracle")
+    facts = exhibit.facts
+    assert optimum(exhibit.instance) == pytest.approx(facts["best"])
+    assert facts["best"] < facts["exact"] < facts["weak"] <= 1.25 * facts["best"] / facts["weak_share"]
+    assert narration(exhibit)[-1].endswith("Improve stopped.")
+    assert right_answer("be-the-oracle") == "It stops at a longer schedule"
+
+
+def test_the_students_pay_stands_beside_the_best():
+    exhibit, actions = played(picked="34")
+    pays = runs.parts_of(exhibit.picture.frames[-1]).pays
+    yours, best = pays[[3, 4]].sum(), pays[[0, 3, 4]].sum()
+    assert f"pays {yours:.3g} and the best {best:.3g}: you have {yours / best:.0%}" in narration(exhibit)[-1]
+    assert actions["Give this set"] == {"moves": "34", "picked": ""}
+
+
+def test_a_set_that_does_not_fit_cannot_be_given():
+    exhibit, actions = played(picked="14")
+    assert "Draw and Sort cannot run together. They need 7 + 6 = 13 of Memory" in narration(exhibit)[-1]
+    assert not actions["Give this set"]
+    assert played(moves="34-14-02")[0].facts["rounds"] == "1 round"
+
+
+def test_going_on_keeps_the_promise_and_can_be_undone():
+    lengths = []
+    for moves in ("034", "34-02", "3-4", "1"):
+        exhibit, actions = played(moves=moves, player="stand-in")
+        assert exhibit.caption == "over"
+        assert exhibit.facts["length"] <= exhibit.facts["promise"]
+        assert played(**{"moves": moves, **actions["Undo"]})[0].caption == "caption"
+        lengths.append(exhibit.facts["length"])
+    assert lengths == sorted(lengths)
+    assert lengths[0] == pytest.approx(exhibit.facts["exact"])
+
+
 def test_potential():
-    for _, _, facts in exhibits("potential", 4):
-        assert facts["searched"] < facts["scaled"] <= facts["plain"] <= facts["bound"]
+    for _, exhibit, facts in exhibits("potential", 4):
+        assert facts["coarser"] < facts["iterations"] <= facts["bound"]
+        assert narration(exhibit)[-1].startswith(f"After {facts['iterations']:,} iterations")
+        assert narration(exhibit)[-1].endswith("Improve stops.")
     for size, epsilon in product(potential.SIZES[:2], potential.EPSILONS):
         result = potential.measured(size, epsilon, "Paper's τ")
         assert result.iterations <= potential.iteration_bound(size, epsilon)
         assert result.raw_objective <= (1 + epsilon) * optimum(result.instance)
-    assert round(built("potential").facts["plain"] / built("potential", epsilon=0.2).facts["plain"]) == 4
+    plain, scaled, searched = (built("potential", variant=name).facts["iterations"] for name in potential.VARIANTS)
+    assert searched < scaled < plain
+    assert round(built("potential").facts["times"]) == 4
     assert right_answer("potential") == "Four times as many"
 
 

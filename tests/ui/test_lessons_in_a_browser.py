@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from benchmarks.browser import press, settled
 from rcsviz.ui.lessons import LESSONS
 from rcsviz.ui.lessons.texts import sections
-from tests.ui.driving import slide, until_chart
+from tests.ui.driving import download, slide, until_chart
 
 SCREEN = {"width": 1280, "height": 720}
 QUESTION = ".st-key-lesson-question"
@@ -37,8 +37,6 @@ def test_every_lesson_asks_and_answers_on_the_first_screen(visit):
         expect(page.locator(QUESTION)).to_contain_text(re.compile("Right|Not quite"))
         expect_on_the_first_screen(page, slug)
         press(page, "Next")
-        if slug == "prices":  # the step-through stands after it
-            press(page, "Next")
 
 
 def test_the_answer_waits_for_a_prediction(visit):
@@ -80,3 +78,54 @@ def test_a_bad_address_opens_what_can_be_read_of_it(visit):
     page = visit("/learn?lesson=prices&guess=9&set.a=-1&set.b=3&set.memory=nan&set.x=%3Cb%3E", "lesson")
     expect(page.locator(CAPTION)).to_contain_text("1·4 + 3·3 + 1·4 + 2·2")
     expect(page).to_have_url(re.compile(r"lesson=prices&guess=9&set\.b=3&sample=cluster$"))
+
+
+def test_a_link_and_back_reopen_the_players_position(visit, tmp_path):
+    page = visit("/learn?lesson=steps&set.tasks=Five+tasks")
+    where = page.locator(".rcs-where")
+    expect(where).to_contain_text("Iteration 7")
+    for _ in range(3):
+        page.keyboard.press("PageDown")
+    expect(page).to_have_url(re.compile("at=10"))
+    table = page.locator(".rcs-tasks").inner_text()
+    assert "Draw" in table
+    linked = visit(page.url)
+    expect(linked.locator(".rcs-where")).to_contain_text("Iteration 10")
+    expect(linked.locator(".rcs-tasks")).to_have_text(table, use_inner_text=True)
+    page.bring_to_front()
+    press(page, "Previous")
+    press(page, "Just show me")
+    expect(where).to_contain_text("Iteration 6")
+    expect(page).not_to_have_url(re.compile("at="))
+    page.go_back()
+    expect(where).to_contain_text("Iteration 10")
+    press(page, "Export")
+    exported = visit(download(page, "For slides (HTML)", tmp_path).as_uri())
+    exported.get_by_role("button", name="Step forward").click()
+    expect(exported.locator(".rcs-sentence")).to_contain_text("Left out of the last step")
+
+
+def test_being_the_oracle(visit):
+    page = visit("/learn?lesson=be-the-oracle&guess=3")
+    page.set_viewport_size(SCREEN)
+    sentence = page.locator(".rcs-sentence")
+    give = page.get_by_role("button", name="Give this set")
+
+    def toggle(*names):
+        for name in names:
+            page.get_by_role("checkbox", name=name).click()
+            settled(page)
+
+    press(page, "Play yourself")
+    toggle("Draw", "Sort")
+    expect(sentence).to_contain_text("They need 7 + 6 = 13 of Memory")
+    expect(give).to_be_disabled()
+    toggle("Draw", "Mail")
+    expect(sentence).to_contain_text("you have 94%")
+    press(page, "Give this set")
+    expect(sentence).to_contain_text("You picked Mail and Sort, for 94% of the best pay (that of Copy, Mail and Sort)")
+    expect(page).to_have_url(re.compile(r"set\.moves=34&"))
+    expect_on_the_first_screen(page, "be-the-oracle")
+    press(page, "Go on like this")
+    expect(page.locator(CAPTION)).to_contain_text("It stopped at")
+    expect_on_the_first_screen(page, "be-the-oracle")

@@ -1,16 +1,22 @@
 """The lessons. Each has a module that computes its picture, and its words in text/ under the same name."""
 
 from rcsviz.ui.lessons import (
+    be_the_oracle,
     binary_search,
     colouring,
     configurations,
+    coverage,
+    logarithms,
     malleable,
+    oracle,
     order,
     partition,
     potential,
     preemption,
     prices,
     shifting,
+    steps,
+    stopping,
     weak_oracles,
 )
 
@@ -18,17 +24,21 @@ LESSONS = {
     "preemption": preemption.LESSON,
     "configurations": configurations.LESSON,
     "prices": prices.LESSON,
+    "coverage": coverage.LESSON,
+    "logarithms": logarithms.LESSON,
+    "oracle": oracle.LESSON,
+    "steps": steps.LESSON,
+    "stopping": stopping.LESSON,
+    "be-the-oracle": be_the_oracle.LESSON,
+    "weak-oracles": weak_oracles.LESSON,
     "potential": potential.LESSON,
     "binary-search": binary_search.LESSON,
-    "weak-oracles": weak_oracles.LESSON,
     "partition": partition.LESSON,
     "malleable": malleable.LESSON,
     "colouring": colouring.LESSON,
     "shifting": shifting.LESSON,
     "order": order.LESSON,
 }
-COURSE = list(LESSONS)
-COURSE.insert(COURSE.index("potential"), "steps")  # the step-through is a page by itself
 _RELEASED = (
     "preemption configurations prices potential binary-search weak-oracles partition malleable colouring shifting order"
 )

@@ -1,6 +1,7 @@
 """Iterations for each step rule, measured, beside the theorem's bound."""
 
 import math
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -8,8 +9,10 @@ from rcsviz.examples import random_tasks
 from rcsviz.figures.base.canvas import Canvas
 from rcsviz.figures.base.panel import Panel
 from rcsviz.figures.base.style import BLUE, GREEN, MUTED, ORANGE
-from rcsviz.figures.runs.convergence import PLOTS
+from rcsviz.figures.player.showing import Showing
 from rcsviz.model import Result
+from rcsviz.model.numbers import show
+from rcsviz.model.recording import Frame
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.lesson import HEIGHT, Control, Exhibit, Lesson
 
@@ -25,7 +28,7 @@ class _Variant(NamedTuple):
 
 VARIANTS = {
     "Paper's τ": _Variant({"step": "paper", "scaling": False}, ORANGE, "diamond"),
-    "With scaling": _Variant({"step": "paper"}, GREEN, "square"),
+    "In phases": _Variant({"step": "paper"}, GREEN, "square"),
     "And line search": _Variant({}, BLUE, "circle"),
 }
 
@@ -67,42 +70,64 @@ def _growth(panel: Panel, x: list[float], runs: list[tuple[int, float]], *, show
     panel.y.update(type="log", dtick=1)
 
 
-def situation() -> Canvas:
-    canvas = Canvas(HEIGHT)
-    panel = canvas.panel(title="Potential φ by iteration")
-    panel.line(colour=BLUE, **PLOTS["potential"].series(measured(8, 0.2, "Paper's τ").trace, "iteration"))
-    return canvas
+def _curves(variant: str, size: int, epsilon: float, coarser: Sequence[float]) -> Showing:
+    result = measured(size, epsilon, variant)
+    frames = [Frame(row=row) for row in result.trace]
+
+    def narrate(frame: Frame) -> tuple[str, list[str]]:
+        row = frame.row
+        where = f"After {row.iteration:,} iterations, v = {show(row.v, 4)} is"
+        if row.v > row.t:
+            return f"{where} still above t = {show(row.t, 3)}, so the next step raises φ.", []
+        ends = "Improve stops" if frame is frames[-1] else "the phase ends"
+        return f"{where} down to t = {show(row.t, 3)}, and {ends}.", []
+
+    return Showing(
+        run=f"potential, {variant}, {size}, {epsilon}, {coarser}",
+        instance=result.instance,
+        method="paper",
+        frames=frames,
+        panels=["curves"],
+        plots=["potential", "error"],
+        label=f"ε = {epsilon}",
+        earlier={f"ε = {error}": measured(size, error, variant).trace for error in coarser},
+        opening="end",
+        narrator=narrate,
+    )
+
+
+def situation() -> Showing:
+    usual = LESSON.usual
+    return _curves(usual["variant"], usual["size"], 2 * usual["epsilon"], [])
 
 
 def build(variant: str, size: int, epsilon: float) -> Exhibit:
-    result = measured(size, epsilon, variant)
+    result, coarser = measured(size, epsilon, variant), measured(size, 2 * epsilon, variant)
     canvas = Canvas(HEIGHT, showlegend=True)
     canvas.layout["legend"].update(y=-0.1, x=0.5, xanchor="center", yanchor="top")
-    left, right = (0, 0.45), (0.55, 1)
-    top, bottom = (0.62, 1), (0, 0.42)
-    for x, plot in ((left, PLOTS["potential"]), (right, PLOTS["error"])):
-        panel = canvas.panel(x, top, plot.title)
-        panel.y.update(plot.y_axis)
-        panel.x.update(type="log", dtick=1)
-        panel.line(colour=plot.colour, **plot.series(result.trace, "iteration"))
-    for trace in canvas.data:
-        trace["showlegend"] = False
-    by_epsilon = canvas.panel(left, bottom, f"Iterations by ε, for {size} tasks")
+    by_epsilon = canvas.panel((0, 0.45), title=f"Iterations by ε, for {size} tasks")
     _growth(by_epsilon, list(EPSILONS), [(size, error) for error in EPSILONS], showlegend=True)
     by_epsilon.x["autorange"] = "reversed"
-    by_size = canvas.panel(right, bottom, f"Iterations by number of tasks, at ε = {epsilon}")
+    by_size = canvas.panel((0.55, 1), title=f"Iterations by number of tasks, at ε = {epsilon}")
     _growth(by_size, list(SIZES), [(tasks, epsilon) for tasks in SIZES], showlegend=False)
-    plain, scaled, searched = (measured(size, epsilon, name).iterations for name in VARIANTS)
-    facts = {"plain": plain, "scaled": scaled, "searched": searched, "bound": round(iteration_bound(size, epsilon))}
-    return Exhibit(result.instance, canvas.figure(), facts)
+    facts = {
+        "size": size,
+        "epsilon": epsilon,
+        "iterations": result.iterations,
+        "coarser_epsilon": 2 * epsilon,
+        "coarser": coarser.iterations,
+        "times": result.iterations / coarser.iterations,
+        "bound": round(iteration_bound(size, epsilon)),
+    }
+    return Exhibit(result.instance, _curves(variant, size, epsilon, [2 * epsilon]), facts, further=canvas)
 
 
 LESSON = Lesson(
     situation,
     build,
     [
-        Control("variant", "Run shown at the top", list(VARIANTS), "And line search"),
+        Control("variant", "Step", list(VARIANTS), "Paper's τ"),
         Control("size", "Tasks", SIZES, 8),
-        Control("epsilon", "Accuracy ε", EPSILONS, 0.1),
+        Control("epsilon", "Accuracy ε", EPSILONS[1:], 0.1),
     ],
 )

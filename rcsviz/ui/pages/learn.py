@@ -3,13 +3,12 @@
 import streamlit as st
 
 from rcsviz.ui import address
-from rcsviz.ui.lessons import COURSE, LESSONS, NUMBERED
+from rcsviz.ui.lessons import LESSONS, NUMBERED
 from rcsviz.ui.lessons.texts import sections
-from rcsviz.ui.pages import stepping
 from rcsviz.ui.pages.lesson import LessonView
 from rcsviz.ui.session import Session, session
 
-_ORDER = [*COURSE, "glossary"]
+_ORDER = [*LESSONS, "glossary"]
 
 
 def show() -> None:
@@ -21,11 +20,8 @@ def show() -> None:
     _contents(state, slug)
     if slug in LESSONS:
         LessonView(state, slug).show()
-        return
-    state.lesson_queries[slug] = {}
-    if slug == "steps":
-        stepping.show(state)
     else:
+        state.lesson_queries[slug] = {}
         st.markdown(sections("glossary")["intro"])
 
 
@@ -42,7 +38,7 @@ def _turn_to(state: Session, slug: str) -> None:
 
 def _label(slug: str) -> str:
     title = sections(slug)["title"]
-    return f"{COURSE.index(slug) + 1}. {title}" if slug in COURSE else title
+    return f"{_ORDER.index(slug) + 1}. {title}" if slug in LESSONS else title
 
 
 def _contents(state: Session, slug: str) -> None:

@@ -2,18 +2,23 @@
 
 import threading
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, Literal
 
 import streamlit as st
 
+from rcsviz.figures.player.message import message
+from rcsviz.figures.player.showing import Showing
+from rcsviz.figures.reports.pages import player_page
 from rcsviz.model import Instance
-from rcsviz.ui import navigation
+from rcsviz.ui import navigation, parts
 from rcsviz.ui.chart import chart
 from rcsviz.ui.lessons import LESSONS
 from rcsviz.ui.lessons.lesson import Control, Exhibit, Picture, Settings
 from rcsviz.ui.lessons.place import NO_GUESS, Place, place_in, query_for
 from rcsviz.ui.lessons.texts import Question, filled, question, sections
 from rcsviz.ui.pages import instance
+from rcsviz.ui.player import player
 from rcsviz.ui.session import USUAL_SETTINGS, Session
 
 _one_at_a_time = threading.Lock()  # lessons take a second at most, so they need not queue behind long runs
@@ -30,6 +35,14 @@ def _exhibit(slug: str, settings: Settings) -> Exhibit:
 def _situation(slug: str) -> Picture:
     with _one_at_a_time:
         return LESSONS[slug].situation()
+
+
+@st.cache_resource(max_entries=200, show_spinner=False)
+def _message(slug: str, settings: Settings | None) -> str:
+    """For the player. Without settings, that of the situation."""
+    picture = _situation(slug) if settings is None else _exhibit(slug, settings).picture
+    assert isinstance(picture, Showing)
+    return message(picture)
 
 
 class LessonView:
@@ -69,12 +82,12 @@ class LessonView:
         with stage, st.container(key="lesson-stage", gap="xsmall"):
             if place.guess is None:
                 with st.container(key="lesson-picture"):
-                    self._draw(_situation(self._slug), "situation")
+                    self._draw(_situation(self._slug))
                 st.container(key="lesson-caption").markdown(filled(self._slug, "situation", facts))
                 return
             with st.container(key="lesson-picture"):
                 exhibit = _exhibit(self._slug, place.settings)
-                self._draw(exhibit.picture, str(place.settings))
+                self._draw(exhibit.picture, place.settings)
             st.container(key="lesson-caption").markdown(filled(self._slug, exhibit.caption, exhibit.facts))
             self._controls(exhibit, place.settings)
         self._fold(exhibit)
@@ -95,15 +108,27 @@ class LessonView:
             verdict = f":orange[**✗ Not quite.**] {verdict}"
         st.markdown(f"{asked.words}\n\n{verdict}\n\n{asked.reason}")
 
-    def _draw(self, picture: Picture, revision: str) -> None:
-        chart(picture, "lesson", self._text["title"], revision=(self._slug, revision))
+    def _draw(self, picture: Picture, settings: Settings | None = None) -> None:
+        if not isinstance(picture, Showing):
+            chart(picture, "lesson", self._text["title"], revision=(self._slug, settings))
+        elif settings is None:
+            player(_message(self._slug, None))
+        else:
+            on_pick = self._pick if self._lesson.on_pick else None
+            player(_message(self._slug, settings), address=self._slug, on_pick=on_pick)
+
+    def _pick(self, task: int) -> None:
+        assert self._lesson.on_pick is not None
+        self._change(self._lesson.on_pick(self._place.settings, task))
 
     def _controls(self, exhibit: Exhibit, settings: Settings) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom", gap="medium", key="lesson-controls"):
             for control in self._lesson.controls:
-                self._control(control, settings[control.key])
-            for label, changes, about in exhibit.actions:
-                st.button(label, on_click=self._change, args=(changes,), help=about, disabled=not changes)
+                if isinstance(control, Control):
+                    self._control(control, settings[control.key])
+            for label, changes, about, is_main in exhibit.actions:
+                kind: Literal["primary", "secondary"] = "primary" if is_main else "secondary"
+                st.button(label, on_click=self._change, args=(changes,), help=about, type=kind, disabled=not changes)
 
     def _control(self, control: Control, value: Any) -> None:
         key = f"lesson-{self._slug}-{control.key}"
@@ -135,6 +160,10 @@ class LessonView:
                 self._solve(exhibit.instance)
             if st.button("Edit this instance", help=replaces):
                 instance.open_in_editor(self._state, exhibit.instance)
+            if isinstance(exhibit.picture, Showing):
+                page = partial(player_page, self._text["title"], _message(self._slug, self._place.settings))
+                file = parts.File("For slides (HTML)", f"{self._slug}.html", page)
+                parts.downloads("Export", [file], "One file that works offline.")
 
     def _solve(self, shown: Instance) -> None:
         state = self._state
