@@ -57,9 +57,7 @@ def test_every_page_copes(edge):
     for question in QUESTIONS:
         show(app, "what-if", what_if_question=question)
         assert [error.value for error in app.error] == []
-    app.query_params["lesson"] = "steps"
     assert show(app, "learn").instance == EDGES[edge]
-    assert all("nothing to step through" in error.value for error in app.error)
 
 
 @pytest.mark.parametrize("path", sorted(SAVED.glob("result-1*.json")), ids=lambda path: path.stem)

@@ -16,7 +16,7 @@ _NAMES = "ABCD"
 
 
 def _coverage(of_a: float) -> Floats:
-    return np.array([of_a, *OTHERS]) / 100
+    return np.array([per_cent / 100 for per_cent in (of_a, *OTHERS)])
 
 
 def situation() -> Canvas:
