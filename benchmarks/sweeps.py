@@ -1,6 +1,7 @@
 """A 20-point capacity sweep on one core, against 20 separate solves."""
 
 import argparse
+import math
 import statistics
 import timeit
 from functools import partial
@@ -24,7 +25,9 @@ def measure(options: argparse.Namespace) -> None:
     for name in options.case or ("j3013_1", "three_resources_40"):
         instance = cases()[name].read()
         capacity = instance.supply_parameters()[0]
-        values = [capacity.get(instance) - 5 + k for k in range(20)]
+        step, fewest_steps, _ = instance.supply_range(capacity)
+        lowest = max(capacity.get(instance) - 5, math.ceil(step * fewest_steps))
+        values = [lowest + k for k in range(20)]
         changed = [capacity.set(instance, value) for value in values]
         sweep = partial(rcsviz.sweep, instance, {str(capacity): values})
         solve_each = partial(_cold, changed, polish=True)
