@@ -11,6 +11,8 @@ from rcsviz.model.trace import TraceRow
 
 MOST_IN_FULL = 300
 """Of more tasks than this, a frame keeps the distribution and the dearest few, so that its size is bounded."""
+MOST_OUTLINED = 64
+"""Of more tasks than this, an outline keeps only how many run."""
 
 
 class Source(Enum):
@@ -50,7 +52,7 @@ class Slice(NamedTuple):
     start: float
     length: float
     size: int
-    tasks: tuple[int, ...]  # empty past `MOST_IN_FULL`
+    tasks: tuple[int, ...]  # empty past `MOST_OUTLINED`
     is_chosen: bool = False
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from rcsviz.compiled.arrays import Floats, Ints
 from rcsviz.model import Result
-from rcsviz.model.recording import MOST_IN_FULL, Choice, Frame, Outline, Priced, Slice
+from rcsviz.model.recording import MOST_IN_FULL, MOST_OUTLINED, Choice, Frame, Outline, Priced, Slice
 from rcsviz.model.trace import TraceRow
 from rcsviz.problem.program import Configuration, Problem
 from rcsviz.problem.time_blocks import Blocks
@@ -84,7 +84,7 @@ def mix_outline(
         running = np.searchsorted(starts + lengths, middles)
         is_busy = starts[running] <= middles
         places, starts, lengths = places[running][is_busy], cuts[is_busy], widths[is_busy]
-    is_in_full = len(problem.instance.names) <= MOST_IN_FULL
+    is_in_full = len(problem.instance.names) <= MOST_OUTLINED
     task_of = problem.task[problem.row].tolist() if is_in_full else []
     slices = []
     for place, start, length in zip(places.tolist(), starts.tolist(), lengths.tolist(), strict=True):
@@ -125,7 +125,7 @@ def _pieces_outline(tasks: Ints, starts: Floats, ends: Floats, value: float, tas
     for start, length in zip(opens.tolist(), lengths.tolist(), strict=True):
         middle = start + length / 2
         running = tasks[(starts <= middle) & (middle < ends)]
-        listed = tuple(running.tolist()) if task_count <= MOST_IN_FULL else ()
+        listed = tuple(running.tolist()) if task_count <= MOST_OUTLINED else ()
         slices.append(Slice(start, length, len(running), listed))
     return Outline(slices, value, stretches)
 

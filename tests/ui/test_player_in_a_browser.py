@@ -30,7 +30,7 @@ def column(page, name):
 
 
 def stated(page, pattern):
-    found = re.search(pattern + r"(−?[\d.]*\d)", page.locator(".rcs-player").inner_text())
+    found = re.search(pattern + r"(−?[\d.]*\d)", page.locator(".rcs-player").inner_text().replace("\xa0", " "))
     return float(found[1].replace("−", "-"))
 
 
@@ -61,7 +61,7 @@ def test_a_paused_picture_has_the_solvers_numbers_and_they_satisfy_the_formulas(
         f, prices = column(page, ".rcs-coverage > span") / 100, column(page, ".rcs-price > span")
         pays = column(page, ".rcs-pay")
         theta = float(page.locator(".rcs-level").get_attribute("data-label")[4:-1]) / 100
-        v, t, r = stated(page, r"\) = "), stated(page, "threshold t = "), stated(page, "within r = ")
+        v, t, r = stated(page, r"\) = "), stated(page, "threshold t = "), stated(page, "length r = ")
         assert (f.min(), theta) == pytest.approx((row.lam, row.theta), abs=0.00051)
         assert (v, t, stated(page, "φ = ")) == pytest.approx((row.v, row.t, row.potential), rel=0.005)
         assert stated(page, "τ = ") / 100 == pytest.approx(row.tau, rel=0.05)

@@ -26,6 +26,8 @@ interface PlayerStage {
   /** Whether each task has a row of its own. Otherwise there is a distribution, and rows for the dearest few. */
   inRows: boolean;
   rows: number;
+  /** One for each task, or none if they are too many. */
+  outlineRows: number;
   longestName: number;
 }
 
@@ -62,7 +64,6 @@ interface PlayerFrame {
   t: number | null;
   rows: PlayerRow[];
   spread: number[];
-  spreadLabel: string;
   /** Of every vertex, where the graph is drawn. */
   prices: Record<number, number>;
   chosen: number[];

@@ -129,7 +129,7 @@ class _Message:
         rows: dict[int, Spec] = {}
         if stage.in_rows:
             rows = {task: {"task": task} for task in range(len(self._instance.names))}
-        described: Spec = {"spread": [], "spreadLabel": "", "prices": {}}
+        described: Spec = {"spread": [], "prices": {}}
         if priced is not None:
             chosen = set(choice.tasks.tolist()) if choice else set()
             places = np.argsort(-priced.prices, kind="stable")[: None if stage.in_rows else DEAREST_FEW]
@@ -137,18 +137,10 @@ class _Message:
                 task = int(priced.tasks[place])
                 rows[task] = _row(priced, place) | {"task": task, "chosen": task in chosen}
             described["spread"] = _short(priced.spread, 6)
-            described["spreadLabel"] = self._spread_label(priced)
             if stage.graph:
                 described["prices"] = dict(zip(map(str, priced.tasks.tolist()), _short(priced.prices, 3), strict=True))
         self._mentioned.update(rows)
         return described | {"rows": list(rows.values())}
-
-    def _spread_label(self, priced: Priced) -> str:
-        terms = self._instance.terms
-        everyone = f"All {plural(priced.task_count, terms.item, terms.items)}"
-        if priced.coverage is None:
-            return f"{everyone} by their pay, the highest first. Below, the dearest {DEAREST_FEW}."
-        return f"{everyone} by their coverage, the worst first, against θ. Below, the worst {DEAREST_FEW}."
 
     def _choice(self, choice: Choice | None) -> Spec:
         if choice is None:
@@ -176,13 +168,11 @@ class _Message:
             self._mentioned.update(tasks)
             slices.append([*_short((start, length), 4), number, int(is_chosen)])
         measure = "Length" if self._instance.is_timed else "Weight"
-        if self._showing.method == "paper":
-            measure = f"After this step: {measure.lower()}"
         label = (
             f"{measure} {self._instance.with_unit(show(outline.value, 5))}, in {plural(outline.configurations, 'set')}"
         )
         if outline.configurations > len(slices):
-            label += " (a sample is drawn)"
+            label += " (sampled)"
         end = max((start + length for start, length, *_ in outline.slices), default=1.0)
         return {"slices": slices, "outlineEnd": end, "outlineLabel": label}
 

@@ -1,17 +1,18 @@
 // The schedule or colouring as it takes shape: each configuration is a column, as wide as its time.
+// Each task has a row. Of many tasks, a column's height tells how many run.
 
 import { drawing, element } from "../base/elements.js";
 
 /** @import { Frame } from "./player.js" */
 
-const GREY = "#8590a2";
+const PLAIN = "#7fa8e6";
 const FILLED = 0.8; // of a row's height
 
 export class Outline {
   #picture = drawing("svg", { class: "rcs-body", viewBox: "0 0 1 1", preserveAspectRatio: "none" });
   #label = element("div", { class: "rcs-caption" });
   element = element("div", {}, this.#picture, this.#label);
-  #stage;
+  #rows;
   #tasks;
 
   /**
@@ -19,15 +20,13 @@ export class Outline {
    * @param {Map<number, PlayerTask>} tasks
    */
   constructor(stage, tasks) {
-    this.#stage = stage;
+    this.#rows = stage.outlineRows;
     this.#tasks = tasks;
   }
 
   /** @param {Frame} frame */
-  show({ slices, outlineEnd, outlineLabel, rows }) {
-    const { inRows } = this.#stage;
-    const rowOf = new Map(rows.map(({ task }, place) => [task, place]));
-    const height = 1 / (inRows ? this.#stage.rows : Math.max(1, ...slices.map(({ size }) => size)));
+  show({ slices, outlineEnd, outlineLabel }) {
+    const height = 1 / (this.#rows || Math.max(1, ...slices.map(({ size }) => size)));
     /** @type {Map<string, string>} One path for each colour is far quicker to draw than a box for each piece. */
     const paths = new Map();
     const marks = [];
@@ -37,11 +36,9 @@ export class Outline {
       const box = (colour, top, depth) => {
         paths.set(colour, `${paths.get(colour) ?? ""}M${left} ${top}h${width}v${depth}h${-width}z`);
       };
-      if (!tasks.length) box(GREY, 1 - size * height, size * height);
-      for (const [place, task] of tasks.entries()) {
-        const colour = this.#tasks.get(task)?.colour ?? GREY;
-        if (inRows) box(colour, ((rowOf.get(task) ?? 0) + (1 - FILLED) / 2) * height, FILLED * height);
-        else box(colour, 1 - (place + 1) * height, height);
+      if (!tasks.length) box(PLAIN, 1 - size * height, size * height);
+      for (const task of tasks) {
+        box(this.#tasks.get(task)?.colour ?? PLAIN, (task + (1 - FILLED) / 2) * height, FILLED * height);
       }
       if (chosen) marks.push(drawing("rect", { x: String(left), y: "0", width: String(width), height: "1" }));
     }

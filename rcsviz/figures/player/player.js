@@ -103,7 +103,7 @@ export class Player {
     this.#transport.show(this.frames, this.#message);
     // While it plays, a screen reader could not keep up.
     this.#sentence.setAttribute("aria-live", mode === "paused" ? "polite" : "off");
-    this.#sentence.textContent = frame.sentence;
+    this.#sentence.textContent = frame.sentence.replaceAll(" = ", "\u00a0=\u00a0"); // no line ends inside an equation
     this.#formulas.replaceChildren(...frame.formulas.map((formula) => element("span", {}, formula)));
     this.#formulas.hidden = !this.frames.some(({ formulas }) => formulas.length);
     const before = this.frames[place - 1];

@@ -32,7 +32,7 @@ def formulas(instance: Instance, method: str, frame: Frame) -> list[str]:
         return []
     found = [
         f"M = {plural(frame.priced.task_count, instance.terms.item, instance.terms.items)}, "
-        f"covered within r = {show(frame.trial, 4)}",
+        f"trial length r = {show(frame.trial, 4)}",
         "price p = (t/M) · θ/(f − θ)",
     ]
     if np.isfinite(row.v):

@@ -10,14 +10,15 @@ from rcsviz.figures.graphs.layout import mark_radius, positions
 from rcsviz.figures.player.showing import Showing
 from rcsviz.model import ColoringInstance, Instance
 from rcsviz.model.common import Supply
-from rcsviz.model.numbers import show
-from rcsviz.model.recording import MOST_IN_FULL
+from rcsviz.model.numbers import plural, show
+from rcsviz.model.recording import MOST_IN_FULL, MOST_OUTLINED
 
 MOST_ROWS = 24  # more tasks are shown as a distribution
 DEAREST_FEW = 5
 _MOST_TANKS = 10
 _MOST_NEEDS = 3  # supplies that share the column; of more, each task names those that it takes
 _MOST_EDGES = 6_000
+_STRETCH = 1.6  # the graph's panel is wider than high
 
 
 class Stage:
@@ -25,6 +26,7 @@ class Stage:
         self._showing = showing
         self.instance = showing.solved
         self.in_rows = len(self.instance.names) <= MOST_ROWS
+        self._is_outlined = len(self.instance.names) <= MOST_OUTLINED
         self.supplies = _tightest(self.instance)[:_MOST_TANKS]
         self.graph = _drawable_graph(self.instance)
         self._shades = shades(showing.instance)
@@ -39,6 +41,7 @@ class Stage:
                 {"name": supply.name, "capacity": supply.capacity, "unit": supply.unit} for supply in self.supplies
             ],
             "graph": _drawing(self.graph) if self.graph else None,
+            "outlineRows": len(self.instance.names) if self._is_outlined else 0,
             "longestName": max(map(len, self.instance.names), default=0),
             "inRows": self.in_rows,
             "rows": len(self.instance.names) if self.in_rows else DEAREST_FEW,
@@ -65,34 +68,46 @@ class Stage:
         is_improve = self._showing.method == "paper"
         allowed = "with no edge inside" if self.instance.conflicts is not None else "that fits"
         if self.instance.links:
-            allowed = "that fits, without links"
+            allowed = "that fits, no two linked"
         work = "work" if self.instance.is_timed else "weight"
         steps = {}
         if is_improve and "coverage" in panels:
             steps["coverage"] = (
                 "Coverage f",
-                f"the share of its {work} done",
+                f"the share of its {work} done within r",
             )
         if "prices" in panels:
             steps["price"] = ("Price p", "nearer to θ is dearer" if is_improve else f"for the whole {terms.item}")
         if "choice" in panels:
-            steps["choice"] = ("The choice" if is_improve else "New column", f"wanted: the best-paid set {allowed}")
+            steps["choice"] = ("The choice" if is_improve else "New column", f"seeks the best-paid set {allowed}")
         if "outline" in panels:
             mix = "mix" if is_improve or self.instance.links else terms.answer
-            sets = f"each column is a {'configuration' if self.instance.is_timed else 'colour class'}"
-            steps["outline"] = (f"The {mix} so far", sets)
+            when = "after this step" if is_improve else "so far"
+            steps["outline"] = (f"The {mix} {when}", self._outline_hint())
         headings = {}
         for number, (name, (title, explanation)) in enumerate(steps.items(), 1):
             headings[name] = (f"{number}. {title}" if len(steps) > 1 else title, explanation)
         headings["ledger"] = ("How the run ends", "the optimum lies between answer and bound")
-        headings["answer"] = (f"The {terms.answer}", "the answer, put in order")
+        headings["answer"] = (f"The {terms.answer}", self._outline_hint())
+        everyone = f"All {plural(len(self.instance.names), terms.item, terms.items)}"
+        headings["spread"] = (f"{everyone} by their pay", f"the highest first; below, the dearest {DEAREST_FEW}")
+        if is_improve:
+            hint = f"the worst first, against the dashed θ; below, the worst {DEAREST_FEW}"
+            headings["spread"] = (f"{everyone} by their coverage", hint)
         if "choice" in panels and "prices" in panels:
             rate = "duration" if self.instance.is_timed else "weight"
-            headings["pay"] = ("Pay", f"p × r ÷ {rate}" if is_improve else f"p ÷ {rate}")
+            length = "stretch" if self.instance.has_dates else "r"
+            headings["pay"] = ("Pay", f"p × {length} ÷ {rate}" if is_improve else f"p ÷ {rate}")
             if self._needed:
                 names = [supply.name for supply in self._needed] if len(self._needed) <= _MOST_NEEDS else []
                 headings["needs"] = ("Needs", " · ".join(names))
         return headings
+
+    def _outline_hint(self) -> str:
+        terms = self.instance.terms
+        if self._is_outlined:
+            return f"a row for each {terms.item}, a column for each set"
+        return f"how many {terms.items} each set holds"
 
 
 def _tightest(instance: Instance) -> Sequence[Supply]:
@@ -117,12 +132,12 @@ def _drawable_graph(instance: Instance) -> ColoringInstance | None:
 
 
 def _drawing(graph: ColoringInstance) -> Spec:
-    points = positions(graph) * (1, -1)  # the screen's y points down
+    points = positions(graph) * (_STRETCH, -1)  # the screen's y points down
     points = points - points.min(axis=0)
     side = float(points.max()) or 1.0
     edges = graph.pairs if len(graph.pairs) <= _MOST_EDGES else graph.pairs[:0]  # they would be one grey patch
     return {
         "points": np.round(points / side, 4).tolist(),
         "edges": edges.tolist(),
-        "radius": min(mark_radius(points) / side, 0.1),
+        "radius": min(mark_radius(points) / side, 0.045),
     }

@@ -34,7 +34,10 @@ export class StepPicture {
     const rowHeight = stage.inRows ? Math.max(ROW_HEIGHTS.least, Math.min(ROOM / stage.rows, ROW_HEIGHTS.most)) : 1.3;
     this.element.style.setProperty("--row", `${rowHeight}em`);
     this.element.style.setProperty("--body", `${stage.inRows ? rowHeight * stage.rows : ROOM}em`);
-    this.element.style.setProperty("--letters", String(stage.longestName));
+    this.element.style.setProperty("--name-letters", String(stage.longestName));
+    for (const column of ["pay", "needs"]) {
+      this.element.style.setProperty(`--${column}-letters`, String(headings[column]?.[1].length ?? 0));
+    }
     if (panels.includes("coverage") || panels.includes("prices")) {
       const table = new TaskTable(stage, tasks, onPick);
       this.#parts.push(table);

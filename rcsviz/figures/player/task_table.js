@@ -34,7 +34,7 @@ export class TaskTable {
     );
     if (!inRows) {
       this.#spread = new Spread();
-      this.element.append(this.#spread.element);
+      this.element.prepend(heading(headings.spread), this.#spread.element);
     }
     for (let count = 0; count < rows; count++) this.#rows.push(newRow(columns, onPick));
     this.element.append(...this.#rows.map((row) => row.element));
@@ -180,19 +180,18 @@ function showPrice(row, price, dearest, earlier) {
 class Spread {
   #bars = drawing("path", { class: "rcs-bars" });
   #level = drawing("line", { x1: "0", x2: "1" });
-  #label = element("small");
-  element = element(
-    "div",
-    { class: "rcs-spread" },
-    drawing("svg", { viewBox: "0 0 1 1", preserveAspectRatio: "none" }, this.#bars, this.#level),
-    this.#label,
+  element = drawing(
+    "svg",
+    { class: "rcs-spread", viewBox: "0 0 1 1", preserveAspectRatio: "none" },
+    this.#bars,
+    this.#level,
   );
 
   /**
    * @param {Frame} frame
    * @param {Span} coverages
    */
-  show({ spread, spreadLabel, level }, coverages) {
+  show({ spread, level }, coverages) {
     /** @type {Span} */
     const span = level === null ? [0, Math.max(...spread) || 1] : coverages;
     const width = 1 / spread.length;
@@ -203,7 +202,6 @@ class Spread {
     this.#bars.setAttribute("d", bars.join(""));
     const height = level === null ? -1 : 1 - shareOf(span, level);
     for (const end of ["y1", "y2"]) this.#level.setAttribute(end, String(height));
-    this.#label.textContent = spreadLabel;
   }
 }
 

@@ -3,6 +3,7 @@
 A trace's `meta` tells the player (player/curves.js) what it is: the run's "curve", its "value", or the "answer".
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -23,7 +24,8 @@ _SMALLEST_GAP = OPTIMALITY_TOLERANCE / 10  # where a logarithmic axis shows a ga
 _MOST_MARKED_PHASES = 24
 _MOST_MARKED_ROWS = 20
 _LOWEST_WITH_AXIS_TITLE = 250  # pixels
-_LEGEND_HEIGHT = 26
+_LEGEND_HEIGHT = 22
+_HALF_DECADES = [digit / 10**power for power in range(6) for digit in (1, 0.3)]
 # For runs that are laid over each other. Each differs from the others in more than its colour.
 _PENS = (
     (ORANGE, "dash"),
@@ -107,7 +109,7 @@ PLOTS = {
         "a phase ends at the dashed t",
         ORANGE,
         _errors,
-        {"type": "log", "tickformat": "~g", "minorloglabels": "complete", "nticks": 4},
+        {"type": "log", "tickformat": "~g", "tickvals": _HALF_DECADES, "autorangeoptions": {"include": 1}},
         _mark_threshold,
     ),
     "bounds": Plot("Best value", "the optimum is above the dashes", BLUE, _values, {}, _mark_lower_bound),
@@ -168,7 +170,7 @@ def curves(
 
 
 def _panel(canvas: Canvas, plot: Plot, place: int, across: int, y: tuple[float, float] = (0, 1)) -> Panel:
-    gap = 0.06  # for the labels of the next one's axis
+    gap = 0.18 / across  # for the labels of the next one's axis
     width = (1 + gap) / across
     panel = canvas.panel((place * width, min((place + 1) * width - gap, 1)), y, plot.title + aside(plot.hint))
     panel.y.update(plot.y_axis)
@@ -185,13 +187,20 @@ def _overlay(panel: Panel, plot: Plot, runs: Mapping[str, Trace], by: str, *, in
         series: Spec = {**plot.series(trace, by), "width": 1.8}
         names: Spec = {"name": text(label), "legendgroup": str(number), "showlegend": in_legend}
         panel.line(colour=colour, dash=dash, mode=_mode(trace), **names, **series)
+    # Runs often share their beginning, and one hides the other. Their ends tell them apart.
+    for number, (label, trace) in enumerate(runs.items()):
+        end = plot.series(trace[-1:], by)
+        marker = {"size": 9, "symbol": "square", "color": _PENS[number % len(_PENS)][0]}
+        names = {"name": text(label), "legendgroup": str(number), "showlegend": False}
+        panel.line(colour=MUTED, mode="markers", marker=marker, cliponaxis=False, **names, **end)
 
 
 def bounds_window(trace: Trace, result: Result | None = None) -> tuple[float, float] | None:
     """The first iterates are far off, and would flatten all the rest. With a `result`, its marks are inside too."""
     if len(trace) <= 30:
         return None
-    early, last = trace[len(trace) // 8], trace[-1]
+    last = trace[-1]
+    early = trace[bisect_left(trace, last.iteration / 8, key=lambda row: row.iteration)]
     spread = early.upper_bound - early.lower_bound + 0.01 * last.upper_bound
     low, high = early.lower_bound - 0.3 * spread, early.upper_bound + 0.6 * spread
     if result:
@@ -202,7 +211,7 @@ def bounds_window(trace: Trace, result: Result | None = None) -> tuple[float, fl
 def draw_answer(canvas: Canvas, result: Result) -> None:
     """On the plot of the bounds: the step from the run's last value to the result's."""
     values = [trace for trace in canvas.data if trace.get("meta") == "value" and len(trace["x"])]
-    if not values:
+    if not values or not result.trace:
         return
     panel = next(panel for panel in canvas.panels if f"x{panel.number}" == values[0]["xaxis"])
     end, last = float(values[0]["x"][-1]), float(values[0]["y"][-1])
@@ -222,6 +231,10 @@ def draw_answer(canvas: Canvas, result: Result) -> None:
         hovertemplate="%{text}: %{y:.8~g}<extra></extra>",
         cliponaxis=False,
     )
+    if result.lower_bound > result.trace[-1].lower_bound * SAME:  # it was found apart from the run
+        rise = [result.trace[-1].lower_bound, result.lower_bound]
+        hint = "the answer's lower bound %{y:.8~g}<extra></extra>"
+        panel.line([end, end], rise, GREEN, dash="dash", name="final bound", meta="answer", hovertemplate=hint)
     words = f"◆ answer {show(result.objective, 5)}"
     if max(start, result.objective) > min(start, result.objective) * SAME:
         words = f"{show(start, 5)} → {words}"

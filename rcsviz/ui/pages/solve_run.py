@@ -35,6 +35,8 @@ def _picture(state: Session, was_live: bool, feed: Feed) -> None:
         player(_finished(state, result))
         if result.method != state.settings.method:
             st.caption(f":material/info: This is {_RUNS[result.method]}. Press Run for {_RUNS[state.settings.method]}.")
+        elif not result.frames:
+            st.caption(":material/info: Only this run's curves were kept. Press Run to see the picture of each step.")
     else:
         parts.instance_picture(state)
         if result is None:
@@ -65,9 +67,10 @@ def _status(run: Run) -> str:
     progress = run.job.progress
     if run.job.stop.is_set():
         return f"Stopping, and building the {run.instance.terms.answer}…"
-    if not progress or not progress.trace:
+    if not progress or not progress.trace or not run.frames:
         return "Starting…"
-    return f"The solver is at {progress.trace[-1].iteration:,}, about {progress.done:.0%} done."
+    reached = max(progress.trace[-1].iteration, run.frames[-1].row.iteration)
+    return f"The solver is at {reached:,}, about {progress.done:.0%} done."
 
 
 def _finished(state: Session, result: Result) -> str:
