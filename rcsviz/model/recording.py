@@ -34,7 +34,7 @@ class Priced(NamedTuple):
     prices: NDArray[np.float64]  # of the whole task
     pays: NDArray[np.float64]  # what it adds to a configuration's pay; NaN where it cannot run in that stretch
     coverage: NDArray[np.float64] | None  # Improve's f
-    spread: NDArray[np.float64]  # evenly spaced ranks of all tasks' coverage, or else pay, from the dearest on
+    spread: NDArray[np.float64]  # evenly spaced ranks of all tasks' coverage, or else price, from the dearest on
     task_count: int  # of all that have a price
 
 

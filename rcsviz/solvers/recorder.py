@@ -10,8 +10,9 @@ from rcsviz.model.recording import MOST_IN_FULL, MOST_OUTLINED, Choice, Frame, O
 from rcsviz.model.trace import TraceRow
 from rcsviz.problem.program import Configuration, Problem
 from rcsviz.problem.time_blocks import Blocks
+from rcsviz.proofs.bounds import Bound
 from rcsviz.schedule.lag_results import as_solved
-from rcsviz.schedule.spans import Span
+from rcsviz.schedule.spans import Span, value_of
 from rcsviz.solvers.master_lp import Column
 
 ALL_UP_TO = 256  # iterations
@@ -34,7 +35,7 @@ def priced(problem: Problem, prices: Floats, pays: Floats, coverage: Floats | No
     rows = np.arange(problem.rows)
     if len(problem.instance.names) > MOST_IN_FULL:
         rows = np.argsort(-prices, kind="stable")[:_DEAREST_KEPT]
-    ranked = -np.sort(-pays) if coverage is None else np.sort(coverage)
+    ranked = -np.sort(-prices) if coverage is None else np.sort(coverage)
     ranks = np.linspace(0, problem.rows - 1, min(problem.rows, _SPREAD_RANKS)).round().astype(int)
     kept_coverage = None if coverage is None else coverage[rows]
     return Priced(problem.task[rows], prices[rows], pays[rows], kept_coverage, ranked[ranks], problem.rows)
@@ -94,10 +95,17 @@ def mix_outline(
     return Outline(slices, value, used)
 
 
-def schedule_outline(problem: Problem, spans: Sequence[Span], value: float) -> Outline:
+def standing(problem: Problem, spans: Sequence[Span], bound: Bound, strategy: str, row: TraceRow) -> Frame:
+    """A round without a new column: the best schedule and the best prices so far, where there are any."""
+    outline = _schedule_outline(problem, spans) if spans else None
+    prices = priced_by_unit(problem, bound.prices) if bound.prices.any() else None
+    return Frame(row=row, priced=prices, outline=outline, strategy=strategy)
+
+
+def _schedule_outline(problem: Problem, spans: Sequence[Span]) -> Outline:
     items, starts, ends = np.array(spans, dtype=float).T
     tasks = problem.task[problem.row[items.astype(np.int64)]]
-    return _pieces_outline(tasks, starts, ends, value, len(problem.instance.names))
+    return _pieces_outline(tasks, starts, ends, value_of(problem, spans), len(problem.instance.names))
 
 
 def answer_frame(result: Result, frames: Sequence[Frame]) -> Frame:

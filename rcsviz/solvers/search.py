@@ -193,6 +193,5 @@ class Search:
     def best_frame(self, row: TraceRow) -> Frame:
         """The best schedule and the best bound's prices, for the player."""
         best = self.best
-        outline = recorder.schedule_outline(self.problem, best.spans, best.value) if best.schedules else None
-        priced = recorder.priced_by_unit(self.problem, best.bound.prices) if best.bound.value else None
-        return Frame(row=row, priced=priced, outline=outline, strategy=self.log.running)
+        spans = best.spans if best.schedules else []
+        return recorder.standing(self.problem, spans, best.bound, self.log.running, row)

@@ -25,7 +25,7 @@ export class ChosenSet {
     this.#radius = SIDE * radius;
     const places = points.map(([x, y]) => [SIDE * x, SIDE * y]);
     this.#vertices = places.map(([x, y], vertex) => {
-      const name = drawing("text", { class: "rcs-vertex", x: `${1.1 * this.#radius}`, y: `${-this.#radius}` });
+      const name = drawing("text", { class: "rcs-vertex", x: `${0.9 * this.#radius}`, y: `${-1.15 * this.#radius}` });
       const parts = { disk: drawing("circle"), price: drawing("text"), name, hint: drawing("title") };
       const placed = { transform: `translate(${x} ${y})`, "font-size": `${0.9 * this.#radius}` };
       const group = drawing("g", placed, ...Object.values(parts));
@@ -33,7 +33,7 @@ export class ChosenSet {
       return { group, ...parts };
     });
     const lines = edges.map(([first, second]) => `M${places[first].join(" ")}L${places[second].join(" ")}`);
-    const margin = 1.5 * this.#radius;
+    const margin = 1.7 * this.#radius;
     const [width, height] = [0, 1].map((axis) => Math.max(...places.map((place) => place[axis])) + 2 * margin);
     const picture = drawing(
       "svg",

@@ -80,9 +80,9 @@ class _Message:
     def _frame(self, frame: Frame) -> Spec:
         row, method = frame.row, self._showing.method
         reached = bisect_right(self._trace, row.iteration, key=lambda earlier: earlier.iteration)
-        label = f"Round {row.iteration:,}"
-        if method == "paper":
-            label = f"Iteration {row.iteration:,}, phase {row.phase + 1}"
+        label = f"{'Iteration' if method == 'paper' else 'Round'} {row.iteration:,}"
+        if self._trace[-1].phase:
+            label += f", phase {row.phase + 1}"
         sentence, formulas = (self._showing.narrator or self._narrated)(frame)
         return {
             "iteration": row.iteration,

@@ -26,7 +26,9 @@ export class Outline {
 
   /** @param {Frame} frame */
   show({ slices, outlineEnd, outlineLabel }) {
-    const height = 1 / (this.#rows || Math.max(1, ...slices.map(({ size }) => size)));
+    const most = Math.max(1, ...slices.map(({ size }) => size));
+    const height = 1 / (this.#rows || most);
+    if (!this.#rows) this.element.dataset.most = String(most);
     /** @type {Map<string, string>} One path for each colour is far quicker to draw than a box for each piece. */
     const paths = new Map();
     const marks = [];

@@ -42,8 +42,13 @@ export class Player {
     this.#root = root;
     this.#message = message;
     this.playback = new Playback(message.run, () => this.#show());
+    /** @param {number} task */
+    const pick = (task) => {
+      this.playback.follow(); // only the latest step is open to a choice
+      listeners.onPick?.(task);
+    };
     this.#curves = stage.panels.includes("curves") ? new Curves(() => this.#show()) : undefined;
-    this.#picture = new StepPicture(stage, this.#tasks, listeners.onPick);
+    this.#picture = new StepPicture(stage, this.#tasks, listeners.onPick && pick);
     this.#transport = new Transport(this.playback, () => listeners.onRest?.(this.iteration));
     root.classList.add("rcs-player");
     root.style.fontSize = `${USUAL_FONT * magnification()}px`;

@@ -19,11 +19,11 @@ _CHOOSERS = {
 
 
 def sentence(instance: Instance, method: str, frame: Frame) -> str:
+    if method != "paper":
+        return _round_sentence(instance, frame)
     if frame.priced is None:
-        return _curves_sentence(instance, method, frame)
-    if method == "paper":
-        return f"{_worst_served(instance, frame.priced)} {_choosing(instance, frame)} {_verdict(frame)}"
-    return _round_sentence(instance, frame)
+        return _curves_sentence(frame)
+    return f"{_worst_served(instance, frame.priced)} {_choosing(instance, frame)} {_verdict(frame)}"
 
 
 def formulas(instance: Instance, method: str, frame: Frame) -> list[str]:
@@ -75,10 +75,8 @@ def answer_sentence(result: Result) -> str:
     )
 
 
-def _curves_sentence(instance: Instance, method: str, frame: Frame) -> str:
+def _curves_sentence(frame: Frame) -> str:
     row = frame.row
-    if method != "paper":
-        return _bracket(instance, frame)
     relation = "above" if row.v > row.t else "not above"
     return (
         f"The potential is {_signed(row.potential)}, and the error v = {show(row.v, 3)} is {relation} the "
@@ -140,10 +138,19 @@ def _told_apart(first: float, second: float) -> tuple[str, str]:
     return show(first, digits), show(second, digits)
 
 
+def _standing(frame: Frame) -> str:
+    if not frame.strategy:
+        return ""
+    told = f"The strategy “{frame.strategy}” has got this far."
+    if frame.priced is None:
+        return told
+    return f"{told} The prices are those that have given the best bound."
+
+
 def _round_sentence(instance: Instance, frame: Frame) -> str:
     bracket = _bracket(instance, frame)
     if frame.source is Source.STRATEGY:
-        return f"The strategy “{frame.strategy}” has got this far. The prices are those of the best bound. {bracket}"
+        return f"{_standing(frame)} {bracket}".strip()
     assert frame.priced is not None
     assert frame.outline is not None
     items = instance.terms.items

@@ -81,16 +81,16 @@ class Stage:
         if "choice" in panels:
             steps["choice"] = ("The choice" if is_improve else "New column", f"seeks the best-paid set {allowed}")
         if "outline" in panels:
-            mix = "mix" if is_improve or self.instance.links else terms.answer
+            mix = "mix" if is_improve else terms.answer
             when = "after this step" if is_improve else "so far"
             steps["outline"] = (f"The {mix} {when}", self._outline_hint())
         headings = {}
         for number, (name, (title, explanation)) in enumerate(steps.items(), 1):
-            headings[name] = (f"{number}. {title}" if len(steps) > 1 else title, explanation)
+            headings[name] = (f"{number}. {title}" if is_improve and len(steps) > 1 else title, explanation)
         headings["ledger"] = ("How the run ends", "the optimum lies between answer and bound")
         headings["answer"] = (f"The {terms.answer}", self._outline_hint())
         everyone = f"All {plural(len(self.instance.names), terms.item, terms.items)}"
-        headings["spread"] = (f"{everyone} by their pay", f"the highest first; below, the dearest {DEAREST_FEW}")
+        headings["spread"] = (f"{everyone} by their price", f"the highest first; below, the dearest {DEAREST_FEW}")
         if is_improve:
             hint = f"the worst first, against the dashed θ; below, the worst {DEAREST_FEW}"
             headings["spread"] = (f"{everyone} by their coverage", hint)

@@ -1,6 +1,7 @@
 // The picture of one step, from left to right: coverage and prices, the choice, and the schedule that it goes into.
 
 import { element } from "../base/elements.js";
+import { clamp } from "../base/numbers.js";
 import { ChosenSet } from "./chosen_set.js";
 import { heading } from "./heading.js";
 import { Ledger } from "./ledger.js";
@@ -16,8 +17,11 @@ import { TaskTable } from "./task_table.js";
  * @property {(frame: Frame, before?: Frame) => void} show `before` is the iteration just before, if it was kept.
  */
 
-const ROOM = 14; // for all rows together, in em
-const ROW_HEIGHTS = { least: 1.15, most: 2.4 };
+// In em: the room for all rows together, and the most for one.
+const UNDER_CURVES = { room: 14, most: 2.4 };
+const ALONE = { room: 19, most: 4 };
+const LEAST_ROW = 1.15;
+const ROW_AMONG_MANY = 1.3;
 
 export class StepPicture {
   element = element("div", { class: "rcs-step" });
@@ -31,9 +35,10 @@ export class StepPicture {
    */
   constructor(stage, tasks, onPick) {
     const { panels, headings } = stage;
-    const rowHeight = stage.inRows ? Math.max(ROW_HEIGHTS.least, Math.min(ROOM / stage.rows, ROW_HEIGHTS.most)) : 1.3;
+    const { room, most } = panels.includes("curves") ? UNDER_CURVES : ALONE;
+    const rowHeight = stage.inRows ? clamp(room / stage.rows, LEAST_ROW, most) : ROW_AMONG_MANY;
     this.element.style.setProperty("--row", `${rowHeight}em`);
-    this.element.style.setProperty("--body", `${stage.inRows ? rowHeight * stage.rows : ROOM}em`);
+    this.element.style.setProperty("--body", `${stage.inRows ? rowHeight * stage.rows : room}em`);
     this.element.style.setProperty("--name-letters", String(stage.longestName));
     for (const column of ["pay", "needs"]) {
       this.element.style.setProperty(`--${column}-letters`, String(headings[column]?.[1].length ?? 0));
@@ -61,6 +66,9 @@ export class StepPicture {
    * @param {Frame} [before]
    */
   show(frame, before) {
+    // Many rounds of the exact method add no column, and some have no prices.
+    this.element.classList.toggle("rcs-unpriced", !frame.spread.length);
+    this.element.classList.toggle("rcs-no-column", frame.level === null && !frame.choiceLabel);
     for (const part of this.#parts) part.show(frame, before);
   }
 

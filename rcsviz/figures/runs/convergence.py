@@ -109,7 +109,7 @@ PLOTS = {
         "a phase ends at the dashed t",
         ORANGE,
         _errors,
-        {"type": "log", "tickformat": "~g", "tickvals": _HALF_DECADES, "autorangeoptions": {"include": 1}},
+        {"type": "log", "tickformat": "~g", "tickvals": _HALF_DECADES, "autorangeoptions": {"include": 1.1}},
         _mark_threshold,
     ),
     "bounds": Plot("Best value", "the optimum is above the dashes", BLUE, _values, {}, _mark_lower_bound),

@@ -6,6 +6,7 @@ They take turns by the work that they have done, not by the clock, so a run that
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from rcsviz.proofs.project_bounds import keeps_order, longest_chain, opening_bou
 from rcsviz.schedule import serial
 from rcsviz.schedule.spans import Span, value_of
 from rcsviz.schedule.steps import as_slots, as_spans
+from rcsviz.solvers import recorder
 from rcsviz.solvers.exact.column_generation import Generation
 from rcsviz.solvers.exact.warm_start import configurations_of, warm_start
 from rcsviz.solvers.monitor import Monitor
@@ -71,7 +73,7 @@ class ProjectSearch:
                 self._offer(earlier.spans)
             self.learn_from(earlier.sketch)
         self.breed(SEARCH.first_turn)
-        self._report()
+        self._report("genetic search")
         if SEARCH.most_for_a_tree < self._rows and self._problem.rows <= SEARCH.most_for_a_program and not self.is_over:
             self._bound_without_a_tree()
         is_within_reach = self._rows <= SEARCH.most_within_reach
@@ -79,10 +81,10 @@ class ProjectSearch:
         turn = SEARCH.first_turn
         while not self.is_over:
             self._branch(branching * turn)
-            self._report()
+            self._report("branch and price")
             self.breed(SEARCH.breeding * turn)
             self.polish(SEARCH.polishing * turn)
-            self._report()
+            self._report("genetic search and windows")
             turn = min(2 * turn, SEARCH.longest_turn)
             if self._tree and self._tree.is_exhausted:
                 break
@@ -146,7 +148,7 @@ class ProjectSearch:
         with stopping_after(self._monitor.seconds_left * SEARCH.share_for_a_program, stop):
             generation = Generation(self._undated, pricer(self._problem, stop, self._seed), self.bound, stop)
             columns = [(items, 0) for items in configurations_of(self.spans)]
-            generation.run(columns, lambda _, lower, scene: self._monitor.round(self.value, lower))
+            generation.run(columns, lambda _, lower, scene: self._report("column generation", lower))
         self.bound = generation.bound
         self.lower = max(self.lower, self.bound.value)
 
@@ -158,8 +160,9 @@ class ProjectSearch:
             if self._on_schedule:
                 self._on_schedule(self.spans)
 
-    def _report(self) -> None:
-        self._monitor.round(max(self.value, self._problem.idle_bound), self.lower)
+    def _report(self, doing: str, lower: float = 0.0) -> None:
+        scene = partial(recorder.standing, self._problem, self.spans, self.bound, doing)
+        self._monitor.round(max(self.value, self._problem.idle_bound), max(self.lower, lower), scene)
 
     def _outcome(self) -> Outcome:
         outcome = Outcome(self.spans, self.bound, finished=not self._stop.is_set())
