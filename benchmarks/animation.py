@@ -1,4 +1,4 @@
-"""Films the README's animation: a live run, its schedule, and a project."""
+"""Films the README's animation: a run in the player, its schedule, and a project."""
 
 import io
 
@@ -7,9 +7,10 @@ from playwright.sync_api import Page
 
 from benchmarks.browser import ROOT, chromium, dashboard, follow, press, settled
 
-_VIEWPORT = {"width": 1280, "height": 690}
-_SIZE = (1024, 552)
-_LIVE_FRAMES = 22  # at most
+_VIEWPORT = {"width": 1280, "height": 720}
+_SIZE = (1024, 576)
+# Places in the player, each with the milliseconds for which it is shown.
+_FILMED_STEPS = dict.fromkeys(range(2, 8), 900) | dict.fromkeys((12, 20, 35, 60, 110, 200, 270, 300, 325), 400)
 Frame = tuple[Image.Image, int]  # and for how many milliseconds it is shown
 
 
@@ -26,18 +27,19 @@ def _film(page: Page, url: str) -> list[Frame]:
     project = _frame(page, 3_000)
     page.goto(f"{url}/solve?sample=cluster")
     settled(page, "instance")
-    press(page, "Very slow")
     press(page, "Run")
-    settled(page, "sketch")
+    page.get_by_text("A replay").wait_for()
     page.mouse.move(0, 0)
+    scrubber = page.get_by_role("slider", name="Iteration")
+    last = int(scrubber.get_attribute("max") or 0)
     frames = []
-    while page.get_by_role("button", name="Stop").is_visible():
-        frames.append(_frame(page, 200))
-    first = len(frames) // 10  # the plots are nearly empty before
-    stride = 1 + len(frames) // _LIVE_FRAMES
-    frames = frames[first::stride]
+    for place, milliseconds in [*_FILMED_STEPS.items(), (last, 2_500)]:
+        scrubber.fill(str(place))
+        scrubber.blur()
+        page.wait_for_timeout(600)  # the bars glide
+        frames.append(_frame(page, milliseconds))
     press(page, "Prove optimal")
-    press(page, "Stop")
+    page.get_by_text("prove that no schedule is shorter").wait_for()
     press(page, "See the schedule")
     settled(page, "schedule")
     page.mouse.move(0, 0)
