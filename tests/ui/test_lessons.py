@@ -355,3 +355,14 @@ def test_order():
         assert facts["program"] < facts["best"] == pytest.approx(project_optimum(exhibit.instance))
         assert (facts["late"], facts["early"]) in exhibit.instance.precedences
     assert float(right_answer("order")) == pytest.approx(project_optimum(built("order").instance))
+
+
+def test_anomaly():
+    for settings, exhibit, facts in exhibits("anomaly"):
+        work = sum(task.duration for task in exhibit.instance.tasks)
+        assert facts["best"] == pytest.approx(max(12 - 2 * settings["shorter"], work / settings["machines"]))
+        assert facts["best"] <= facts["before"] == 12
+        assert facts["after"] <= (2 - 1 / settings["machines"]) * facts["best"]
+        assert (exhibit.caption == "caption") == (facts["after"] > 12)
+    assert (right_answer("anomaly"), built("anomaly").facts["start"]) == ("15", 6)
+    assert built("anomaly", machines=3, shorter=1).facts["after"] == 13

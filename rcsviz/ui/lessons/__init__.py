@@ -1,6 +1,7 @@
 """The lessons. Each has a module that computes its picture, and its words in text/ under the same name."""
 
 from rcsviz.ui.lessons import (
+    anomaly,
     be_the_oracle,
     binary_search,
     colouring,
@@ -38,6 +39,7 @@ LESSONS = {
     "colouring": colouring.LESSON,
     "shifting": shifting.LESSON,
     "order": order.LESSON,
+    "anomaly": anomaly.LESSON,
 }
 _RELEASED = (
     "preemption configurations prices potential binary-search weak-oracles partition malleable colouring shifting order"
