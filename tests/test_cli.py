@@ -48,6 +48,19 @@ def test_the_summary_names_the_strategies_that_ran(run):
     assert ", ".join(strategies) in run("solve", "sample:cluster")[1]
 
 
+def test_a_rule_with_its_list_and_its_decisions(run, tmp_path):
+    out = run("solve", "sample:list_worst", "--rule", "list", "--decisions")[1]
+    assert "At 3, Long starts on machine 0" in out
+    assert "2 − 1/m = 7/4" in out
+    out = run("solve", "sample:list_worst", "--rule", "list", "--order", 'Long, "B"', "--decisions", "--json")[1]
+    stated = [json.loads(out)[key] for key in ("format", "method", "rule", "order", "objective")]
+    assert stated == ["rcsviz-result/3", "rule", "list", ["Long", "B"], 4]
+    (tmp_path / "r.json").write_text(out)
+    assert run("verify", "r.json")[0] == 0
+    for name in ("r.html", "r.xlsx"):
+        assert run("solve", "sample:studio", "--rule", "critical-path", "-o", name)[0] == 0
+
+
 def test_save_and_verify(run, tmp_path):
     outputs = [part for name in ("r.json", "s.csv", "s.xlsx", "r.html") for part in ("-o", name)]
     assert run("solve", "sample:cluster", *outputs, "--trace", "t.csv")[0] == 0
@@ -122,6 +135,12 @@ def test_sweep_and_goal(run):
         "solve sample:c5 --epsilon 2",
         "solve sample:c5 --method paper --oracle fptas",
         "solve sample:c5 --machines 2",
+        "solve sample:c5 --rule wrap-around",
+        "solve sample:c5 --rule best",
+        "solve sample:c5 --rule list --method paper",
+        "solve sample:c5 --order 1,2",
+        "solve sample:c5 --rule list --max-preemptions 1",
+        "solve sample:three_on_two --rule wrap-around --max-preemptions 0",
         "solve sample:cluster --capacity CPU",
         "solve sample:cluster --capacity CPU=1",
         "solve sample:cluster --machines 0",

@@ -15,6 +15,7 @@ from rcsviz.formats.reading import read_result
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.formats.saved.instance_json import instance_document, to_text
 from rcsviz.formats.saved.result_json import result_document
+from rcsviz.formats.text import names_in
 from rcsviz.model import InputError, Instance, Result
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import show
@@ -34,19 +35,22 @@ def _require_writable(path: str) -> None:
 
 def solve(options: argparse.Namespace) -> int:
     from rcsviz.cli.reports import solved_text
-    from rcsviz.solvers.settings import Settings
+    from rcsviz.solvers.settings import Settings, method_and_rule
     from rcsviz.solvers.solve import run
 
     paper = {key: getattr(options, key) for key in _PAPER_OPTIONS if getattr(options, key) is not None}
     settings = Settings(
-        method=options.method,
+        **method_and_rule(options.method, options.rule, names_in(options.order)),
         time_limit=options.time_limit,
         seed=options.seed,
         max_preemptions=options.max_preemptions,
         **paper,
     )
     if paper and settings.method != "paper":
-        print_notes([f"the exact method does not use {', '.join(paper)}. Add --method paper."])
+        solver, remedy = ("a rule", "") if options.rule else ("the exact method", " Add --method paper.")
+        print_notes([f"{solver} does not use {', '.join(paper)}.{remedy}"])
+    if options.decisions and not options.rule:
+        print_notes(["only a rule has decisions. Add --rule NAME."])
     if options.output or options.trace:
         from rcsviz.figures.reports import export
 
@@ -70,6 +74,8 @@ def solve(options: argparse.Namespace) -> int:
         export.save(result, path)
     if options.trace:
         export.write(options.trace, spreadsheets.to_csv(spreadsheets.trace_rows(result)))
+    if options.decisions and result.decisions:
+        print("\n".join(result.decisions), file=sys.stderr if options.json else sys.stdout)
     print(to_text(result_document(result, with_trace=False)) if options.json else solved_text(result))
     return 0
 

@@ -42,6 +42,12 @@ def _add_solve_flags(solve: argparse.ArgumentParser) -> None:
         "-o", "--output", action="append", default=[], metavar="FILE", help="save as .json, .csv, .xlsx or .html"
     )
     solve.add_argument("--trace", metavar="FILE.csv", help="save the convergence trace")
+    rule = solve.add_argument_group("a classical rule, in place of a method")
+    rule.add_argument(
+        "--rule", metavar="NAME", help="list, longest-first, critical-path, wrap-around, largest-delivery, dsatur"
+    )
+    rule.add_argument("--order", default="", metavar="NAME,NAME", help="the list begins with these")
+    rule.add_argument("--decisions", action="store_true", help="print a sentence for each of the rule's decisions")
     paper = solve.add_argument_group("with --method paper")
     paper.add_argument("--epsilon", type=float, metavar="E", help="the error allowed; default 0.1")
     paper.add_argument(

@@ -15,8 +15,10 @@ def solved_text(result: Result) -> str:
         instance.objective_name: instance.with_unit(summary.value_text(result)),
         summary.bound_label(result).lower(): instance.with_unit(result.lower_bound),
         "gap": summary.gap_text(result),
-        "time": f"{result.seconds:.3f} s, {plural(result.iterations, 'iteration')}",
+        "time": f"{result.seconds:.3f} s, {plural(result.iterations, 'decision' if result.rule else 'iteration')}",
     }
+    if result.rule:
+        facts["rule"] = result.rule
     if result.strategies:
         facts["strategies"] = ", ".join(result.strategies)
     if folded := folded_colouring(result):

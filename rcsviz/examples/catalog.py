@@ -25,6 +25,7 @@ class Sample:
     title: str
     lesson: str
     settings: Mapping[str, Any] = field(default_factory=dict)  # those under which it shows its lesson
+    rule: str | None = None  # the one that it is a worst case for
 
 
 @cache

@@ -1,6 +1,7 @@
 """Bytes to text, in the one place that unpacks and decodes; and text to lines of numbers."""
 
 import codecs
+import csv
 import gzip
 import io
 import re
@@ -172,3 +173,19 @@ def plain_count(token: str, place: str) -> int:
     if not isinstance(value, int):
         raise InputError(f"{place}: {quoted(token)} is not a whole number.")
     return value
+
+
+def names_in(line: str) -> list[str]:
+    """With commas between them. A name that holds a comma stands in quotation marks."""
+    try:
+        cells = next(csv.reader([line], skipinitialspace=True), [])
+    except csv.Error as error:
+        raise InputError(f"The list {quoted(line)} cannot be split into names: {error}.") from None
+    return [cell.strip() for cell in cells if cell.strip()]
+
+
+def names_text(names: Iterable[str]) -> str:
+    """As `names_in` reads them."""
+    line = io.StringIO()
+    csv.writer(line, lineterminator="").writerow(names)
+    return line.getvalue()

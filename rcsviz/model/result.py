@@ -84,6 +84,7 @@ class Result:
         lag_prices: One for each of the instance's lags, or none. They belong to the proof as `prices` do.
         rule: The name of the classical rule that made it, if one did.
         order: The names with which that rule's list began.
+        decisions: That rule's, a sentence for each. A saved result does not keep them.
     """
 
     instance: Instance = field(repr=False)
@@ -113,6 +114,7 @@ class Result:
     lag_prices: tuple[float, ...] = field(default=(), repr=False)
     rule: str | None = None
     order: tuple[str, ...] = field(default=(), repr=False)
+    decisions: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def gap(self) -> float:

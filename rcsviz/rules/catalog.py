@@ -25,9 +25,10 @@ class Form(NamedTuple):
 class Rule:
     name: str
     title: str
-    author: str
     for_tasks: Form | None = None
     for_graphs: Form | None = None
+    sorts: bool = True
+    """Whether it has an order of its own, so that the list only breaks ties."""
 
     def form_for(self, instance: Instance) -> Form | None:
         return self.for_tasks if instance.is_timed else self.for_graphs
@@ -59,7 +60,6 @@ _ALL = (
     Rule(
         "list",
         "List order",
-        "Graham",
         Form(
             "Whenever there is room, start the first task in the list that is ready and fits.",
             dispatching.by_list,
@@ -70,11 +70,11 @@ _ALL = (
             colouring.greedy,
             guarantees.of_greedy_colouring,
         ),
+        sorts=False,
     ),
     Rule(
         "longest-first",
         "Longest first",
-        "Graham",
         Form(
             "Whenever there is room, start the longest task that is ready and fits.",
             dispatching.by_duration,
@@ -89,7 +89,6 @@ _ALL = (
     Rule(
         "critical-path",
         "Critical path",
-        "Hu",
         Form(
             "Whenever there is room, start the task with the longest path to the end that is ready and fits.",
             dispatching.by_path,
@@ -99,18 +98,17 @@ _ALL = (
     Rule(
         "wrap-around",
         "Wrap-around",
-        "McNaughton",
         Form(
             "Fill machine after machine up to the lower bound, and cut the task that does not fit.",
             wrap_around.wrap_around,
             guarantees.of_wrap_around,
             wrap_around.refusal,
         ),
+        sorts=False,
     ),
     Rule(
         "largest-delivery",
         "Largest delivery",
-        "Jackson",
         Form(
             "Always run the ready tasks that have the longest way to go after they end, and interrupt others for them.",
             dispatching.by_delivery,
@@ -120,7 +118,6 @@ _ALL = (
     Rule(
         "dsatur",
         "DSATUR",
-        "Brélaz",
         for_graphs=Form(
             "Colour next the vertex that sees the most colours among its neighbours.",
             colouring.dsatur,

@@ -37,7 +37,8 @@ def solve_by_rule(
         lower_bound=0.0,
         pieces=played.pieces,
         iterations=len(played.decisions),
-        max_preemptions=max_preemptions,
+        decisions=tuple(decision.sentence for decision in played.decisions),
+        max_preemptions=None if max_preemptions is None else int(max_preemptions),
     )
     if max_preemptions is not None and result.preemptions > max_preemptions:
         raise InputError(

@@ -1,7 +1,7 @@
 """`solve`: from an instance to a verified result."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -16,12 +16,13 @@ from rcsviz.proofs.certificate import unit_prices
 from rcsviz.proofs.exact_fractions import confirmed_optimum
 from rcsviz.schedule.lag_results import as_solved
 from rcsviz.schedule.tuning import FINISHING
+from rcsviz.solvers.by_rule import solve_by_rule
 from rcsviz.solvers.monitor import Monitor, Progress
 from rcsviz.solvers.paper.method import offers_for
 from rcsviz.solvers.projects.method import USUAL_SECONDS
 from rcsviz.solvers.results import Checked, results_of, status_of
 from rcsviz.solvers.search import Search
-from rcsviz.solvers.settings import Settings
+from rcsviz.solvers.settings import Settings, method_and_rule
 from rcsviz.solvers.strategies import TABLE
 from rcsviz.solvers.warm_up import ready_for
 
@@ -44,6 +45,8 @@ def solve(
     scaling: bool = True,
     stop_on_gap: bool = False,
     binary_search: bool = False,
+    rule: str | None = None,
+    order: Iterable[str] = (),
 ) -> Result:
     """Find a schedule or colouring, with a lower bound and the prices that prove it.
 
@@ -59,20 +62,23 @@ def solve(
             only a share of the time. With `time_limit=math.inf`, or where there is no limit, the clock never does.
         polish: Search for fewer preemptions, and confirm the optimum as a fraction.
         max_preemptions: At most this many in all; 0 forbids them. The bound then holds for that budget.
-        epsilon: The error allowed, ε. This and all below apply to the method "paper" only.
+        epsilon: The error allowed, ε. This and the next six apply to the method "paper" only.
         oracle: "exact", "greedy", "fptas", "ptas", "lp-rounding", "randomized-rounding" or "large-capacity".
         oracle_accuracy: The error δ of "fptas", "ptas" and "large-capacity".
         step: "line-search", or "paper" for the paper's step length τ.
         scaling: Run in phases that halve ε.
         stop_on_gap: End as soon as the lower bound certifies the ratio.
         binary_search: Search on the length r, as the paper does.
+        rule: A classical rule in place of a method: "list", "longest-first", "critical-path", "wrap-around",
+            "largest-delivery" or "dsatur". It always runs to its end, and its bound is only a quick one.
+        order: The names with which the rule's list begins. The others follow as in the instance.
 
     Returns:
         A result whose schedule has passed the verifier. Should the best one found not pass, it is the best that
         does, and the instance's `notices` say so.
 
     Raises:
-        InputError: A setting is out of range, or the oracle or the budget does not apply to the instance.
+        InputError: A setting is out of range, or the oracle, the rule or the budget does not apply to the instance.
 
     Example:
         >>> from rcsviz import examples
@@ -82,7 +88,7 @@ def solve(
     if not isinstance(instance, Instance):
         raise InputError(f"solve() takes an instance, not a {type(instance).__name__}. Pass it to read() first.")
     settings = Settings(
-        method=method,
+        **method_and_rule(method, rule, order),
         time_limit=time_limit,
         seed=seed,
         polish=polish,
@@ -114,6 +120,8 @@ def run(
     began = time.perf_counter()
     if refusal := settings.refusal(instance):
         raise InputError(refusal)
+    if settings.method == "rule":
+        return solve_by_rule(instance, settings.rule, settings.order, max_preemptions=settings.max_preemptions)
     stop = stop or Stop()
     problem = formulate(instance)
     offers = offers_for(problem, settings)

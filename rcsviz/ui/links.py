@@ -6,9 +6,9 @@ from urllib.parse import urlencode, urljoin
 
 import streamlit as st
 
-from rcsviz.examples.catalog import sample
-from rcsviz.formats.saved.link import from_link_text, to_link_text
-from rcsviz.formats.text import plain_count, plain_number
+from rcsviz.examples.catalog import sample, samples
+from rcsviz.formats.saved.link import LONGEST, from_link_text, to_link_text
+from rcsviz.formats.text import names_in, names_text, plain_count, plain_number
 from rcsviz.model import InputError, Instance
 from rcsviz.model.errors import quoted
 from rcsviz.solvers.settings import Settings
@@ -26,6 +26,8 @@ _SETTINGS = (
     "as_printed",
     "seed",
     "time_limit",
+    "rule",
+    "order",
 )
 KEYS = ("sample", "instance", *_SETTINGS)
 _MOST_ITEMS = 3_000  # more tasks and edges than this never fit into a link
@@ -50,8 +52,10 @@ def open_link(state: Session) -> None:
 
 
 def _setting(key: str, text: str) -> Any:
-    if key in ("method", "oracle", "step"):
+    if key in ("method", "oracle", "step", "rule"):
         return text
+    if key == "order":
+        return tuple(names_in(text))
     if key == "seed":
         return plain_count(text, "The link's seed")
     if isinstance(getattr(Settings(), key), bool):
@@ -75,5 +79,11 @@ def link_to(state: Session, instance: Instance) -> str:
     keys = [key for key in _SETTINGS if getattr(state.settings, key) != getattr(USUAL_SETTINGS, key)]
     if sample_name:  # a sample brings settings with it, which the sender may have changed back
         keys += ["epsilon", "oracle", "oracle_accuracy"]
+        if samples()[sample_name].rule:
+            keys += ["method", "rule"]
     query = naming(instance, sample_name) | {key: getattr(state.settings, key) for key in keys}
+    if "order" in query:
+        query["order"] = names_text(state.settings.order)
+        if len(query["order"]) > LONGEST:
+            raise InputError("The rule's list is too long for a link. Share the result as a file.")
     return f"{urljoin(st.context.url or '/', 'solve')}?{urlencode(query)}"

@@ -115,9 +115,10 @@ class Session:
             self._add_to_history()
         self._restore(Earlier(instance, result, sample_name))
         if sample_name:
-            self.settings = Settings(
-                method=self.settings.method, time_limit=self.settings.time_limit, **samples()[sample_name].settings
-            )
+            entry = samples()[sample_name]
+            self.settings = Settings(method=self.settings.method, time_limit=self.settings.time_limit, **entry.settings)
+            if entry.rule:
+                self.settings = replace(self.settings, method="rule", rule=entry.rule)
 
     def resume(self, instance: Instance, result: Result | None) -> None:
         """Go on with what the visitor had before a reload. There is nothing to undo."""
@@ -167,6 +168,9 @@ class Session:
     def _restore(self, earlier: Earlier) -> None:
         self.instance, self.result, self.sample = earlier
         self.budget = self.result.max_preemptions if self.result else None
+        self.settings = replace(self.settings, order=())
+        if self.result and self.result.rule:
+            self.settings = replace(self.settings, method="rule", rule=self.result.rule, order=self.result.order)
         self.loads += 1
         if self.run:
             self.run.job.cancel()

@@ -292,6 +292,19 @@ def test_refusals_say_why(sample, rule, order, words):
         play(examples.sample(sample), rule, order)
 
 
+def test_solve_takes_a_rule_and_the_exact_method_goes_on_from_it():
+    cluster = examples.sample("cluster")
+    result = rcsviz.solve(cluster, rule="longest-first", max_preemptions=0)
+    assert_sound(result)
+    assert (result.objective, result.status) == (24, "approximate")
+    assert result.decisions[0] == "At 0, Train starts: of those that can, it is the longest (9)."
+    assert rcsviz.solve(cluster, start=result).objective == 20.5
+    with pytest.raises(InputError, match="must be a list of names"):
+        rcsviz.solve(cluster, rule="list", order="Train")
+    whole = ParallelInstance([ParallelTask(name, {1: 4, 2: 3}, preemptible=False) for name in "ABC"], 2)
+    assert_sound(rcsviz.solve(whole, rule="list"))
+
+
 def test_extreme_instances():
     for instance in (on_machines(2, []), on_machines(2, [0, 0]), resource_instance(3, resources=0, machines=False)):
         for rule in applicable(instance):

@@ -4,7 +4,8 @@ import { element, icon } from "../base/elements.js";
 import { SPEEDS } from "./playback.js";
 
 /** @import { Playback, Speed } from "./playback.js" */
-/** @import { Frame } from "./player.js" */
+
+/** @typedef {Pick<PlayerFrame, "label" | "iteration" | "isAnswer">} Frame */
 
 const ICONS = {
   first: "M6 5h2v14H6zM19 5v14L9 12z",
@@ -27,7 +28,7 @@ export class Transport {
   #forward;
   #last;
   #rejoin;
-  #scrubber = element("input", { type: "range", min: "0", "aria-label": "Iteration" });
+  #scrubber = element("input", { type: "range", min: "0" });
   #speed = element("select", { "aria-label": "Speed", title: "How fast it plays" });
   #label = element("strong", { class: "rcs-where" });
   #note = element("span", { class: "rcs-note" });
@@ -35,8 +36,10 @@ export class Transport {
   /**
    * @param {Playback} playback
    * @param {() => void} onRest
+   * @param {string} stepName
    */
-  constructor(playback, onRest) {
+  constructor(playback, onRest, stepName = "Iteration") {
+    this.#scrubber.ariaLabel = stepName;
     this.#playback = playback;
     this.#onRest = onRest;
     this.#first = this.#button("To the start", "Home", icon(ICONS.first), () => playback.rest(0));
@@ -68,7 +71,7 @@ export class Transport {
 
   /**
    * @param {Frame[]} frames
-   * @param {PlayerMessage} message
+   * @param {Pick<PlayerMessage, "live" | "replayNote">} message
    */
   show(frames, { live, replayNote }) {
     const { place, last, mode, speed } = this.#playback;

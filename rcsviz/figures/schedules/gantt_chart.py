@@ -48,7 +48,7 @@ def _boxes(result: Result, rows: Rows, paint: Paint) -> list[Box]:
     instance = result.instance
     has_words = not paint.leaves_to_browser(len(result.pieces))
     needs = _needs(instance) if has_words and len(result.pieces) <= _MOST_PIECES_WITH_NEEDS else {}
-    half = _half_height(instance, rows)
+    half = half_height(instance, rows)
     boxes = []
     for piece, held in zip(result.pieces, rows.of_piece, strict=True):
         label = hover = ""
@@ -63,7 +63,7 @@ def _boxes(result: Result, rows: Rows, paint: Paint) -> list[Box]:
     return boxes
 
 
-def _half_height(instance: Instance, rows: Rows) -> float:
+def half_height(instance: Instance, rows: Rows) -> float:
     if rows.by == "task":
         return 0.44
     if shown_links(instance, rows.by):  # their arrows run between the rows

@@ -5,10 +5,9 @@ from dataclasses import replace
 from rcsviz.examples.catalog import sample
 from rcsviz.figures.base.canvas import Canvas
 from rcsviz.figures.base.panel import Panel
-from rcsviz.figures.base.style import GREEN, aside, shades
+from rcsviz.figures.base.style import GREEN, LABEL, aside, shades
 from rcsviz.figures.schedules.gantt_chart import draw_gantt
 from rcsviz.figures.schedules.gantt_rows import machine_rows
-from rcsviz.figures.schedules.links import draw_links
 from rcsviz.figures.schedules.paint import Paint
 from rcsviz.model import ResourceInstance, Result
 from rcsviz.model.numbers import plural, show
@@ -33,7 +32,11 @@ def _draw(panel: Panel, result: Result) -> None:
     instance = result.instance
     rows = machine_rows(result)._replace(labels=[str(machine) for machine in range(instance.lanes or 0)])
     draw_gantt(panel, result, rows, Paint(shades(instance)), len(rows.labels))
-    draw_links(panel, result, rows, instance.links)
+    awaited = {second: first for first, second in instance.links}
+    for piece, (row,) in zip(result.pieces, rows.of_piece, strict=True):
+        if piece.task in awaited:  # arrows would run across the names
+            words = f"after {awaited[piece.task]}"
+            panel.note(words, piece.start, row, xanchor="left", font={"color": LABEL, "size": 12})
     panel.rule(x=result.objective, dash="solid")
     panel.x.update(range=[-0.05, _LAST_TIME], dtick=1)
 

@@ -9,7 +9,7 @@ from rcsviz.model import Result
 from rcsviz.model.numbers import plural
 from rcsviz.model.numbers import show as number
 from rcsviz.ui import navigation, parts, words
-from rcsviz.ui.pages import solve_run, solve_settings
+from rcsviz.ui.pages import solve_rules, solve_run, solve_settings
 from rcsviz.ui.session import Session, session
 
 
@@ -24,13 +24,18 @@ def show() -> None:
     with header:
         _header(state, is_live)
     with picture:
-        solve_run.picture(state, is_live)
+        if state.result and state.result.rule and not is_live:
+            solve_rules.picture(state, state.result)
+        else:
+            solve_run.picture(state, is_live)
     if state.result and not is_live:
         _outcome(state, state.result)
     else:
         words.notices(state.instance)
     if state.settings.method == "paper":
         solve_settings.oracle_table(state)
+    elif state.settings.method == "rule":
+        solve_rules.table(state)
 
 
 def _header(state: Session, is_live: bool) -> None:
@@ -81,10 +86,12 @@ def _outcome(state: Session, result: Result) -> None:
     st.markdown(f"**{summary.sentence(result)}** {_effort(result)} {summary.ratio_sentence(result) or ''}")
     words.notices(state.instance, result.instance)
     solve_run.extras(state, result)
+    if result.rule:
+        solve_rules.decisions_download(result)
 
 
 def _effort(result: Result) -> str:
-    counts = plural(result.iterations, "iteration")
+    counts = plural(result.iterations, "decision" if result.rule else "iteration")
     if result.oracle_calls:
         counts += f", {plural(result.oracle_calls, 'oracle call')}"
     return f"It took {counts} and {number(result.seconds, 2)} s."

@@ -17,7 +17,7 @@ from rcsviz.ui.jobs import POLL_SECONDS
 from rcsviz.ui.player import Feed, live_player, player
 from rcsviz.ui.session import Run, Session
 
-_RUNS = {"paper": "a run of the paper's method", "exact": "a run of the exact method"}
+_RUNS = {"paper": "a run of the paper's method", "exact": "a run of the exact method", "rule": "the rule"}
 
 
 def picture(state: Session, is_live: bool) -> None:

@@ -12,21 +12,24 @@ from rcsviz.oracles.offer import Offer
 from rcsviz.problem.formulation import formulate
 from rcsviz.solvers.settings import Settings
 from rcsviz.ui import parts, words
+from rcsviz.ui.pages import solve_rules
 from rcsviz.ui.pool import operator_limits
 from rcsviz.ui.session import Session, capped
 
-METHODS = {"paper": "Paper's method", "exact": "Exact"}
+METHODS = {"paper": "Paper's method", "exact": "Exact", "rule": "Classical rule"}
 STEPS = {"line-search": "Line search", "paper": "Paper's τ"}
 EPSILONS = (0.9, 0.5, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.001)
 _ACCURACIES = (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2, 0.15, 0.1, 0.05, 0.02, 0.01)
 _SHORTEST_LIMIT = 0.1  # seconds
 _ABOUT_METHODS = (
     "The paper's Algorithm Improve comes within 1 + ε of the optimum. "
-    "The exact method, column generation, proves the optimum itself."
+    "The exact method, column generation, proves the optimum itself. "
+    "A classical rule is quick and simple, and may miss the optimum."
 )
 _METHODS_FOR_PROJECTS = (
     "With precedences, the paper's Algorithm Improve gives a bound, and a schedule with no promised ratio. "
-    "The exact method, branch and price, works towards the optimum itself."
+    "The exact method, branch and price, works towards the optimum itself. "
+    "A classical rule is quick and simple, and may miss the optimum."
 )
 
 
@@ -42,6 +45,8 @@ def _refusal_of_oracle(state: Session) -> str | None:
 
 def usable(state: Session) -> Settings:
     """The visitor's settings, with the exact method or oracle in place of one that this instance rules out."""
+    if state.settings.method == "rule":
+        return solve_rules.usable(state)
     settings = replace(state.settings, method=_usable_method(state))
     if settings.oracle != "exact" and _refusal_of_oracle(state):
         return replace(settings, oracle="exact")
@@ -49,7 +54,9 @@ def usable(state: Session) -> Settings:
 
 
 def _usable_method(state: Session) -> str:
-    return "exact" if state.instance.unbroken else state.settings.method
+    if state.settings.method == "paper" and state.instance.unbroken:
+        return "exact"
+    return state.settings.method
 
 
 def obstacle(state: Session) -> str | None:
@@ -72,6 +79,9 @@ def controls(state: Session) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         about = _ABOUT_METHODS if state.instance.mix_is_schedule else _METHODS_FOR_PROJECTS
         chosen["method"] = parts.choice("Method", METHODS, _usable_method(state), _key(state, "method"), help=about)
+        if chosen["method"] == "rule":
+            solve_rules.controls(state)
+            return
         if chosen["method"] == "paper":
             chosen["epsilon"] = _epsilon(state)
             chosen |= _oracle(state)

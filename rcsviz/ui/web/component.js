@@ -5,9 +5,11 @@ import { magnification, themed } from "../../figures/base/style.js";
 import { draw } from "../../figures/draw.js";
 import { showPlayer } from "./player_mount.js";
 import { loadPlotly } from "./plotly_loader.js";
+import { showRule } from "./rule_mount.js";
 
 /** @import { Theme } from "../../figures/base/style.js" */
 /** @import { Picture } from "../../figures/draw.js" */
+/** @import { RulePlayer } from "../../figures/rules/rule_player.js" */
 /** @import { Player } from "../../figures/player/player.js" */
 
 /**
@@ -18,6 +20,7 @@ import { loadPlotly } from "./plotly_loader.js";
  * @property {string} [revision]
  * @property {string} plotly Where to fetch it.
  * @property {boolean} [player]
+ * @property {boolean} [rule]
  * @property {string} [address] While it stays the same, the player keeps its position in the page's address.
  * @property {string} [name]
  * @property {number} [height]
@@ -33,6 +36,7 @@ import { loadPlotly } from "./plotly_loader.js";
  * @property {Promise<unknown>} [drawing] Orders are drawn one after another.
  * @property {Promise<unknown>} [released] Settles when no drag is under way.
  * @property {Player} [player]
+ * @property {RulePlayer} [rulePlayer]
  * @property {string} [address]
  * @property {Report} [report] The latest, as the player outlasts an order.
  */
@@ -63,6 +67,7 @@ function unmount(root) {
     root.state = undefined;
     root.player?.close();
     root.player = undefined;
+    root.rulePlayer?.close();
     root.timeline?.close();
     erase(root);
   });
@@ -97,6 +102,7 @@ async function update(root, order, report) {
   if (root.state === state) return;
   root.state = state;
   if (order.player) showPlayer(root, order, theme, report);
+  else if (order.rule) showRule(root, order, theme, report);
   else await showChart(root, order, theme, report);
 }
 

@@ -1,0 +1,35 @@
+import json
+
+import pytest
+
+import rcsviz
+from rcsviz import ColoringInstance, ResourceInstance, examples
+from rcsviz.figures.rules.message import can_be_played, message
+from rcsviz.rules import applicable, play
+
+
+def sent(instance, rule):
+    played = play(instance, rule)
+    return played, json.loads(message(rcsviz.solve(instance, rule=rule), played, "run", "play"))
+
+
+@pytest.mark.parametrize("name", ["cluster", "deliveries", "studio", "job_shop", "malleable_line", "junction", "masts"])
+def test_each_piece_appears_with_its_decision(name):
+    instance = examples.sample(name)
+    for rule in applicable(instance):
+        played, document = sent(instance, rule.name)
+        sentences = [frame["sentence"] for frame in document["frames"]]
+        assert sentences[1:-1] == [decision.sentence for decision in played.decisions]
+        traces = document["figure"]["data"]
+        assert all(len(trace["steps"]) == len(trace["x"]) for trace in traces if "steps" in trace)
+        (bars,) = (trace for trace in traces if trace.get("name") in ("gantt", "intervals"))
+        for step, decision in enumerate(played.decisions, 1):
+            drawn = sum(length for length, first in zip(bars["x"], bars["steps"], strict=True) if first == step)
+            assert drawn == pytest.approx(sum(piece.end - piece.start for piece in decision.pieces))
+
+
+def test_the_smallest_and_the_largest():
+    for empty in (ResourceInstance([], [], 2), ColoringInstance([], [])):
+        assert len(sent(empty, "list")[1]["frames"]) == 2
+    assert sent(examples.random_graph(250, 0.02), "dsatur")[1]["list"] == []
+    assert not can_be_played(play(examples.random_tasks(4001), "list"))
