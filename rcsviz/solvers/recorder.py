@@ -66,13 +66,13 @@ def stretch_of(problem: Problem, blocks: Blocks, block: int) -> tuple[float, flo
 def mix_outline(
     problem: Problem,
     columns: Sequence[Column],
+    block: Ints,
     lengths: Floats,
     value: float,
     opens: Floats,
     chosen: Collection[Column] = (),
 ) -> Outline:
-    """Each block's configurations run one after another, from the time at which it `opens`."""
-    block = np.array([block for _, block in columns], dtype=np.int64)
+    """`block` has each column's. A block's columns run one after another, from the time at which it `opens`."""
     places = np.argsort(block, kind="stable")
     places = places[lengths[places] > 0]
     block, lengths = block[places], lengths[places]

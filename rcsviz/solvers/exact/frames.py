@@ -21,6 +21,7 @@ def round_frame(problem: Problem, blocks: Blocks | None, master: Master, cover: 
 
     slots = master.slots()
     columns = [(slot.items, slot.block) for slot in slots]
+    blocks_of = np.array([slot.block for slot in slots], dtype=np.int64)
     lengths = np.array([slot.length for slot in slots])
     value = cover.value
     starts = np.zeros(1)
@@ -32,7 +33,7 @@ def round_frame(problem: Problem, blocks: Blocks | None, master: Master, cover: 
         row=row,
         source=Source.NO_COLUMN,
         priced=recorder.priced_by_unit(problem, cover.prices),
-        outline=recorder.mix_outline(problem, columns, lengths, value, starts),
+        outline=recorder.mix_outline(problem, columns, blocks_of, lengths, value, starts),
     )
     best = max(master.unsolved, key=lambda column: pay_of(column) - cover.floors[column[1]], default=None)
     if best is None:

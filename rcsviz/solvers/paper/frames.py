@@ -22,10 +22,14 @@ class Framer:
         self._blocks = blocks
         self._trial = trial
         self._search = search
-        # The start is each task alone, in each of its blocks.
-        self._alone: list[Column] = []
+        # The start is each task alone, in each of its blocks. With dates these are many, so they are listed only once.
+        self._columns: list[Column] = []
         for item, first, last in zip(problem.fastest.tolist(), blocks.first, blocks.last, strict=True):
-            self._alone += [((item,), block) for block in range(first, last + 1)]
+            self._columns += [((item,), block) for block in range(first, last + 1)]
+        self._first_found = len(self._columns)
+        self._place = {column: place for place, column in enumerate(self._columns)}
+        self._block = np.array([block for _, block in self._columns], dtype=np.int64)
+        self._place_of_key = np.zeros(0, dtype=np.int64)
 
     def frame(self, row: TraceRow, batch: Batch, value: float) -> Frame:
         """`value` is that of the mix after the step."""
@@ -67,13 +71,20 @@ class Framer:
 
     def _outline(self, value: float, *, has_stepped: bool) -> Outline:
         search = self._search
-        weights = dict.fromkeys(self._alone, search.start_weight / self._problem.rows)
-        for column, weight in search.weights.items():
-            weights[column] = weights.get(column, 0.0) + weight
-        columns = list(weights)
+        self._take_in(search.keys[len(self._place_of_key) :])
+        weights = np.zeros(len(self._columns))
+        weights[: self._first_found] = search.start_weight / self._problem.rows
+        weights[self._place_of_key] += search.weight_of_keys
         stretch = value / self._trial
-        block_of = np.array([block for _, block in columns])
-        lengths = np.array(list(weights.values())) * self._blocks.lengths[block_of] * stretch
+        lengths = weights * self._blocks.lengths[self._block] * stretch
         starts = recorder.block_starts(self._problem, self._blocks) * stretch
-        chosen = search.chosen if has_stepped else []
-        return recorder.mix_outline(self._problem, columns, lengths, value, starts, chosen)
+        chosen = set(search.chosen) if has_stepped else set()
+        return recorder.mix_outline(self._problem, self._columns, self._block, lengths, value, starts, chosen)
+
+    def _take_in(self, keys: list[Column]) -> None:
+        new = [column for column in keys if column not in self._place]
+        self._place.update((column, place) for place, column in enumerate(new, len(self._columns)))
+        self._columns += new
+        self._block = np.append(self._block, np.array([block for _, block in new], dtype=np.int64))
+        places = np.array([self._place[column] for column in keys], dtype=np.int64)
+        self._place_of_key = np.append(self._place_of_key, places)

@@ -105,7 +105,8 @@ class Improve(Generic[Key]):
         self._stop = stop
         self._iterations = 0
         self._phase_is_over = False
-        self._numbers: dict[Key, int] = {}
+        self.keys: list[Key] = []  # of the points that the oracles have offered
+        self._known: set[Key] = set()
         # The fields of a `Mix`, in which point 0 is the start.
         self._weights = np.ones(1)
         self._block = np.zeros(1, np.int64)
@@ -123,14 +124,17 @@ class Improve(Generic[Key]):
         return float(self._weights[0])
 
     @property
+    def weight_of_keys(self) -> Floats:
+        return self._weights[1:]
+
+    @property
     def weights(self) -> dict[Key, float]:
-        return dict(zip(self._numbers, self._weights[1:].tolist(), strict=True))
+        return dict(zip(self.keys, self.weight_of_keys.tolist(), strict=True))
 
     @property
     def chosen(self) -> list[Key]:
         """The points that the last step went towards."""
-        keys = list(self._numbers)
-        return [keys[number - 1] for number in self._chosen if number]
+        return [self.keys[number - 1] for number in self._chosen if number]
 
     def run(self, next_watched: Callable[[int], int] | None = None) -> Iterator[Batch]:
         """`next_watched` gives the first iteration from a given one on, counted from 1, that is to be a batch by
@@ -191,9 +195,10 @@ class Improve(Generic[Key]):
         if reply.bound / prices.sum() < self.bound:
             self.bound = reply.bound / float(prices.sum())
             self.bound_prices = prices
-        new = [point for point in reply.points if point.key not in self._numbers]
+        new = [point for point in reply.points if point.key not in self._known]
         if new:
-            self._numbers.update((point.key, len(self._weights) + k) for k, point in enumerate(new))
+            self.keys += [point.key for point in new]
+            self._known.update(point.key for point in new)
             self._weights = np.append(self._weights, np.zeros(len(new)))
             self._block = np.append(self._block, [point.block for point in new])
             self._starts = np.append(self._starts, self._starts[-1] + np.cumsum([len(point.rows) for point in new]))
