@@ -1,4 +1,4 @@
-"""The result, the tweak and the pinned scenarios survive a reload. The tab keeps them, and they are checked again."""
+"""Results, attempts, the tweak and pinned scenarios survive a reload. The tab keeps them; they are checked again."""
 
 import base64
 import gzip
@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from rcsviz.formats.saved.draft import Draft, draft_from, is_empty
 from rcsviz.formats.saved.instance_json import instance_document, instance_from
 from rcsviz.formats.saved.json_schema import parse_json
 from rcsviz.formats.saved.result_json import result_document, result_from
@@ -32,6 +33,7 @@ class _Work(NamedTuple):
     scenarios: tuple[tuple[str, Result], ...] = ()
     tweak: dict[str, Any] | None = None
     tweaked: Instance | None = None
+    attempts: tuple[tuple[Instance, Draft], ...] = ()
 
 
 def keep(state: Session) -> None:
@@ -57,6 +59,9 @@ def _connection() -> str:
 
 def _work(state: Session) -> _Work:
     work = _Work(state.current_result, state.budget, tuple(state.scenarios.items()))
+    work = work._replace(
+        attempts=tuple((turn.instance, turn.draft) for turn in state.turns if not is_empty(turn.draft))
+    )
     if state.changes:
         return work._replace(tweak=state.changes.document(), tweaked=state.instance)
     return work
@@ -78,6 +83,7 @@ def _document(work: _Work) -> dict[str, Any]:
     if work.tweaked and work.tweaked.size <= _MOST_SIZE:
         document["tweak"] = work.tweak
         document["tweaked"] = instance_document(work.tweaked)
+    document["attempts"] = [(instance_document(instance), draft.model_dump()) for instance, draft in work.attempts]
     scenarios = {}
     for name, scenario in work.scenarios:
         if _size(scenario) <= room:
@@ -108,6 +114,11 @@ def restore(state: Session, text: str) -> None:
             if tweaked != state.instance:
                 state.resume(tweaked, None)
             state.reset_changes(Changes.from_document(dict(document["tweak"]), tweaked))
+    for instance_kept, draft_kept in reversed(document.get("attempts", [])):
+        instance = instance_from(dict(instance_kept))
+        turn = state.turn_at(instance)
+        if is_empty(turn.draft):  # an attempt that came with the link is not replaced
+            turn.replace(draft_from(draft_kept, instance))
 
 
 def _belongs_here(state: Session, instance: Instance) -> bool:

@@ -1,4 +1,4 @@
-"""Links that hold an instance and the settings to solve it with: making one, and opening one."""
+"""Links that hold an instance, with the settings to solve it with or an attempt at it: making one, and opening one."""
 
 from dataclasses import replace
 from typing import Any
@@ -7,7 +7,8 @@ from urllib.parse import urlencode, urljoin
 import streamlit as st
 
 from rcsviz.examples.catalog import sample, samples
-from rcsviz.formats.saved.link import LONGEST, from_link_text, to_link_text
+from rcsviz.examples.puzzles import Puzzle, puzzles
+from rcsviz.formats.saved.link import LONGEST, draft_from_link_text, draft_to_link_text, from_link_text, to_link_text
 from rcsviz.formats.text import names_in, names_text, plain_count, plain_number
 from rcsviz.model import InputError, Instance
 from rcsviz.model.errors import quoted
@@ -29,12 +30,13 @@ _SETTINGS = (
     "rule",
     "order",
 )
-KEYS = ("sample", "instance", *_SETTINGS)
+_NAMING = ("sample", "instance", "puzzle")
+KEYS = (*_NAMING, "attempt", *_SETTINGS)
 _MOST_ITEMS = 3_000  # more tasks and edges than this never fit into a link
 
 
 def names_an_instance() -> bool:
-    return "sample" in st.query_params or "instance" in st.query_params
+    return any(key in st.query_params for key in _NAMING)
 
 
 def open_link(state: Session) -> None:
@@ -42,13 +44,32 @@ def open_link(state: Session) -> None:
     query = st.query_params.to_dict()
     given = {key: _setting(key, query[key]) for key in _SETTINGS if key in query}
     Settings(**given)
-    if "instance" in query:
-        state.load(from_link_text(query["instance"]))
-    elif "sample" in query:
-        state.load(sample(query["sample"]), sample_name=query["sample"])
+    instance, sample_name = _named(query)
+    draft = draft_from_link_text(query["attempt"], instance) if instance and "attempt" in query else None
+    if instance:
+        state.load(instance, sample_name=sample_name)
+    if draft:
+        state.turn.replace(draft)
     state.history.clear()
     settings = replace(state.settings, **given)
     state.settings = replace(settings, time_limit=capped(settings.time_limit))
+
+
+def _named(query: dict[str, str]) -> tuple[Instance | None, str | None]:
+    """The instance, and its name if it is a sample."""
+    if "instance" in query:
+        return from_link_text(query["instance"]), None
+    if "sample" in query:
+        return sample(query["sample"]), query["sample"]
+    if "puzzle" not in query:
+        return None, None
+    if query["puzzle"] not in puzzles():
+        raise InputError(f"There is no puzzle {quoted(query['puzzle'])}. The puzzles are {', '.join(puzzles())}.")
+    return puzzles()[query["puzzle"]].instance, None
+
+
+def puzzle_of(instance: Instance) -> Puzzle | None:
+    return next((puzzle for puzzle in puzzles().values() if puzzle.instance == instance), None)
 
 
 def _setting(key: str, text: str) -> Any:
@@ -69,6 +90,8 @@ def naming(instance: Instance, sample_name: str | None) -> dict[str, str]:
     """The part of a link that says which instance it opens."""
     if sample_name:
         return {"sample": sample_name}
+    if puzzle := puzzle_of(instance):
+        return {"puzzle": puzzle.name}
     if instance.size > _MOST_ITEMS:
         raise InputError("This instance is too large for a link. Share it as a file.")
     return {"instance": to_link_text(instance)}
@@ -87,3 +110,10 @@ def link_to(state: Session, instance: Instance) -> str:
         if len(query["order"]) > LONGEST:
             raise InputError("The rule's list is too long for a link. Share the result as a file.")
     return f"{urljoin(st.context.url or '/', 'solve')}?{urlencode(query)}"
+
+
+def link_to_attempt(state: Session) -> str:
+    query = naming(state.instance, state.sample) | {"attempt": draft_to_link_text(state.turn.draft)}
+    if sum(map(len, query.values())) > LONGEST:
+        raise InputError("The instance and the attempt together are too large for a link. Share them as files.")
+    return f"{urljoin(st.context.url or '/', 'your-turn')}?{urlencode(query)}"

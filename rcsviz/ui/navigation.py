@@ -1,4 +1,4 @@
-"""The five pages. Each is imported when it is first opened, which keeps the start short."""
+"""The pages. Each is imported when it is first opened, which keeps the start short."""
 
 from collections.abc import Callable
 from importlib import import_module
@@ -6,10 +6,13 @@ from importlib import import_module
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from rcsviz.examples.puzzles import puzzles
 from rcsviz.ui import address
+from rcsviz.ui.session import session
 
 _PAGES = {
     "instance": ("Instance", "edit_note"),
+    "your-turn": ("Your turn", "back_hand"),
     "solve": ("Solve", "play_circle"),
     "schedule": ("Schedule", "view_timeline"),
     "what-if": ("What-if", "tune"),
@@ -27,6 +30,14 @@ def all_pages() -> list[StreamlitPage]:
 def go_to(path: str) -> None:
     # Streamlit would first clear the query, and make that a step in the browser's history.
     st.switch_page(_page(path), query_params=address.present_query())
+
+
+def puzzle_button(name: str) -> None:
+    """Makes the puzzle the visitor's instance, and opens it on Your turn."""
+    puzzle = puzzles()[name]
+    if st.button(f"Your turn: {puzzle.title}", icon=":material/back_hand:", key=f"open-puzzle-{name}"):
+        session().load(puzzle.instance)
+        go_to("your-turn")
 
 
 def _page(path: str) -> StreamlitPage:

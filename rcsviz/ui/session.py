@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 import streamlit as st
 
 from rcsviz.examples.catalog import DEFAULT_SAMPLE, sample, samples
+from rcsviz.formats.saved.draft import empty_draft, fits_a_board
 from rcsviz.model import Instance, Result
 from rcsviz.model.frozen import settle
 from rcsviz.model.names import as_name
@@ -19,12 +20,14 @@ from rcsviz.ui.changes import Changes
 from rcsviz.ui.earlier_runs import EarlierRuns
 from rcsviz.ui.jobs import Job
 from rcsviz.ui.pool import operator_limits
+from rcsviz.ui.turn import Turn
 
 T = TypeVar("T")
 QUICK_SECONDS = 10.0
 _USUAL_SECONDS = 30
 USUAL_SETTINGS = Settings(method="paper", time_limit=_USUAL_SECONDS)
 _LONGEST_NAME = 120  # of a scenario
+_MOST_TURNS = 20
 _UNDO_STEPS = 20
 _UNDO_SIZE = 100_000  # tasks and edges, in all
 
@@ -78,6 +81,7 @@ class Session:
     tweaks: int = 0  # counts how often these were replaced as a whole, for the keys of their controls
     jobs: dict[str, Job[Any]] = field(default_factory=dict)
     memory: dict[str, Any] = field(default_factory=dict)  # what pages remember about this instance
+    turns: list[Turn] = field(default_factory=list)  # on the latest instances, so that going back finds the draft
     tool: str = "gallery"  # the one that is open on the Instance page
     lesson: str | None = None  # the last one shown
     lesson_queries: dict[str, dict[str, str]] = field(default_factory=dict)  # each one's guess and settings
@@ -93,6 +97,18 @@ class Session:
     @property
     def current_result(self) -> Result | None:
         return self.result if self.is_current else None
+
+    @property
+    def turn(self) -> Turn:
+        return self.turn_at(self.instance)
+
+    def turn_at(self, instance: Instance) -> Turn:
+        for turn in self.turns:
+            if turn.instance is instance or turn.instance == instance:
+                return turn
+        small = [turn for turn in self.turns if fits_a_board(turn.instance)]
+        self.turns = [Turn(instance, empty_draft(instance)), *small][:_MOST_TURNS]
+        return self.turns[0]
 
     @property
     def is_known_optimal(self) -> bool:

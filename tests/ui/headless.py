@@ -12,12 +12,13 @@ def script():
     import streamlit as st
 
     from rcsviz.ui import links
-    from rcsviz.ui.pages import instance, learn, schedule, solve, what_if
+    from rcsviz.ui.pages import instance, learn, schedule, solve, what_if, your_turn
     from rcsviz.ui.session import session
 
     if "rcsviz" not in st.session_state:
         links.open_link(session())
     pages = {"instance": instance, "solve": solve, "schedule": schedule, "what-if": what_if, "learn": learn}
+    pages["your-turn"] = your_turn
     pages[st.session_state["page"]].show()
 
 

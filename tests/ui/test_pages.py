@@ -50,6 +50,7 @@ def test_every_page_copes(edge):
     app = opened(EDGES[edge])
     for tool in ("gallery", "upload", "tables", "drawing", "generator"):
         show(app, "instance", instance_tool=tool)
+    show(app, "your-turn")
     show(app, "solve")
     click(app, "Run")
     assert show(app, "solve").result.method == "paper"

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 import rcsviz
 from benchmarks.browser import chart, press, settled, upload
 from rcsviz import ResourceInstance, Task, examples
+from rcsviz.formats.saved.link import to_link_text
 from rcsviz.model import Lag, Piece, Result
 from tests.ui.driving import download, metric, on_chart, saved_result, until_chart
 
@@ -195,22 +196,25 @@ def test_the_cursor_lies_where_plotly_draws_its_time(visit, tmp_path):
         )
 
 
-def test_an_overloaded_schedule_is_marked_at_the_right_time(visit, tmp_path):
-    tasks = examples.sample("cluster").tasks
-    starts = {task.name: sum(other.duration for other in tasks[:place]) for place, task in enumerate(tasks)}
-    starts["Compile"] = 5
-    rows = "".join(f"{task.name},{starts[task.name]},{starts[task.name] + task.duration}\n" for task in tasks)
+def test_an_overload_in_a_large_schedule_is_marked_at_the_right_time(visit, tmp_path):
+    tasks = [rcsviz.Task(f"T{k}", 2, {"CPU": 9}) for k in range(41)]
+    instance = rcsviz.ResourceInstance(tasks, [rcsviz.Resource("CPU", 16)])
+    starts = {f"T{k}": 2 * k for k in range(41)} | {"T3": 5}
+    rows = "".join(f"{name},{start},{start + 2}\n" for name, start in starts.items())
     (tmp_path / "yours.csv").write_text("task,start,end\n" + rows)
-    page = visit("/schedule", "schedule")
-    page.get_by_text("Check your own schedule").click()
+    page = visit(f"/your-turn?instance={to_link_text(instance)}", "instance")
+    press(page, "Check a schedule from a file")
     page.locator("input[type=file]").set_input_files(tmp_path / "yours.csv")
     settled(page, "checked")
-    expect(page.get_by_text("Yours takes 57, the best 20.5. But yours has 1 violation")).to_be_visible()
-    # Render and Compile need 17 of 16 CPUs until Render ends.
+    expect(page.get_by_text("Yours takes 82. But yours has 1 violation")).to_be_visible()
+    page.keyboard.press("Escape")
+    page.get_by_text("Compare with the solver").click()
+    expect(page.get_by_text("Yours takes 82, the best 82.")).to_be_visible()
+    settled(page, "checked")
     marks = on_chart(
         page, "checked", "c.layout.shapes.filter(s => s.name == 'violation').map(s => [s.x0, s.x1, s.yref])"
     )
-    assert marks == [[5, 7, "y2 domain"]]
+    assert marks == [[5, 6, "y2 domain"]]
     assert page.eval_on_selector(chart("checked"), OVERLAPS)[1] == []
 
 

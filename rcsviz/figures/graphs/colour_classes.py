@@ -37,7 +37,7 @@ def colour_classes(result: Result) -> list[ColourClass]:
     classes = []
     for number, (members, weight) in enumerate(weights.items()):
         hue = next(hues) if members in heaviest else NEUTRAL
-        classes.append(ColourClass(_letters(number), members, weight, hue))
+        classes.append(ColourClass(letters(number), members, weight, hue))
     return classes
 
 
@@ -48,8 +48,8 @@ def class_stretches(result: Result, classes: Sequence[ColourClass]) -> Iterator[
         yield Stretch(start, end, pieces, numbers[frozenset(piece.task for piece in pieces)])
 
 
-def _letters(number: int) -> str:
+def letters(number: int) -> str:
     rounds, place = divmod(number, len(ascii_uppercase))
     if rounds == 0:
         return ascii_uppercase[place]
-    return _letters(rounds - 1) + ascii_uppercase[place]
+    return letters(rounds - 1) + ascii_uppercase[place]

@@ -38,24 +38,30 @@ def arcs(
     return outlines[0], outlines[1]
 
 
+def marks(graph: ColoringInstance, aspect: float | None) -> tuple[FloatTable, float]:
+    """The vertices' centres and their radius. With an `aspect`, a large drawing is stretched, and marks move apart."""
+    points = positions(graph)
+    if aspect and not graph.is_disk_graph and len(points) >= _FEWEST_TO_STRETCH:
+        width, height = np.ptp(points, axis=0)
+        stretch = np.clip(aspect * height / (width or 1), 1, _MOST_STRETCH)
+        points = points * (stretch, 1)
+    radius = mark_radius(points)
+    if graph.is_disk_graph:
+        radius = max(radius, 0.5 * float(np.median([vertex.radius or 0 for vertex in graph.vertices])))
+    if aspect and len(points) <= MOST_DETAILED:
+        points = apart(points, 2.1 * radius)
+    return points, radius
+
+
 class GraphDrawing:
     def __init__(self, panel: Panel, graph: ColoringInstance, aspect: float | None = None) -> None:
-        """With the panel's `aspect`, a large drawing is stretched to fill it, and marks move apart."""
+        """With the panel's `aspect`, the drawing fills it."""
         self.panel = panel
         self.graph = graph
         self._disk_centres = positions(graph)
-        self.points = self._disk_centres
-        if aspect and not graph.is_disk_graph and len(self.points) >= _FEWEST_TO_STRETCH:
-            width, height = np.ptp(self.points, axis=0)
-            stretch = np.clip(aspect * height / (width or 1), 1, _MOST_STRETCH)
-            self.points = self.points * (stretch, 1)
-        self.radius = mark_radius(self.points)
+        self.points, self.radius = marks(graph, aspect)
         self.detailed = len(self.points) <= MOST_DETAILED
         self.disks = np.array([vertex.radius or 0 for vertex in graph.vertices], dtype=float)
-        if graph.is_disk_graph and self.disks.any():
-            self.radius = max(self.radius, 0.5 * float(np.median(self.disks)))
-        if aspect and self.detailed:
-            self.points = apart(self.points, 2.1 * self.radius)
         panel.plain()
         reach = np.maximum(self.disks, self.radius)[:, None] + 0.2 * self.radius
         corners = np.vstack([self.points - reach, self.points + reach]) if graph.names else np.array(_EMPTY_CORNERS)

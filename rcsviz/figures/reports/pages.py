@@ -23,8 +23,6 @@ from rcsviz.model.numbers import show
 _MOST_ROWS = 2_000
 _PLAYER = '<div id="player"></div>'
 
-checked_figure = interactive_check
-
 
 def main_figure(result: Result) -> Canvas:
     if result.instance.is_timed:

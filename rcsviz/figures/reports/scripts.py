@@ -7,6 +7,7 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[2]
 _PAGE_STYLESHEET = _PACKAGE / "figures" / "reports" / "page.css"
+_BOARDS = _PACKAGE / "figures" / "boards"
 _IMPORT = re.compile(r'^import (\{[\w\s,]+\}) from "(\.[\w./]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async function|function|class|const) (\w+))", re.MULTILINE)
 _OTHER_FORMS = re.compile(r"^(?:import|export)\b.*", re.MULTILINE)
@@ -48,8 +49,16 @@ def _gather(path: str, modules: dict[str, str]) -> None:
 @cache
 def chart_stylesheet() -> str:
     """All that stand beside a figure's script."""
-    paths = sorted(set((_PACKAGE / "figures").rglob("*.css")) - {_PAGE_STYLESHEET})
-    return "".join(path.read_text("utf-8") for path in paths)
+    return _joined(set((_PACKAGE / "figures").rglob("*.css")) - {_PAGE_STYLESHEET, *_BOARDS.rglob("*.css")})
+
+
+@cache
+def board_stylesheet() -> str:
+    return _joined(set(_BOARDS.rglob("*.css")))
+
+
+def _joined(paths: set[Path]) -> str:
+    return "".join(path.read_text("utf-8") for path in sorted(paths))
 
 
 def page_stylesheet() -> str:

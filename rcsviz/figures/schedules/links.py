@@ -8,7 +8,7 @@ from rcsviz.figures.base.style import INK, MUTED, ORANGE, PAPER, text
 from rcsviz.figures.schedules.gantt_rows import MOST_ARROWS, Rows
 from rcsviz.model import Instance, Result
 from rcsviz.model.numbers import show
-from rcsviz.model.precedences import Precedence
+from rcsviz.model.relations import Pair
 from rcsviz.model.result import end_times
 
 _MOST_BOLD_ARROWS = 20
@@ -18,13 +18,13 @@ _EDGE = 0.3  # of a row: how far from a bar's middle an arrow ends
 class Wait(NamedTuple):
     """The stretch of an arrow in which its lag passes."""
 
-    link: Precedence
+    link: Pair
     start: float
     length: float
     level: float
 
 
-def shown_links(instance: Instance, by: str, followed: str | None = None) -> Sequence[Precedence]:
+def shown_links(instance: Instance, by: str, followed: str | None = None) -> Sequence[Pair]:
     """All of a small project's, unless a task is followed."""
     if followed is not None:
         return [link for link in instance.links if followed in link]
@@ -35,12 +35,12 @@ def lag_label(instance: Instance, lag: float) -> str:
     return f"+{instance.with_unit(show(lag, 4))}"
 
 
-def lag_hover(instance: Instance, link: Precedence) -> str:
+def lag_hover(instance: Instance, link: Pair) -> str:
     first, second = link
     return f"{text(second)} waits {instance.with_unit(instance.waits[link])} after {text(first)}"
 
 
-def draw_links(panel: Panel, result: Result, rows: Rows, links: Sequence[Precedence]) -> None:
+def draw_links(panel: Panel, result: Result, rows: Rows, links: Sequence[Pair]) -> None:
     """From the end of a task's last piece to the start of the other's first."""
     instance = result.instance
     if not instance.links:
@@ -128,7 +128,7 @@ def _draw_waits(panel: Panel, instance: Instance, waits: Sequence[Wait]) -> None
     stretches = [[(wait.start, wait.level), (wait.start + wait.length, wait.level)] for wait in waits]
     ticks = {"symbol": "line-ns-open", "size": 8, "line": {"width": 2}}
     panel.line(*strokes(stretches), ORANGE, width=3, mode="lines+markers", marker=ticks, name="lags", hoverinfo="skip")
-    alike: dict[tuple[float, float, float], list[Precedence]] = {}
+    alike: dict[tuple[float, float, float], list[Pair]] = {}
     for link, start, length, level in waits[: MOST_ARROWS["task"]]:
         alike.setdefault((start, length, level), []).append(link)
     for (start, length, level), links in alike.items():

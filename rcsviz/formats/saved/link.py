@@ -1,9 +1,11 @@
-"""A small instance as text that fits into a URL."""
+"""A small instance, or an attempt at one, as text that fits into a URL."""
 
 import base64
 import gzip
 import json
+from typing import Any
 
+from rcsviz.formats.saved.draft import Draft, draft_from
 from rcsviz.formats.saved.instance_json import instance_document, instance_from
 from rcsviz.formats.saved.json_schema import parse_json
 from rcsviz.formats.text import decode, unpack
@@ -13,18 +15,34 @@ LONGEST = 6_000  # proxies commonly refuse a URL of more than 8 KB
 
 
 def to_link_text(instance: Instance) -> str:
-    packed = gzip.compress(json.dumps(instance_document(instance), separators=(",", ":")).encode(), mtime=0)
-    text = base64.urlsafe_b64encode(packed).decode().rstrip("=")
-    if len(text) > LONGEST:
-        raise InputError("This instance is too large for a link. Share it as a file.")
-    return text
+    return _packed(instance_document(instance), "instance")
 
 
 def from_link_text(text: str) -> Instance:
+    return instance_from(_unpacked(text, "instance"))
+
+
+def draft_to_link_text(draft: Draft) -> str:
+    return _packed(draft.model_dump(exclude_defaults=True), "attempt")
+
+
+def draft_from_link_text(text: str, instance: Instance) -> Draft:
+    return draft_from(_unpacked(text, "attempt"), instance)
+
+
+def _packed(document: dict[str, Any], what: str) -> str:
+    packed = gzip.compress(json.dumps(document, separators=(",", ":")).encode(), mtime=0)
+    text = base64.urlsafe_b64encode(packed).decode().rstrip("=")
     if len(text) > LONGEST:
-        raise InputError(f"The link's instance is longer than {LONGEST:,} characters.")
+        raise InputError(f"This {what} is too large for a link. Share it as a file.")
+    return text
+
+
+def _unpacked(text: str, what: str) -> dict[str, Any]:
+    if len(text) > LONGEST:
+        raise InputError(f"The link's {what} is longer than {LONGEST:,} characters.")
     try:
         packed = base64.urlsafe_b64decode(text + "==")
     except ValueError:
-        raise InputError("The link's instance is damaged. Was the link cut off?") from None
-    return instance_from(parse_json(decode(unpack(packed))[0]))
+        raise InputError(f"The link's {what} is damaged. Was the link cut off?") from None
+    return parse_json(decode(unpack(packed))[0])

@@ -21,10 +21,10 @@ from rcsviz.figures.schedules.scene import View, shown_uses
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.result import stretches
-from rcsviz.ui import parts, words
+from rcsviz.ui import navigation, parts, words
 from rcsviz.ui.chart import Click, chart
 from rcsviz.ui.jobs import awaited
-from rcsviz.ui.pages import budget, colouring, own_schedule
+from rcsviz.ui.pages import budget, colouring
 from rcsviz.ui.session import Session, session
 
 _MOST_ROWS = 500
@@ -61,12 +61,8 @@ def _show_schedule(state: Session, result: Result) -> None:
     with _heading(result):
         parts.figures_of(result)
     with st.container(gap="xsmall"):
-        if own_schedule.show(state, result):
-            return
         _summary(result)
         _timeline(state, result)
-        with st.expander("Check your own schedule"):
-            own_schedule.upload(state)
         _configurations(result)
 
 
@@ -148,12 +144,20 @@ def _timeline(state: Session, result: Result) -> None:
         )
         with st.popover("View", icon=":material/tune:", width="stretch"):
             view = _view(state, result)._replace(highlight=followed)
-        own_schedule.from_file(state)
+        _offer_to_check(state)
         budget.control(state, result)
     figure = state.remembered("timeline", (result, view), lambda: interactive_schedule(result, view))
     with picture:
         about = "The Gantt chart and the use of each resource"
         chart(figure, "schedule", about, revision=(id(result), view.by), on_click=follow)
+
+
+def _offer_to_check(state: Session) -> None:
+    turn = state.turn
+    about = "Your file says when each task starts. Check that schedule on the page Your turn."
+    if turn.file_of_instance and st.button("The file's schedule", help=about, width="stretch"):
+        turn.file = turn.file_of_instance
+        navigation.go_to("your-turn")
 
 
 def _view(state: Session, result: Result) -> View:

@@ -8,9 +8,9 @@ import streamlit as st
 from rcsviz.formats import questions
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.reading import FORMATS, Content, Reading, load
-from rcsviz.model import InputError, Result, limits
+from rcsviz.formats.timetable import read_timetable
+from rcsviz.model import InputError, Instance, Result, limits
 from rcsviz.ui import words
-from rcsviz.ui.pages import own_schedule
 from rcsviz.ui.pages.instance import preview
 from rcsviz.ui.pages.instance.pending import Pending
 from rcsviz.ui.reopen import rechecked
@@ -118,9 +118,9 @@ def _open(state: Session, pending: Pending, reading: Reading) -> None:
     is_schedule = reading.table and reading.table.is_exported_schedule
     # An instance without limits may have come from this very table, which is then only read anew.
     has_limits = state.instance.supplies or state.instance.links
-    if is_schedule and has_limits and own_schedule.is_in(pending.data, state.instance):
-        own_schedule.take(state, pending.data)
-        st.success("This is a schedule for your instance. It is checked on the Schedule page.")
+    if is_schedule and has_limits and _holds_a_schedule(pending.data, state.instance):
+        state.turn.file = pending.data
+        st.success("This is a schedule for your instance. It is checked on the page Your turn.")
         return
     if isinstance(content, InputError):
         raise content
@@ -134,7 +134,15 @@ def _open(state: Session, pending: Pending, reading: Reading) -> None:
     else:
         state.load(content, corrects=pending.instance is state.instance)
         pending.instance = content
-        own_schedule.offer(state, pending.data, reading)
+        if (reading.is_log or reading.table) and _holds_a_schedule(pending.data, content):
+            state.turn.file_of_instance = pending.data
+
+
+def _holds_a_schedule(data: bytes, instance: Instance) -> bool:
+    try:
+        return bool(read_timetable(data, instance).runs)
+    except InputError:
+        return False
 
 
 def _switches(pending: Pending, reading: Reading) -> None:
