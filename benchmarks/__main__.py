@@ -11,6 +11,7 @@ PARTS = {
     "scale": "5,000 tasks, how soon a stop is honoured, and how reading and drawing grow",
     "sweeps": "a sweep against as many cold solves",
     "dashboard": "in Chromium: the start, a tweak, and 20,000 pieces",
+    "dragging": "in Chromium: the frames a second of a drag among 40 tasks",
     "classroom": "20 visitors at once (Linux only)",
 }
 

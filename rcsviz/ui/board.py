@@ -65,4 +65,5 @@ def _take(turn: Turn, report: object) -> None:
         st.toast(words.literal(f"The last edit could not be kept. {error}"))
         turn.replace(turn.draft)
     else:
+        turn.refusal = ""
         turn.serial = report.get("serial", 0)

@@ -28,6 +28,7 @@ class Turn:
     shows_best: bool = False
     improvement: "Improvement | None" = None
     notices: tuple[str, ...] = ()  # on where the draft came from
+    refusal: str = ""  # why a file or another start could not be taken
     file: bytes | None = None  # a schedule or colouring to check
     file_of_instance: bytes | None = None  # the one that the instance came from, if it has a schedule too
     brief: str = ""
@@ -39,5 +40,6 @@ class Turn:
         """The board's Undo brings the present one back."""
         self.draft = draft
         self.notices = notices
+        self.refusal = ""
         self.improvement = None
         self.version = _new_version()

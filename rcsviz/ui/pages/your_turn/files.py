@@ -46,7 +46,8 @@ def take_over(state: Session) -> None:
     try:
         draft, notices = draft_from_file(check_schedule(state.instance, data))
     except InputError as error:
-        words.error(str(error))
+        turn.replace(turn.draft)  # which empties the uploader
+        turn.refusal = str(error)
     else:
         turn.replace(draft, *notices)
 

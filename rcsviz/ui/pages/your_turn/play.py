@@ -58,6 +58,8 @@ def show(state: Session, heading: DeltaGenerator) -> None:
             _solved(state)
         elif hint:
             _show_hint(turn, hint)
+        if turn.refusal:
+            words.error(turn.refusal)
         if turn.notices:
             st.caption(words.literal(" ".join(turn.notices)))
     with place_of_board:
@@ -91,7 +93,7 @@ def _start_menu(state: Session, rivals: Rivals) -> None:
         try:
             turn.replace(draft_of(instance, pieces))
         except InputError as error:
-            turn.notices = (str(error),)
+            turn.refusal = str(error)
 
     # A new key closes the menu once it has done its work.
     with st.popover("Start from", icon=":material/restart_alt:", key=f"start-{turn.version}"):
