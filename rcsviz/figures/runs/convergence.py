@@ -25,6 +25,7 @@ _MOST_MARKED_PHASES = 24
 _MOST_MARKED_ROWS = 20
 _LOWEST_WITH_AXIS_TITLE = 250  # pixels
 _LEGEND_HEIGHT = 22
+_ABOVE_ONE = 0.05  # as a logarithm; v is at most 1
 _HALF_DECADES = [digit / 10**power for power in range(6) for digit in (1, 0.3)]
 # For runs that are laid over each other. Each differs from the others in more than its colour.
 _PENS = (
@@ -109,7 +110,7 @@ PLOTS = {
         "a phase ends at the dashed t",
         ORANGE,
         _errors,
-        {"type": "log", "tickformat": "~g", "tickvals": _HALF_DECADES, "autorangeoptions": {"include": 1.1}},
+        {"type": "log", "tickformat": "~g", "tickvals": _HALF_DECADES, "autorangeoptions": {"maxallowed": _ABOVE_ONE}},
         _mark_threshold,
     ),
     "bounds": Plot("Best value", "the optimum is above the dashes", BLUE, _values, {}, _mark_lower_bound),
