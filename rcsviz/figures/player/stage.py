@@ -82,7 +82,7 @@ class Stage:
             steps["choice"] = ("The choice" if is_improve else "New column", f"seeks the best-paid set {allowed}")
         if "outline" in panels:
             mix = "mix" if is_improve else terms.answer
-            when = "after this step" if is_improve else "so far"
+            when = "after it" if is_improve else "so far"
             steps["outline"] = (f"The {mix} {when}", self._outline_hint())
         headings = {}
         for number, (name, (title, explanation)) in enumerate(steps.items(), 1):
