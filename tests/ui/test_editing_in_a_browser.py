@@ -10,8 +10,7 @@ ROW_HEIGHT = 35
 
 def test_drawing_a_triangle(visit):
     page = visit("/", "instance")
-    press(page, "Draw a graph")
-    press(page, "New empty graph")
+    press(page, "Blank graph")
     settled(page, "editor")
     corners = [(1, 1), (5, 1), (3, 3)]
     for count, corner in enumerate(corners, 1):
@@ -58,10 +57,18 @@ def test_edits_add_up_survive_a_page_change_and_outdate_the_result(visit):
     assert on_chart(page, "instance", "Array.from(t[0].x).slice(0, 4)") == [11, 12, 13, 6]
 
 
+def test_typing_into_a_blank_table(visit):
+    page = visit("/", "instance")
+    press(page, "Blank table")
+    type_into_tasks(page, 2, "4")
+    type_into_tasks(page, 0, "7")
+    until_chart(page, "instance", "t[0].x.join() == '7,4'")
+    expect(page.get_by_text("2 tasks, 1 resource")).to_be_visible()
+
+
 def test_a_table_grows_with_its_rows(visit):
     page = visit("/", "instance")
-    press(page, "Draw a graph")
-    press(page, "New empty graph")
+    press(page, "Blank graph")
     press(page, "Edit tables")
     table = page.get_by_test_id("stDataFrame").first
     for rows in range(1, 5):

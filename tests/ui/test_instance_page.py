@@ -89,6 +89,33 @@ def test_table_edits_follow_renames_and_keep_exact_numbers():
         frames.with_tasks(instance, tasks)
 
 
+@pytest.mark.parametrize(
+    ("button", "tool", "is_timed"), [("Blank table", "tables", True), ("Blank graph", "drawing", False)]
+)
+def test_a_blank_instance_takes_one_click_and_undo_takes_it_back(button, tool, is_timed):
+    app = opened()
+    show(app, "instance")
+    click(app, button)
+    state = show(app, "instance")
+    assert (state.instance.names, state.instance.is_timed, state.tool) == ((), is_timed, tool)
+    click(app, "Undo")
+    assert show(app, "instance").sample == "cluster"
+
+
+def test_an_empty_row_becomes_a_task_with_its_first_cell():
+    blank = ResourceInstance([], [Resource("r", 2)])
+    rows = frames.task_frame_to_fill(blank)
+    assert len(rows) == 3 and rows.isna().all(axis=None)
+    assert frames.with_tasks(blank, rows) == blank
+    rows.loc[0, "name"] = "dig"
+    rows.loc[2, ["duration", blank.relations[0].column]] = [4, "dig"]
+    filled = frames.with_tasks(blank, rows)
+    assert (filled.tasks, filled.precedences) == ((Task("dig", 0), Task("T1", 4)), (("dig", "T1"),))
+    rows.loc[2, "duration"] = -1
+    with pytest.raises(InputError, match="Row 3"):
+        frames.with_tasks(blank, rows)
+
+
 def test_a_task_keeps_its_colour_when_another_is_deleted():
     state = Session()
     before = shades(state.instance)

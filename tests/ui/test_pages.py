@@ -24,6 +24,7 @@ EDGES = {
     "no tasks": ResourceInstance([], [Resource("r", 0)]),
     "one task": ResourceInstance([Task("only", 2)]),
     "no work": ResourceInstance([Task("idle", 0, release=1)]),
+    "half filled": ResourceInstance([Task("named", 0, {"r": 1}), Task("timed", 2)], [Resource("r", 10)]),
     "long names": ResourceInstance(
         [Task("x" * 59 + c, 0.5, {"r" * 60: 0.25}) for c in "ab"], [Resource("r" * 60, 0.3)], 2
     ),

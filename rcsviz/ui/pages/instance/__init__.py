@@ -10,7 +10,7 @@ from rcsviz.formats.saved import spreadsheets
 from rcsviz.formats.saved.instance_json import instance_document, to_text
 from rcsviz.model import ColoringInstance, InputError, Instance, ResourceInstance
 from rcsviz.ui import navigation, parts, words
-from rcsviz.ui.pages.instance import drawing, gallery, generator, tables, upload
+from rcsviz.ui.pages.instance import blank, drawing, gallery, generator, tables, upload
 from rcsviz.ui.pages.solve_settings import usable
 from rcsviz.ui.session import Session, session
 
@@ -40,7 +40,10 @@ def open_in_editor(state: Session, instance: Instance) -> None:
 def show() -> None:
     state = session()
     top = st.container(gap="xsmall")
-    tool = parts.choice("Get or change an instance", _TOOLS, state.tool, "instance-tool", label_visibility="collapsed")
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        label = "Get or change an instance"
+        tool = parts.choice(label, _TOOLS, state.tool, "instance-tool", label_visibility="collapsed")
+        blank.buttons(state)
     state.tool = tool
     _SHOW[tool](state)  # first, so that the picture above shows what it changed
     if tool == "upload" and upload.is_asking():

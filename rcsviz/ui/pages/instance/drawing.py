@@ -14,6 +14,7 @@ from rcsviz.model import ColoringInstance, InputError
 from rcsviz.model.coloring import EDGES
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import Click, chart
+from rcsviz.ui.pages.instance import blank
 from rcsviz.ui.session import Session
 
 
@@ -24,10 +25,9 @@ def show(state: Session) -> None:
             parts.choice("A click", {"add": "Adds", "delete": "Deletes"}, "add", "draw-mode")
             if _is_disks(graph):
                 st.number_input("Radius of new disks", 0.01, value=0.5, step=0.1, key="draw-radius", width=170)
-        st.button("New empty graph", on_click=_start, args=(state, False))
-        st.button("New map of disks", on_click=_start, args=(state, True))
+        st.button("Blank map of disks", on_click=blank.start_graph, args=(state,), kwargs={"disks": True})
     if not isinstance(graph, ColoringInstance):
-        st.caption("Start a new graph, or open one of the sample graphs. Undo brings your present instance back.")
+        st.caption("Press Blank graph, or open one of the sample graphs. Undo brings your present instance back.")
     elif _is_disks(graph):
         st.caption("Click in the picture to put a disk there. Disks that overlap are adjacent.")
     else:
@@ -41,11 +41,6 @@ def show(state: Session) -> None:
 
 def _is_disks(graph: ColoringInstance) -> bool:
     return graph.is_disk_graph or (not graph.vertices and bool(st.session_state.get("draw-disks")))
-
-
-def _start(state: Session, disks: bool) -> None:
-    st.session_state["draw-disks"] = disks
-    state.load(ColoringInstance([], name="My disks" if disks else "My graph"))
 
 
 def canvas(state: Session, graph: ColoringInstance) -> None:
@@ -62,6 +57,9 @@ def canvas(state: Session, graph: ColoringInstance) -> None:
     first = state.memory.get("edge-from")
     drawing.edges()
     drawing.vertices(None if first is None else [graph.names.index(first)])
+    if not graph.vertices:
+        invitation = "Click anywhere to add the first " + ("disk" if _is_disks(graph) else "vertex")
+        sheet.layout["annotations"].append({"text": invitation, "showarrow": False, "xref": "paper", "yref": "paper"})
     chart(
         sheet.figure(),
         "editor",

@@ -27,6 +27,7 @@ Part = TypeVar("Part")
 Cells = dict[str, Any]
 MOST_WIDTHS = 128
 _WIDTHS_ALWAYS_SHOWN = 32
+_FEWEST_ROWS = 3
 _DTYPES = {str: "string", bool: "boolean"}
 
 
@@ -80,9 +81,14 @@ def _rows(frame: pd.DataFrame) -> Iterator[tuple[Any, Cells]]:
 
 
 def _rebuilt(
-    before: pd.DataFrame, after: pd.DataFrame, old: Sequence[Part], prefix: str, make: Callable[[Cells], Part]
+    before: pd.DataFrame,
+    after: pd.DataFrame,
+    old: Sequence[Part],
+    prefix: str,
+    make: Callable[[Cells], Part],
+    **until_filled: object,
 ) -> dict[Any, Part]:
-    """By the rows' labels. A new row without a name gets one, so that it is valid from its first cell on."""
+    """By the rows' labels. A new row counts from its first cell on: it gets a name, and the cells `until_filled`."""
     original = dict(_rows(before))
     taken = set(after["name"].dropna())
     numbered = (f"{prefix}{number}" for number in count(len(before) + 1))
@@ -94,6 +100,10 @@ def _rebuilt(
             continue
         if label in original and "name" not in cells:
             raise InputError(f"Row {place}: The name is empty.")
+        if not cells:
+            continue
+        if label not in original:
+            cells = until_filled | cells
         name = str(cells.get("name") or next(unused)).strip()
         try:
             parts[label] = make(cells | {"name": name})
@@ -133,6 +143,11 @@ def task_frame(instance: ResourceInstance) -> pd.DataFrame:
     return _frame(Task, instance.tasks, columns)
 
 
+def task_frame_to_fill(instance: ResourceInstance) -> pd.DataFrame:
+    """A short table ends in empty rows."""
+    return task_frame(instance).reindex(range(max(len(instance.tasks), _FEWEST_ROWS)))
+
+
 def with_tasks(instance: ResourceInstance, frame: pd.DataFrame) -> ResourceInstance:
     def make(cells: Cells) -> Task:
         demand = {}
@@ -141,7 +156,7 @@ def with_tasks(instance: ResourceInstance, frame: pd.DataFrame) -> ResourceInsta
                 demand[resource.name] = amount
         return Task(demand=demand, **_arguments(Task, cells))
 
-    tasks = _rebuilt(task_frame(instance), frame, instance.tasks, "T", make)
+    tasks = _rebuilt(task_frame(instance), frame, instance.tasks, "T", make, duration=0)
     names = {label: task.name for label, task in tasks.items()}
     related: dict[str, Any] = {}
     for relation in instance.relations:

@@ -29,7 +29,8 @@ class RelationCells:
         meanings = renamed | {name: name for name in names.values()}
         typed: dict[str, dict[str, Number]] = {}
         for place, (label, text) in enumerate(texts.items(), 1):
-            if label < len(self.texts) and text == self.texts[label]:
+            is_unchanged = label < len(self.texts) and text == self.texts[label]
+            if is_unchanged or label not in names:  # an empty row is no task
                 continue
             try:
                 typed[names[label]] = self._parsed(text, meanings)

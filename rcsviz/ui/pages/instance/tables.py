@@ -104,7 +104,7 @@ def _resource_tables(editor: Editors, instance: ResourceInstance, wide: Any, nar
         columns[frames.demand_column(number)] = _number(resource.name, about, 0)
     with wide:
         if not _too_large(len(instance.tasks) * len(columns)):
-            editor.table("tasks", frames.task_frame, frames.with_tasks, columns)
+            editor.table("tasks", frames.task_frame_to_fill, frames.with_tasks, columns)
     with narrow:
         labels = _columns(Resource, _NEW_CAPACITY) | {"name": st.column_config.TextColumn("resource")}
         editor.table("resources", frames.resource_frame, frames.with_resources, labels)
