@@ -16,8 +16,6 @@ from rcsviz.model.relations import Pair, Pairs, Relation
 if TYPE_CHECKING:
     from rcsviz.model.common import BaseInstance
 
-Precedence = Pair
-
 _LONGEST_CYCLE_SHOWN = 12
 
 
