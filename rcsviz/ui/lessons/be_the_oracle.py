@@ -7,6 +7,7 @@ from rcsviz.analysis.oracle_game import OracleGame
 from rcsviz.figures.player.showing import Panel, Showing
 from rcsviz.model.numbers import plural, show
 from rcsviz.model.recording import Frame
+from rcsviz.model.tolerances import ROUNDING
 from rcsviz.model.trace import TraceRow
 from rcsviz.solvers.solve import solve
 from rcsviz.ui.lessons.instances import five_tasks
@@ -154,7 +155,7 @@ def _about_the_pick(game: OracleGame, tasks: Sequence[int]) -> str:
 def _about_a_round(game: OracleGame, frame: Frame) -> str:
     place = frame.row.iteration - 1
     paid = f"{named(_INSTANCE, parts_of(frame).chosen)}, for {game.shares[place]:.0%} of the best pay"
-    if game.shares[place] < 1:
+    if game.shares[place] < 1 - ROUNDING:
         paid += f" (that of {named(_INSTANCE, game.best_sets[place])})"
     if frame.row.tau:
         return f"{paid}. It took over τ = {show(100 * frame.row.tau, 2)}% of the mix."
