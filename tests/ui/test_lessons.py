@@ -192,6 +192,8 @@ def test_steps():
             left_out = np.setdiff1d(range(len(before.prices)), before.chosen)
             assert after.coverage[left_out] == pytest.approx((1 - frame.row.tau) * before.coverage[left_out])
             assert all(after.prices[left_out] > before.prices[left_out])
+            gains_most = (after.coverage / before.coverage).argmax()
+            assert after.prices[gains_most] < before.prices[gains_most]
             assert after.prices[before.chosen].sum() < before.prices[before.chosen].sum()
     assert right_answer("steps") == "It rises"
 

@@ -50,6 +50,7 @@ def build(tasks: str, epsilon: float) -> Exhibit:
         "first_reach": first.lam,
         "second": second.trial,
         "second_reach": second.lam,
+        "epsilon": epsilon,
         "enough": _enough(epsilon),
         "tries": len(result.probes),
         "raw": result.raw_objective,

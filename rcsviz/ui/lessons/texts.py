@@ -40,7 +40,8 @@ def sections(slug: str) -> dict[str, str]:
 
 
 def filled(slug: str, section: str, facts: Mapping[str, Any]) -> str:
-    return sections(slug)[section].format(**{key: _in_words(fact) for key, fact in facts.items()})
+    words = sections(slug)[section].format(**{key: _in_words(fact) for key, fact in facts.items()})
+    return re.sub(r"\b(\w) = ", "\\1\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}", words)  # a symbol stays with its value
 
 
 def question(slug: str, facts: Mapping[str, Any]) -> Question:
