@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from rcsviz.figures.player.showing import Showing
+from rcsviz.figures.player.showing import Panel, Showing
 from rcsviz.model import Result
 from rcsviz.model.numbers import show
 from rcsviz.model.recording import Frame
@@ -10,13 +10,14 @@ from rcsviz.ui.lessons.lesson import Control, Exhibit, Lesson
 from rcsviz.ui.lessons.oracle import ASKED_AT
 from rcsviz.ui.lessons.runs import EPSILON, TASKS, named, parts_of, recorded, showing, still
 
+_PANELS: list[Panel] = ["coverage", "prices", "outline"]
 _RULES = {"The best": "line-search", "The paper's": "paper"}
 
 
 def situation() -> Showing:
     result = recorded(TASKS.usual)
     frame = result.frames[ASKED_AT - 1]
-    return still("steps", result.instance, frame, ["coverage", "prices", "choice"], _coming(result, frame))
+    return still("steps", result.instance, frame, _PANELS, _coming(result, frame))
 
 
 def build(tasks: str, step: str, epsilon: float) -> Exhibit:
@@ -37,7 +38,7 @@ def build(tasks: str, step: str, epsilon: float) -> Exhibit:
         f"steps, {tasks}, {step}, {epsilon}",
         instance,
         result.frames,
-        ["coverage", "prices", "choice", "outline"],
+        _PANELS,
         partial(_narrate, result),
         ASKED_AT + 1,
     )
