@@ -28,6 +28,13 @@ def test_each_piece_appears_with_its_decision(name):
             assert drawn == pytest.approx(sum(piece.end - piece.start for piece in decision.pieces))
 
 
+def test_many_boxes_become_outlines_that_keep_their_steps():
+    played, document = sent(examples.random_tasks(400), "list")
+    outlines = [trace for trace in document["figure"]["data"] if trace.get("name") == "gantt"]
+    starts = {step: left for trace in outlines for step, left in zip(trace["steps"][::5], trace["x"][::5], strict=True)}
+    assert starts == {step: decision.time for step, decision in enumerate(played.decisions, 1) if decision.pieces}
+
+
 def test_the_smallest_and_the_largest():
     for empty in (ResourceInstance([], [], 2), ColoringInstance([], [])):
         assert len(sent(empty, "list")[1]["frames"]) == 2

@@ -19,6 +19,7 @@ from rcsviz.model.numbers import show
 from rcsviz.rules import Play
 
 _CORNERS = 25
+_MOST_OUTLINED_ROWS = 60  # lower ones would be all outline
 _DISC = 0.8  # of the room that a vertex has
 
 
@@ -134,7 +135,7 @@ def _draw_intervals(panel: Panel, result: Result, played: Play, shares: Sequence
         label = str(share.colour + 1) if is_numbered else ""
         hover = f"<b>{name}</b>: colour {label or f'{show(share.start)} to {show(share.end)}'}"
         boxes.append(Box(share.start, share.end, row - 0.45, row + 0.45, _hue(share), label, hover))
-    draw_boxes(panel, boxes, "intervals")
+    draw_boxes(panel, boxes, "intervals", outlined=len(played.decisions) <= _MOST_OUTLINED_ROWS)
     if boxes:
         point_by_point(panel.data[-1], (share.step for share in shares))
     panel.rows([decision.task for decision in played.decisions], (HEIGHT - 90) // ROW_PIXELS)

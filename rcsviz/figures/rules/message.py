@@ -7,6 +7,7 @@ from rcsviz.figures.base.boxes import MOST_BARS
 from rcsviz.figures.base.style import NEUTRAL, shade, shades
 from rcsviz.figures.rules.colouring import count_of_shares, growing_colouring
 from rcsviz.figures.rules.schedule import growing_schedule
+from rcsviz.figures.rules.steps import lightened
 from rcsviz.formats.saved.spreadsheets import machine_blocks
 from rcsviz.model import Result
 from rcsviz.rules import Play, rule_named
@@ -33,7 +34,7 @@ def message(result: Result, played: Play, run: str, opening: str) -> str:
     document = {
         "run": run,
         "opening": opening,
-        "figure": {"data": canvas.data, "layout": canvas.layout},
+        "figure": {"data": list(lightened(canvas.data)), "layout": canvas.layout},
         "frames": frames,
         "list": _entries(played) if len(played.order) <= MOST_LISTED else [],
         "isSorted": rule.sorts,

@@ -129,15 +129,17 @@ def table(state: Session) -> None:
     rules = state.ask("rule-standings", (state.edits, order), lambda job: rule_standings(instance, order))
     solvers = state.ask("solver-standings", state.edits, lambda job: _solver_standings(instance, job))
     rules.wait(_PATIENCE)
-    is_complete = rules.done and solvers.done
-    rows = [*(meanwhile(rules) or ()), *(meanwhile(solvers) or ())]
-    if rows:
+    pending = next((job for job in (rules, solvers) if not job.done), None)
+    if rows := [*(rules.value or ()), *(solvers.value or ())]:
         value_title = instance.titled(words.capitalised(instance.objective_name))
         show_standings(rows, value_title=value_title, chosen=state.settings.rule)
     if error := rules.error or solvers.error:
         words.error(error)
-    if not is_complete:
-        st.caption(":material/hourglass_top: The paper's method and the exact method are on their way.")
+    if pending:
+        st.caption(f":material/hourglass_top: {pending.held_up() or 'More rows are on their way.'}")
+        meanwhile(pending)
+        if pending.done:  # just now, so that nothing watches it
+            st.rerun()
 
 
 def _solver_standings(instance: Instance, job: Job[list[Standing]]) -> list[Standing]:
