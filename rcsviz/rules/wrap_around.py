@@ -19,9 +19,10 @@ def refusal(jobs: Jobs) -> str | None:
         return "It cuts whichever task reaches the end of a machine, and some tasks here may not pause."
     if jobs.is_malleable:
         return "It gives each task one machine, and tasks here are malleable."
+    if len({jobs.widths[task] for task in jobs.working}) > 1:
+        return "It gives each task one machine, and tasks here need different numbers of processors."
     if jobs.machines_alone is None:
-        need = "different numbers of processors" if instance.has_widths else "different amounts of a scarce resource"
-        return f"It needs tasks that compete for machines alone, and these need {need}."
+        return "It needs tasks that compete for machines alone, and these need different amounts of a scarce resource."
     return None
 
 

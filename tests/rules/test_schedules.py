@@ -10,6 +10,7 @@ import pytest
 
 import rcsviz
 from rcsviz import InputError, Lag, ParallelInstance, ParallelTask, Resource, ResourceInstance, Task, examples
+from rcsviz.examples.puzzles import puzzles
 from rcsviz.model.numbers import exact
 from rcsviz.model.result import finish_times
 from rcsviz.problem.formulation import formulate
@@ -19,6 +20,7 @@ from rcsviz.schedule.lists import longest_task_first
 from rcsviz.schedule.spans import value_of
 from rcsviz.solvers.by_rule import solve_by_rule
 from tests.project_support import small_project
+from tests.solvers.extremes import extreme_instance, extreme_project
 from tests.support import KINDS, assert_sound, parallel_instance, resource_instance
 
 LISTS = ("list", "longest-first", "critical-path")
@@ -266,6 +268,15 @@ def test_each_decision_has_its_sentence():
     )
 
 
+def test_the_puzzles_say_the_truth_about_the_rules():
+    instances = {name: puzzle.instance for name, puzzle in puzzles().items()}
+    assert play(instances["two-cooks"], "longest-first").objective == 7
+    assert [play(instances["seating-plan"], rule).objective for rule in ("list", "dsatur")] == [4, 2]
+    assert play(instances["rush-order"], "largest-delivery").objective == 10
+    kiln = instances["worth-the-wait"]
+    assert min(play(kiln, "list", order).objective for order in permutations(kiln.names)) > 10
+
+
 def test_the_order_heads_the_list_and_breaks_ties():
     instance = on_machines(1, [1, 2, 2, 3])
     assert play(instance, "list", ["T2"]).order == ["T2", "T0", "T1", "T3"]
@@ -303,6 +314,23 @@ def test_solve_takes_a_rule_and_the_exact_method_goes_on_from_it():
         rcsviz.solve(cluster, rule="list", order="Train")
     whole = ParallelInstance([ParallelTask(name, {1: 4, 2: 3}, preemptible=False) for name in "ABC"], 2)
     assert_sound(rcsviz.solve(whole, rule="list"))
+
+
+@pytest.mark.parametrize("maker", [extreme_instance, extreme_project])
+def test_extreme_numbers_give_a_sound_result_or_a_refusal(maker):
+    refusals = []
+    for seed in range(120):
+        try:
+            instance = maker(seed)
+        except InputError:  # its dates are too far apart for any method
+            continue
+        for rule in applicable(instance):
+            try:
+                assert_sound(solve_by_rule(instance, rule.name))
+            except InputError as error:
+                refusals.append(str(error))
+    assert len(refusals) < 100
+    assert all("lost in rounding" in refusal for refusal in refusals)
 
 
 def test_extreme_instances():

@@ -10,10 +10,12 @@ import numpy as np
 import pytest
 
 from benchmarks.plain_cp_sat import shortest_found
+from rcsviz.examples.puzzles import puzzles
 from rcsviz.figures.player.showing import Showing
 from rcsviz.ui.lessons import (
     LESSONS,
     NUMBERED,
+    PUZZLES,
     binary_search,
     logarithms,
     oracle,
@@ -77,6 +79,10 @@ def test_every_setting_comes_back_from_an_address(slug):
 
 def test_a_link_with_a_setting_shows_its_picture():
     assert place_in(LESSONS["configurations"], {"set.memory": "12"}) == Place(NO_GUESS, {"memory": 12})
+
+
+def test_each_lesson_leads_to_a_puzzle_and_each_puzzle_has_a_lesson():
+    assert (PUZZLES.keys(), set(PUZZLES.values())) == (LESSONS.keys(), set(puzzles()))
 
 
 def test_numbers_in_older_links():

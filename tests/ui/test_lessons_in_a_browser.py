@@ -51,6 +51,8 @@ def test_the_answer_waits_for_a_prediction(visit):
     expect(page).not_to_have_url(re.compile("guess"))
     press(page, "D's")
     expect(asked).to_contain_text("Right: D's")
+    press(page, "Your turn: A full oven")
+    expect(page).to_have_url(re.compile(r"/your-turn\?puzzle=full-oven"))
 
 
 def test_a_link_and_back_reopen_the_settings(visit):

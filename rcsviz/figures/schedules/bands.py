@@ -76,7 +76,8 @@ def rival_band(rival: Result, paint: Paint) -> Band:
         draw_gantt(panel, rival, machine_rows(rival), paint, _RIVAL_HEIGHT // ROW_PIXELS)
         panel.rule(x=rival.objective, dash="solid")
 
-    return Band(f"rcsviz's schedule: {rival.instance.with_unit(rival.objective)}", _RIVAL_HEIGHT, draw)
+    instance = rival.instance
+    return Band(f"rcsviz's {instance.terms.answer}: {instance.with_unit(rival.objective)}", _RIVAL_HEIGHT, draw)
 
 
 def _draw_bounds(panel: Panel, result: Result, heading: str) -> None:

@@ -41,6 +41,27 @@ LESSONS = {
     "order": order.LESSON,
     "anomaly": anomaly.LESSON,
 }
+PUZZLES = {
+    "preemption": "three-on-two",
+    "configurations": "five-duets",
+    "prices": "full-oven",
+    "coverage": "three-on-two",
+    "logarithms": "five-duets",
+    "oracle": "full-oven",
+    "steps": "five-duets",
+    "stopping": "two-cooks",
+    "be-the-oracle": "full-oven",
+    "weak-oracles": "seating-plan",
+    "potential": "five-duets",
+    "binary-search": "rush-order",
+    "partition": "two-cooks",
+    "malleable": "spare-processor",
+    "colouring": "five-cycle",
+    "shifting": "petersen",
+    "order": "garden-shed",
+    "anomaly": "worth-the-wait",
+}
+"""For each lesson, the puzzle that is nearest to its idea."""
 _RELEASED = (
     "preemption configurations prices potential binary-search weak-oracles partition malleable colouring shifting order"
 )

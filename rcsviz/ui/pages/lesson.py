@@ -13,7 +13,7 @@ from rcsviz.figures.reports.pages import player_page
 from rcsviz.model import Instance
 from rcsviz.ui import navigation, parts
 from rcsviz.ui.chart import chart
-from rcsviz.ui.lessons import LESSONS
+from rcsviz.ui.lessons import LESSONS, PUZZLES
 from rcsviz.ui.lessons.lesson import Control, Exhibit, Picture, Settings
 from rcsviz.ui.lessons.place import NO_GUESS, Place, place_in, query_for
 from rcsviz.ui.lessons.texts import Question, filled, question, sections
@@ -79,6 +79,8 @@ class LessonView:
                     self._ask(asked)
                 else:
                     self._answer(asked, place.guess)
+            if place.guess is not None:
+                navigation.puzzle_button(PUZZLES[self._slug])
         with stage, st.container(key="lesson-stage", gap="xsmall"):
             if place.guess is None:
                 with st.container(key="lesson-picture"):
