@@ -26,9 +26,9 @@ def test_a_worst_case_opens_with_its_rule_and_the_table():
     assert rows["Longest first"][:4] == ["11", "22.2%", "0", "at most 11/9 × the best without preemption"]
     assert rows["The optimum"][0] == rows["Best without preemption"][0] == rows["Wrap-around"][0] == "9"
     assert show(app, "schedule").result.objective == 11
-    show(app, "solve")
-    click(app, "Prove optimal")
-    assert show(app, "solve").result.objective == 9
+    assert "of the rule **Longest first**" in app.markdown[0].value
+    click(app, "Solve exactly")
+    assert show(app, "schedule").result.objective == 9
 
 
 def test_the_list_can_be_reordered_and_survives_an_edit():

@@ -141,7 +141,8 @@ def _draw_intervals(panel: Panel, result: Result, played: Play, shares: Sequence
     panel.rows([decision.task for decision in played.decisions], (HEIGHT - 90) // ROW_PIXELS)
     panel.rule(x=result.lower_bound, colour=GREEN)
     words = f"lower bound {show(result.lower_bound)}"
-    panel.note(words, result.lower_bound, 1, inside="y", yanchor="bottom", font={"color": GREEN})
+    side = "right" if 2 * result.lower_bound > result.objective else "left"
+    panel.note(words, result.lower_bound, 1, inside="y", xanchor=side, yanchor="bottom", font={"color": GREEN})
     panel.x.update(range=[0, 1.02 * result.objective or 1], title={"text": "colour"})
     if is_numbered and result.objective <= NEUTRAL:
         panel.x["dtick"] = 1

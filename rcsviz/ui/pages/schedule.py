@@ -21,6 +21,7 @@ from rcsviz.figures.schedules.scene import View, shown_uses
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.result import stretches
+from rcsviz.rules import RULES
 from rcsviz.ui import navigation, parts, words
 from rcsviz.ui.chart import Click, chart
 from rcsviz.ui.jobs import awaited
@@ -107,6 +108,10 @@ def _offer_to_solve(state: Session) -> None:
                 "Out of date: this result is for the instance as it was before your edits.", icon=":material/history:"
             )
             st.button("Solve again", on_click=state.solve_quickly, type="primary")
+    elif state.result and state.result.rule and not state.result.is_proved_optimal:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"This is the {state.instance.terms.answer} of the rule **{RULES[state.result.rule].title}**.")
+            st.button("Solve exactly", on_click=state.solve_quickly, type="tertiary", icon=":material/verified:")
 
 
 def _downloads(result: Result) -> None:
