@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from rcsviz.formats.reading import read, read_result
 from rcsviz.model import (
+    Calendar,
     ColoringInstance,
     InputError,
     Lag,
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from rcsviz.solvers.solve import solve
 
 __all__ = [
+    "Calendar",
     "ColoringInstance",
     "InputError",
     "Lag",

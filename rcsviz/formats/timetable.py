@@ -201,7 +201,7 @@ class _Reader:
 
     def _read_unix_times_as_dates(self) -> None:
         """Only a log, or an instance with a first date, tells that large numbers count from 1970."""
-        if not (self._table.is_log or self._instance.origin):
+        if not (self._table.is_log or self._instance.calendar):
             return
         for column in filter(None, (self._start, self._end, self._submit)):
             if self._times[column][0].is_date:
@@ -237,11 +237,13 @@ class _Reader:
         first_start = min(time.value(unit) for time in starts)
         are_dates = starts[0].is_date
         are_times_of_day = not are_dates and all(":" in str(row.at(self._start.index)) for row in self._rows)
-        if are_dates and instance.origin:
-            return seconds_of(instance.origin) / SECONDS[unit]
-        if are_times_of_day and instance.origin and first_start:  # from 0:00 on, they are lengths
-            self._note(f"Times of day are taken to be on {instance.origin:%Y-%m-%d}, the instance's first date.")
-            return seconds_of(instance.origin) % SECONDS["d"] / SECONDS[unit]
+        if are_dates and instance.calendar:
+            return seconds_of(instance.calendar.start) / SECONDS[unit]
+        if are_times_of_day and instance.calendar and first_start:  # from 0:00 on, they are lengths
+            self._note(
+                f"Times of day are taken to be on {instance.calendar.start:%Y-%m-%d}, the instance's first date."
+            )
+            return seconds_of(instance.calendar.start) % SECONDS["d"] / SECONDS[unit]
         releases = {name: exact(release) for name, (release, _) in zip(instance.names, instance.dates, strict=True)}
         if self._submit:
             return self._times[self._submit][0].value(unit) - releases[self._tasks[0]]

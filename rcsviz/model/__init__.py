@@ -1,5 +1,6 @@
 """Frozen, validated instances and results, and the verifier of schedules."""
 
+from rcsviz.model.calendar import Calendar
 from rcsviz.model.coloring import ColoringInstance, Vertex
 from rcsviz.model.errors import InputError
 from rcsviz.model.instance import Instance
@@ -9,6 +10,7 @@ from rcsviz.model.resource import Resource, ResourceInstance, Task
 from rcsviz.model.result import Piece, Result
 
 __all__ = [
+    "Calendar",
     "ColoringInstance",
     "InputError",
     "Instance",

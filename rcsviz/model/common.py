@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, Self
@@ -11,6 +10,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from rcsviz.model.calendar import Calendar
 from rcsviz.model.errors import InputError, quoted
 from rcsviz.model.fields import about
 from rcsviz.model.numbers import Number, show
@@ -70,8 +70,8 @@ class BaseInstance(ABC):
     colour_order: Sequence[str] = ()
     """The names in the order in which they got their colours, deleted ones included. It is not saved."""
     lags: Sequence[Lag] = ()
-    origin: datetime | None = None
-    """The moment that time 0 stands for, where a file gave dates. It is not saved."""
+    calendar: Calendar | None = None
+    """It turns times into dates."""
 
     @property
     @abstractmethod
@@ -108,6 +108,21 @@ class BaseInstance(ABC):
     def dates(self) -> Sequence[tuple[Number, Number]]:
         """Each task's release and delivery time."""
         return [(0, 0)] * len(self.names)
+
+    @property
+    def planned(self) -> Mapping[str, tuple[Number, Number]]:
+        """The file's own schedule: the start and end of each task that has them."""
+        return {}
+
+    @property
+    def deadlines(self) -> Mapping[str, Number]:
+        """Of the tasks that have one."""
+        return {}
+
+    @property
+    def deadline_shift(self) -> Number | None:
+        """If the delivery times stand for the deadlines: H, by which the last delivery exceeds the worst delay."""
+        return None
 
     @property
     def lanes(self) -> int | None:

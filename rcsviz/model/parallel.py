@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from typing import ClassVar, Self
@@ -63,7 +62,6 @@ class ParallelInstance(BaseInstance):
             aligned power of two.
         name: The title on pages and in reports.
         time_unit: Of all its times: "s", "min", "h" or "d". None if it is not known.
-        origin: The moment that time 0 stands for, where a file gave dates. It is not saved.
         notices: What a reader left out.
         colour_order: Names that take the first colours in figures, so that deleting a task changes no other's.
 
@@ -81,7 +79,6 @@ class ParallelInstance(BaseInstance):
     topology: str = "complete"
     name: str = field(default="", kw_only=True)
     time_unit: str | None = field(default=None, kw_only=True, metadata=about(since=2))
-    origin: datetime | None = field(default=None, compare=False, repr=False, kw_only=True)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     colour_order: Sequence[str] = field(default=(), compare=False, repr=False, kw_only=True)
 

@@ -3,21 +3,22 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from rcsviz.model import limits
+from rcsviz.model.calendar import Calendar
 from rcsviz.model.common import GROUP, PREEMPTIBLE, BaseInstance, Supply, check_time_unit
 from rcsviz.model.errors import InputError, ItemError, quoted
 from rcsviz.model.fields import about
 from rcsviz.model.frozen import FrozenMap, settle, with_changed
 from rcsviz.model.names import check_name, require_distinct
-from rcsviz.model.numbers import Number, amount, count, exact, flag, plural, time_span, whole_units
+from rcsviz.model.numbers import Number, amount, count, exact, finite, flag, plural, time_span, whole_units
 from rcsviz.model.parameter import Parameter
 from rcsviz.model.precedences import LINKS, Lag, Waiting, waiting_for
 from rcsviz.model.relations import Pair, Pairs, Relation
+from rcsviz.model.tolerances import TIME_NOISE
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,8 @@ class Task:
         delivery: It counts as done this long after it ends.
         group: Its job, project or user.
         preemptible: If False, it runs without a pause.
+        planned: Its start and end in the file's own schedule. They do not bind.
+        deadline: When it is due. That does not bind either.
     """
 
     name: str
@@ -61,6 +64,10 @@ class Task:
     delivery: Number = field(default=0, metadata=about("delivery", "It counts as done this long after it ends (qⱼ)."))
     group: str = field(default="", kw_only=True, metadata=GROUP)
     preemptible: bool = field(default=True, kw_only=True, metadata=PREEMPTIBLE)
+    planned: tuple[Number, Number] | None = field(default=None, kw_only=True, metadata=about(since=3))
+    deadline: Number | None = field(
+        default=None, kw_only=True, metadata=about("deadline", "When it is due (dⱼ). It does not bind.", since=3)
+    )
 
     def __post_init__(self) -> None:
         check_name(self.name, "a task")
@@ -75,6 +82,19 @@ class Task:
             delivery=time_span(self.delivery, f"{task} the delivery time"),
             demand=FrozenMap(demand),
         )
+        if self.planned is not None:
+            settle(self, planned=_start_and_end(self.planned, f"{task} the planned"))
+        if self.deadline is not None:
+            settle(self, deadline=finite(self.deadline, f"{task} the deadline"))
+
+
+def _start_and_end(times: object, place: str) -> tuple[Number, Number]:
+    if not isinstance(times, Sequence) or len(times) != 2:
+        raise InputError(f"{place} times must be a start and an end, not {quoted(times)}.")
+    start, end = amount(times[0], f"{place} start"), amount(times[1], f"{place} end")
+    if end < start:
+        raise InputError(f"{place} end, {end}, is before the start, {start}.")
+    return start, end
 
 
 @dataclass(frozen=True)
@@ -89,8 +109,8 @@ class ResourceInstance(BaseInstance):
         precedences: Pairs of names. The second starts only once all of the first is done. A task of no length
             passes that on.
         lags: Links after which the second task must wait for a while.
-        origin: The moment that time 0 stands for, where a file gave dates. It is not saved.
         time_unit: Of all its times: "s", "min", "h" or "d". None if it is not known.
+        calendar: It turns times, which are working time, into dates.
         notices: What a reader left out.
         colour_order: Names that take the first colours in figures, so that deleting a task changes no other's.
 
@@ -110,7 +130,7 @@ class ResourceInstance(BaseInstance):
     precedences: Sequence[Pair] = field(default=(), kw_only=True, metadata=about(since=2))
     lags: Sequence[Lag] = field(default=(), kw_only=True, metadata=about(since=3))
     time_unit: str | None = field(default=None, kw_only=True, metadata=about(since=2))
-    origin: datetime | None = field(default=None, compare=False, repr=False, kw_only=True)
+    calendar: Calendar | None = field(default=None, kw_only=True, metadata=about(since=3))
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     colour_order: Sequence[str] = field(default=(), compare=False, repr=False, kw_only=True)
 
@@ -118,6 +138,7 @@ class ResourceInstance(BaseInstance):
         settle(self, tasks=tuple(self.tasks), resources=tuple(self.resources))
         check_name(self.name, "the instance", optional=True)
         check_time_unit(self.time_unit)
+        self._check_calendar()
         require_room(len(self.tasks), len(self.resources))
         require_distinct(self.names, "tasks")
         require_distinct((resource.name for resource in self.resources), "resources")
@@ -152,6 +173,23 @@ class ResourceInstance(BaseInstance):
     @cached_property
     def dates(self) -> list[tuple[Number, Number]]:
         return [(task.release, task.delivery) for task in self.tasks]
+
+    @cached_property
+    def planned(self) -> Mapping[str, tuple[Number, Number]]:
+        return {task.name: task.planned for task in self.tasks if task.planned is not None}
+
+    @cached_property
+    def deadlines(self) -> Mapping[str, Number]:
+        return {task.name: task.deadline for task in self.tasks if task.deadline is not None}
+
+    @cached_property
+    def deadline_shift(self) -> Number | None:
+        if not self.has_deliveries or any(task.delivery for task in self.tasks if task.deadline is None):
+            return None
+        shifts = [task.delivery + task.deadline for task in self.tasks if task.deadline is not None]
+        if max(shifts) - min(shifts) > TIME_NOISE * abs(shifts[0]):
+            return None
+        return shifts[0]
 
     @cached_property
     def waiting(self) -> Waiting | None:
@@ -195,6 +233,8 @@ class ResourceInstance(BaseInstance):
             parts += relation.counted(self)
         if self.unbroken:
             parts.append(f"{len(self.unbroken):,} not preemptible")
+        if self.deadlines:
+            parts.append(plural(len(self.deadlines), "deadline"))
         if self.has_dates:
             parts.append("release and delivery times" if self.has_deliveries else "release times")
         return ", ".join(parts)
@@ -256,6 +296,14 @@ class ResourceInstance(BaseInstance):
         least = max(demands, default=0)
         most = min(sum(demands), limits.LARGEST_NUMBER)
         return step, int(least / step), int(most / step)
+
+    def _check_calendar(self) -> None:
+        if self.calendar is None:
+            return
+        if not isinstance(self.calendar, Calendar):
+            raise InputError(f"The calendar must be a Calendar, not {quoted(self.calendar)}.")
+        if self.time_unit is None:
+            raise InputError("An instance with a calendar needs a unit of time, or its times stand for no dates.")
 
     def _check_demands(self) -> None:
         capacities = {resource.name: resource.capacity for resource in self.resources}

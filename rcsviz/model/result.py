@@ -142,6 +142,25 @@ class Result:
         """Whether a budget or whole tasks restrict the preemptions."""
         return self.max_preemptions is not None or bool(self.instance.unbroken)
 
+    @property
+    def planned(self) -> float | None:
+        """The length of the file's own schedule, if it has one."""
+        return max((end for _, end in self.instance.planned.values()), default=None)
+
+    @cached_property
+    def delays(self) -> dict[str, float]:
+        """For each task with a deadline, how long after it the task ends. Negative if it ends before."""
+        if not self.instance.deadlines:
+            return {}
+        ends = end_times(self.instance, self.pieces)
+        delays = {name: ends[name] - deadline for name, deadline in self.instance.deadlines.items()}
+        return {name: delay if abs(delay) > TIME_NOISE * self.objective else 0.0 for name, delay in delays.items()}
+
+    @property
+    def lateness(self) -> float | None:
+        """The worst delay, if that is what the instance asks to make least. Negative if there is time to spare."""
+        return None if self.instance.deadline_shift is None else max(self.delays.values())
+
     @cached_property
     def interrupted(self) -> list[str]:
         """A task's name for each gap in its execution."""

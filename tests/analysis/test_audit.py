@@ -246,7 +246,9 @@ def test_an_exported_schedule_names_its_unit():
 
 
 FROM_EIGHT = ResourceInstance(
-    [Task("a", 2), Task("b", 2, release=2)], time_unit="h", origin=dt.datetime(2027, 1, 15, 8)
+    [Task("a", 2), Task("b", 2, release=2)],
+    time_unit="h",
+    calendar=rcsviz.Calendar.nonstop(dt.datetime(2027, 1, 15, 8)),
 )
 
 
@@ -270,7 +272,7 @@ def test_moments_count_from_the_instances_first_date(written):
 
 def test_dates_without_a_first_date_are_not_passed_in_silence():
     check = checked(
-        replace(FROM_EIGHT, origin=None), "a,2027-01-15_07:00,2027-01-15_09:00 b,2027-01-15_09:00,2027-01-15_11:00"
+        replace(FROM_EIGHT, calendar=None), "a,2027-01-15_07:00,2027-01-15_09:00 b,2027-01-15_09:00,2027-01-15_11:00"
     )
     assert "does not say on which date" in check.notices[0]
 

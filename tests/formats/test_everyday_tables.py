@@ -154,7 +154,9 @@ def test_original_estimates_are_durations_if_nothing_else_is():
     ],
 )
 def test_the_first_release_date_is_the_origin(first, second, origin):
-    assert read(f"task,duration (h),release / a,2,{first} / b,2,{second}").origin == origin
+    assert read(f"task,duration (h),release / a,2,{first} / b,2,{second}").calendar == (
+        origin and rcsviz.Calendar.nonstop(origin)
+    )
 
 
 def test_dates_that_lost_their_format_get_a_notice():

@@ -59,7 +59,7 @@ def test_sacct_in_each_form(form, seed):
     instance = rcsviz.read(data, capacities={"AllocCPUS": 8, "ReqMem": "1T"}, submit_times=True)
     assert instance.tasks == tuple(tasks)
     assert (instance.time_unit, instance.resources[1]) == ("s", Resource("ReqMem", 1024, unit="GB"))
-    assert instance.origin == dt.datetime(2026, 3, 2, 8)
+    assert instance.calendar.start == dt.datetime(2026, 3, 2, 8)
     rigid = rcsviz.read(data, processors=8, jobs=(2, 3))
     assert rigid.modes == tuple({task.demand["AllocCPUS"]: task.duration} for task in tasks[1:3])
 
@@ -128,9 +128,9 @@ def test_unix_times_count_from_the_first_which_is_the_origin():
     first = dt.datetime(2023, 11, 14, 22, 13, 20)
     table = b"JobID,Submit,ElapsedRaw\n1,1700000060,5\n2,1700000000,5"
     instance = rcsviz.read(table, submit_times=True)
-    assert ([task.release for task in instance.tasks], instance.origin) == ([60, 0], first)
-    assert rcsviz.read(table).origin is None
+    assert ([task.release for task in instance.tasks], instance.calendar.start) == ([60, 0], first)
+    assert rcsviz.read(table).calendar is None
 
     swf = ("; MaxProcs: 4\n; UnixStartTime: 1700000000\n" + swf_line(1, 5, 3, 4) + swf_line(2, 10, 3, 2)).encode()
-    assert rcsviz.read(swf, submit_times=True).origin == first
-    assert rcsviz.read(swf, submit_times=True, jobs=(2, 2)).origin == first + dt.timedelta(seconds=10)
+    assert rcsviz.read(swf, submit_times=True).calendar.start == first
+    assert rcsviz.read(swf, submit_times=True, jobs=(2, 2)).calendar.start == first + dt.timedelta(seconds=10)

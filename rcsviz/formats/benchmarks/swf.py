@@ -9,7 +9,7 @@ from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.questions import MissingProcessorsError
 from rcsviz.formats.tables.moments import moment_at_unix_time
 from rcsviz.formats.text import plain_number, token_lines
-from rcsviz.model import InputError, ParallelInstance, ParallelTask, Resource, ResourceInstance, Task, limits
+from rcsviz.model import Calendar, InputError, ParallelInstance, ParallelTask, Resource, ResourceInstance, Task, limits
 from rcsviz.model.numbers import Number, plural
 from rcsviz.model.precedences import split_waits
 from rcsviz.model.relations import Pairs
@@ -60,6 +60,7 @@ def read_swf(text: str, options: ReadOptions) -> ParallelInstance | ResourceInst
         release = max(job.submit - time_zero, 0) if options.submit_times else 0
         tasks.append(Task(job.name, job.time, {"processors": job.width}, release, group=groups[job.user]))
     processors = Resource("processors", 0 if options.capacities else _processors(text, options, jobs))
+    origin = _moment(text, time_zero) if options.submit_times else None
     precedences, lags = split_waits(waits)
     return ResourceInstance(
         tasks,
@@ -67,7 +68,7 @@ def read_swf(text: str, options: ReadOptions) -> ParallelInstance | ResourceInst
         precedences=precedences,
         lags=lags,
         time_unit="s",
-        origin=_moment(text, time_zero) if options.submit_times else None,
+        calendar=Calendar.nonstop(origin) if origin else None,
         notices=tuple(notices),
     )
 

@@ -1,5 +1,6 @@
 """The model's dataclasses as JSON objects and back, by what their fields say about themselves."""
 
+import datetime as dt
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import is_dataclass
 from functools import cache
@@ -8,6 +9,7 @@ from typing import Annotated, Any, get_args, get_origin
 from pydantic import AfterValidator, Field, create_model
 
 from rcsviz.formats.saved.json_schema import Name, Numeric, Shape, shaped
+from rcsviz.model.calendar import Shift
 from rcsviz.model.fields import fields_of
 from rcsviz.model.numbers import Number
 from rcsviz.model.relations import Pair
@@ -15,6 +17,7 @@ from rcsviz.model.relations import Pair
 _Width = Annotated[str, Field(pattern=r"^[1-9][0-9]{0,17}$"), AfterValidator(int)]
 _Pair = Annotated[list[Name], Field(min_length=2, max_length=2), AfterValidator(tuple)]
 _Pairs = Annotated[list[_Pair], Field(fail_fast=True)]
+_Span = Annotated[list[Numeric], Field(min_length=2, max_length=2), AfterValidator(tuple)]
 
 # What JSON may hold for a field of each type. The model checks the values.
 _SHAPES: dict[Any, Any] = {
@@ -29,6 +32,11 @@ _SHAPES: dict[Any, Any] = {
     Mapping[int, Number]: dict[_Width, Numeric],
     Sequence[Pair]: _Pairs,
     Sequence[Pair] | None: _Pairs | None,
+    tuple[Number, Number] | None: _Span | None,
+    Sequence[Shift]: list[_Span],
+    Sequence[int]: list[Numeric],
+    dt.datetime: Annotated[str, AfterValidator(dt.datetime.fromisoformat)],
+    Sequence[dt.date]: list[Annotated[str, AfterValidator(dt.date.fromisoformat)]],
 }
 
 
@@ -38,7 +46,10 @@ def arguments_for(kind: type, entries: dict[str, Any]) -> dict[str, Any]:
     arguments = {}
     for field in fields_of(kind):
         value = getattr(data, field.name)
-        if part := _part_in(field.annotation):
+        part = _part_in(field.annotation)
+        if part and isinstance(value, Shape):
+            value = part(**vars(value))
+        elif part and value is not None:
             value = [part(**vars(entry)) for entry in value]
         arguments[field.name] = value
     return arguments
@@ -49,16 +60,19 @@ def _shape_of(kind: type) -> type[Shape]:
     keys: dict[str, Any] = {}
     for field in fields_of(kind):
         part = _part_in(field.annotation)
-        shape = list[_shape_of(part)] if part else _SHAPES[field.annotation]  # type: ignore[misc]
+        if part is None:
+            shape = _SHAPES[field.annotation]
+        elif get_origin(field.annotation) is Sequence:
+            shape = list[_shape_of(part)]  # type: ignore[misc]
+        else:
+            shape = _shape_of(part) | None
         keys[field.name] = (shape, ... if field.is_required else field.default)
     return create_model(kind.__name__, __base__=Shape, **keys)
 
 
 def _part_in(annotation: Any) -> type | None:
-    """For a list of tasks, resources, vertices or the like, their class."""
-    if get_origin(annotation) is not Sequence:
-        return None
-    (part,) = get_args(annotation)
+    """For a list of tasks, resources, vertices or the like, or for a calendar that may be None, their class."""
+    part = next(iter(get_args(annotation)), None)
     return part if isinstance(part, type) and is_dataclass(part) else None
 
 
@@ -84,7 +98,9 @@ class Writer:
         if isinstance(value, (str, int, float)):
             return value
         if isinstance(value, tuple):
-            if value and is_dataclass(value[0]):
-                return [self.entries(part) for part in value]
-            return [list(pair) for pair in value]
+            return [self._as_json(part) for part in value]
+        if isinstance(value, dt.date):
+            return value.isoformat()
+        if is_dataclass(value):
+            return self.entries(value)
         return {str(key): amount for key, amount in value.items()}

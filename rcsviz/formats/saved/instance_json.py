@@ -14,7 +14,8 @@ from rcsviz.model.names import require_distinct
 
 FAMILY = "rcsviz-instance"
 NEWEST_VERSION = 3
-_LEADING_KEYS = ("name", "time_unit", "machines", "processors", "topology", "resources")  # before the long lists
+# These stand before the long lists.
+_LEADING_KEYS = ("name", "time_unit", "calendar", "machines", "processors", "topology", "resources")
 
 
 def require_format(document: dict[str, Any], family: str, newest: int) -> None:

@@ -16,6 +16,7 @@ from rcsviz.model.trace import Probe, TraceRow
 FAMILY = "rcsviz-result"
 _ALWAYS = ("method", "status", "objective", "lower_bound", "seconds", "iterations")
 _IF_KNOWN = ("rule", "oracle", "epsilon", "guarantee", "raw_objective", "checked_bound", "max_preemptions")
+_DERIVED = ("planned", "lateness")  # written for other programs, and worked out again on reading
 
 
 def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any]:
@@ -29,7 +30,7 @@ def result_document(result: Result, *, with_trace: bool = True) -> dict[str, Any
     document["preemptions"] = result.preemptions
     if result.fraction is not None:
         document["fraction"] = str(result.fraction)
-    document |= {key: getattr(result, key) for key in _IF_KNOWN if getattr(result, key) is not None}
+    document |= {key: getattr(result, key) for key in _IF_KNOWN + _DERIVED if getattr(result, key) is not None}
     if result.order:
         document["order"] = list(result.order)
     if result.instance.notices:

@@ -71,5 +71,7 @@ class ResultShape(Shape):
     trace: list[TraceEntry] = Field(default=[])
     probes: list[ProbeEntry] = Field(default=[])
     max_preemptions: Annotated[int, Field(ge=0)] | None = None
+    planned: Measured | None = None
+    lateness: Measured | None = None
     checked_bound: Measured | None = None
     branching: list[SplitEntry | LeafEntry] = Field(default=[], fail_fast=True)

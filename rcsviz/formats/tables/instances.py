@@ -126,7 +126,7 @@ class _Reader:
             [Resource(name, column.capacity or 0, unit=column.unit) for name, column in demands.items()],
             None if machines is None else count(machines, "The number of machines"),
             time_unit=times.unit,
-            origin=times.origin,
+            calendar=times.calendar,
             notices=self._notices(),
             **related,
         )

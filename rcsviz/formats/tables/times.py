@@ -11,7 +11,7 @@ from rcsviz.formats.tables.cell_numbers import NumberReader, is_blank, is_comput
 from rcsviz.formats.tables.grid import Row
 from rcsviz.formats.tables.table import Column, Table, place
 from rcsviz.formats.tables.units import SECONDS, time_terms
-from rcsviz.model import InputError
+from rcsviz.model import Calendar, InputError
 from rcsviz.model.common import TIME_UNITS
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import Number, exact, finite
@@ -43,7 +43,7 @@ class Times:
     Attributes:
         of: By column, each row's time, or None for a blank cell. Durations from a start and an end are at the end.
         unit: The instance's, if it is one that an instance can have.
-        origin: The moment that time 0 stands for, if the releases are dates or Unix times and tell it.
+        calendar: If the releases are dates or Unix times, and tell what time 0 stands for.
     """
 
     def __init__(self, table: Table, rows: Sequence[Row], numbers: NumberReader, submit_times: bool) -> None:
@@ -66,7 +66,8 @@ class Times:
         unit, plain_unit = self._chosen_units()
         self.of = {column: self._converted(column, unit, plain_unit) for column in self._read}
         self.unit = unit if unit in TIME_UNITS else None
-        self.origin = self._origins.pop() if len(self._origins) == 1 else None
+        origin = self._origins.pop() if len(self._origins) == 1 else None
+        self.calendar = Calendar.nonstop(origin) if origin and self.unit else None
         self._mention_long_days()
 
     def _stated_unit(self, column: Column) -> str:
