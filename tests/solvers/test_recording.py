@@ -72,6 +72,8 @@ def test_a_new_column_pays_more_than_it_costs():
         assert frame.choice.pay == pytest.approx(frame.priced.pays[frame.choice.tasks].sum())
         assert frame.choice.pay > frame.current == 1
         assert frame.priced.prices.sum() == pytest.approx(frame.outline.value)  # duality
+        for used in frame.outline.slices:
+            assert frame.priced.pays[list(used.tasks)].sum() == pytest.approx(1)
 
 
 def test_every_early_iteration_is_kept_and_the_later_ones_are_thinned():

@@ -168,6 +168,8 @@ class _Message:
             self._mentioned.update(tasks)
             slices.append([*_short((start, length), 4), number, int(is_chosen)])
         measure = "Length" if self._instance.is_timed else "Weight"
+        if self._showing.method == "paper":
+            measure = "Stretched to"  # until the least covered task is complete
         label = (
             f"{measure} {self._instance.with_unit(show(outline.value, 5))}, in {plural(outline.configurations, 'set')}"
         )

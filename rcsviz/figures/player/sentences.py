@@ -13,7 +13,7 @@ _LONGEST_NAME = 24
 _CHOOSERS = {
     Source.ORACLE: "The oracle picks {}",
     Source.SCOUT: "The quick greedy oracle picks {}",
-    Source.KNOWN: "The best-paid set found earlier holds {}",
+    Source.KNOWN: "Improve reuses an earlier set, {}",
     Source.VISITOR: "You pick {}",
 }
 
@@ -42,7 +42,6 @@ def formulas(instance: Instance, method: str, frame: Frame) -> list[str]:
         *found,
         f"threshold t = {show(row.t, 3)}",
         f"potential φ = {_signed(row.potential)}",
-        "▲▼ since the last step",
     ]
 
 
@@ -53,6 +52,8 @@ def answer_sentence(result: Result) -> str:
     raw, value = show(result.raw_objective, 5), show(result.objective, 5)
     answer = result.instance.terms.answer
     bound = f"No {answer} gets below {show(result.lower_bound, 5)}."
+    if result.trace and result.lower_bound > result.trace[-1].lower_bound * SAME:
+        bound = f"A separate argument, not Improve's prices, raises the lower bound to {show(result.lower_bound, 5)}."
     if not summary.is_bound_proved(result):
         bound = f"The stated lower bound is {show(result.lower_bound, 5)}."
     if not result.instance.mix_is_schedule:
@@ -120,7 +121,10 @@ def _verdict(frame: Frame) -> str:
         return ""
     v, t = _told_apart(row.v, row.t)
     if row.v > row.t:
-        return f"As v = {v} is above t = {t}, that set takes over τ = {show(100 * row.tau, 2)}% of the mix."
+        step = f"As v = {v} is above t = {t}, that set takes over τ = {show(100 * row.tau, 2)}% of the mix"
+        if frame.outline and frame.outline.value > frame.trial / min(row.lam, 1) * SAME:
+            return f"{step}, which for now gets longer."
+        return f"{step}."
     if frame.source is Source.VISITOR:
         return f"As v = {v} is not above t = {t}, Improve would take no step, and end here."
     return f"As v = {v} is not above t = {t}, no step is taken, and phase {row.phase + 1} ends."
@@ -157,12 +161,16 @@ def _round_sentence(instance: Instance, frame: Frame) -> str:
     covered = f"the {items}"
     if frame.priced.task_count < sum(map(bool, instance.run_times)):
         covered = f"a smaller problem of {plural(frame.priced.task_count, instance.terms.item, items)}"
-    solved = f"The columns so far cover {covered} in {show(frame.outline.value)}, which sets these prices."
+    solved = f"At best, the sets so far cover {covered} in {show(frame.outline.value)}."
+    if instance.has_dates:
+        solved += " That linear program also gives the prices."
+    else:
+        solved += " The prices share that out, so that each set in use pays 1."
     if frame.choice is None:
-        return f"{solved} No column is added. {bracket}"
+        return f"{solved} No set is added. {bracket}"
     pay, cost = _told_apart(frame.choice.pay, frame.current)
-    added = f"Together, {_chosen(instance, frame.choice)} would pay {pay}, more than the {cost} that a column costs"
-    return f"{solved} {added}, so that column is added. {bracket}"
+    added = f"Together, {_chosen(instance, frame.choice)} would pay {pay}, more than {cost}"
+    return f"{solved} {added}, so that set is added. {bracket}"
 
 
 def _chosen(instance: Instance, choice: Choice) -> str:

@@ -57,7 +57,7 @@ class Stage:
             return str(widths[0]) if len(widths) == 1 else f"{widths[0]} to {widths[-1]}"
         amounts = {supply.name: supply.held_by(self.instance.names[number], None) for supply in self._needed}
         if len(amounts) <= _MOST_NEEDS:
-            return " · ".join(map(show, amounts.values()))
+            return " | ".join(map(show, amounts.values()))
         return ", ".join(
             name if amount == 1 else f"{name} {show(amount)}" for name, amount in amounts.items() if amount
         )
@@ -77,13 +77,21 @@ class Stage:
                 f"the share of its {work} done within r",
             )
         if "prices" in panels:
-            steps["price"] = ("Price p", "nearer to θ is dearer" if is_improve else f"for the whole {terms.item}")
+            steps["price"] = (
+                "Price p",
+                "dearer near θ; ▲ it has risen" if is_improve else f"for the whole {terms.item}",
+            )
         if "choice" in panels:
-            steps["choice"] = ("The choice" if is_improve else "New column", f"seeks the best-paid set {allowed}")
+            steps["choice"] = (
+                "The choice" if is_improve else "New set (a column)",
+                f"seeks the best-paid set {allowed}",
+            )
         if "outline" in panels:
             mix = "mix" if is_improve else terms.answer
             when = "after it" if is_improve else "so far"
             steps["outline"] = (f"The {mix} {when}", self._outline_hint())
+            if is_improve and self._is_outlined:
+                steps["outline"] = (f"The {mix} {when}", "a column for each set; the choice is framed")
         headings = {}
         for number, (name, (title, explanation)) in enumerate(steps.items(), 1):
             headings[name] = (f"{number}. {title}" if is_improve and len(steps) > 1 else title, explanation)
@@ -100,7 +108,7 @@ class Stage:
             headings["pay"] = ("Pay", f"p × {length} ÷ {rate}" if is_improve else f"p ÷ {rate}")
             if self._needed:
                 names = [supply.name for supply in self._needed] if len(self._needed) <= _MOST_NEEDS else []
-                headings["needs"] = ("Needs", " · ".join(names))
+                headings["needs"] = ("Needs", " | ".join(names))
         return headings
 
     def _outline_hint(self) -> str:

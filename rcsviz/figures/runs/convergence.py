@@ -29,8 +29,8 @@ _ABOVE_ONE = 0.05  # as a logarithm; v is at most 1
 _HALF_DECADES = [digit / 10**power for power in range(6) for digit in (1, 0.3)]
 # For runs that are laid over each other. Each differs from the others in more than its colour.
 _PENS = (
-    (ORANGE, "dash"),
-    ("#a066dd", "dot"),
+    (ORANGE, "dot"),
+    ("#a066dd", "dash"),
     ("#1fa7b8", "dashdot"),
     ("#c2619a", "longdash"),
     ("#a58a2d", "longdashdot"),
@@ -82,7 +82,7 @@ def _mark_phases(panel: Panel, trace: Trace) -> None:
 
 def _mark_threshold(panel: Panel, trace: Trace) -> None:
     style: Spec = {"dash": "dash", "shape": "hv", "width": 2, "hovertemplate": "t = %{y:.4g}<extra></extra>"}
-    panel.line(column(trace, "iteration"), column(trace, "t"), RED, name="threshold t", **style)
+    panel.line(column(trace, "iteration"), column(trace, "t"), RED, name="threshold t", meta="curve", **style)
 
 
 def _mark_lower_bound(panel: Panel, trace: Trace) -> None:
@@ -96,7 +96,6 @@ def _mark_lower_bound(panel: Panel, trace: Trace) -> None:
 class Plot(NamedTuple):
     title: str
     hint: str
-    colour: str
     series: Callable[[Trace, str], Spec]
     y_axis: Spec
     mark: Callable[[Panel, Trace], None] | None = None
@@ -104,20 +103,18 @@ class Plot(NamedTuple):
 
 
 PLOTS = {
-    "potential": Plot("Potential φ", "rises within each phase", BLUE, _potentials, {}, _mark_phases),
+    "potential": Plot("Potential φ", "rises within each phase", _potentials, {}, _mark_phases),
     "error": Plot(
         "Error v",
-        "a phase ends at the dashed t",
-        ORANGE,
+        "a phase ends at t (red dashes)",
         _errors,
         {"type": "log", "tickformat": "~g", "tickvals": _HALF_DECADES, "autorangeoptions": {"maxallowed": _ABOVE_ONE}},
         _mark_threshold,
     ),
-    "bounds": Plot("Best value", "the optimum is above the dashes", BLUE, _values, {}, _mark_lower_bound),
+    "bounds": Plot("Best so far", "and below it the lower bound (green dashes)", _values, {}, _mark_lower_bound),
     "gap": Plot(
         "Gap",
         "between value and bound",
-        ORANGE,
         _gaps,
         {"type": "log", "tickformat": ".2~p", "autorangeoptions": {"clipmax": 30}},
     ),
@@ -158,7 +155,7 @@ def curves(
         series = plot.series(trace, "iteration")
         series["hovertemplate"] += "<extra></extra>"
         panel.line(
-            colour=BLUE if earlier else plot.colour,
+            colour=BLUE,
             name=text(f"this run: {label}") if earlier else name,
             showlegend=bool(earlier) and not place,
             mode=_mode(trace),
