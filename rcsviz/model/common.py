@@ -19,6 +19,8 @@ from rcsviz.model.precedences import Lag, Waiting
 from rcsviz.model.relations import Pair, Pairs, Relation
 
 TIME_UNITS = ("s", "min", "h", "d")
+PERSON = "person"
+"""The unit of a resource that is somebody, who does one task at a time."""
 GROUP = about("group", "Its job, project or user.", since=2)
 PREEMPTIBLE = about("may pause", "If not, it runs in one piece.", since=2)
 
@@ -44,12 +46,18 @@ class Supply(NamedTuple):
     unit: str = ""
 
     @property
+    def is_person(self) -> bool:
+        return self.unit == PERSON
+
+    @property
     def capacity_text(self) -> str:
         return self.with_unit(self.capacity)
 
     def with_unit(self, amount: float) -> str:
         if self.unit in ("", "%"):
             return f"{show(amount)}{self.unit}"
+        if self.is_person and amount != 1:
+            return f"{show(amount)} people"
         return f"{show(amount)} {self.unit}"
 
     def held_by(self, task: str, machines: Sequence[int] | None) -> float:

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self
 
 from rcsviz.model import limits
 from rcsviz.model.calendar import Calendar
-from rcsviz.model.common import GROUP, PREEMPTIBLE, BaseInstance, Supply, check_time_unit
+from rcsviz.model.common import GROUP, PERSON, PREEMPTIBLE, BaseInstance, Supply, check_time_unit
 from rcsviz.model.errors import InputError, ItemError, quoted
 from rcsviz.model.fields import about
 from rcsviz.model.frozen import FrozenMap, settle, with_changed
@@ -28,7 +28,7 @@ class Resource:
     Attributes:
         name: The key in a task's `demand`.
         capacity: How much of it there is at every moment.
-        unit: Of the capacity and all demands, such as "GB". It is only shown.
+        unit: Of the capacity and all demands, such as "GB", or "person" for somebody. It is only shown.
     """
 
     name: str
@@ -39,6 +39,11 @@ class Resource:
         check_name(self.name, "a resource")
         check_name(self.unit, "a unit", optional=True)
         settle(self, capacity=amount(self.capacity, f"The capacity of {quoted(self.name)}"))
+
+    @property
+    def is_person(self) -> bool:
+        """Whether it is somebody, of whom a task takes all or a share."""
+        return self.unit == PERSON
 
 
 @dataclass(frozen=True)
