@@ -22,7 +22,7 @@ from tests.support import graph_instance, optimum, parallel_instance, resource_i
 
 THREE_ON_TWO = puzzles()["three-on-two"].instance
 FIVE_CYCLE = puzzles()["five-cycle"].instance
-THREE_COLOURS = ColouringDraft(colours=[Colour(members=members) for members in ([0, 2], [1, 3], [4])])
+THREE_COLOURS = ColouringDraft(colours=[Colour(members=members) for members in ([1, 3], [4], [0, 2])])
 KINDS = {"resources": resource_instance, "widths": parallel_instance, "graph": graph_instance}
 
 
@@ -42,6 +42,12 @@ def test_a_verdict(starts, tone, words):
     said = verdict(checked(THREE_ON_TWO, starting_at(*starts)))
     assert said.tone == tone
     assert words in said.sentence
+
+
+def test_a_late_release_does_not_make_a_late_start_optimal():
+    instance = rcsviz.ResourceInstance([rcsviz.Task("A", 2, release=10**9)])
+    tones = [verdict(checked(instance, starting_at(10**9 + wait)), 10**9 + 2).tone for wait in (0, 1)]
+    assert tones == ["optimal", "valid"]
 
 
 def test_the_best_is_named_only_when_asked_for():
@@ -128,7 +134,7 @@ def test_a_puzzles_bound_holds_and_its_optimum_is_on_the_grid(name):
 def test_the_five_cycles_hints():
     first, second, third = hints(FIVE_CYCLE, plain_bound(FIVE_CYCLE), rcsviz.solve(FIVE_CYCLE))
     assert first.sentence.startswith("No colouring gets below 2.")
-    assert second.sentence.endswith("5/2. Of them all, at most 2 can share a colour, and together they need 5.")
+    assert second.sentence.endswith("5/2. Of all 5, at most 2 can share a colour, and together they need 5.")
     assert "a colour of weight 1/2" in third.sentence
     assert len(third.names) == 2
 
@@ -145,6 +151,7 @@ def test_improving_lists_what_became_of_each_colour():
     )
     fates = {"".join(change.members): change.fate for change in improvement.changes if change.before}
     assert fates == {"AC": "kept, less of it", "BD": "kept, less of it", "E": "dropped"}
+    assert [colour.members for colour in improvement.draft.colours[:3:2]] == [[1, 3], [0, 2]]
     again = improved(FIVE_CYCLE, improvement.draft, Settings())
     assert (again.draft, again.sentence) == (improvement.draft, "Yours stays as it is: it is optimal.")
 

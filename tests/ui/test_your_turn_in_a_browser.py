@@ -32,6 +32,19 @@ def test_two_cooks_by_mouse(visit):
         place(page, task.name, busy_until[cook], busy_until[cook] + task.duration, cook)
         busy_until[cook] += task.duration
     expect_verdict(page, "Optimal! Yours takes 6, with 0 preemptions")
+    # Its right end leaves some of a task for later, a double click cuts it, and a drop beside the rest mends that.
+    longest = tasks[0].name
+    piece(page, longest).hover()
+    drag(page, middle(page.locator(".board-end-grip:visible").first), point(page, 2, 0))
+    expect(chip(page, longest)).to_contain_text("1 left")
+    page.mouse.dblclick(*point(page, 1, 0))
+    expect(piece(page, longest)).to_have_count(2)
+    place(page, longest, 2, 3, 0)
+    expect_verdict(page, "Optimal!")
+    assert [label for label in labels(page) if longest in label] == [
+        f"{longest}, from 0 to 1",
+        f"{longest}, from 1 to 3",
+    ]
     press(page, "Next puzzle")
     expect(chip(page, puzzles()["full-oven"].instance.names[0])).to_be_visible()
     assert "puzzle=full-oven" in page.url
@@ -80,7 +93,7 @@ def test_the_five_cycle_by_mouse(visit):
     expect_verdict(page, "With one colour to a vertex no less will do")
     assert "5/2" not in page.locator("body").inner_text()
 
-    tool(page, "2").click()
+    tool(page, "2 halves").click()
     paint(page, 3, "C")
     paint(page, 4, "A", "D")
     paint(page, 5, "B", "E")

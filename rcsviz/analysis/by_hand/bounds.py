@@ -14,6 +14,8 @@ from rcsviz.model.numbers import plural, show
 class Bound(NamedTuple):
     value: float
     reason: str
+    names: Sequence[str] = ()
+    """The tasks or vertices that it rests on, if those are a few."""
 
 
 def plain_bound(instance: Instance) -> Bound:
@@ -32,8 +34,8 @@ def listed(names: Sequence[str]) -> str:
 def _clique(graph: ColoringInstance) -> Bound:
     names, weight = heaviest_clique_found(graph)
     if len(names) == 1:
-        return Bound(weight, f"{names[0]} alone needs that much.")
-    return Bound(weight, f"{listed(names)} are neighbours of each other, so each needs colours of its own.")
+        return Bound(weight, f"{names[0]} alone needs that much.", names)
+    return Bound(weight, f"{listed(names)} are neighbours, so each needs colours of its own.", names)
 
 
 def _single_tasks(instance: Instance) -> Iterator[Bound]:
@@ -44,14 +46,14 @@ def _single_tasks(instance: Instance) -> Iterator[Bound]:
             steps.insert(0, f"is released at {amount_with_unit(instance, release)}")
         if delivery:
             steps.append(f"takes {amount_with_unit(instance, delivery)} to deliver")
-        yield Bound(release + fastest + delivery, f"{name} alone {listed(steps)}.")
+        yield Bound(release + fastest + delivery, f"{name} alone {listed(steps)}.", [name])
 
 
 def _chain(instance: Instance) -> Iterator[Bound]:
     if instance.links:
         tasks, length = longest_chain_in(instance)
-        path = " → ".join(instance.names[task] for task in tasks)
-        yield Bound(length, f"In the chain {path}, each task must wait for the one before.")
+        names = [instance.names[task] for task in tasks]
+        yield Bound(length, f"The chain {' → '.join(names)} takes that long, as each waits for the one before.", names)
 
 
 def _load(instance: Instance, supply: Supply) -> Bound:
@@ -65,10 +67,12 @@ def _load(instance: Instance, supply: Supply) -> Bound:
     busy = total / supply.capacity
     if supply.demands is None:
         lanes = plural(int(supply.capacity), instance.terms.lane)
-        work = f"There is work for at least {amount_with_unit(instance, total)} on one {instance.terms.lane}"
-        reason = f"{work}, which keeps {lanes} busy for {amount_with_unit(instance, busy)}."
+        work = f"One {instance.terms.lane} would have work for {amount_with_unit(instance, total)}"
+        reason = f"{work}. Shared evenly among {lanes}, that is {amount_with_unit(instance, busy)}."
+    elif all(demand in (0, supply.capacity) for demand in supply.demands.values()):
+        reason = f"The tasks that need {supply.name} must take turns, and run for {amount_with_unit(instance, busy)}."
     else:
-        work = f"Each task's {supply.name} times its duration adds up to {show(total)}"
+        work = f"Added up over all tasks, {supply.name} × duration is {show(total)}"
         reason = f"{work}. With {supply.capacity_text} at a time, that takes {amount_with_unit(instance, busy)}."
     release = min((instance.dates[task][0] for task in areas), default=0)
     delivery = min((instance.dates[task][1] for task in areas), default=0)

@@ -8,10 +8,9 @@ from rcsviz.analysis.by_hand.bounds import Bound, listed
 from rcsviz.analysis.by_hand.mixes import members_of, mix_of
 from rcsviz.analysis.by_hand.numbers import amount_text, amount_with_unit, as_fraction
 from rcsviz.model import Instance, Result
-from rcsviz.model.numbers import plural
 from rcsviz.model.tolerances import OPTIMALITY_TOLERANCE, SAME
 
-_MOST_PRICES_NAMED = 8
+_MOST_PRICES_NAMED = 6
 
 
 class Hint(NamedTuple):
@@ -24,7 +23,7 @@ class Hint(NamedTuple):
 
 def hints(instance: Instance, plain: Bound, best: Result | None) -> list[Hint]:
     """The plain bound, the solver's if that is higher, and one configuration of the solver's answer."""
-    found = [Hint(f"{_no_less(instance, plain.value)} {plain.reason}", plain.value)]
+    found = [Hint(f"{_no_less(instance, plain.value)} {plain.reason}", plain.value, tuple(plain.names))]
     if best is None:
         return found
     if best.proved_bound > plain.value * SAME:
@@ -47,15 +46,15 @@ def _reason(best: Result) -> str:
             return bottleneck(best).sentence
         return "The solver's proof puts a price on each task's work."
     if any(len(times) > 1 for times in instance.run_times):
-        return _by_prices(instance, prices, "for all of its work")
+        return _by_prices(instance, prices, "for a whole task")
     work = {
         name: min(times.values(), default=0) for name, times in zip(instance.names, instance.run_times, strict=True)
     }
     rates = {name: price / work[name] for name, price in prices.items()}
     rate = as_fraction(max(rates.values()), len(rates))
     if rate is None or rate.numerator != 1 or min(rates.values()) * SAME < rate:
-        return _by_prices(instance, rates, f"per unit of its {instance.terms.amount}")
-    who = "them all" if len(rates) == len(instance.names) else listed(list(rates))
+        return _by_prices(instance, rates, f"per unit of {instance.terms.amount}")
+    who = f"all {len(rates)}" if len(rates) == len(instance.names) else listed(list(rates))
     total = amount_with_unit(instance, sum(work[name] for name in rates))
     together = "run at once" if instance.is_timed else "share a colour"
     if rate == 1:
@@ -64,15 +63,17 @@ def _reason(best: Result) -> str:
 
 
 def _by_prices(instance: Instance, prices: dict[str, float], per: str) -> str:
-    dearest = sorted(prices, key=lambda name: -prices[name])
-    offers = [f"{name} {amount_text(instance, prices[name])}" for name in dearest[:_MOST_PRICES_NAMED]]
-    if len(dearest) > len(offers):
-        offers.append(f"{plural(len(dearest) - len(offers), 'other')} no more than that")
+    alike: dict[str, list[str]] = {}
+    for name in sorted(prices, key=lambda name: -prices[name]):
+        alike.setdefault(amount_text(instance, prices[name]), []).append(name)
+    offers = [f"{price} to {listed(names)}" for price, names in alike.items()]
+    if len(offers) > _MOST_PRICES_NAMED:
+        offers[_MOST_PRICES_NAMED:] = ["less to the others"]
     if instance.is_timed:
-        limit = "No tasks that fit together earn more than 1 per unit of time"
+        limit = "No tasks that fit together earn more than 1 in a unit of time"
     else:
         limit = "No colour earns more than its weight"
-    return f"Pay each {instance.terms.item} {per}: {listed(offers)}. {limit}, and all the pay adds up to the bound."
+    return f"Pay, {per}, {'; '.join(offers)}. {limit}, and all the pay adds up to the bound."
 
 
 def _configuration(best: Result) -> Hint:

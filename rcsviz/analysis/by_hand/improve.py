@@ -9,10 +9,10 @@ from rcsviz.analysis.by_hand.mixes import members_of, mix_of
 from rcsviz.analysis.by_hand.numbers import amount_with_unit
 from rcsviz.analysis.by_hand.verdict import Checked, checked
 from rcsviz.compiled.stop import Stop
-from rcsviz.formats.saved.draft import Draft
+from rcsviz.formats.saved.draft import ColouringDraft, Draft
 from rcsviz.model import Instance, Result
 from rcsviz.model.numbers import plural
-from rcsviz.model.tolerances import OPTIMALITY_TOLERANCE, SAME
+from rcsviz.model.tolerances import OPTIMALITY_TOLERANCE
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
 
@@ -51,7 +51,7 @@ def improved(instance: Instance, draft: Draft, settings: Settings, stop: Stop | 
         instance=instance, method="given", status="approximate", objective=check.value, lower_bound=0.0, pieces=yours
     )
     result = run(instance, settings, start=start, stop=stop)
-    if check.is_valid and check.value <= result.objective * SAME:
+    if check.is_valid and check.reaches(result.objective):
         why = "it is optimal" if result.is_proved_optimal else f"the solver found nothing {instance.terms.better}"
         return Improvement(draft, f"Yours stays as it is: {why}.")
     before, after = mix_of(instance, yours), mix_of(instance, result.pieces)
@@ -59,7 +59,22 @@ def improved(instance: Instance, draft: Draft, settings: Settings, stop: Stop | 
         Change(members_of(instance, members), before.get(members, 0.0), after.get(members, 0.0))
         for members in before | after
     )
-    return Improvement(draft_of(instance, result.pieces), _sentence(check, result, changes), changes)
+    better = draft_of(instance, result.pieces)
+    if isinstance(draft, ColouringDraft) and isinstance(better, ColouringDraft):
+        better = _in_the_same_colours(draft, better)
+    return Improvement(better, _sentence(check, result, changes), changes)
+
+
+def _in_the_same_colours(yours: ColouringDraft, better: ColouringDraft) -> ColouringDraft:
+    """A class that is kept keeps its place on the palette, and so its hue."""
+    others = list(better.colours)
+    kept = {}
+    for place, colour in enumerate(yours.colours[: len(others)]):
+        if same := next((other for other in others if other.members == sorted(colour.members)), None):
+            others.remove(same)
+            kept[place] = same
+    colours = [kept.get(place) or others.pop(0) for place in range(len(better.colours))]
+    return better.model_copy(update={"colours": colours})
 
 
 def _sentence(check: Checked, result: Result, changes: tuple[Change, ...]) -> str:

@@ -33,7 +33,7 @@ def amount_text(instance: Instance, amount: float) -> str:
     if fraction.denominator == 1:
         return f"{fraction.numerator:,}"
     if instance.is_timed and _SHORT_DECIMAL % fraction.denominator == 0:
-        return show(amount, 13)
+        return f"{amount:,.13g}"
     if instance.is_timed and fraction > _LARGEST_IMPROPER:
         return f"{int(fraction):,} {fraction % 1}"
     return str(fraction)

@@ -11,7 +11,7 @@ from rcsviz.model import Instance, Result
 from rcsviz.model.checker import RULES, Attempt, Leeway, Violation, violations
 from rcsviz.model.checker.rules import work_is_done
 from rcsviz.model.numbers import plural
-from rcsviz.model.tolerances import SAME
+from rcsviz.model.tolerances import OPTIMALITY_TOLERANCE, SAME
 
 Tone = Literal["open", "broken", "valid", "optimal"]
 
@@ -21,6 +21,7 @@ class Checked:
     instance: Instance
     draft: Draft
     value: float
+    span: float
     preemptions: int
     unfinished: tuple[Violation, ...]
     faults: tuple[Violation, ...]
@@ -29,6 +30,10 @@ class Checked:
     @property
     def is_valid(self) -> bool:
         return not self.unfinished and not self.faults
+
+    def reaches(self, value: float) -> bool:
+        """Late releases, such as Unix times, do not widen the tolerance."""
+        return self.value - value <= OPTIMALITY_TOLERANCE * self.span
 
 
 class Verdict(NamedTuple):
@@ -42,6 +47,7 @@ def checked(instance: Instance, draft: Draft) -> Checked:
         instance,
         draft,
         attempt.value,
+        attempt.span,
         preemptions=sum(len(attempt.pauses_of(name)) for name in attempt.gaps),
         unfinished=tuple(violations(attempt, [work_is_done])),
         faults=tuple(sorted(violations(attempt, [rule for rule in RULES if rule is not work_is_done]))),
@@ -56,7 +62,7 @@ def verdict(check: Checked, bound: float = 0.0, best: Result | None = None, *, n
         return Verdict("open", check.unfinished[0].sentence)
     terms = check.instance.terms
     yours = _yours(check)
-    if check.value <= max(bound, best.proved_bound if best else 0.0) * SAME:
+    if check.reaches(max(bound, best.proved_bound if best else 0.0)):
         return Verdict("optimal", f"Optimal! {yours} It is proved that no {terms.answer} is {terms.better}.")
     if best is None:
         return Verdict("valid", f"Valid. {yours}")
@@ -78,11 +84,11 @@ def _comparison(check: Checked, bound: float, best: Result, names_best: bool) ->
     better = instance.terms.better
     if check.value * SAME < best.objective:
         return f"That is {better} than what the solver found in its time."
-    if check.value <= best.objective * SAME:
+    if check.reaches(best.objective):
         return f"The solver found nothing {better}."
     is_ordinary = isinstance(draft, ColouringDraft) and draft.mode == "ordinary"
-    if is_ordinary and check.value <= least_possible(best, bound) * SAME:
-        advice = "give each vertex several" if most_folds(instance) > 1 else "weigh the colours"
+    if is_ordinary and check.reaches(least_possible(best, bound)):
+        advice = "give each vertex several parts of colours" if most_folds(instance) > 1 else "weigh the colours"
         return f"With one colour to a vertex no less will do, but a lighter colouring exists: {advice}."
     if not names_best:
         return f"A {better} one exists."

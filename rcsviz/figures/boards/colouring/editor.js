@@ -10,6 +10,7 @@ import { assess } from "./rules.js";
 
 /** @import { Assessment } from "./rules.js" */
 
+const PARTS = ["halves", "thirds", "quarters", "fifths", "sixths"];
 const KEYS =
   "Arrows go from vertex to vertex · Enter gives it the picked colour · A colour's own key gives it that one · Delete erases";
 /** @type {Record<string, number | undefined>} */
@@ -30,7 +31,7 @@ export class ColouringEditor {
     this.graph = new Graph(setup);
     this.palette = new Palette(this);
     this.ways = this.#ways();
-    const label = element("span", {}, this.hasWeights ? "Count by" : "Colours for each vertex");
+    const label = element("span", {}, this.hasWeights ? "Count by" : "Each vertex gets");
     this.tools = [box("group", label, ...this.ways.map((way) => way.button))];
     this.body = box("colouring", this.palette.element, box("work", this.graph.element, this.#tip, box("keys", KEYS)));
     const drawing = this.graph.element;
@@ -54,10 +55,10 @@ export class ColouringEditor {
     const folds = range(this.setup.mostFolds, 1).filter((fold) => fold > 1 || this.hasWeights);
     const each = this.hasWeights ? " per unit of weight" : "";
     return [
-      way("ordinary", 1, this.hasWeights ? "One colour each" : "1", "An ordinary colouring"),
+      way("ordinary", 1, this.hasWeights ? "One colour each" : "1 colour", "An ordinary colouring"),
       ...folds.map((fold) => {
         const about = `Each vertex gets ${plural(fold, "colour")}${each}, and each colour counts ${fractionText(1 / fold)}`;
-        return way("folded", fold, this.hasWeights ? `${fold} per unit` : `${fold}`, about);
+        return way("folded", fold, this.hasWeights ? `${fold} per unit` : `${fold} ${PARTS[fold - 2]}`, about);
       }),
       way("weighed", 1, "Weigh the colours", "A vertex gets any colours whose weights add up to its own"),
     ];

@@ -6,7 +6,7 @@ import { fractionText, sum } from "../numbers.js";
 /** @import { Assessment } from "./rules.js" */
 
 const RADIUS = 50; // a vertex's, in the drawing's own unit
-const HOLE = 21;
+const HOLE = 24;
 const MOST_SLOTS = 12;
 
 /**
@@ -56,7 +56,7 @@ export class Graph {
       target.setAttribute("aria-label", about);
       target.children[2].textContent = about;
       target.children[1].replaceChildren(...this.#pie(draft, assessment, vertex), ...this.#labels(vertex, lack));
-      mark(target, { lit: lit.includes(vertex), full: !assessment.lacks[vertex] });
+      mark(target, { lit: lit.includes(vertex) });
     }
     const clashing = new Set(assessment.clashes.map(({ edge }) => edge));
     for (const [edge, line] of this.edges.entries()) mark(line, { broken: clashing.has(edge) });
@@ -114,7 +114,7 @@ export class Graph {
     else if (weight !== 1) beneath.push(`weight ${fractionText(weight)}`);
     return [
       shape("circle", { class: "board-hole", r: HOLE }),
-      shape("text", { class: "board-name" }, fits ? name : ""),
+      shape("text", { class: "board-name", "data-length": letters.length }, fits ? name : ""),
       shape("text", { class: "board-beneath", y: RADIUS + 12 }, beneath.join(", ")),
     ];
   }

@@ -37,7 +37,7 @@ export class Palette {
     const isWeighed = draft.mode === "weighed";
     const count = clamp(Math.max(picked + 1, (used.at(-1) ?? 0) + 2), LEAST_COLOURS, setup.colourNames.length);
     write(this.#heading, isWeighed ? "Colours and their weights" : "Colours");
-    mark(this.element, { compact: count > MOST_IN_ONE_COLUMN });
+    mark(this.element, { weighed: isWeighed, compact: count > MOST_IN_ONE_COLUMN });
     this.eraser.setAttribute("aria-pressed", `${picked === ERASER}`);
     for (const [colour, row] of childrenOf(this.#colours, count, (place) => this.#row(place)).entries()) {
       const [swatch, field] = /** @type {[HTMLElement, HTMLInputElement]} */ ([...row.children]);

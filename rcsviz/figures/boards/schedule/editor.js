@@ -4,7 +4,7 @@ import { box, mark, write } from "../controls.js";
 import { plural, timeText } from "../numbers.js";
 import { adjoin, firstFit, halves, isSliver, joined, replaced, rest, widthsOf, withWidth } from "./edits.js";
 import { KEYS, listenToKeys } from "./keys.js";
-import { arranged } from "./lanes.js";
+import { arranged, closedUp } from "./lanes.js";
 import { listenToPointer } from "./pointer.js";
 import { faultsOf, Timing } from "./rules.js";
 import { Snapping } from "./snapping.js";
@@ -89,8 +89,8 @@ export class ScheduleEditor {
     const score = timing.pieces.length ? timeText(timing.value) : "–";
     const unplaced = this.setup.tasks.filter((_, task) => timing.left(task)).length;
     if (faults.length) {
-      const task = timing.pieces[this.selected]?.task;
-      const { sentence } = faults.find((fault) => task !== undefined && fault.task === task) ?? faults[0];
+      const piece = timing.pieces[this.selected];
+      const { sentence } = faults.find((fault) => piece && concerns(fault, piece)) ?? faults[0];
       const more = faults.length > 1 ? ` And ${plural(faults.length - 1, "more fault")}.` : "";
       return { tone: "broken", sentence: sentence + more, score };
     }
@@ -301,6 +301,15 @@ export class ScheduleEditor {
     }
     this.selected = selected;
     this.knife = null;
-    this.desk.keep({ pieces });
+    this.desk.keep({ pieces: closedUp(this.setup, pieces) });
   }
+}
+
+/**
+ * @param {Fault} fault
+ * @param {Placed} piece
+ */
+function concerns(fault, piece) {
+  if (fault.task === undefined) return fault.start < piece.end && piece.start < fault.end;
+  return fault.task === piece.task;
 }

@@ -3,6 +3,7 @@
 import { clamp } from "../../base/numbers.js";
 import { nearest, range } from "../numbers.js";
 
+export const LEAST_LANES = 4;
 const NOISE = 1e-9; // of a piece's length
 
 /**
@@ -83,6 +84,21 @@ function freeLanes(wished, taken, count) {
   if (free.length < size) return null;
   const firsts = free.filter((lane, place) => free[place + size - 1] === lane + size - 1);
   return firsts.length ? range(size, nearest(firsts, wished[0])) : free.slice(0, size);
+}
+
+/**
+ * Where lanes mean nothing, empty ones go before any beyond the usual number is needed.
+ * @param {ScheduleSetup} setup
+ * @param {Placed[]} pieces
+ */
+export function closedUp(setup, pieces) {
+  const used = new Set(pieces.flatMap((piece) => piece.lanes));
+  const count = Math.max(0, ...used) + 1;
+  if (setup.machines || count <= LEAST_LANES) return pieces;
+  const empty = range(count).filter((lane) => !used.has(lane));
+  const dropped = empty.slice(-(count - LEAST_LANES));
+  const moved = (/** @type {number} */ lane) => lane - dropped.filter((other) => other < lane).length;
+  return pieces.map((piece) => ({ ...piece, lanes: piece.lanes.map(moved) }));
 }
 
 /**

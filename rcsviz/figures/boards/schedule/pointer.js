@@ -15,13 +15,16 @@ import { endingAt, lengthOf, movedTo, rest, widthsOf, withWidth } from "./edits.
  */
 
 const LEAST_DRAG = 4; // pixels
+const DOUBLE_CLICK = 700; // milliseconds
 const REACH = 7; // pixels, of a magnet
 
 /** @param {ScheduleEditor} editor */
 export function listenToPointer(editor) {
   const { body, timeline } = editor;
+  let knifeUsedAt = -Infinity;
   body.onpointerdown = (event) => {
     if (event.button || !event.isPrimary) return;
+    if (editor.isCutting) knifeUsedAt = event.timeStamp;
     const gesture = gestureFor(editor, event);
     if (gesture) follow(editor, event, gesture);
   };
@@ -31,7 +34,8 @@ export function listenToPointer(editor) {
   };
   timeline.lanes.ondblclick = (event) => {
     const place = numberAt(event, "place");
-    if (place !== null) editor.cut(place, moment(editor, place, event));
+    const hasJustCut = event.timeStamp - knifeUsedAt < DOUBLE_CLICK;
+    if (place !== null && !hasJustCut) editor.cut(place, moment(editor, place, event));
   };
 }
 

@@ -57,7 +57,5 @@ export class Profile {
  * @param {Fault} fault
  */
 export function faultMark(axis, fault) {
-  const sign = box("label", "✕");
-  sign.title = fault.sentence;
-  return lay(box("fault", sign), axis, fault);
+  return lay(box("fault", box("label", "✕")), axis, fault);
 }

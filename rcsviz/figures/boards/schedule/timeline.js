@@ -6,7 +6,7 @@ import { box, childrenOf, mark, shape, write } from "../controls.js";
 import { plural, range, timeText } from "../numbers.js";
 import { lay, percent, pin, ticks } from "./axis.js";
 import { widthsOf } from "./edits.js";
-import { blocksOf, cover } from "./lanes.js";
+import { blocksOf, cover, LEAST_LANES } from "./lanes.js";
 import { faultMark, Profile } from "./profiles.js";
 
 /** @import { Timing } from "./rules.js" */
@@ -18,7 +18,6 @@ import { faultMark, Profile } from "./profiles.js";
  * @property {Guidance} guidance
  */
 
-const LEAST_LANES = 4;
 const MOST_ARROWS = 60; // with more links, only the broken ones and the selected task's are drawn
 
 export class Timeline {

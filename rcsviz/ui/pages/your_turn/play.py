@@ -149,6 +149,7 @@ def _improve_button(state: Session) -> None:
         return improved(instance, draft, settings, job.stop)
 
     turn.improvement = None
+    state.drop("improve")
     state.ask("improve", draft, work)
 
 
