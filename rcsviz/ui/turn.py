@@ -26,6 +26,7 @@ class Turn:
     hints: int = 0  # how many were asked for
     shows_hint: bool = False  # the last of them
     shows_best: bool = False
+    was_solved: bool = False  # at any time, so that the board does not jump when the visitor plays on
     improvement: "Improvement | None" = None
     notices: tuple[str, ...] = ()  # on where the draft came from
     refusal: str = ""  # why a file or another start could not be taken

@@ -9,14 +9,14 @@ from rcsviz.analysis.by_hand.grid import grids
 from rcsviz.analysis.by_hand.hints import Hint, hints
 from rcsviz.analysis.by_hand.improve import Improvement, improved
 from rcsviz.analysis.by_hand.numbers import amount_text
-from rcsviz.analysis.by_hand.verdict import Checked, checked, verdict
+from rcsviz.analysis.by_hand.verdict import Checked, Verdict, checked, verdict
 from rcsviz.examples.puzzles import puzzles
 from rcsviz.figures.boards.setup import axis_for, setup_of
 from rcsviz.formats.saved.draft import empty_draft, is_empty
 from rcsviz.model import InputError, Instance, Piece
 from rcsviz.rules import RULES
 from rcsviz.ui import links, words
-from rcsviz.ui.board import board
+from rcsviz.ui.board import Score, board
 from rcsviz.ui.jobs import Job, awaited
 from rcsviz.ui.pages.your_turn import files
 from rcsviz.ui.pages.your_turn.rivals import Rivals, rivals_of
@@ -43,21 +43,13 @@ def show(state: Session, heading: DeltaGenerator) -> None:
 
     check = checked(instance, turn.draft)
     given = steps[: turn.hints]
-    if turn.hides_answers:
-        said, scores = verdict(check), []
-    else:
-        said = verdict(check, rivals.bound.value, rivals.best, names_best=turn.shows_best)
-        bound = max([rivals.bound.value, *(hint.bound for hint in given)])
-        is_out = turn.shows_best or said.tone == "optimal"
-        if is_out and rivals.best:
-            bound = max(bound, rivals.best.proved_bound)
-        scores = rivals.scores(bound, shows_best=is_out)
+    said, scores = _assessment(turn, check, rivals, given)
     hint = given[-1] if given and turn.shows_hint and not turn.hides_answers else None
     with remarks:
-        if said.tone == "optimal" and links.puzzle_of(instance):
-            _solved(state)
-        elif hint:
+        if hint:
             _show_hint(turn, hint)
+        elif turn.was_solved and not turn.hides_answers and links.puzzle_of(instance):
+            _solved(state)
         if turn.refusal:
             words.error(turn.refusal)
         if turn.notices:
@@ -77,6 +69,20 @@ def show(state: Session, heading: DeltaGenerator) -> None:
     if turn.improvement:
         _show_changes(instance, turn.improvement)
     _list_faults(check)
+
+
+def _assessment(turn: Turn, check: Checked, rivals: Rivals, given: list[Hint]) -> tuple[Verdict, list[Score]]:
+    """As much as the visitor may see. Reaching the optimum brings the best out, and closes the hint."""
+    if turn.hides_answers:
+        return verdict(check), []
+    said = verdict(check, rivals.bound.value, rivals.best, names_best=turn.shows_best)
+    if said.tone == "optimal" and not turn.was_solved:
+        turn.was_solved = turn.shows_best = True
+        turn.shows_hint = False
+    bounds = [rivals.bound.value, *(hint.bound for hint in given)]
+    if turn.shows_best and rivals.best:
+        bounds.append(rivals.best.proved_bound)
+    return said, rivals.scores(max(bounds), shows_best=turn.shows_best)
 
 
 def _hints(rivals: Rivals) -> list[Hint]:
