@@ -8,34 +8,34 @@ from playwright.sync_api import Page
 
 from benchmarks.browser import chromium, dashboard, follow, press, settled
 
-_MOVES = 300
-# Notes the time of each frame, and how long the board's script takes for each move.
-_RECORD = """() => {
-  Object.assign(window, { framesAt: [], work: [] });
-  const frame = (time) => { framesAt.push(time); requestAnimationFrame(frame); };
-  requestAnimationFrame(frame);
-  let began;
-  addEventListener("pointermove", () => { began = performance.now(); }, true);
-  addEventListener("pointermove", () => work.push(performance.now() - began));
+_FRAMES = 300
+# Moves the pointer once in every frame, and resolves with the frames' times. Playwright's own moves wait for an
+# answer, which takes every other frame.
+_SWEEP = """async (lanes, count) => {
+  const { left, top, width, height } = lanes.getBoundingClientRect();
+  const times = [];
+  for (let frame = 0; frame <= count; frame++) {
+    times.push(await new Promise(requestAnimationFrame));
+    const clientX = left + width * (0.4 + 0.3 * Math.cos(frame / 10));
+    const clientY = top + height * (0.5 + 0.4 * Math.sin(frame / 7));
+    dispatchEvent(new PointerEvent("pointermove", { pointerId: 1, clientX, clientY }));
+  }
+  return times;
 }"""
 
 
 def _drag(page: Page) -> str:
-    """Chromium hands over one move in each frame, so every frame has a new picture to draw."""
-    sheet = page.locator(".board-lanes").bounding_box()
-    held = page.locator(".board-block").first
-    held.hover()
+    held = page.locator(".board-piece").first
+    before = held.get_attribute("aria-label")
+    held.locator(".board-block").hover()
     page.mouse.down()
-    page.evaluate(_RECORD)
-    for across, down in ((0.7, 0.9), (0.1, 0.1)):
-        page.mouse.move(sheet["x"] + across * sheet["width"], sheet["y"] + down * sheet["height"], steps=_MOVES // 2)
-    frames, work = page.evaluate("[framesAt, work]")
-    page.mouse.up()
-    gaps = [later - earlier for earlier, later in pairwise(frames)]
+    times = page.locator(".board-lanes").evaluate(_SWEEP, _FRAMES)
+    if held.get_attribute("aria-label") == before:
+        raise RuntimeError("The piece did not follow the pointer.")
+    gaps = [later - earlier for earlier, later in pairwise(times)]
     return (
-        f"{page.locator('.board-piece').count()} pieces: {1000 * len(work) / sum(gaps):.0f} moves drawn a second, "
-        f"95% of frames within {statistics.quantiles(gaps, n=20)[-1]:.0f} ms, "
-        f"{statistics.median(work):.1f} ms of script for each"
+        f"{page.locator('.board-piece').count()} pieces: {1000 / statistics.mean(gaps):.0f} frames a second, "
+        f"95% of them within {statistics.quantiles(gaps, n=20)[-1]:.0f} ms"
     )
 
 

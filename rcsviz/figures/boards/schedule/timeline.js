@@ -27,6 +27,8 @@ export class Timeline {
   #behind = box("layer");
   #pieces = box("layer");
   #arrows = shape("g");
+  /** @type {WeakMap<HTMLElement, string>} */
+  #drawn = new WeakMap();
   #above = box("layer");
   #invitation = box("invitation", "Drag a task here");
 
@@ -122,6 +124,9 @@ export class Timeline {
    * @param {Placed} piece
    */
   #drawPiece(target, piece) {
+    const state = JSON.stringify([piece, this.axis, this.laneCount]);
+    if (this.#drawn.get(target) === state) return; // a drag leaves most pieces alone
+    this.#drawn.set(target, state);
     const { name, colour, isWhole } = this.setup.tasks[piece.task];
     const isMalleable = widthsOf(this.setup, piece.task).length > 1;
     const width = isMalleable ? ` on ${plural(piece.width, this.setup.laneName)}` : "";
