@@ -1,4 +1,4 @@
-"""The address bar. It names the instance, and the lesson with its settings, so that a reload loses none of them.
+"""The address bar. It names the instance, an exercise, and the lesson with its settings, so that a reload keeps them.
 
 Only a change of page or of lesson is a step in the browser's history. Everything else rewrites the present step.
 """
@@ -14,8 +14,7 @@ from rcsviz.ui.session import Session
 
 
 def query_of(state: Session, lesson: str | None) -> dict[str, str]:
-    query = {"lesson": lesson, **state.lesson_queries.get(lesson, {})} if lesson else {}
-    return query | state.remembered("address", state.edits, lambda: _naming(state))
+    return links.to_lesson(state, lesson) | state.remembered("address", state.exercise, lambda: _lasting(state))
 
 
 def keep_current(state: Session, lesson: str | None) -> None:
@@ -33,8 +32,8 @@ def present_query() -> dict[str, str]:
     return query
 
 
-def _naming(state: Session) -> dict[str, str]:
+def _lasting(state: Session) -> dict[str, str]:
     try:
-        return links.naming(state.instance, state.sample)
+        return links.lasting(state)
     except InputError:  # too large for an address
         return {}

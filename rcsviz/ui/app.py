@@ -6,7 +6,7 @@ import streamlit as st
 
 from rcsviz.model import InputError
 from rcsviz.solvers.warm_up import is_compiling
-from rcsviz.ui import address, keeper, links, navigation, words
+from rcsviz.ui import address, keeper, links, navigation, share, words
 from rcsviz.ui.pool import warm_up_once
 from rcsviz.ui.scripts import run_script, web_file
 from rcsviz.ui.session import Session, session
@@ -20,18 +20,22 @@ def main() -> None:
     st.set_page_config(page_title="rcsviz", page_icon=_LOGO, layout="wide")
     st.logo(_LOGO, size="large")
     st.html(f"<style>{_STYLE}</style>")
-    page = st.navigation(navigation.all_pages(), position="top")
     state = session()
     with st.container(key="banner"):  # always there, so that what follows keeps its place and is not remounted
         if state.came_by_link is None:
             _begin_visit(state)
         if is_compiling():
             _compiling()
+    page = st.navigation(navigation.all_pages(state), position="top")
+    path = navigation.path_shown(state, page)
     state.collect()
+    top_bar = st.container(key="share")
     scripts = st.container(key="scripts")
     page.run()
+    with top_bar:
+        share.button(state, path)
     with scripts:
-        address.keep_current(state, state.lesson if page.url_path == "learn" else None)
+        address.keep_current(state, state.lesson if path == "learn" else None)
         run_script("theme", {"pages": navigation.PATHS})
         keeper.keep(state)
 

@@ -8,6 +8,7 @@ from typing import Any, Self
 from rcsviz.model import InputError, Instance
 from rcsviz.model.coloring import EDGES
 from rcsviz.model.numbers import Number, amount, show
+from rcsviz.model.parallel import TOPOLOGIES
 from rcsviz.model.parameter import Parameter
 from rcsviz.model.relations import Pair, Pairs, Relation
 
@@ -82,14 +83,31 @@ class Changes:
 
     @classmethod
     def from_document(cls, document: dict[str, Any], base: Instance) -> Self:
-        changes = cls(dropped=list(document["dropped"]), topology=document["topology"])
-        for *address, value in document["values"]:
-            changes.values[Parameter(*address)] = amount(value, "A changed value")
-        relations = {relation.field: relation for relation in (*base.relations, EDGES)}
-        for name, pairs in document["toggled"].items():
-            for first, second in pairs:
-                changes.toggle(relations[name], (first, second))
+        """It may leave no schedule, but it speaks only of what the instance has."""
+        try:
+            changes = cls(dropped=list(document["dropped"]), topology=document["topology"])
+            for *address, value in document["values"]:
+                changes.values[Parameter(*address)] = amount(value, "A changed value")
+            relations = {relation.field: relation for relation in (base.relations if base.is_timed else [EDGES])}
+            for name, pairs in dict(document["toggled"]).items():
+                for first, second in pairs:
+                    changes.toggle(relations[name], (first, second))
+            fits = changes._fits(base)
+        except (LookupError, TypeError, ValueError):
+            fits = False
+        if not fits:
+            raise InputError("The tweak does not belong to this instance.")
         return changes
+
+    def _fits(self, base: Instance) -> bool:
+        tasks = {parameter.task for parameter in self.values if parameter.task}
+        paired = {name for pairs in self.toggled.values() for pair in pairs for name in pair}
+        if not {*tasks, *paired, *self.dropped} <= set(base.names):
+            return False
+        if self.topology is not None and not (base.has_widths and self.topology in TOPOLOGIES):
+            return False
+        of_tasks = (parameter for name in tasks for parameter in base.parameters_of(name))
+        return self.values.keys() <= {*base.supply_parameters(), *of_tasks}
 
 
 def _toggle_phrase(base: Instance, relation: Relation, pair: Pair) -> str:

@@ -101,6 +101,16 @@ def restore(state: Session, text: str) -> None:
     document = parse_json(decode(unpack(base64.b64decode(text[:_LONGEST])))[0])
     for name, scenario in scenarios_from(dict(document["scenarios"])).items():
         state.scenarios.setdefault(name, rechecked(scenario))
+    if not state.changes and state.budget is None:  # a tweak or a budget that came with the link is not replaced
+        _resume(state, document)
+    for instance_kept, draft_kept in reversed(document.get("attempts", [])):
+        instance = instance_from(dict(instance_kept))
+        turn = state.turn_at(instance)
+        if is_empty(turn.draft):  # an attempt that came with the link is not replaced
+            turn.replace(draft_from(draft_kept, instance))
+
+
+def _resume(state: Session, document: dict[str, Any]) -> None:
     if document["result"]:
         result = result_from(dict(document["result"]))
         if _belongs_here(state, result.instance):
@@ -114,11 +124,6 @@ def restore(state: Session, text: str) -> None:
             if tweaked != state.instance:
                 state.resume(tweaked, None)
             state.reset_changes(Changes.from_document(dict(document["tweak"]), tweaked))
-    for instance_kept, draft_kept in reversed(document.get("attempts", [])):
-        instance = instance_from(dict(instance_kept))
-        turn = state.turn_at(instance)
-        if is_empty(turn.draft):  # an attempt that came with the link is not replaced
-            turn.replace(draft_from(draft_kept, instance))
 
 
 def _belongs_here(state: Session, instance: Instance) -> bool:

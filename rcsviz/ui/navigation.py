@@ -8,7 +8,7 @@ from streamlit.navigation.page import StreamlitPage
 
 from rcsviz.examples.puzzles import puzzles
 from rcsviz.ui import address
-from rcsviz.ui.session import session
+from rcsviz.ui.session import Session, session
 
 _PAGES = {
     "instance": ("Instance", "edit_note"),
@@ -21,10 +21,19 @@ _PAGES = {
 PATHS = ("", *_PAGES)
 
 
-def all_pages() -> list[StreamlitPage]:
+def all_pages(state: Session) -> list[StreamlitPage]:
+    """During an exercise none is listed, and each shows Your turn: the others would give the answers away."""
     # The first page's address is /, but people will guess /instance. A redirect would trap the Back button.
     alias = st.Page(_content("instance"), title="Instance", url_path="instance", visibility="hidden")
-    return [*map(_page, _PAGES), alias]
+    return [*(_page(path, is_listed=not state.hides_answers) for path in _PAGES), alias]
+
+
+def path_shown(state: Session, page: StreamlitPage) -> str:
+    return _in_place_of(state, page.url_path or "instance")
+
+
+def _in_place_of(state: Session, path: str) -> str:
+    return "your-turn" if state.hides_answers else path
 
 
 def go_to(path: str) -> None:
@@ -40,15 +49,23 @@ def puzzle_button(name: str) -> None:
         go_to("your-turn")
 
 
-def _page(path: str) -> StreamlitPage:
+def _page(path: str, *, is_listed: bool = True) -> StreamlitPage:
     title, icon = _PAGES[path]
     is_home = path == "instance"
     url_path = "home" if is_home else path
-    return st.Page(_content(path), title=title, icon=f":material/{icon}:", url_path=url_path, default=is_home)
+    return st.Page(
+        _content(path),
+        title=title,
+        icon=f":material/{icon}:",
+        url_path=url_path,
+        default=is_home,
+        visibility="visible" if is_listed else "hidden",
+    )
 
 
 def _content(path: str) -> Callable[[], None]:
     def show() -> None:
-        import_module(f"rcsviz.ui.pages.{path.replace('-', '_')}").show()
+        module = _in_place_of(session(), path).replace("-", "_")
+        import_module(f"rcsviz.ui.pages.{module}").show()
 
     return show

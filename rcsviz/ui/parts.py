@@ -75,9 +75,13 @@ def downloads(label: str, files: Sequence[File], note: str | None = None, *, dis
     )
     if menu.open:
         with menu:
-            for file in files:
-                with st.spinner("Making the file…"):
-                    data = file.make()
-                st.download_button(file.label, data, file.name, on_click="ignore", width="stretch")
+            download_buttons(files)
             if note:
                 st.caption(note)
+
+
+def download_buttons(files: Sequence[File]) -> None:
+    for file in files:
+        with st.spinner("Making the file…"):
+            data = file.make()
+        st.download_button(file.label, data, file.name, on_click="ignore", width="stretch")

@@ -13,7 +13,7 @@ def web_file(name: str) -> str:
 
 @st.cache_resource(scope="session", show_spinner=False)
 def _component(name: str) -> Callable[..., Any]:
-    return st.components.v2.component(f"rcsviz_{name}", js=web_file(f"{name}.js"))
+    return st.components.v2.component(f"rcsviz_{name}", js=web_file(f"{name}.js"), isolate_styles=False)
 
 
 def run_script(name: str, data: dict[str, Any], **callbacks: Callable[[], None]) -> None:

@@ -83,6 +83,8 @@ class Session:
     memory: dict[str, Any] = field(default_factory=dict)  # what pages remember about this instance
     turns: list[Turn] = field(default_factory=list)  # on the latest instances, so that going back finds the draft
     tool: str = "gallery"  # the one that is open on the Instance page
+    question: str = "tweak"  # the one that is open on the What-if page
+    exercise: str | None = None  # the lecturer's text, perhaps empty, while an exercise is on
     lesson: str | None = None  # the last one shown
     lesson_queries: dict[str, dict[str, str]] = field(default_factory=dict)  # each one's guess and settings
     came_by_link: bool | None = None  # whether the first address named an instance; None until it is read
@@ -97,6 +99,11 @@ class Session:
     @property
     def current_result(self) -> Result | None:
         return self.result if self.is_current else None
+
+    @property
+    def hides_answers(self) -> bool:
+        """If so, there is only Your turn, without rules, bounds, best or hints. It tells only what is valid."""
+        return self.exercise is not None
 
     @property
     def turn(self) -> Turn:

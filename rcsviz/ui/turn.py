@@ -32,10 +32,6 @@ class Turn:
     refusal: str = ""  # why a file or another start could not be taken
     file: bytes | None = None  # a schedule or colouring to check
     file_of_instance: bytes | None = None  # the one that the instance came from, if it has a schedule too
-    brief: str = ""
-    """What to do, in a lecturer's words. It stands in place of a puzzle's."""
-    hides_answers: bool = False
-    """If so, the page shows no rule, bound, best or hint, and tells only whether the draft is valid."""
 
     def replace(self, draft: Draft, *notices: str) -> None:
         """The board's Undo brings the present one back."""

@@ -54,6 +54,11 @@ def download(page, label, folder):
     return path
 
 
+def shared_link(page):
+    press(page, "Share")
+    return page.get_by_role("textbox", name="The link").input_value()
+
+
 def saved_result(page, folder):
     press(page, "Download")
     return rcsviz.read_result(download(page, "to reopen or verify", folder))

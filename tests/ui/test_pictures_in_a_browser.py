@@ -243,7 +243,7 @@ def test_a_reload_keeps_the_result_and_the_scenarios_and_fetches_no_plotly(visit
     page.reload()
     settled(page, "curves")
     press(page, "What-if")
-    press(page, "Keep and share")
+    press(page, "Scenarios")
     expect(page.get_by_role("textbox", name="Rename it")).to_have_value("Baseline")
     press(page, "Schedule")
     expect(metric(page, "Makespan")).to_be_visible()

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 import rcsviz
 from benchmarks.browser import press, settled
 from rcsviz.model.numbers import show
-from tests.ui.driving import click_at, download, metric, slide, until_chart
+from tests.ui.driving import click_at, download, metric, shared_link, slide, until_chart
 
 
 def test_a_tweak_its_link_and_its_scenario(visit, tmp_path):
@@ -14,13 +14,11 @@ def test_a_tweak_its_link_and_its_scenario(visit, tmp_path):
     expect(metric(page, "Makespan")).to_have_text("2")
     expect(page.get_by_text("3 tasks, 0 resources, 2 machines")).to_be_visible()
     press(page, "Pin")
-    press(page, "Keep and share")
+    press(page, "Scenarios")
     press(page, "Save")
     saved = download(page, "All scenarios (JSON)", tmp_path)
-    friend = visit(page.get_by_test_id("stCode").inner_text().strip(), "instance")
-    expect(friend.get_by_text("3 tasks, 0 resources, 3 machines")).to_be_visible()
-    press(friend, "What-if")
-    press(friend, "Keep and share")
+    friend = visit(shared_link(page), "scenarios")
+    expect(friend.get_by_text("For the tweaked variant: machines 2 → 3")).to_be_visible()
     friend.locator("input[type=file]").set_input_files(saved)
     until_chart(friend, "scenarios", "c.layout.annotations[0].text.includes('machines 2 → 3: 2')")
 

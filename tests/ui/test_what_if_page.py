@@ -1,7 +1,6 @@
 """The What-if page, and the variant that its questions share."""
 
 import json
-from urllib.parse import unquote
 
 import pytest
 
@@ -14,7 +13,6 @@ from rcsviz import (
     examples,
 )
 from rcsviz.analysis.parameters import scarcest, supplies_of
-from rcsviz.formats.saved.link import to_link_text
 from rcsviz.model.coloring import EDGES
 from rcsviz.model.parameter import Parameter
 from rcsviz.model.precedences import LINKS
@@ -48,7 +46,6 @@ def test_every_question_is_about_the_tweaked_variant():
         state = show(app, "what-if", what_if_question=question)
         assert f"variant:** without {instance.names[0]}" in app.info[0].value
     assert state.instance == instance
-    assert to_link_text(smaller) in unquote(app.code[0].value)
     assert state.jobs["curve"].progress[-1].instance == smaller
     assert state.jobs["goal"].value[0].result.objective == 2
     assert {point.result.objective for point in state.memory["sweep"].found} == {4, 2}

@@ -20,7 +20,7 @@ from tests.ui.board_driving import (
     tool,
     verdict,
 )
-from tests.ui.driving import download
+from tests.ui.driving import download, shared_link
 
 
 def test_two_cooks_by_mouse(visit):
@@ -77,10 +77,10 @@ def test_three_on_two_needs_a_cut_and_survives_a_reload_a_link_and_a_file(visit,
     page.reload()
     expect_verdict(page, "Optimal!")
     assert labels(page) == solved
-    press(page, "Keep")
+    press(page, "Files")
     check = rcsviz.check_schedule(puzzles()["three-on-two"].instance, download(page, "(CSV)", tmp_path))
     assert (check.objective, check.violations) == (3, ())
-    assert labels(at_board(visit(page.get_by_test_id("stCode").inner_text().strip()))) == solved
+    assert labels(at_board(visit(shared_link(page)))) == solved
 
 
 def test_the_five_cycle_by_mouse(visit):

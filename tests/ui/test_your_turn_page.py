@@ -42,12 +42,12 @@ def test_an_attempt_from_a_link_is_not_replaced_by_the_tabs():
 
 def test_hidden_answers_leave_no_way_to_ask():
     app = opened(THREE_ON_TWO)
-    turn = show(app, "your-turn").turn
+    state = show(app, "your-turn")
     assert {"Hint", "Improve mine", "The optimum"} < {button.label for button in app.button}
-    turn.hides_answers, turn.brief = True, "Hand it in by *Friday*."
+    state.exercise = "Hand it in by *Friday*."
     show(app, "your-turn")
-    assert [button.label for button in app.button] == ["Nothing"]
-    assert [text.value for text in app.markdown] == ["Hand it in by ` *Friday*. `"]
+    assert [button.label for button in app.button] == ["Leave the exercise", "Nothing"]
+    assert [text.value for text in [*app.markdown, *app.text]] == ["Hand it in by *Friday*."]
 
 
 def test_a_bad_file_leaves_the_attempt():

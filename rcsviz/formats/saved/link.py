@@ -1,4 +1,4 @@
-"""A small instance, or an attempt at one, as text that fits into a URL."""
+"""A small instance, or work on one, as text that fits into a URL."""
 
 import base64
 import gzip
@@ -15,34 +15,41 @@ LONGEST = 6_000  # proxies commonly refuse a URL of more than 8 KB
 
 
 def to_link_text(instance: Instance) -> str:
-    return _packed(instance_document(instance), "instance")
+    return packed(instance_document(instance), "instance")
 
 
 def from_link_text(text: str) -> Instance:
-    return instance_from(_unpacked(text, "instance"))
+    return instance_from(unpacked(text, "instance"))
 
 
 def draft_to_link_text(draft: Draft) -> str:
-    return _packed(draft.model_dump(exclude_defaults=True), "attempt")
+    return packed(draft.model_dump(exclude_defaults=True), "attempt")
 
 
 def draft_from_link_text(text: str, instance: Instance) -> Draft:
-    return draft_from(_unpacked(text, "attempt"), instance)
+    return draft_from(unpacked(text, "attempt"), instance)
 
 
-def _packed(document: dict[str, Any], what: str) -> str:
-    packed = gzip.compress(json.dumps(document, separators=(",", ":")).encode(), mtime=0)
-    text = base64.urlsafe_b64encode(packed).decode().rstrip("=")
+def packed(document: dict[str, Any], what: str) -> str:
+    compressed = gzip.compress(json.dumps(document, separators=(",", ":")).encode(), mtime=0)
+    text = base64.urlsafe_b64encode(compressed).decode().rstrip("=")
     if len(text) > LONGEST:
-        raise InputError(f"This {what} is too large for a link. Share it as a file.")
+        raise too_large(what)
     return text
 
 
-def _unpacked(text: str, what: str) -> dict[str, Any]:
+def too_large(what: str) -> InputError:
+    return InputError(
+        f"This {what} is too large for a link, which has to carry all of it in {LONGEST:,} characters. "
+        "Share it as a file."
+    )
+
+
+def unpacked(text: str, what: str) -> dict[str, Any]:
     if len(text) > LONGEST:
         raise InputError(f"The link's {what} is longer than {LONGEST:,} characters.")
     try:
-        packed = base64.urlsafe_b64decode(text + "==")
+        compressed = base64.urlsafe_b64decode(text + "==")
     except ValueError:
         raise InputError(f"The link's {what} is damaged. Was the link cut off?") from None
-    return parse_json(decode(unpack(packed))[0])
+    return parse_json(decode(unpack(compressed))[0])

@@ -126,7 +126,7 @@ def _open(state: Session, pending: Pending, reading: Reading) -> None:
         raise content
     if isinstance(content, dict):
         state.scenarios |= {name: rechecked(result) for name, result in content.items()}
-        st.success("The scenarios are on the What-if page, under Keep and share.")
+        st.success("The scenarios are on the What-if page, under Scenarios.")
     elif isinstance(content, Result):
         result = rechecked(content)
         state.load(result.instance, result=result)

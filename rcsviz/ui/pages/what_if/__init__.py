@@ -15,7 +15,7 @@ _LABELS = {
     "sweep": "Sweep",
     "goal": "Goal seek",
     "solvers": "Compare solvers",
-    "keep": "Keep and share",
+    "keep": "Scenarios",
 }
 _ABOUT_THE_VARIANT = {
     "why": why.show,
@@ -31,9 +31,9 @@ def show() -> None:
     state = session()
     with st.container(horizontal=True, vertical_alignment="center"):
         parts.title(state.instance)
-        question = parts.choice(
-            "Question", _LABELS, "tweak", "what-if-question", label_visibility="collapsed", persist_state="session"
-        )
+        last = state.question if state.question in _LABELS else "tweak"  # a link may name any
+        question = parts.choice("Question", _LABELS, last, "what-if-question", label_visibility="collapsed")
+        state.question = question
     with st.container(key="what-if-status", gap="xsmall"):
         subject = _subject(state, question)
         if state.budget is not None and question != "preemptions":

@@ -1,4 +1,4 @@
-"""Keep and share: pinned scenarios, their file, and a link."""
+"""Scenarios: the pinned results, and their file."""
 
 import pandas as pd
 import streamlit as st
@@ -11,7 +11,7 @@ from rcsviz.formats.saved.instance_json import to_text
 from rcsviz.formats.saved.scenarios import MOST_SCENARIOS, scenarios_document
 from rcsviz.model import InputError, Result, limits
 from rcsviz.model.names import as_name
-from rcsviz.ui import links, parts, words
+from rcsviz.ui import parts, words
 from rcsviz.ui.chart import chart
 from rcsviz.ui.reopen import rechecked
 from rcsviz.ui.session import Session
@@ -23,7 +23,6 @@ def show(state: Session, subject: Result) -> None:
     left, right = st.columns([2.4, 1], gap="medium")
     with right.container(gap="xsmall"):
         _pin_form(state, subject)
-        _link(state, subject)
         _file(state)
     with left:
         drawn = dict(list(state.scenarios.items())[-_MOST_DRAWN:]) or {"Not pinned yet": subject}
@@ -42,18 +41,6 @@ def _pin_form(state: Session, result: Result) -> None:
             name = st.text_input("Name for the baseline", "Baseline")
         if st.form_submit_button("Pin", icon=":material/push_pin:", disabled=len(state.scenarios) >= MOST_SCENARIOS):
             state.pin(name.strip() or "Scenario", result)
-
-
-def _link(state: Session, result: Result) -> None:
-    st.markdown(
-        "**Link**",
-        help="It opens this instance with your Solve settings. The instance is "
-        "inside the link; the server stores nothing.",
-    )
-    try:
-        st.code(links.link_to(state, result.instance), language=None)
-    except InputError as error:
-        st.caption(str(error))
 
 
 def _file(state: Session) -> None:

@@ -92,7 +92,7 @@ def _actions(state: Session, solved: Result | None, changed: str) -> None:
             args=(changed or "Baseline", solved),
             icon=":material/push_pin:",
             disabled=solved is None or is_pinned or len(state.scenarios) >= MOST_SCENARIOS,
-            help="Keep it as a scenario. Rename and compare scenarios under Keep and share.",
+            help="Keep it as a scenario. Rename and compare them under Scenarios.",
         )
         st.button(
             "Adopt",

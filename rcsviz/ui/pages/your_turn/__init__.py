@@ -4,8 +4,8 @@ import streamlit as st
 
 from rcsviz.examples.puzzles import puzzles
 from rcsviz.formats.saved.draft import fits_a_board
-from rcsviz.ui import links, parts, words
-from rcsviz.ui.pages.your_turn import files, play, too_large
+from rcsviz.ui import links, parts
+from rcsviz.ui.pages.your_turn import exercise, files, marking, play, too_large
 from rcsviz.ui.session import Session, session
 
 
@@ -15,9 +15,14 @@ def show() -> None:
         heading = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
         with heading:
             parts.title(state.instance)
-            _puzzle_menu(state)
+            if state.hides_answers:
+                exercise.notice(state)
+            else:
+                _puzzle_menu(state)
         with st.container(key="brief"):
             _brief(state)
+        with st.container(key="marking", gap="xsmall"):
+            marking.show(state)
         if fits_a_board(state.instance):
             play.show(state, heading)
         else:
@@ -49,5 +54,5 @@ def _puzzle_menu(state: Session) -> None:
 
 def _brief(state: Session) -> None:
     puzzle = links.puzzle_of(state.instance)
-    if text := state.turn.brief or (puzzle and puzzle.task):
-        st.markdown("  \n".join(map(words.literal, text.splitlines())))
+    if text := state.exercise or (puzzle and puzzle.task):
+        st.text(text, width="stretch")

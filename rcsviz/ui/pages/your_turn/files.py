@@ -1,15 +1,15 @@
-"""A schedule or colouring that comes from a file, or leaves as a file or a link."""
+"""A schedule or colouring that comes from a file, or leaves as one."""
 
 import pandas as pd
 import streamlit as st
 
 from rcsviz.analysis.audit import check_schedule, comparison
-from rcsviz.analysis.by_hand.drafts import draft_csv
 from rcsviz.analysis.by_hand.uploads import draft_from_file
 from rcsviz.figures.schedules.interactive import interactive_check
 from rcsviz.model import InputError
-from rcsviz.ui import links, words
+from rcsviz.ui import parts, share, words
 from rcsviz.ui.chart import chart
+from rcsviz.ui.pages.your_turn import marking
 from rcsviz.ui.pages.your_turn.rivals import best_of
 from rcsviz.ui.session import Session
 
@@ -64,7 +64,7 @@ def show_checked(state: Session) -> None:
         words.error(str(error))
         return
     best = None
-    if not turn.hides_answers and st.toggle("Compare with the solver"):
+    if not state.hides_answers and st.toggle("Compare with the solver"):
         best, failure = best_of(state)
         if best is None:
             st.caption(words.literal(failure or "The solver is at work."))
@@ -78,18 +78,8 @@ def show_checked(state: Session) -> None:
 
 
 def keep_menu(state: Session) -> None:
-    instance, draft = state.instance, state.turn.draft
-    menu = st.popover("Keep", icon=":material/download:", key="keep-attempt", on_change="rerun")
-    if not menu.open:
-        return
-    with menu:
-        name = f"{words.file_stem(instance.name)}-my-{instance.terms.answer}.csv"
-        label = f"Download my {instance.terms.answer} (CSV)"
-        st.download_button(label, draft_csv(instance, draft), name, on_click="ignore", width="stretch")
-        try:
-            link = links.link_to_attempt(state)
-        except InputError as error:
-            st.caption(words.literal(str(error)))
-        else:
-            st.caption("This link opens the instance with your attempt as it is now.")
-            st.code(link, language=None)
+    menu = st.popover("Files", icon=":material/folder_open:", key=f"files-{marking.uploads(state)}", on_change="rerun")
+    if menu.open:
+        with menu:
+            parts.download_buttons([share.attempt_file(state)])
+            marking.upload(state)

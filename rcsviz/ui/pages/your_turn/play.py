@@ -32,7 +32,7 @@ def show(state: Session, heading: DeltaGenerator) -> None:
     steps = state.remembered("hints", rivals.best, lambda: _hints(rivals))
     with heading:
         _start_menu(state, rivals)
-        if not turn.hides_answers:
+        if not state.hides_answers:
             _hint_button(turn, len(steps))
             _improve_button(state)
     with remarks:
@@ -43,12 +43,12 @@ def show(state: Session, heading: DeltaGenerator) -> None:
 
     check = checked(instance, turn.draft)
     given = steps[: turn.hints]
-    said, scores = _assessment(turn, check, rivals, given)
-    hint = given[-1] if given and turn.shows_hint and not turn.hides_answers else None
+    said, scores = _assessment(state, check, rivals, given)
+    hint = given[-1] if given and turn.shows_hint and not state.hides_answers else None
     with remarks:
         if hint:
             _show_hint(turn, hint)
-        elif turn.was_solved and not turn.hides_answers and links.puzzle_of(instance):
+        elif turn.was_solved and not state.hides_answers and links.puzzle_of(instance):
             _solved(state)
         if turn.refusal:
             words.error(turn.refusal)
@@ -71,10 +71,11 @@ def show(state: Session, heading: DeltaGenerator) -> None:
     _list_faults(check)
 
 
-def _assessment(turn: Turn, check: Checked, rivals: Rivals, given: list[Hint]) -> tuple[Verdict, list[Score]]:
+def _assessment(state: Session, check: Checked, rivals: Rivals, given: list[Hint]) -> tuple[Verdict, list[Score]]:
     """As much as the visitor may see. Reaching the optimum brings the best out, and closes the hint."""
-    if turn.hides_answers:
+    if state.hides_answers:
         return verdict(check), []
+    turn = state.turn
     said = verdict(check, rivals.bound.value, rivals.best, names_best=turn.shows_best)
     if said.tone == "optimal" and not turn.was_solved:
         turn.was_solved = turn.shows_best = True
@@ -104,7 +105,7 @@ def _start_menu(state: Session, rivals: Rivals) -> None:
     # A new key closes the menu once it has done its work.
     with st.popover("Start from", icon=":material/restart_alt:", key=f"start-{turn.version}"):
         st.button("Nothing", on_click=turn.replace, args=(empty_draft(instance),), width="stretch")
-        if not turn.hides_answers:
+        if not state.hides_answers:
             for name, each in rivals.plays.items():
                 st.button(f"The rule: {RULES[name].title}", on_click=start_from, args=(each.pieces,), width="stretch")
             if best := rivals.best:
