@@ -28,6 +28,7 @@ def show(state: Session, heading: DeltaGenerator) -> None:
     instance, turn = state.instance, state.turn
     remarks = st.container(key="remarks", gap="xsmall")  # always there, so that the board keeps its place
     place_of_board = st.container(key="board-place")
+    files.take_over(state)
     rivals = rivals_of(state)
     steps = state.remembered("hints", rivals.best, lambda: _hints(rivals))
     with heading:
@@ -36,7 +37,6 @@ def show(state: Session, heading: DeltaGenerator) -> None:
             _hint_button(turn, len(steps))
             _improve_button(state)
     with remarks:
-        files.take_over(state)
         _await_improvement(state)
     with heading:
         files.keep_menu(state)
