@@ -1,5 +1,6 @@
 """The numbers that each lesson's text asserts, for settings across its controls."""
 
+import json
 import random
 import re
 from fractions import Fraction
@@ -11,6 +12,7 @@ import pytest
 
 from benchmarks.plain_cp_sat import shortest_found
 from rcsviz.examples.puzzles import puzzles
+from rcsviz.figures.player.message import message
 from rcsviz.figures.player.showing import Showing
 from rcsviz.ui.lessons import (
     LESSONS,
@@ -36,7 +38,9 @@ UNREADABLE = re.compile(r"[{}]|\de[+-]\d|\bnan\b")
 def narration(exhibit):
     """The sentence of each frame, if the picture is the player."""
     picture = exhibit.picture
-    return [picture.narrator(frame)[0] for frame in picture.frames] if isinstance(picture, Showing) else []
+    if not isinstance(picture, Showing):
+        return []
+    return [frame["sentence"] for frame in json.loads(message(picture))["frames"]]
 
 
 def built(slug, **changes):
@@ -152,7 +156,7 @@ def test_coverage():
             coverage, prices, _, chosen = runs.parts_of(frame)
             assert prices == pytest.approx(by_the_paper(coverage, 0.1).prices)
             assert chosen == []  # the oracle comes later
-    assert LESSONS["coverage"].situation().panels == ["coverage"]
+    assert LESSONS["coverage"].situation().panels == ["coverage", "outline"]
     assert right_answer("coverage") == f"{round((56.44 - 48.8) / (50.66 - 48.8))} times"
 
 
@@ -217,6 +221,36 @@ def test_stopping():
     usual = built("stopping").facts
     assert usual["early_v"] <= usual["epsilon"] < usual["early_excess"]
     assert right_answer("stopping") == "Not yet"
+
+
+def test_the_mix_that_is_drawn_gives_the_coverage_beside_it():
+    situation = LESSONS["coverage"].situation()
+    (frame,) = situation.frames
+    for task, times in enumerate(situation.instance.run_times):
+        share = sum(part.length for part in frame.outline.slices if task in part.tasks) / frame.outline.value
+        assert share * frame.trial / times[1] == pytest.approx(frame.priced.coverage[task])
+
+
+def test_reduction():
+    for _, exhibit, facts in exhibits("reduction"):
+        assert facts["best"] == pytest.approx(optimum(exhibit.instance))
+        assert facts["best"] <= facts["answer"] + 1e-9 < facts["raw"]
+    (last,) = LESSONS["reduction"].situation().frames
+    assert [part.size for part in last.outline.slices] == [1, 1, 1, 1, 2, 2, 2]
+    assert right_answer("reduction") == "7.5, the optimum"
+
+
+def test_exact():
+    for _, exhibit, facts in exhibits("exact"):
+        last = exhibit.picture.frames[-1]
+        paid = dict(zip(exhibit.instance.names, last.priced.pays, strict=True))
+        assert max(sum(paid[name] for name in names) for names in all_configurations(exhibit.instance)) <= 1 + 1e-9
+        assert last.priced.prices.sum() == pytest.approx(optimum(exhibit.instance)) == facts["best"]
+        assert last.choice is None
+    (asked,) = LESSONS["exact"].situation().frames
+    a, b, c, _ = asked.priced.pays
+    assert (a + c, b + c) == pytest.approx((1, built("exact").facts["pay"]))
+    assert right_answer("exact") == "B and C"
 
 
 def played(**settings):
@@ -309,12 +343,12 @@ def test_partition():
             first, rest = (sum(map(int, half.split("+"))) for half in facts["halves"].split("="))
             assert first == rest
         else:
-            assert facts["best"] >= facts["jump"] == 2.25
+            assert facts["best"] + 1e-9 >= facts["jump"] == 8 / 3
             assert max(map(len, all_configurations(exhibit.instance))) < 4
     usual = built("partition")
     assert usual.facts["total"] % 2
     assert built("partition", last=usual.facts["shown_last"]).caption == "split"
-    assert right_answer("partition") == "At least 2.25"
+    assert right_answer("partition") == "At least 2.67"
 
 
 def test_malleable():

@@ -138,7 +138,7 @@ def test_on_a_graph_an_independent_set_lights_up_under_both_methods(visit):
 
 def test_earlier_curves_stay_and_the_export_plays_offline(visit, tmp_path):
     page = finished_run(visit, "/solve?sample=bakery&epsilon=0.3")
-    slide(page, "Error allowed", "ArrowLeft")
+    slide(page, "Tolerance", "ArrowLeft")
     press(page, "Run")
     until_chart(page, "curves", "t.filter(x => x.showlegend).map(x => x.name).join() == 'ε = 0.3,this run: ε = 0.5'")
     press(page, "Export the run")

@@ -79,7 +79,7 @@ class Stage:
         if "prices" in panels:
             steps["price"] = (
                 "Price p",
-                "dearer near θ; ▲ it has risen" if is_improve else f"for the whole {terms.item}",
+                "dearer near θ; ▲ rose, ▼ fell" if is_improve else f"for the whole {terms.item}",
             )
         if "choice" in panels:
             steps["choice"] = (
@@ -87,14 +87,11 @@ class Stage:
                 f"seeks the best-paid set {allowed}",
             )
         if "outline" in panels:
-            mix = "mix" if is_improve else terms.answer
-            when = "after it" if is_improve else "so far"
-            steps["outline"] = (f"The {mix} {when}", self._outline_hint())
-            if is_improve and self._is_outlined:
-                steps["outline"] = (f"The {mix} {when}", "a column for each set; the choice is framed")
+            steps["outline"] = self._outline_heading()
+        is_numbered = is_improve and "price" in steps and len(steps) > 1
         headings = {}
         for number, (name, (title, explanation)) in enumerate(steps.items(), 1):
-            headings[name] = (f"{number}. {title}" if is_improve and len(steps) > 1 else title, explanation)
+            headings[name] = (f"{number}. {title}" if is_numbered else title, explanation)
         headings["ledger"] = ("How the run ends", "the optimum lies between answer and bound")
         headings["answer"] = (f"The {terms.answer}", self._outline_hint())
         everyone = f"All {plural(len(self.instance.names), terms.item, terms.items)}"
@@ -110,6 +107,14 @@ class Stage:
                 names = [supply.name for supply in self._needed] if len(self._needed) <= _MOST_NEEDS else []
                 headings["needs"] = ("Needs", " | ".join(names))
         return headings
+
+    def _outline_heading(self) -> tuple[str, str]:
+        if self._showing.method != "paper":
+            return f"The {self.instance.terms.answer} so far", self._outline_hint()
+        if "prices" not in self._showing.panels:  # then no step is shown either
+            return "The mix", self._outline_hint()
+        framed = "a column for each set; the choice is framed"
+        return "The mix after it", framed if self._is_outlined else self._outline_hint()
 
     def _outline_hint(self) -> str:
         terms = self.instance.terms

@@ -51,9 +51,9 @@ export class StepPicture {
     if (panels.includes("choice")) {
       const choice = stage.graph ? new ChosenSet(stage.graph, tasks, onPick) : new Tanks(stage, tasks);
       this.#add("rcs-choice rcs-until-answer", choice, heading(headings.choice));
-      this.#add("rcs-at-answer", new Ledger(), heading(headings.ledger));
     }
     if (panels.includes("outline")) {
+      this.#add("rcs-at-answer", new Ledger(), heading(headings.ledger));
       const [during, atAnswer] = [heading(headings.outline), heading(headings.answer)];
       during.classList.add("rcs-until-answer");
       atAnswer.classList.add("rcs-at-answer");

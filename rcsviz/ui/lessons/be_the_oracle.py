@@ -119,7 +119,7 @@ def _board(game: OracleGame, played: Sequence[str], tasks: Sequence[int]) -> Sho
     def narrate(frame: Frame) -> tuple[str, list[str]]:
         if frame.row.iteration > len(game.frames):
             return _about_the_pick(game, tasks), []
-        who = "You" if frame.row.iteration <= len(played) else "Your stand-in"
+        who = "You" if frame.row.iteration <= len(played) else "The computer"
         return f"{who} picked {_about_a_round(game, frame)}", []
 
     return Showing(
@@ -174,7 +174,7 @@ def _actions(game: OracleGame, played: list[str], tasks: Sequence[int]) -> list[
         undo = {"player": "you", "moves": "-".join(played[:-1]), "picked": played[-1]}
     return [
         Action("Give this set", give, is_main=True),
-        Action("Go on like this", go_on, "A stand-in plays to the end, as poorly as you did at your worst."),
+        Action("Go on like this", go_on, "The computer plays to the end, as poorly as you did at your worst."),
         Action("Undo", undo),
         Action("Start again", {"player": "you", "moves": "", "picked": ""} if undo else {}),
     ]

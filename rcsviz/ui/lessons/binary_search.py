@@ -104,6 +104,6 @@ LESSON = Lesson(
     build,
     [
         Control("tasks", "Tasks", list(_SAMPLES), "One resource"),
-        Control("epsilon", "Accuracy ε", (0.5, 0.3, 0.2, 0.1, 0.05), 0.1),
+        Control("epsilon", "Tolerance ε", (0.5, 0.3, 0.2, 0.1, 0.05), 0.1),
     ],
 )

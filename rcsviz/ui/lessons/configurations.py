@@ -38,7 +38,7 @@ def build(memory: int) -> Exhibit:
     }
     canvas = Canvas(HEIGHT)
     _draw_configurations(canvas, instance)
-    _draw_schedule(canvas.panel(y=_LOWER, title="A shortest schedule" + aside("one after another")), result)
+    _draw_schedule(canvas.panel(y=_LOWER, title="A shortest schedule" + aside("its configurations in a row")), result)
     work = sum(task.duration for task in instance.tasks)
     facts = {
         "memory": memory,

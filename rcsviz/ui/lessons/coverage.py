@@ -1,5 +1,6 @@
 """From each task's coverage to its price."""
 
+from dataclasses import replace
 from functools import partial
 
 from rcsviz.figures.player.showing import Showing
@@ -14,14 +15,17 @@ ASKED_AT = 3  # the first iteration in which all four coverages differ
 
 def situation() -> Showing:
     result = recorded(TASKS.usual)
-    frame = without_choices(result.frames)[ASKED_AT - 1]
+    before, frame = without_choices(result.frames)[ASKED_AT - 2 : ASKED_AT]
+    assert before.outline is not None  # a frame holds the mix after its step
+    unframed = [part._replace(is_chosen=False) for part in before.outline.slices]
+    frame = replace(frame, outline=before.outline._replace(slices=unframed))
     name, duration = result.instance.names[0], result.instance.run_times[0][1]
     coverage = parts_of(frame).coverage[0]
     sentence = (
         f"This mix fills r = {show(frame.trial, 3)}. In that time it runs {name} for {show(coverage * duration, 3)} "
         f"of the {duration} that {name} needs: a coverage of {coverage:.1%}."
     )
-    return still("coverage", result.instance, frame, ["coverage"], sentence)
+    return still("coverage", result.instance, frame, ["coverage", "outline"], sentence)
 
 
 def build(tasks: str) -> Exhibit:

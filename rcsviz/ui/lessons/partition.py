@@ -49,7 +49,7 @@ def situation() -> Canvas:
 def build(last: int) -> Exhibit:
     result = _solved(last)
     sizes = _sizes(last)
-    jump = 2 + 2 / len(sizes)
+    jump = len(sizes) / (len(sizes) / 2 - 1)
     canvas = Canvas(HEIGHT)
     _draw_schedule(canvas, last, width=0.5)
     _draw_optima(canvas.panel(x=(0.6, 1), title="The makespan, for each size"), last, jump)
@@ -74,6 +74,7 @@ def _draw_schedule(canvas: Canvas, last: int, width: float) -> None:
         panel = canvas.panel((0, width), place, title)
         draw_profile(panel, result, supply, Paint(shades(result.instance)))
         panel.rule(x=2, colour=INK)
+        panel.y.update(title={"text": "in use"})
         panel.x.update(range=[0, 1.02 * result.objective], dtick=0.5, showticklabels=False)
     panel.x.update(showticklabels=True, title={"text": "time"})
 

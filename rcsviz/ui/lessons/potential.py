@@ -28,9 +28,10 @@ class _Variant(NamedTuple):
 
 VARIANTS = {
     "Paper's τ": _Variant({"step": "paper", "scaling": False}, ORANGE, "diamond"),
-    "In phases": _Variant({"step": "paper"}, GREEN, "square"),
-    "And line search": _Variant({}, BLUE, "circle"),
+    "Paper's τ, in phases": _Variant({"step": "paper"}, GREEN, "square"),
+    "Best τ, in phases": _Variant({}, BLUE, "circle"),
 }
+_ABOUT_STEPS = "Phases begin with a coarse ε, and halve it. The best τ is the one that raises φ most."
 
 
 @cache
@@ -126,8 +127,8 @@ LESSON = Lesson(
     situation,
     build,
     [
-        Control("variant", "Step", list(VARIANTS), "Paper's τ"),
+        Control("variant", "Step", list(VARIANTS), "Paper's τ", _ABOUT_STEPS),
         Control("size", "Tasks", SIZES, 8),
-        Control("epsilon", "Accuracy ε", EPSILONS[1:], 0.1),
+        Control("epsilon", "Tolerance ε", EPSILONS[1:], 0.1),
     ],
 )

@@ -16,12 +16,12 @@ from rcsviz.ui.lessons.instances import five_tasks, four_tasks
 from rcsviz.ui.lessons.lesson import Control
 
 Narrator = Callable[[Frame], tuple[str, list[str]]]
-_INSTANCES: dict[str, Callable[[], Instance]] = {
+INSTANCES: dict[str, Callable[[], Instance]] = {
     "Four tasks": four_tasks,
     "Five tasks": five_tasks,
     "A graph": partial(cycle, 7),
 }
-TASKS = Control("tasks", "Instance", list(_INSTANCES), "Four tasks")
+TASKS = Control("tasks", "Instance", list(INSTANCES), "Four tasks")
 EPSILON = 0.5  # coarse, so that each step can be seen
 
 
@@ -29,7 +29,7 @@ EPSILON = 0.5  # coarse, so that each step can be seen
 def recorded(tasks: str, epsilon: float = EPSILON, step: str = "line-search", *, scaling: bool = False) -> Result:
     """The oracle is asked in every iteration, so each choice is the best-paid set."""
     settings = Settings(method="paper", epsilon=epsilon, step=step, scaling=scaling, always_ask=True, polish=False)
-    return run(_INSTANCES[tasks](), settings, frames=[])
+    return run(INSTANCES[tasks](), settings, frames=[])
 
 
 class Parts(NamedTuple):

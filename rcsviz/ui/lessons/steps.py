@@ -74,6 +74,6 @@ LESSON = Lesson(
         Control(
             "step", "Step τ", list(_RULES), "The best", "The one that raises φ most, or the paper's safe, tiny one."
         ),
-        Control("epsilon", "Accuracy ε", (EPSILON, 0.4, 0.3), EPSILON, "The next lesson explains it."),
+        Control("epsilon", "Tolerance ε", (EPSILON, 0.4, 0.3), EPSILON, "The next lesson explains it."),
     ],
 )

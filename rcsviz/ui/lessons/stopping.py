@@ -1,4 +1,4 @@
-"""The error v, the threshold t and the accuracy ε, beside what the mix really is above the optimum."""
+"""The error v, the threshold t and the tolerance ε, beside what the mix really is above the optimum."""
 
 import math
 from collections.abc import Sequence
@@ -56,12 +56,12 @@ def _picture(frames: Sequence[Frame], epsilon: float) -> Canvas:
     canvas = Canvas(HEIGHT, showlegend=True)
     canvas.layout["legend"].update(x=0, xanchor="left", yanchor="bottom")
     panel = canvas.panel()
-    _draw(panel, frames, [epsilon] * len(frames), "accuracy ε (asked for)", GREEN, dash="dot")
+    _draw(panel, frames, [epsilon] * len(frames), "tolerance ε (asked for)", GREEN, dash="dot")
     _draw(panel, frames, [frame.row.v for frame in frames], "error v (measured)", ORANGE, width=1.8)
     asked = _until_below(frames, epsilon)[-1].row
     panel.dots([asked.iteration], [asked.v], INK, hoverinfo="skip", cliponaxis=False)
     panel.x.update(type="log", tickvals=[1, 3, 10, 30, 100, 300, 1000], title={"text": "iteration"})
-    ticks = [0.02, 0.05, 0.1, 0.2, 0.5, 1]
+    ticks = [0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1]
     panel.y.update(type="log", range=[math.log10(_LOWEST), 0.15], tickvals=ticks, tickformat=".0%")
     return canvas
 
@@ -87,7 +87,7 @@ LESSON = Lesson(
     situation,
     build,
     [
-        Control("epsilon", "Accuracy ε", (0.5, 0.3, 0.2, 0.1), 0.2),
+        Control("epsilon", "Tolerance ε", (0.5, 0.3, 0.2, 0.1), 0.2),
         Control("phases", "Phases", _PHASES, "One", "By default, Solve starts with a high t and lowers it in phases."),
     ],
 )

@@ -19,7 +19,7 @@ _HOW_IT_CHOOSES = {
     "greedy": "takes the best pay for its size first",
     "fptas": "rounds the pay, then finds the best set",
     "ptas": "tries out the best-paid few, fills up",
-    "lp-rounding": "packs parts of tasks, keeps the whole",
+    "lp-rounding": "packs parts of tasks, drops the split ones",
     "randomized-rounding": "packs parts of tasks, rounds by lot",
     "large-capacity": "leaves some room, rounds by lot",
 }
@@ -96,7 +96,7 @@ LESSON = Lesson(
     build,
     [
         Control("resources", "Resources", (1, 2, 3), 3),
-        Control("epsilon", "Accuracy ε", (0.5, 0.3, 0.1), 0.3),
+        Control("epsilon", "Tolerance ε", (0.5, 0.3, 0.1), 0.3),
         Control(
             "miss",
             "Share that may be missed, δ",

@@ -103,7 +103,7 @@ def controls(state: Session) -> None:
 def _epsilon(state: Session) -> float:
     subject = "The result" if state.instance.mix_is_schedule else "The linear program's value, but not the schedule's,"
     return st.select_slider(
-        "Error allowed, ε",
+        "Tolerance ε",
         sorted({*EPSILONS, state.settings.epsilon}, reverse=True),
         state.settings.epsilon,
         key=_key(state, "epsilon"),

@@ -56,7 +56,7 @@ def show(state: Session, subject: Result) -> None:
 def _controls(state: Session, instance: Instance) -> dict[str, Settings]:
     accuracy = state.settings.oracle_accuracy
     offered = [name for name, offer in offers_for(state, instance, accuracy).items() if isinstance(offer, Offer)]
-    epsilons = st.multiselect("Error allowed, ε", EPSILONS, [0.3, 0.1], key="compare-epsilons", persist_state="session")
+    epsilons = st.multiselect("Tolerance ε", EPSILONS, [0.3, 0.1], key="compare-epsilons", persist_state="session")
     oracles = st.multiselect(
         "Oracles",
         offered,
