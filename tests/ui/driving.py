@@ -10,7 +10,7 @@ expect.set_options(timeout=60_000)
 
 def on_chart(page, name, expression):
     """Evaluate JavaScript with `c` the chart and `t` its traces."""
-    return page.eval_on_selector(chart(name), f"c => {{ const t = c._fullData; return {expression}; }}")
+    return page.locator(chart(name)).first.evaluate(f"c => {{ const t = c._fullData; return {expression}; }}")
 
 
 def until_chart(page, name, condition):

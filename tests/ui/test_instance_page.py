@@ -77,7 +77,7 @@ def test_table_edits_follow_renames_and_keep_exact_numbers():
     instance = ResourceInstance([Task("a", 1, {"r": 2**60 // 2 + 1}), Task("b", 2)], [Resource("r", 2**59 + 1)])
     tasks = frames.task_frame(instance)
     tasks.loc[1, "duration"] = 5
-    tasks.loc[2] = [pd.NA, 3, 0, pd.NA, 0, 0, True, pd.NA]
+    tasks.loc[2, "duration"] = 3
     assert frames.with_tasks(instance, tasks).tasks == (instance.tasks[0], Task("b", 5), Task("T3", 3))
     cluster = examples.sample("cluster")
     resources = frames.resource_frame(cluster).drop(index=0).assign(name="Memory")

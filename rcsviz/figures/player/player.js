@@ -50,6 +50,18 @@ export class Player {
     this.#curves = stage.panels.includes("curves") ? new Curves(() => this.#show()) : undefined;
     this.#picture = new StepPicture(stage, this.#tasks, listeners.onPick && pick);
     this.#transport = new Transport(this.playback, () => listeners.onRest?.(this.iteration));
+    this.moveTo(root);
+    this.#take(message);
+    this.playback.open(message.opening, this.frames);
+  }
+
+  get iteration() {
+    return this.frames[this.playback.place]?.iteration ?? 0;
+  }
+
+  /** @param {HTMLElement} root */
+  moveTo(root) {
+    this.#root = root;
     root.classList.add("rcs-player");
     root.style.fontSize = `${USUAL_FONT * magnification()}px`;
     root.replaceChildren(
@@ -59,12 +71,6 @@ export class Player {
       this.#picture.element,
       this.#formulas,
     );
-    this.#take(message);
-    this.playback.open(message.opening, this.frames);
-  }
-
-  get iteration() {
-    return this.frames[this.playback.place]?.iteration ?? 0;
   }
 
   /**

@@ -3,7 +3,7 @@
 import { erase, listen } from "../../figures/base/chart.js";
 import { magnification, themed } from "../../figures/base/style.js";
 import { draw } from "../../figures/draw.js";
-import { showPlayer } from "./player_mount.js";
+import { releasePlayer, showPlayer } from "./player_mount.js";
 import { loadPlotly } from "./plotly_loader.js";
 import { showRule } from "./rule_mount.js";
 
@@ -65,8 +65,7 @@ function unmount(root) {
   root.drawing = root.drawing?.finally(() => {
     if (root.wanted) return; // it has been mounted again
     root.state = undefined;
-    root.player?.close();
-    root.player = undefined;
+    releasePlayer(root);
     root.rulePlayer?.close();
     root.timeline?.close();
     erase(root);

@@ -6,6 +6,32 @@ import { Player } from "../../figures/player/player.js";
 /** @import { Theme } from "../../figures/base/style.js" */
 /** @import { Order, Report, Root } from "./component.js" */
 
+const WAIT_FOR_RETURN = 10_000; // ms
+const tab = /** @type {{ rcsvizWaiting?: { player: Player, timer: number } }} */ (globalThis);
+
+/**
+ * On a busy server, Streamlit may take a polled element off the page for a moment. So a live player waits, zoom and all.
+ * @param {Root} root
+ */
+export function releasePlayer(root) {
+  const { player } = root;
+  root.player = undefined;
+  if (!player?.playback.isSolving) {
+    player?.close();
+    return;
+  }
+  waitingPlayer()?.close();
+  tab.rcsvizWaiting = { player, timer: window.setTimeout(() => waitingPlayer()?.close(), WAIT_FOR_RETURN) };
+}
+
+/** Ends its wait. */
+function waitingPlayer() {
+  const waiting = tab.rcsvizWaiting;
+  tab.rcsvizWaiting = undefined;
+  clearTimeout(waiting?.timer);
+  return waiting?.player;
+}
+
 /**
  * @param {Root} root
  * @param {Order} order
@@ -18,6 +44,10 @@ export function showPlayer(root, order, theme, report) {
   const { stage } = message;
   root.report = report;
   root.role = "group";
+  if (!root.player && tab.rcsvizWaiting?.player.run === message.run) {
+    root.player = waitingPlayer();
+    root.player?.moveTo(root);
+  }
   if (root.player?.run === message.run) {
     if (!root.player.receive(message)) report("missed", true);
     return;
