@@ -231,7 +231,9 @@ class ResourceInstance(BaseInstance):
 
     @property
     def description(self) -> str:
-        parts = [plural(len(self.tasks), "task"), plural(len(self.resources), "resource")]
+        parts = [plural(len(self.tasks), "task")]
+        if self.resources:
+            parts.append(plural(len(self.resources), "resource"))
         if self.machines:
             parts.append(plural(self.machines, "machine"))
         for relation in self.relations:

@@ -56,7 +56,8 @@ def _exercise_link(state: Session) -> None:
     _link_box(query=links.to_exercise(state), longestText=links.LONGEST_EXERCISE)
     st.caption(
         "It opens on Your turn with this instance and your text, but without your attempt, the hints, the scores and "
-        "the other pages. **That hides the answers from view, and is no lock:** anyone can leave the exercise."
+        "the other pages. **That hides the answers from view, and is no lock:** students can leave the exercise and "
+        "see them. They hand in a link from Share, which you open, or a CSV file, which Files on Your turn checks."
     )
 
 

@@ -34,7 +34,7 @@ def test_bad_links_are_named(links, message):
 
 
 def test_a_lag_is_a_link_and_no_task():
-    assert SITE.description == "4 tasks, 0 resources, 1 precedence, 2 lags"
+    assert SITE.description == "4 tasks, 1 precedence, 2 lags"
     assert SITE.links == (("Dig", "Pour"), ("Pour", "Frame"), ("Frame", "Roof"))
     assert LINKS.partners(SITE, "Frame") == ["Pour"]
 

@@ -348,7 +348,7 @@ def test_partition():
     usual = built("partition")
     assert usual.facts["total"] % 2
     assert built("partition", last=usual.facts["shown_last"]).caption == "split"
-    assert right_answer("partition") == "At least 2.67"
+    assert right_answer("partition") == "At least 2.667"
 
 
 def test_malleable():

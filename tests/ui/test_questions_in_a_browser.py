@@ -12,7 +12,7 @@ def test_a_tweak_its_link_and_its_scenario(visit, tmp_path):
     page = visit("/what-if?sample=three_on_two", "tweak")
     slide(page, "machines", "ArrowRight")
     expect(metric(page, "Makespan")).to_have_text("2")
-    expect(page.get_by_text("3 tasks, 0 resources, 2 machines")).to_be_visible()
+    expect(page.get_by_text("3 tasks, 2 machines")).to_be_visible()
     press(page, "Pin")
     press(page, "Scenarios")
     press(page, "Save")

@@ -88,8 +88,8 @@ def _comparison(check: Checked, bound: float, best: Result, names_best: bool) ->
         return f"The solver found nothing {better}."
     is_ordinary = isinstance(draft, ColouringDraft) and draft.mode == "ordinary"
     if is_ordinary and check.reaches(least_possible(best, bound)):
-        advice = "give each vertex several parts of colours" if most_folds(instance) > 1 else "weigh the colours"
-        return f"With one colour to a vertex no less will do, but a lighter colouring exists: {advice}."
+        advice = "choose parts of colours in the row below" if most_folds(instance) > 1 else "weigh the colours"
+        return f"With one colour to a vertex no less will do. To get lower, {advice}."
     if not names_best:
         return f"A {better} one exists."
     rival = "the best" if best.is_proved_optimal else "the solver's"

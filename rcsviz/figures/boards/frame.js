@@ -82,7 +82,8 @@ export class Frame {
     const overrules = checked && (checked.tone !== judged.tone || checked.tone === "valid");
     this.#say(overrules ? checked : judged);
     this.#verdict.toggleAttribute("data-checked", Boolean(checked));
-    write(this.#yours, judged.score);
+    const isUnderWay = judged.tone === "open" && /\d/.test(judged.score);
+    write(this.#yours, isUnderWay ? `${judged.score} so far` : judged.score);
     this.#undo.disabled = !this.steps.past.length;
     this.#redo.disabled = !this.steps.future.length;
   }
@@ -110,7 +111,8 @@ export class Frame {
 
   #drawScores() {
     const scores = this.guidance.scores;
-    const reveal = () => button("Show", "Look at the answer", () => this.#send({ reveal: true }));
+    const reveal = () =>
+      button("Show", "Only its value: your own attempt stays as it is", () => this.#send({ reveal: true }));
     const cards = childrenOf(this.#scores, scores.length, () => box("score", element("span"), element("b"), reveal()));
     for (const [place, { role, label, text, about }] of scores.entries()) {
       const card = cards[place];

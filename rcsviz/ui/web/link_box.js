@@ -15,7 +15,7 @@ const MARKUP = `
   </label>
   <div><input readonly aria-label="The link"><button type="button">Copy</button></div>
   <p role="status"></p>
-  <small>This address works on this computer only. Others need the dashboard on a server that they can reach.</small>`;
+  <small>This address works on this computer only. For others, run the dashboard on a server that they can reach (docs/serving.md says how), and share from there.</small>`;
 
 const tab = /** @type {{ rcsvizExerciseText?: string }} */ (window); // outlasts the menu
 

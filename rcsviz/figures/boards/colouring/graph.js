@@ -60,7 +60,7 @@ export class Graph {
     }
     const clashing = new Set(assessment.clashes.map(({ edge }) => edge));
     for (const [edge, line] of this.edges.entries()) mark(line, { broken: clashing.has(edge) });
-    this.#clashes.replaceChildren(...assessment.clashes.map(({ edge, shared }) => this.#clash(edge, shared)));
+    this.#clashes.replaceChildren(...assessment.clashes.map(({ edge }) => this.#clash(edge)));
   }
 
   /**
@@ -119,15 +119,11 @@ export class Graph {
     ];
   }
 
-  /**
-   * @param {number} edge
-   * @param {number[]} shared
-   */
-  #clash(edge, shared) {
+  /** @param {number} edge */
+  #clash(edge) {
     const [from, to] = this.setup.edges[edge].map((vertex) => this.points[vertex]);
     const transform = `translate(${(from.x + to.x) / 2} ${(from.y + to.y) / 2})`;
-    const label = shape("text", {}, `✕${this.setup.colourNames[shared[0]]}`);
-    return shape("g", { class: "board-clash", transform }, shape("circle", { r: HOLE }), label);
+    return shape("g", { class: "board-clash", transform }, shape("circle", { r: HOLE }), shape("text", {}, "✕"));
   }
 }
 

@@ -13,7 +13,7 @@ const NOISE = 1e-9;
 
 export class Tools {
   #name = element("b");
-  #grid = element("select", { "aria-label": "Grid" });
+  #grid = element("select", { "aria-label": "Snap to" });
   #grids = "";
   #zoom = 1;
 
@@ -23,7 +23,7 @@ export class Tools {
     const { setup } = editor;
     this.cut = button("✂ Cut", "Then click a piece where it is to be cut in two", () => editor.toggleKnife());
     this.join = button("Join", "Make one piece of this one and its task's next", () => editor.join(editor.selected));
-    this.remove = button("To the tray", "Take it off the timeline", () => editor.remove(editor.selected));
+    this.remove = button("Take off", "Put this piece back among the tasks", () => editor.remove(editor.selected));
     this.narrower = button("Narrower", `Fewer ${setup.laneName}s (Shift+↑)`, () => editor.widen(editor.selected, -1));
     this.wider = button("Wider", `More ${setup.laneName}s (Shift+↓)`, () => editor.widen(editor.selected, 1));
     this.start = numberField("Start", (time) => this.#type(time, "start"));
@@ -35,7 +35,7 @@ export class Tools {
     const isMalleable = setup.tasks.some((_, task) => widthsOf(setup, task).length > 1);
     const view = box(
       "group",
-      element("label", { title: "Pieces snap to this step, and to each other's ends" }, "Grid ", this.#grid),
+      element("label", { title: "Pieces snap to this step, and to each other's ends" }, "Snap to ", this.#grid),
       button("−", "Zoom out", () => this.#zoomBy(1 / 2)),
       button("+", "Zoom in", () => this.#zoomBy(2)),
     );

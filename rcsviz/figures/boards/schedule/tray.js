@@ -44,7 +44,7 @@ export class Tray {
     for (const task of setup.tasks.keys()) {
       if (widthsOf(setup, task).length) this.chips.set(task, chipOf(setup, task));
     }
-    this.element = box("tray", box("heading", "Tasks"), ...this.chips.values());
+    this.element = box("tray", box("heading", "Tasks and their lengths"), ...this.chips.values());
     mark(this.element, { wide: this.chips.size > MOST_IN_ONE_COLUMN, compact: this.chips.size > MOST_WITH_DETAILS });
   }
 

@@ -32,7 +32,7 @@ def upload(state: Session) -> None:
     def take_upload() -> None:
         take(state, [(file.name, file.getvalue()) for file in st.session_state[key]])
 
-    label = f"Check many {state.instance.terms.answer}s at once, such as a class has handed in"
+    label = f"Check many {state.instance.terms.answer}s at once, such as your students' CSV files"
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=take_upload)
 
 

@@ -36,7 +36,9 @@ class Rivals:
             about = f"A classical rule. {rule.does(instance)}"
             scores.append(Score("rule", rule.title, about, amount_text(instance, each.objective)))
         about = f"No {instance.terms.answer} gets below this, and perhaps none reaches it. The hints say why."
-        return [*scores, Score("bound", "Bound", about, amount_text(instance, bound), bound), self._best(shows_best)]
+        is_plain = bound <= self.bound.value
+        label = "Simple lower bound" if is_plain else "Solver's lower bound"
+        return [*scores, Score("bound", label, about, amount_text(instance, bound), bound), self._best(shows_best)]
 
     def _best(self, is_shown: bool) -> Score:
         if self.best is None:
