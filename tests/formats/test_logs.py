@@ -134,3 +134,11 @@ def test_unix_times_count_from_the_first_which_is_the_origin():
     swf = ("; MaxProcs: 4\n; UnixStartTime: 1700000000\n" + swf_line(1, 5, 3, 4) + swf_line(2, 10, 3, 2)).encode()
     assert rcsviz.read(swf, submit_times=True).calendar.start == first
     assert rcsviz.read(swf, submit_times=True, jobs=(2, 2)).calendar.start == first + dt.timedelta(seconds=10)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "is_doubted"), [(46094.25, 46094.5, True), (1773388800, 1773396000, False), (20, 50, False)]
+)
+def test_dates_that_have_lost_their_format_get_a_notice(start, end, is_doubted):
+    log = rcsviz.read(f"JobID,Start,End,NCPUS\n1,{start},{end},4".encode(), processors=8)
+    assert any("spreadsheet's date" in notice for notice in log.notices) == is_doubted

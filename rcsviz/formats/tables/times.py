@@ -119,7 +119,9 @@ class Times:
 
     def _between_numbers(self, start: Column, end: Column) -> _Times:
         spans: _Times = []
-        for row, started, ended in zip(self._rows, self._lengths(start), self._lengths(end), strict=True):
+        starts = self._lengths(start)
+        self._doubt_day_numbers(start, starts)
+        for row, started, ended in zip(self._rows, starts, self._lengths(end), strict=True):
             if started is None or ended is None:
                 raise InputError(f"Row {row.number}: the start or the end is empty. Fill it, or delete the row.")
             unit = ended.unit or started.unit
@@ -179,9 +181,7 @@ class Times:
         if filled and moments.is_date(filled[0].at(column.index)):
             return self._since_first_date(column, filled)
         times = self._lengths(column)
-        if filled and self._look_like_day_numbers(column, times):
-            reason = "this is read as a time, but looks like a spreadsheet's date. If it is one, format it as a date."
-            self._table.doubt(filled[0], column, reason)
+        self._doubt_day_numbers(column, times)
         earliest = min(filter(None, times), key=lambda time: time.value, default=_Time(0))
         if column.role != "submit" or earliest.value <= moments.EPOCH_FROM:
             return times
@@ -189,10 +189,14 @@ class Times:
         zero = earliest.counted_in("")
         return [None if time is None else _Time(time.counted_in("") - zero, time.unit) for time in times]
 
-    def _look_like_day_numbers(self, column: Column, times: _Times) -> bool:
+    def _doubt_day_numbers(self, column: Column, times: _Times) -> None:
         """A date that has lost its format shows as its days since 1900."""
-        has_unit = self._stated_unit(column) or self._units_in_cells[column]
-        return not has_unit and all(int(time.value) in _DAYS_OF_THIS_CENTURY for time in times if time)
+        filled = [(row, time) for row, time in zip(self._rows, times, strict=True) if time]
+        if not filled or column.unit in SECONDS or self._units_in_cells[column]:
+            return
+        if all(int(time.value) in _DAYS_OF_THIS_CENTURY for _, time in filled):
+            reason = "this is read as a time, but looks like a spreadsheet's date. If it is one, format it as a date."
+            self._table.doubt(filled[0][0], column, reason)
 
     def _since_first_date(self, column: Column, filled: Sequence[Row]) -> _Times:
         readings = []
