@@ -1,5 +1,6 @@
 """Column generation: the prices come from the linear program itself."""
 
+from dataclasses import replace
 from functools import cache
 
 from rcsviz.figures.player.showing import Panel, Showing
@@ -8,7 +9,7 @@ from rcsviz.model.recording import Frame, Source
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
 from rcsviz.ui.lessons.lesson import Exhibit, Lesson
-from rcsviz.ui.lessons.runs import INSTANCES, TASKS, named, without_choices
+from rcsviz.ui.lessons.runs import INSTANCES, TASKS, named, still, without_choices
 
 _PANELS: list[Panel] = ["prices", "choice", "outline"]
 
@@ -24,18 +25,9 @@ def _rounds(result: Result) -> list[Frame]:
 
 def situation() -> Showing:
     result = _solved(TASKS.usual)
-    return Showing(
-        run="exact, asked",
-        instance=result.instance,
-        method="exact",
-        frames=without_choices(_rounds(result))[:1],
-        panels=_PANELS,
-        opening="end",
-        narrator=lambda _: (
-            "The best schedule from a few first sets, and the prices at which each of those pays 1.",
-            [],
-        ),
-    )
+    first = without_choices(_rounds(result))[0]
+    sentence = "The best schedule from a few first sets, and the prices at which each of those pays 1."
+    return replace(still("exact", result.instance, first, _PANELS, sentence), method="exact")
 
 
 def build(tasks: str) -> Exhibit:

@@ -20,12 +20,11 @@ export function releasePlayer(root) {
     player?.close();
     return;
   }
-  waitingPlayer()?.close();
-  tab.rcsvizWaiting = { player, timer: window.setTimeout(() => waitingPlayer()?.close(), WAIT_FOR_RETURN) };
+  takeWaitingPlayer()?.close();
+  tab.rcsvizWaiting = { player, timer: window.setTimeout(() => takeWaitingPlayer()?.close(), WAIT_FOR_RETURN) };
 }
 
-/** Ends its wait. */
-function waitingPlayer() {
+function takeWaitingPlayer() {
   const waiting = tab.rcsvizWaiting;
   tab.rcsvizWaiting = undefined;
   clearTimeout(waiting?.timer);
@@ -45,7 +44,7 @@ export function showPlayer(root, order, theme, report) {
   root.report = report;
   root.role = "group";
   if (!root.player && tab.rcsvizWaiting?.player.run === message.run) {
-    root.player = waitingPlayer();
+    root.player = takeWaitingPlayer();
     root.player?.moveTo(root);
   }
   if (root.player?.run === message.run) {
