@@ -97,16 +97,18 @@ def check(options: argparse.Namespace) -> int:
     if options.output:
         _require_writable(options.output)
     instance = instance_from(options)
+    if instance.planned and not options.schedules:
+        return _check_one(instance, spreadsheets.planned_csv(instance), options)
     files = options.schedules or [options.file]
     if len(files) == 1 and not Path(files[0]).is_dir():
-        return _check_one(instance, files[0], options)
+        return _check_one(instance, source_of(files[0]), options)
     return _check_several(instance, files_in(files), options)
 
 
-def _check_one(instance: Instance, file: str, options: argparse.Namespace) -> int:
+def _check_one(instance: Instance, source: object, options: argparse.Namespace) -> int:
     from rcsviz.analysis.audit import check_schedule, comparison
 
-    checked = check_schedule(instance, source_of(file))
+    checked = check_schedule(instance, source)
     print_notes(checked.notices)
     best = _best_within(instance, options.time_limit)
     print("\n".join([comparison(checked, best), *(violation.sentence for violation in checked.violations)]))

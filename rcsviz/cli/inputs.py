@@ -25,6 +25,11 @@ _AS_THEY_ARE = (
     "format",
     "submit_times",
     "precedences",
+    "keep_starts",
+    "lateness",
+    "hours_per_day",
+    "days_per_week",
+    "day_first",
 )
 
 

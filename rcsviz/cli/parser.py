@@ -136,3 +136,13 @@ def _add_input_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--encoding", metavar="NAME")
     group.add_argument("--sheet", metavar="NAME", help="of a workbook")
     group.add_argument("--format", metavar="NAME", help=f"if it is not recognised: {', '.join(FORMATS)}")
+    plan = parser.add_argument_group("reading a plan")
+    plan.add_argument(
+        "--keep-starts",
+        action=argparse.BooleanOptionalAction,
+        help="no task starts before its date in the file; default: only if the plan has neither links nor resources",
+    )
+    plan.add_argument("--lateness", action="store_true", help="make the worst delay beyond a deadline least")
+    plan.add_argument("--hours-per-day", type=float, metavar="H", help="of work; default: the file's, or 8")
+    plan.add_argument("--days-per-week", type=int, metavar="D", help="from Monday on; default: the file's, or 5")
+    plan.add_argument("--day-first", action=argparse.BooleanOptionalAction, help="3/2/26 is in February, or in March")

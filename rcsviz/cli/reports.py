@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from rcsviz.analysis import summary
 from rcsviz.analysis.colours import folded_colouring
+from rcsviz.analysis.plan_words import plan_sentences
 from rcsviz.model import Result
 from rcsviz.model.numbers import plural, show
 
@@ -12,11 +13,12 @@ def solved_text(result: Result) -> str:
     instance = result.instance
     facts = {
         "status": summary.status_text(result),
-        instance.objective_name: instance.with_unit(summary.value_text(result)),
-        summary.bound_label(result).lower(): instance.with_unit(result.lower_bound),
-        "gap": summary.gap_text(result),
+        **{headline.label.lower(): headline.value for headline in summary.headlines(result)},
         "time": f"{result.seconds:.3f} s, {plural(result.iterations, 'decision' if result.rule else 'iteration')}",
     }
+    if result.lateness is None:  # scripts read this line, so it has all digits
+        facts[instance.objective_name] = instance.with_unit(summary.value_text(result))
+        facts[summary.bound_label(result).lower()] = instance.with_unit(result.lower_bound)
     if result.rule:
         facts["rule"] = result.rule
     if result.strategies:
@@ -26,6 +28,7 @@ def solved_text(result: Result) -> str:
     lines = [f"{instance.name}: {instance.description}"]
     lines += [f"  {key:<20}{value}" for key, value in facts.items()]
     lines += filter(None, [summary.sentence(result), summary.check_sentence(result), summary.ratio_sentence(result)])
+    lines += plan_sentences(result)
     return "\n".join(lines)
 
 

@@ -3,12 +3,15 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from rcsviz.formats.planning import settled
 from rcsviz.formats.tables.titles import key
 from rcsviz.formats.tables.units import SCALES, amount_of
 from rcsviz.formats.text import plain_number
-from rcsviz.model import InputError, Instance, ParallelInstance, Resource, ResourceInstance
+from rcsviz.model import Calendar, InputError, Instance, ParallelInstance, Resource, ResourceInstance
+from rcsviz.model.calendar import usual_hours
 from rcsviz.model.errors import quoted
-from rcsviz.model.numbers import Number, exact, finite, plural
+from rcsviz.model.frozen import settle
+from rcsviz.model.numbers import Number, count, exact, finite, plural
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +32,25 @@ class ReadOptions:
     precedences: bool | None = None  # None: a table's and JSON's are kept, and a benchmark file's or log's are not
     keep_rows: Collection[int] = ()
     skip_rows: Collection[int] = ()
+    keep_starts: bool | None = None  # None: they are kept if nothing else holds a plan's tasks back
+    lateness: bool = False
+    hours_per_day: Number | None = None  # None, here and below: as the file says, or as it suggests
+    days_per_week: int | None = None
+    day_first: bool | None = None
+
+    def __post_init__(self) -> None:
+        if self.hours_per_day is not None and not 1 <= finite(self.hours_per_day, "The hours of a day") <= 24:
+            raise InputError(f"The hours of a day must be from 1 to 24, not {self.hours_per_day}.")
+        if self.days_per_week is not None:
+            settle(self, days_per_week=count(self.days_per_week, "The days of a week", 7))
+
+    def calendar_for(self, calendar: Calendar) -> Calendar:
+        """A file's calendar, with the user's hours and days in place of the file's. A week begins on Monday."""
+        if self.hours_per_day and self.hours_per_day != calendar.hours_per_day:
+            calendar = replace(calendar, hours=usual_hours(self.hours_per_day))
+        if self.days_per_week and self.days_per_week != len(calendar.weekdays):
+            calendar = replace(calendar, weekdays=range(1, self.days_per_week + 1))
+        return calendar
 
     def job_range(self, records: int) -> tuple[int, int]:
         first, last = self.jobs or (1, max(records, 1))
@@ -59,8 +81,18 @@ class ReadOptions:
             resources.append(replace(resource, capacity=_in_unit_of(resource, capacity)))
         return resources
 
-    def apply(self, instance: Instance, *, capacities_are_set: bool = False) -> Instance:
-        """Override what the instance says, and refuse an option that its kind does not have."""
+    def apply(self, instance: Instance, *, capacities_are_set: bool = False, is_saved: bool = True) -> Instance:
+        """Override what the instance says, and refuse an option that its kind does not have.
+
+        An instance that `is_saved` by rcsviz is taken at its word. Any other may be a plan that needs a guess.
+        """
+        if is_saved and (self.hours_per_day or self.days_per_week):
+            raise InputError("The hours of a day and the days of a week apply only to tables and plans.")
+        may_guess = not is_saved and self.precedences is not False
+        keep_starts = self.keep_starts if may_guess else bool(self.keep_starts)
+        return settled(self._overridden(instance, capacities_are_set), keep_starts=keep_starts, lateness=self.lateness)
+
+    def _overridden(self, instance: Instance, capacities_are_set: bool) -> Instance:
         if self.precedences is False and isinstance(instance, ResourceInstance) and instance.links:
             notice = f"Ignored {plural(len(instance.links), 'precedence')}, as asked."
             instance = replace(instance, precedences=(), lags=(), notices=(*instance.notices, notice))

@@ -7,19 +7,24 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
-from rcsviz.formats.graphs import dimacs, edge_list, matrix
+from rcsviz.formats.graphs import dimacs, edge_list, enrolments, matrix
 from rcsviz.formats.graphs.building import from_networkx
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.recognise import recognise, recognise_grid
 from rcsviz.formats.recognition.foreign import refuse_by_name
+from rcsviz.formats.recognition.plans import plan_format
 from rcsviz.formats.saved import result_json, scenarios
 from rcsviz.formats.saved.instance_json import instance_from
 from rcsviz.formats.saved.json_schema import parse_json
-from rcsviz.formats.tables import delimited, workbooks
+from rcsviz.formats.tables import delimited, products, workbooks
+from rcsviz.formats.tables.bar_grids import with_starts_and_ends
 from rcsviz.formats.tables.columns import find_table
+from rcsviz.formats.tables.date_forms import spell_out_dates
 from rcsviz.formats.tables.grid import Grid, from_frame
 from rcsviz.formats.tables.instances import read_table
+from rcsviz.formats.tables.mending import join_units
 from rcsviz.formats.tables.roles import is_complete
+from rcsviz.formats.tables.stray_links import take_links_from_below, take_links_from_starts
 from rcsviz.formats.tables.table import Table
 from rcsviz.formats.text import decode, first_few, unpack
 from rcsviz.model import InputError, Instance, Result, limits
@@ -37,6 +42,9 @@ class Format(NamedTuple):
 FORMATS = {
     "json": Format("JSON"),
     "table": Format("a table"),
+    "gan": Format("a GanttProject file", "plans.gan.read_gan"),
+    "msproject": Format("Microsoft Project XML", "plans.project_xml.read_project_xml"),
+    "mermaid": Format("a Mermaid diagram", "plans.mermaid.read_mermaid"),
     "bpplib": Format("a BPPLIB file", "benchmarks.bin_packing.read_bpplib"),
     "orlib": Format("an OR-Library bin packing file", "benchmarks.bin_packing.read_orlib"),
     "vbp": Format("a VPSolver file", "benchmarks.bin_packing.read_vbp"),
@@ -59,6 +67,8 @@ FORMATS = {
     "adjacency": Format("adjacency lists", "graphs.adjacency.read_adjacency_list"),
     "metis": Format("a METIS graph", "graphs.metis.read_metis"),
     "matrix": Format("an adjacency matrix", "graphs.matrix.read_matrix"),
+    "enrolments": Format("students and their courses", "graphs.enrolments.read_enrolments"),
+    "carter": Format("a line of exams for each student", "graphs.enrolments.read_carter"),
 }
 
 Content = Instance | Result | dict[str, Result]
@@ -103,6 +113,11 @@ def read(
     submit_times: bool = False,
     keep_rows: Collection[int] = (),
     precedences: bool | None = None,
+    keep_starts: bool | None = None,
+    lateness: bool = False,
+    hours_per_day: Number | None = None,
+    days_per_week: int | None = None,
+    day_first: bool | None = None,
 ) -> Instance:
     """Read an instance in any format that docs/formats.md lists.
 
@@ -121,6 +136,11 @@ def read(
         submit_times: Turn a job log's submit times into release times.
         keep_rows: The numbers of a table's rows that are tasks, although they look like sums or are hidden.
         precedences: True keeps those of PSPLIB, Patterson and SWF files too. False drops all.
+        keep_starts: True makes a plan's starts release times. By default, only if it has neither links nor resources.
+        lateness: Turn deadlines into delivery times, so that the worst delay is made least.
+        hours_per_day: Of work in a plan, if they are not those that its file states or suggests.
+        days_per_week: Likewise, from Monday on.
+        day_first: Whether 3/2/26 is in February, if no other date shows that.
 
     Returns:
         The instance. Its `notices` tell what was ignored.
@@ -146,6 +166,11 @@ def read(
         submit_times=submit_times,
         keep_rows=keep_rows,
         precedences=precedences,
+        keep_starts=keep_starts,
+        lateness=lateness,
+        hours_per_day=hours_per_day,
+        days_per_week=days_per_week,
+        day_first=day_first,
     )
     return instance_in(source, chosen, Reading())
 
@@ -184,18 +209,18 @@ def load(
     if options.format is not None and options.format not in FORMATS:
         raise InputError(f"The format must be one of {', '.join(FORMATS)}, not {quoted(options.format)}.")
     path = PurePath(filename[:-3] if filename.lower().endswith(".gz") else filename)
-    data = unpack(data)
+    data, suffix = unpack(data), path.suffix[1:].lower()
     notices: list[str] = []
     content: Content
     if data.startswith((workbooks.ZIP, workbooks.OLD_OFFICE)):
-        content, notices = _from_workbook(data, options, reading)
+        content, notices = _from_workbook(data, suffix, options, reading)
     else:
-        if not options.format:
+        if not options.format and not plan_format(data[:100_000].decode("utf-8-sig", "replace")):
             refuse_by_name(data)
         text = dimacs.text_of_binary(data)
         if text is None:
             text, notices = decode(data, options.encoding)
-        content = _from_text(text, path.suffix[1:].lower(), options, reading)
+        content = _from_text(text, suffix, options, reading)
     if isinstance(content, Result | dict):
         return content
     instance = _with_options(content, options, reading)
@@ -209,7 +234,8 @@ def _with_options(instance: Instance, options: ReadOptions, reading: Reading) ->
         raise InputError("A range of jobs and submit times apply only to job logs. Leave them out.")
     # The readers of tables and logs need the capacities themselves, and take a log's processors for one.
     reader_took_them = reading.is_log or (bool(reading.table) and options.processors is None)
-    return options.apply(instance, capacities_are_set=reader_took_them and bool(instance.whole_demands))
+    capacities_are_set = reader_took_them and bool(instance.whole_demands)
+    return options.apply(instance, capacities_are_set=capacities_are_set, is_saved=reading.format == "json")
 
 
 def _is_a(value: object, package: str, name: str) -> bool:
@@ -292,17 +318,29 @@ def _from_document(document: dict[str, Any], options: ReadOptions) -> Content:
 
 
 def _from_grid(grid: Grid, options: ReadOptions, reading: Reading, *, is_export: bool = False) -> Instance:
-    reading.format = options.format if options.format in ("edges", "matrix") else recognise_grid(grid, options)
+    is_given = options.format in ("edges", "enrolments", "matrix")
+    reading.format = str(options.format) if is_given else recognise_grid(grid, options)
+    if reading.format == "enrolments":
+        return _unless_empty(enrolments.enrolments_from(grid.rows))
     if reading.format == "edges":
         return _unless_empty(edge_list.edges_from(grid.rows))
     if reading.format == "matrix":
         return matrix.graph_of(matrix.matrix_in(grid.rows))
+    grid = products.with_tres_columns(grid)
     reading.table = find_table(grid, options.columns)
+    if not is_complete(reading.table) and (with_times := with_starts_and_ends(grid)):
+        grid, reading.table = with_times, find_table(with_times, options.columns)
+        reading.table.notices.append("Each mark under a week or month is read as one of work.")
+    products.apply_conventions(reading.table)
+    join_units(reading.table)
+    take_links_from_below(reading.table)
+    take_links_from_starts(reading.table)
+    spell_out_dates(reading.table)
     return read_table(grid, reading.table, options, may_be_empty=is_export)
 
 
-def _from_workbook(data: bytes, options: ReadOptions, reading: Reading) -> tuple[Instance, list[str]]:
-    sheets = workbooks.from_workbook(data, options.sheet)
+def _from_workbook(data: bytes, suffix: str, options: ReadOptions, reading: Reading) -> tuple[Instance, list[str]]:
+    sheets = workbooks.from_workbook(data, options.sheet, suffix)
     if not sheets:
         raise InputError("The workbook is empty.")
     is_export = sheets.keys() >= {"Schedule", "Prices", "Tasks"}

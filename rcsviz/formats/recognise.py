@@ -3,11 +3,12 @@
 import re
 from itertools import islice
 
-from rcsviz.formats.graphs import edge_list
+from rcsviz.formats.graphs import edge_list, enrolments
 from rcsviz.formats.graphs.matrix import matrix_in
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.recognition import graphs
 from rcsviz.formats.recognition.benchmarks import benchmark_format
+from rcsviz.formats.recognition.plans import plan_format
 from rcsviz.formats.tables import titles
 from rcsviz.formats.tables.grid import Grid, Row
 from rcsviz.formats.text import token_lines
@@ -18,6 +19,7 @@ _BY_SUFFIX = {
     "dimacs": "dimacs", "g6": "graph6", "graph6": "graph6", "s6": "graph6", "graphml": "graphml", "gml": "gml",
     "edges": "edges", "edgelist": "edges", "el": "edges", "adjlist": "adjacency", "adj": "adjacency",
     "graph": "metis", "metis": "metis", "dot": "dot", "gv": "dot", "gexf": "gexf", "net": "pajek",
+    "stu": "carter", "gan": "gan", "mmd": "mermaid",
 }  # fmt: skip
 _BY_MARK = (
     ("json", r"\A\s*(//.*\n\s*)?(\{|\[\s*[\[{\]0-9\"])"),
@@ -44,7 +46,9 @@ _TOKENS_SAMPLED = 50  # of each line
 
 
 def recognise(text: str, suffix: str) -> str:
-    """The format's name. "table" also stands for edge tables and matrices: `recognise_grid` tells those apart."""
+    """The format's name. "table" stands for any grid: `recognise_grid` tells those apart."""
+    if plan := plan_format(text):
+        return plan
     lines = [tokens for _, tokens in islice(token_lines(text, ("#", "%", ";")), _LINES_SAMPLED)]
     if graphs.is_graph6(lines):
         return "graph6"
@@ -53,12 +57,16 @@ def recognise(text: str, suffix: str) -> str:
     for name, mark in _BY_MARK:
         if re.search(mark, text[:200_000]):
             return name
+    if suffix in ("md", "markdown") and "|" in text:
+        return "table"
     hinted = _BY_SUFFIX.get(suffix)
     if not lines:
         return hinted or "table"
     words = [re.split(r"[\s,;|]+", " ".join(tokens[:_TOKENS_SAMPLED])[:2_000]) for tokens in lines]
-    if _has_header(words):
+    if _has_header(words) or _lists_enrolments(text):
         return "table"
+    if hinted == "carter":
+        return hinted
     may_be_square = len(words[0]) + 1 >= min(len(lines), _TOKENS_SAMPLED - 1)
     if may_be_square and _is_matrix(graphs.rows_in(text)):
         return "matrix"
@@ -66,11 +74,14 @@ def recognise(text: str, suffix: str) -> str:
 
 
 def recognise_grid(grid: Grid, options: ReadOptions) -> str:
-    """One of "edges", "matrix" and "table"."""
+    """One of "edges", "enrolments", "matrix" and "table"."""
     if options.columns or not grid.rows:
         return "table"
     if header := edge_list.find_header([row.cells for row in grid.rows[:10]]):
         return "table" if _lists_trips(grid, grid.rows[header.place], options) else "edges"
+    shares_something = options.capacities or options.machines
+    if not shares_something and enrolments.are_enrolments(grid.rows):
+        return "enrolments"
     if any(titles.key(cell) in _TASK_WORDS for cell in grid.rows[0].cells):
         return "table"
     return "matrix" if _is_matrix(grid.rows) else "table"
@@ -83,6 +94,11 @@ def _has_header(words: list[list[str]]) -> bool:
         return True
     first_keys = set(map(titles.key, words[0]))
     return bool(first_keys & _NAME_TITLES and first_keys & _DURATION_TITLES)
+
+
+def _lists_enrolments(text: str) -> bool:
+    lines = text[:20_000].split("\n")[:10]
+    return any(enrolments.find_header([re.split(marks, line) for line in lines]) for marks in ("[,;|\t]", " +"))
 
 
 def _is_matrix(rows: list[Row]) -> bool:

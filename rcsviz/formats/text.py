@@ -133,7 +133,14 @@ def tidy(text: str) -> str:
     """A cell or name without stray spaces, invisible marks or decomposed accents."""
     if not text.isascii():
         text = unicodedata.normalize("NFC", re.sub("[\u200b\u200e\u200f\u2060\ufeff]", "", text))
+        if re.fullmatch("[０-９．]+", text):  # as an East Asian keyboard types a number
+            text = unicodedata.normalize("NFKC", text)
     return " ".join(text.split())
+
+
+def identity(name: str) -> str:
+    """What two spellings of one person or course have in common."""
+    return unicodedata.normalize("NFKC", name).casefold().removesuffix(".")
 
 
 def token_lines(text: str, comments: tuple[str, ...] = ("#",)) -> Iterator[tuple[int, list[str]]]:

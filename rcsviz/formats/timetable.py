@@ -91,7 +91,7 @@ def _swf_grid(text: str) -> Grid:
 
 
 def _column(table: Table, role: str) -> Column | None:
-    """Beside a duration, the instance's reader ignores a start and an end, so this goes by the titles."""
+    """In a log, the instance's reader ignores a start and an end, so this goes by the titles."""
     named = {titles.with_time_unit(column.title)[0]: column for column in reversed(table.columns)}
     named |= {titles.key(column.title): column for column in reversed(table.columns)}
     return next((named[word] for word in titles.TASK_TITLES[role].split() if word in named), None)
@@ -130,6 +130,7 @@ class _Reader:
 
     def timetable(self) -> Timetable:
         self._read_unix_times_as_dates()
+        self._read_dates_as_working_time()
         unit = self._instance.unit or self._likeliest_unit()
         zero = self._zero(unit)
         if self._table.is_log and not self._instance.has_dates:
@@ -209,6 +210,17 @@ class _Reader:
             seconds = [time.value("s") for time in self._times[column]]
             if min(seconds) > moments.EPOCH_FROM:
                 self._times[column] = [TypedTime(_UNIX_ZERO + time, "s", is_date=True) for time in seconds]
+
+    def _read_dates_as_working_time(self) -> None:
+        """An end without a time of day is the last day of work."""
+        calendar, unit = self._instance.calendar, self._instance.unit
+        if calendar is None or calendar.is_nonstop:
+            return
+        for column, times in self._times.items():
+            for place, time in enumerate(times):
+                if time.is_date and (moment := moments.moment_at(float(time.number))):
+                    when = moment if time.number % moments.DAY else moment.date()
+                    times[place] = TypedTime(calendar.time_at(when, unit, is_end=column is self._end), "")
 
     def _likeliest_unit(self) -> str:
         """For an instance without one: of the schedule's units, the one in which its rows best match the work."""

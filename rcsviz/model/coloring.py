@@ -16,7 +16,7 @@ from rcsviz.model.frozen import settle, with_changed
 from rcsviz.model.names import check_name, require_distinct
 from rcsviz.model.numbers import Number, amount, exact, finite, plural, time_span
 from rcsviz.model.parameter import Parameter
-from rcsviz.model.relations import Pair, Relation
+from rcsviz.model.relations import Link, Pair, Relation
 
 EDGES = Relation(
     field="edges",
@@ -154,7 +154,7 @@ class ColoringInstance(BaseInstance):
     def with_toggled(self, relation: Relation, pairs: Iterable[Pair]) -> Self:
         """Disks become a plain graph, since their overlaps no longer are its edges."""
         vertices = [replace(vertex, radius=None) for vertex in self.vertices]
-        edges = relation.toggled(dict.fromkeys(self.edge_names, 0), pairs)
+        edges = relation.toggled((Link(*edge) for edge in self.edge_names), pairs)
         return replace(self, vertices=vertices, **relation.as_fields(edges))
 
     def value_of(self, parameter: Parameter) -> Number:

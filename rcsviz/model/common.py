@@ -13,16 +13,20 @@ from numpy.typing import NDArray
 from rcsviz.model.calendar import Calendar
 from rcsviz.model.errors import InputError, quoted
 from rcsviz.model.fields import about
+from rcsviz.model.link_graph import Earliest, Event, LinkGraph
 from rcsviz.model.numbers import Number, show
 from rcsviz.model.parameter import Parameter
-from rcsviz.model.precedences import Lag, Waiting
-from rcsviz.model.relations import Pair, Pairs, Relation
+from rcsviz.model.precedences import Lag, Waiting, waiting_for
+from rcsviz.model.relations import Link, Pair, Relation
 
 TIME_UNITS = ("s", "min", "h", "d")
 PERSON = "person"
 """The unit of a resource that is somebody, who does one task at a time."""
 GROUP = about("group", "Its job, project or user.", since=2)
 PREEMPTIBLE = about("may pause", "If not, it runs in one piece.", since=2)
+
+Spans = Mapping[str, tuple[float, float]]
+"""When tasks start and finish."""
 
 
 class Terms(NamedTuple):
@@ -98,7 +102,7 @@ class BaseInstance(ABC):
     @property
     def size(self) -> int:
         """Tasks and pairs of them, as a measure of memory."""
-        return len(self.names) + sum(len(relation.pairs(self)) for relation in self.relations)
+        return len(self.names) + sum(len(getattr(self, relation.field)) for relation in self.relations) + len(self.lags)
 
     @property
     def objective_name(self) -> str:
@@ -158,24 +162,68 @@ class BaseInstance(ABC):
         return None
 
     @property
-    def waiting(self) -> Waiting | None:
-        """Who waits for whom, if anyone does."""
-        return None
-
-    @property
-    def links(self) -> Sequence[Pair]:
-        """The same, as pairs of names: precedences and lags alike."""
+    def all_links(self) -> Sequence[Link]:
+        """Precedences and lags alike. Of several of one kind between two tasks, only the strictest."""
         return ()
 
-    @property
-    def waits(self) -> Pairs:
-        """For the links that have a lag, its length."""
-        return {}
+    @cached_property
+    def links(self) -> Sequence[Pair]:
+        """The pairs that they join, by a link of any kind."""
+        return tuple(dict.fromkeys(link.pair for link in self.all_links))
 
-    @property
-    def all_waits(self) -> Pairs:
-        """For every link, its lag or 0."""
-        return {link: self.waits.get(link, 0) for link in self.links}
+    @cached_property
+    def overlaps(self) -> Sequence[Link]:
+        """The links that let their tasks overlap: SS, FF, SF and leads. `waiting` and `waits` leave them out."""
+        return tuple(link for link in self.all_links if link.allows_overlap)
+
+    @cached_property
+    def waiting(self) -> Waiting | None:
+        """Who starts only after whose finish, if anyone does."""
+        pairs = [link.pair for link in self.all_links if not link.allows_overlap]
+        return waiting_for(self.names, pairs) if pairs else None
+
+    @cached_property
+    def waits(self) -> Mapping[Pair, Number]:
+        """For those of these pairs that have a lag, its length."""
+        return {link.pair: link.lag for link in self.all_links if link.lag and not link.allows_overlap}
+
+    @cached_property
+    def link_graph(self) -> LinkGraph:
+        return LinkGraph(self.names, self.all_links)
+
+    def earliest(self, *, is_unbroken: bool = False) -> Earliest:
+        """When each task can start and finish if there is enough of everything, and if none may pause."""
+        lengths = [min(times.values(), default=0) for times in self.run_times]
+        is_rigid = [
+            is_unbroken or not length or name in self.unbroken for name, length in zip(self.names, lengths, strict=True)
+        ]
+        return self.link_graph.earliest([release for release, _ in self.dates], lengths, is_rigid)
+
+    @cached_property
+    def longest_chain(self) -> tuple[list[int], float]:
+        """By links of all kinds: its tasks, and its length with the release and the delivery time."""
+        earliest = self.earliest()
+        ends = [finish + delivery for (_, finish), (_, delivery) in zip(earliest.times, self.dates, strict=True)]
+        last = max(reversed(self.link_graph.order), key=ends.__getitem__)
+        path = earliest.path_to(Event(last, is_finish=True))
+        return [*(self.link_graph.number[link.first] for link in path), last], ends[last]
+
+    def spans_around(self, placed: Mapping[str, tuple[float, float]], running: Collection[str] = ()) -> Spans:
+        """Each task's start and finish. Those not `placed` come as soon as their releases and links allow, and take
+        no time unless they are `running`."""
+        if placed.keys() >= set(self.names):
+            return placed
+        lengths = [
+            min(times.values(), default=0) if name in running else 0
+            for name, times in zip(self.names, self.run_times, strict=True)
+        ]
+        times, _ = self.link_graph.earliest(
+            [float(release) for release, _ in self.dates],
+            lengths,
+            [not times for times in self.run_times],
+            {task: placed[name] for task, name in enumerate(self.names) if name in placed},
+        )
+        return {name: (start, finish) for name, (start, finish) in zip(self.names, times, strict=True)}
 
     @property
     def mix_is_schedule(self) -> bool:

@@ -74,7 +74,8 @@ def show(number: float, digits: int = 6) -> str:
     """A number for people: few digits, and no exponent at everyday sizes."""
     if 10**digits <= abs(number) < 1e15:
         return f"{number:,.0f}"
-    return f"{number + 0.0:.{digits}g}"
+    steady = float(f"{number + 0.0:.{max(digits, 12)}g}")  # noise must not decide how a half is rounded
+    return f"{steady:{',' if abs(number) >= 10_000 else ''}.{digits}g}"
 
 
 def plural(number: int, noun: str, several: str = "") -> str:

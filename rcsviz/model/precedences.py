@@ -11,23 +11,24 @@ from rcsviz.model import limits
 from rcsviz.model.errors import InputError, quoted
 from rcsviz.model.frozen import settle
 from rcsviz.model.numbers import Number, exact, finite, plural, time_span
-from rcsviz.model.relations import Pair, Pairs, Relation
+from rcsviz.model.relations import KINDS, Link, Pair, Relation, strictest
 
 if TYPE_CHECKING:
     from rcsviz.model.common import BaseInstance
 
 _LONGEST_CYCLE_SHOWN = 12
+_Key = tuple[str, str, str]  # a link without its lag
 
 
 @dataclass(frozen=True)
 class Lag:
-    """A link with a wait, such as concrete that has to set. The wait takes no resource and no machine.
+    """Any link but a plain precedence. A task starts with its first piece, and finishes with its last.
 
     Attributes:
         first: The name of a task.
-        second: It starts at least `lag` after `first` has ended.
-        kind: "FS", for finish to start. There is no other kind yet.
-        lag: Not negative.
+        second: Its start or finish comes at least `lag` after that of `first`.
+        kind: Which end of `first`, and which of `second`: "FS" (finish to start), "SS", "FF" or "SF".
+        lag: A wait, which takes no resource and no machine. If it is negative, a lead.
     """
 
     first: str
@@ -39,28 +40,29 @@ class Lag:
         link = f"{quoted(self.first)} → {quoted(self.second)}"
         if not isinstance(self.first, str) or not isinstance(self.second, str):
             raise InputError(f"The link {link} must join two task names.")
-        if self.kind != "FS":
-            raise InputError(
-                f"The link {link} is of the kind {quoted(self.kind)}. Only 'FS' (finish to start) can be planned for."
-            )
-        settle(self, lag=time_span(self.lag, f"The lag of {link}"))
+        if self.kind not in KINDS:
+            raise InputError(f"The kind of the link {link} must be one of {', '.join(KINDS)}, not {quoted(self.kind)}.")
+        if self.first == self.second:
+            raise InputError(f"The link {link} joins a task to itself. Remove it.")
+        settle(self, lag=finite(self.lag, f"The lag of {link}"))
+        time_span(abs(self.lag), f"The lag of {link}")
 
 
 class _Links(Relation):
-    """Precedences and lags together: the second of a pair starts after the first has ended."""
+    """Precedences and lags together."""
 
     is_ordered = True
     roles = ("predecessors", "successors")
 
-    def pairs(self, instance: "BaseInstance") -> Pairs:
-        return instance.all_waits
+    def pairs(self, instance: "BaseInstance") -> Sequence[Link]:
+        return instance.all_links
 
-    def as_fields(self, pairs: Pairs) -> dict[str, Any]:
-        precedences, lags = split_waits(pairs)
+    def as_fields(self, links: Iterable[Link]) -> dict[str, Any]:
+        precedences, lags = split_links(links)
         return {"precedences": precedences, "lags": lags}
 
-    def without(self, pairs: Pairs, dropped: Collection[str]) -> Pairs:
-        return bridged_waits(pairs, sorted(dropped))
+    def without(self, links: Iterable[Link], dropped: Collection[str]) -> list[Link]:
+        return bridged(links, sorted(dropped))
 
     def counted(self, instance: "BaseInstance") -> list[str]:
         counts = super().counted(instance)
@@ -82,7 +84,8 @@ LINKS = _Links(
     column="after",
     verb="waits for",
     negated_verb="no longer waits for",
-    help="The names of the tasks that must be done first. Pour+3 waits for 3 more after Pour.",
+    help="The names of the tasks that must be done first. Pour+3 waits for 3 more after Pour, and Pour-3 may "
+    "begin 3 before it ends. Pour SS+3 is start to start, FF finish to finish, and SF start to finish.",
 )
 
 
@@ -94,15 +97,14 @@ def _as_lag(entry: object) -> Lag:
     raise InputError(f"Every lag must be a Lag(first, second, kind, lag), unlike {quoted(entry)}.")
 
 
-def split_waits(waits: Pairs) -> tuple[list[Pair], list[Lag]]:
-    """The links without a wait, and those with one."""
-    precedences = [link for link, wait in waits.items() if not wait]
-    lags = [Lag(first, second, lag=wait) for (first, second), wait in waits.items() if wait]
-    return precedences, lags
+def split_links(links: Iterable[Link]) -> tuple[list[Pair], list[Lag]]:
+    """An instance's precedences, and its lags."""
+    kept = strictest(links)
+    return [link.pair for link in kept if link.is_plain], [Lag(*link) for link in kept if not link.is_plain]
 
 
 class Waiting(NamedTuple):
-    """The links by the tasks' numbers, without their lags."""
+    """The links that allow no overlap, by the tasks' numbers and without their lags."""
 
     predecessors: list[list[int]]
     successors: list[list[int]]
@@ -143,27 +145,37 @@ def waiting_for(names: Sequence[str], links: Iterable[Pair]) -> Waiting:
     return waiting
 
 
-def bridged_waits(waits: Pairs, dropped: Iterable[str]) -> dict[Pair, Number]:
-    """The links without these tasks. Whatever waited for one of them now waits for its predecessors, by both lags."""
-    kept: dict[Pair, Number] = {}
-    before: defaultdict[str, dict[str, None]] = defaultdict(dict)  # sets that keep their order
-    after: defaultdict[str, dict[str, None]] = defaultdict(dict)
+def bridged(links: Iterable[Link], dropped: Iterable[str]) -> list[Link]:
+    """The links without these tasks. Whatever waited for one of them now waits for its predecessors, by both lags.
 
-    def link(first: str, second: str, wait: Number) -> None:
-        kept[first, second] = max(wait, kept.get((first, second), 0))
-        before[second][first] = None
-        after[first][second] = None
+    What held up only a task's finish is not passed on from its start.
+    """
+    kept: dict[_Key, Link] = {}
+    touching: defaultdict[str, dict[_Key, None]] = defaultdict(dict)  # sets that keep their order
 
-    for (first, second), wait in waits.items():
-        link(first, second, wait)
+    def add(link: Link) -> None:
+        key = link[:3]
+        if link.lag > kept.setdefault(key, link).lag:
+            kept[key] = link
+        touching[link.first][key] = touching[link.second][key] = None
+
+    for link in links:
+        add(link)
     for name in dropped:
-        incoming = {first: kept.pop((first, name)) for first in before[name] if (first, name) in kept}
-        outgoing = {second: kept.pop((name, second)) for second in after[name] if (name, second) in kept}
+        lost = [kept.pop(key) for key in touching[name] if key in kept]
+        incoming = [link for link in lost if link.first != name]
+        outgoing = [link for link in lost if link.second != name]
         limits.require_at_most(len(incoming) * len(outgoing) + len(kept) // 2, limits.PRECEDENCES, "precedences")
-        for first, second in product(incoming, outgoing):
-            if name not in (first, second):
-                link(first, second, _sum_as_typed(incoming[first], outgoing[second]))
-    return kept
+        for before, after in product(incoming, outgoing):
+            if before.to_finish and not after.from_finish:
+                continue
+            link = Link(
+                before.first, after.second, before.kind[0] + after.kind[1], _sum_as_typed(before.lag, after.lag)
+            )
+            # A plain cycle stays, so that it is reported.
+            if link.first != link.second or not (before.allows_overlap or after.allows_overlap):
+                add(link)
+    return list(kept.values())
 
 
 def _sum_as_typed(wait: Number, other: Number) -> Number:

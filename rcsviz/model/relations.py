@@ -4,9 +4,10 @@ An instance lists its relations. Checks, deleting and renaming, its description,
 editor and What-if's controls follow from that list.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from rcsviz.model import limits
 from rcsviz.model.errors import InputError, quoted
@@ -16,8 +17,51 @@ if TYPE_CHECKING:
     from rcsviz.model.common import BaseInstance
 
 Pair = tuple[str, str]
-Pairs = Mapping[Pair, Number]
-"""Each with its lag, or 0."""
+KINDS = ("FS", "SS", "FF", "SF")
+
+
+class Link(NamedTuple):
+    """A pair with what a `Lag` says about it. Any other pair has the defaults."""
+
+    first: str
+    second: str
+    kind: str = "FS"
+    lag: Number = 0
+
+    @property
+    def pair(self) -> Pair:
+        return self.first, self.second
+
+    @property
+    def from_finish(self) -> bool:
+        return self.kind[0] == "F"
+
+    @property
+    def to_finish(self) -> bool:
+        return self.kind[1] == "F"
+
+    @property
+    def is_plain(self) -> bool:
+        return self.kind == "FS" and not self.lag
+
+    @property
+    def allows_overlap(self) -> bool:
+        """Whether it is anything but finish to start with a lag from 0 up."""
+        return self.kind != "FS" or self.lag < 0
+
+    @property
+    def label(self) -> str:
+        """As planners write it: 'SS+4'."""
+        return f"{self.kind}{Decimal(repr(self.lag)):+f}" if self.lag else self.kind
+
+
+def strictest(links: Iterable[Link]) -> list[Link]:
+    """Of the links of one kind between the same two tasks, the one with the largest lag."""
+    kept: dict[tuple[str, str, str], Link] = {}
+    for link in links:
+        if link.lag > kept.setdefault(link[:3], link).lag:
+            kept[link[:3]] = link
+    return list(kept.values())
 
 
 @dataclass(frozen=True)
@@ -37,37 +81,39 @@ class Relation:
         """Of its columns in a file. In the first, a cell lists its row's firsts, and in any other its seconds."""
         return (self.column,)
 
-    def pairs(self, instance: "BaseInstance") -> Pairs:
-        return dict.fromkeys(getattr(instance, self.field), 0)
+    def pairs(self, instance: "BaseInstance") -> Sequence[Link]:
+        return [Link(*pair) for pair in getattr(instance, self.field)]
 
-    def as_fields(self, pairs: Pairs) -> dict[str, Any]:
+    def as_fields(self, links: Iterable[Link]) -> dict[str, Any]:
         """The arguments that give an instance these pairs."""
-        return {self.field: list(pairs)}
+        return {self.field: [link.pair for link in links]}
 
-    def without(self, pairs: Pairs, dropped: Collection[str]) -> Pairs:
-        return {pair: lag for pair, lag in pairs.items() if pair[0] not in dropped and pair[1] not in dropped}
+    def without(self, links: Iterable[Link], dropped: Collection[str]) -> list[Link]:
+        return [link for link in links if link.first not in dropped and link.second not in dropped]
 
-    def toggled(self, pairs: Pairs, changed: Iterable[Pair]) -> Pairs:
+    def toggled(self, links: Iterable[Link], changed: Iterable[Pair]) -> list[Link]:
         """Those of `changed` that are there go, and the others come."""
-        kept = dict(pairs)
+        kept: dict[Pair, list[Link]] = {}
+        for link in links:
+            kept.setdefault(link.pair, []).append(link)
         for first, second in changed:
             if (first, second) in kept:
                 del kept[first, second]
             elif not self.is_ordered and (second, first) in kept:
                 del kept[second, first]
             else:
-                kept[first, second] = 0
-        return kept
+                kept[first, second] = [Link(first, second)]
+        return [link for between in kept.values() for link in between]
 
     def partners(self, instance: "BaseInstance", name: str) -> list[str]:
         """Those of whom `verb` is true for this one."""
         found = []
-        for first, second in self.pairs(instance):
+        for first, second, _, _ in self.pairs(instance):
             if second == name:
                 found.append(first)
             elif first == name and not self.is_ordered:
                 found.append(second)
-        return found
+        return list(dict.fromkeys(found))
 
     def counted(self, instance: "BaseInstance") -> list[str]:
         """For the instance's description."""

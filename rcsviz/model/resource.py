@@ -16,8 +16,8 @@ from rcsviz.model.frozen import FrozenMap, settle, with_changed
 from rcsviz.model.names import check_name, require_distinct
 from rcsviz.model.numbers import Number, amount, count, exact, finite, flag, plural, time_span, whole_units
 from rcsviz.model.parameter import Parameter
-from rcsviz.model.precedences import LINKS, Lag, Waiting, waiting_for
-from rcsviz.model.relations import Pair, Pairs, Relation
+from rcsviz.model.precedences import LINKS, Lag
+from rcsviz.model.relations import Link, Pair, Relation, strictest
 from rcsviz.model.tolerances import TIME_NOISE
 
 
@@ -113,7 +113,7 @@ class ResourceInstance(BaseInstance):
         name: The title on pages and in reports.
         precedences: Pairs of names. The second starts only once all of the first is done. A task of no length
             passes that on.
-        lags: Links after which the second task must wait for a while.
+        lags: All other links: with a wait or a lead, or from a start or to a finish.
         time_unit: Of all its times: "s", "min", "h" or "d". None if it is not known.
         calendar: It turns times, which are working time, into dates.
         notices: What a reader left out.
@@ -197,21 +197,9 @@ class ResourceInstance(BaseInstance):
         return shifts[0]
 
     @cached_property
-    def waiting(self) -> Waiting | None:
-        return waiting_for(self.names, self.links) if self.links else None
-
-    @cached_property
-    def links(self) -> Sequence[Pair]:
-        lagged = [(lag.first, lag.second) for lag in self.lags]
-        return tuple(dict.fromkeys([*self.precedences, *lagged]))
-
-    @cached_property
-    def waits(self) -> Pairs:
-        longest: dict[Pair, Number] = {}
-        for lag in self.lags:
-            if lag.lag > longest.get((lag.first, lag.second), 0):
-                longest[lag.first, lag.second] = lag.lag
-        return longest
+    def all_links(self) -> Sequence[Link]:
+        lagged = (Link(lag.first, lag.second, lag.kind, lag.lag) for lag in self.lags)
+        return tuple(strictest([*(Link(*pair) for pair in self.precedences), *lagged]))
 
     @cached_property
     def unbroken(self) -> frozenset[str]:
@@ -327,9 +315,12 @@ class ResourceInstance(BaseInstance):
                     )
 
     def _check_date_range(self) -> None:
-        has_waits = self.waiting is not None  # working it out refuses a cycle
+        has_waits = self.waiting is not None or bool(self.overlaps)  # working it out refuses a cycle
+        if self.overlaps and self.link_graph.has_cycles:
+            self.earliest()  # and this one that cannot be met
+        lagged = [link for link in self.all_links if link.lag]
         working = [task for task in self.tasks if task.duration]
-        lengths = [*(task.duration for task in working), *self.waits.values()]
+        lengths = [*(task.duration for task in working), *(abs(link.lag) for link in lagged)]
         if not lengths or not (has_waits or self.has_dates):
             return
         dated = self.tasks if has_waits else working
@@ -338,8 +329,8 @@ class ResourceInstance(BaseInstance):
         for task in working:
             if horizon > limits.DATE_RANGE * task.duration:
                 raise InputError(f"Task {quoted(task.name)} lasts {task.duration}, {too_short} lengthen the task.")
-        for (first, second), lag in self.waits.items():
-            if horizon > limits.DATE_RANGE * lag:
+        for first, second, _, lag in lagged:
+            if horizon > limits.DATE_RANGE * abs(lag):
                 raise InputError(f"The lag of {quoted(first)} → {quoted(second)} is {lag}, {too_short} make it 0.")
 
 

@@ -7,8 +7,8 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from rcsviz.model.common import Spans
 from rcsviz.model.instance import Instance
-from rcsviz.model.precedences import waiting_for
 from rcsviz.model.recording import Frame
 from rcsviz.model.tolerances import SAME, TIME_NOISE
 from rcsviz.model.trace import Probe, TraceRow
@@ -81,7 +81,8 @@ class Result:
         strategies: The names of those that ran, in order. A saved result does not keep them.
         frames: What the player shows, if the dashboard or a report recorded the run. They are not saved.
         proof_unchecked: It comes from a file whose proof was not replayed in the time allowed. This is not saved.
-        lag_prices: One for each of the instance's lags, or none. They belong to the proof as `prices` do.
+        lag_prices: For what the solvers add to the tasks, or none: waits, and the later parts of tasks that leads cut.
+            They belong to the proof as `prices` do.
         rule: The name of the classical rule that made it, if one did.
         order: The names with which that rule's list began.
         decisions: That rule's, a sentence for each. A saved result does not keep them.
@@ -144,8 +145,9 @@ class Result:
 
     @property
     def planned(self) -> float | None:
-        """The length of the file's own schedule, if it has one."""
-        return max((end for _, end in self.instance.planned.values()), default=None)
+        """The length of the file's own schedule, if that has most of the tasks."""
+        ends = [end for _, end in self.instance.planned.values()]
+        return max(ends) if 2 * len(ends) > len(self.instance.names) else None
 
     @cached_property
     def delays(self) -> dict[str, float]:
@@ -196,24 +198,18 @@ def configurations(pieces: Sequence[Piece]) -> dict[frozenset[str], float]:
     return lengths
 
 
+def placed_spans(pieces: Iterable[Piece]) -> Spans:
+    """For each task that has pieces, the start of the first and the end of the last."""
+    spans: dict[str, tuple[float, float]] = {}
+    for name, start, end, _ in pieces:
+        first, last = spans.get(name, (start, end))
+        spans[name] = min(first, start), max(last, end)
+    return spans
+
+
 def end_times(instance: Instance, pieces: Iterable[Piece]) -> dict[str, float]:
     """C_j for each task. One without work ends as soon as it is released and its links allow."""
-    ends: dict[str, float] = {}
-    for name, _, end, _ in pieces:
-        if end > ends.get(name, -1.0):
-            ends[name] = end
-    names, dates, waits = instance.names, instance.dates, instance.waits
-    if ends.keys() >= set(names):
-        return ends
-    waiting = instance.waiting or waiting_for(names, ())
-    for task in waiting.order:
-        if names[task] in ends:
-            continue
-        ready = float(dates[task][0])
-        for before in waiting.predecessors[task]:
-            ready = max(ready, ends[names[before]] + waits.get((names[before], names[task]), 0))
-        ends[names[task]] = ready
-    return ends
+    return {name: end for name, (_, end) in instance.spans_around(placed_spans(pieces)).items()}
 
 
 def finish_times(instance: Instance, pieces: Iterable[Piece]) -> dict[str, float]:

@@ -8,7 +8,6 @@ import pytest
 import rcsviz
 from rcsviz import InputError, Resource, ResourceInstance, Task, figures
 from rcsviz.analysis.summary import sentence
-from rcsviz.formats.questions import MissingCapacitiesError
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.formats.saved.instance_json import instance_document
 from rcsviz.formats.saved.result_json import result_document
@@ -28,8 +27,8 @@ def read(text, **options):
 def test_a_plan_comes_back_however_it_is_written(writer, first_seed):
     for seed in range(first_seed, first_seed + 25):
         jobs, rows = styles.table_for(seed)
-        instance = rcsviz.read(styles.WRITERS[writer](rows))
-        crew, memory = instance.resources
+        instance = rcsviz.read(styles.WRITERS[writer](rows), hours_per_day=24)
+        crew, memory, *_ = instance.resources
         time, size = MINUTES[instance.time_unit], MEGABYTES[memory.unit]
         assert (crew.capacity, memory.capacity * size) == (3, 8192)
         assert instance.names == tuple(job.name for job in jobs), seed
@@ -47,8 +46,8 @@ def test_a_plan_comes_back_however_it_is_written(writer, first_seed):
     ("text", "durations", "unit"),
     [
         ("task,Days / a,2 / b,1.5", [2, 1.5], "d"),
-        ("task,duration (weeks) / a,2 / b,7 days", [2, 1], None),
-        ("task,duration / a,1 wk / b,3 days?", [7, 3], "d"),
+        ("task,duration (weeks) / a,2 / b,5 days", [2, 1], None),
+        ("task,duration / a,1 wk / b,3 days?", [5, 3], "d"),
         ("task,duration (min) / a,1:30 / b,2h", [1.5, 120], "min"),
         ("task,duration / a,0:20 / b,1:00", [20, 60], "min"),
         ("task;duration / a;1,5 h / b;2h30", [1.5, 2.5], "h"),
@@ -57,8 +56,8 @@ def test_a_plan_comes_back_however_it_is_written(writer, first_seed):
         ("task,from,to / a,09:00,09:45", [0.75], "h"),
         ("task,start,end / a,2026-03-02 08:00,2026-03-03T09:30:00", [25.5], "h"),
         ("task,start,finish / a,2026-03-02,2026-03-02 / b,2026-03-03,2026-03-05", [1, 3], "d"),
-        ("task,start,finish / a,Mon 3/2/26,Fri 3/13/26", [11], "d"),
-        ("task;Beginn;Ende / a;02.03.2026;05.03.2026", [3], "d"),
+        ("task,start,finish / a,Mon 3/2/26,Fri 3/13/26", [10], "d"),
+        ("task;Beginn;Ende / a;02.03.2026;05.03.2026", [4], "d"),
         ("Task Name,Estimated duration,Cost / a,2,900", [2], None),
         ("task,duration / a,2 / b,3 / c,5", [2, 3, 5], None),
         ("activity;p / t1;5 / 2;2 / 3;1", [5, 2, 1], None),
@@ -126,21 +125,19 @@ def test_a_column_of_ids_needs_no_capacity_but_may_have_one(title, cells):
     first, second = cells.split()
     text = f"task,duration,{title} / a,1,{first} / b,2,{second}"
     instance = read(text)
-    assert (instance.resources, instance.notices) == ((), (f"Ignored 1 column: '{title}'.",))
+    assert (instance.resources, "demands" in " ".join(instance.notices)) == ((), False)
     assert read(text, capacities={title: 50_000}).resources == (Resource(title, 50_000),)
 
 
 @pytest.mark.parametrize(("title", "cells"), [("Acid", "1 2"), ("Crew number", "2 3"), ("RAM", "1024 2048")])
-def test_what_may_be_demands_is_still_asked_for(title, cells):
+def test_what_may_be_demands_gets_a_notice_that_names_the_option(title, cells):
     first, second = cells.split()
-    with pytest.raises(MissingCapacitiesError, match=title):
-        read(f"task,duration,{title} / a,1,{first} / b,2,{second}")
+    assert f"--capacity '{title}=VALUE'" in read(f"task,duration,{title} / a,1,{first} / b,2,{second}").notices[-1]
 
 
 def test_original_estimates_are_durations_if_nothing_else_is():
     assert read("Summary,Issue key,Issue id,Original Estimate / Log in,A-1,1001,7200").tasks == (Task("Log in", 7200),)
-    with pytest.raises(MissingCapacitiesError, match="Original Estimate"):
-        read("Summary,Duration,Original Estimate / Log in,3,7200")
+    assert read("Summary,Duration,Original Estimate / Log in,3,7200").tasks == (Task("Log in", 3),)
 
 
 @pytest.mark.parametrize(
@@ -148,8 +145,7 @@ def test_original_estimates_are_durations_if_nothing_else_is():
     [
         ("2027-03-01 10:00", "2027-03-01 08:00", dt.datetime(2027, 3, 1, 8)),
         ("2027-03-01T10:00+02:00", "2027-03-01T09:00Z", dt.datetime(2027, 3, 1, 8)),
-        ("13/1/27", "13/1/27", dt.datetime(2027, 1, 13)),
-        ("3/1/27 8:00", "3/1/27 9:00", None),  # in March or in January
+        ("13/1/27 8:00", "13/1/27 9:00", dt.datetime(2027, 1, 13, 8)),
         ("0", "2", None),
     ],
 )
@@ -163,7 +159,7 @@ def test_dates_that_lost_their_format_get_a_notice():
     assert "looks like a spreadsheet's date" in read("task,Days,release / a,2,46461 / b,2,46462").notices[0]
     assert read("task,Days,release / a,2,46461 / b,2,0").notices == ()
     assert read("task,Days,release (s) / a,2,46461 / b,2,46462").notices == (
-        "Units are mixed, and a day counts as 24 hours, not as a working day.",
+        "It is assumed that a day has 8 hours (--hours-per-day).",
     )
 
 
@@ -189,8 +185,8 @@ def test_units_reach_files_axes_and_sentences():
     instance = read("task,project,duration (s),RAM / a,x,5400,4G / b,y,97200,8G / capacity,,,8G / machines,2")
     result = rcsviz.solve(instance)
     assert_sound(result)
-    assert "done after 28.5 h (102600 s)" in sentence(result)
-    assert "time (s)" in figures.schedule(result).to_json()
+    assert "done after 1 d 4 h 30 min" in sentence(result)
+    assert "1 d" in figures.schedule(result).to_json()
     assert "capacity 8 GB" in figures.schedule(result).to_json()
     assert spreadsheets.schedule_rows(result)[0] == ("task", "start", "end", "length", "machines", "unit", "group")
     assert (result_document(result)["format"], instance_document(instance)["format"]) == (

@@ -153,7 +153,7 @@ def test_a_matrix_in_a_data_frame():
         (b"hello world", "not recognised"),
         (b"%PDF-1.7", "a PDF"),
         (b"ERMHDR\t19.12", "Primavera"),
-        (b'<?xml version="1.0"?><Project xmlns="http://schemas.microsoft.com/project">', "Microsoft Project"),
+        (b"MPX,Microsoft Project for Windows,4.0,ANSI", "Microsoft Project"),
         (b"p cnf 3 2\n1 -2 0", "another problem"),
         (b"1\t1\t0\t0\n0\t1\t1\t1\t[0]\n", "RCPSP/max"),
         (b"graph { a -- }", "Line 1 of the DOT file"),

@@ -68,26 +68,27 @@ def test_a_frame_with_lists_or_floats():
 
 
 @pytest.mark.parametrize(
-    ("cell", "length", "words"),
+    ("cell", "kind", "lag", "length"),
     [
-        ("1FS+2d", 7, None),
-        ("1+12h", 5.5, None),
-        ("1EA+1,5 Tage", 6.5, None),
-        ("1FS+1 wk", 12, None),
-        ("1FS+50%", 5, "its lag is not"),
-        ("1SS", 3, "left out"),
-        ("1FF+1d", 3, "left out"),
-        ("1FS-1 day", 3, "left out"),
+        ("1FS+2d", "FS", 2, 7),
+        ("1+12h", "FS", 1.5, 6.5),
+        ("1EA+1,5 Tage", "FS", 1.5, 6.5),
+        ("1FS+1 wk", "FS", 5, 10),
+        ("1FS+50%", "FS", 1.5, 6.5),
+        ("1SS", "SS", 0, 3),
+        ("1CC+2 días", "SS", 2, 4),
+        ("1: SS 2", "SS", 2, 4),
+        ("1FF+1d", "FF", 1, 4),
+        ("1-FF=P1D", "FF", 1, 4),
+        ("1SF+6d", "SF", 6, 6),
+        ("1FS-1 day", "FS", -1, 4),
+        ("1-FS>P-1D", "FS", -1, 4),
+        ("1-1d", "FS", -1, 4),
     ],
 )
-def test_a_link_is_kept_whole_or_has_a_notice(cell, length, words):
+def test_every_kind_of_link_is_kept(cell, kind, lag, length):
     instance = rcsviz.read(f'ID,Task,Days,Predecessors\n1,a,3,\n2,b,2,"{cell}"\n'.encode())
-    assert rcsviz.solve(instance).objective == length
-    assert instance.names == ("a", "b")
-    if words is None:
-        assert (instance.lags, instance.notices) == ((Lag("a", "b", lag=length - 5),), ())
-    else:
-        assert any(words in notice and notice.startswith("Row 3") for notice in instance.notices)
+    assert (instance.lags, rcsviz.solve(instance).objective) == ((Lag("a", "b", kind, lag),), length)
 
 
 def test_a_lag_takes_no_machine():

@@ -54,7 +54,7 @@ ORDINARY = {
     "thousands": 'Job,Run time,RAM\nRösten,1.5,"1,200"\nNA,2,0\n007,3,"15,000"\nCAPACITY,,"16,000"'.encode(),
     "index": ",name,duration,RAM\n0,Rösten,1.5,1200\n1,NA,2,0\n2,007,3,15000\n3,capacity,,16000".encode(),
     "id and notes": (
-        "id,name,RAM,duration,who\n7,Rösten,1200,1.5,me\n8,NA,0,2,\n9,007,15000,3,you\n,capacity,16000,,n/a"
+        "id,name,RAM,duration,why\n7,Rösten,1200,1.5,me\n8,NA,0,2,\n9,007,15000,3,you\n,capacity,16000,,n/a"
     ).encode(),
     "a sum": CLEAN.replace("capacity", "Total,6.5,16200\ncapacity").encode(),
     "sep line": ("sep=|\n" + CLEAN.replace(",", "|")).encode(),
@@ -112,8 +112,8 @@ def test_tables_of_other_kinds():
         ("task,duration\na,1\n\na,2", "Rows 2 and 4 both name 'a'"),
         ("task,duration\na,1,5", "Row 2 has 3 cells"),
         ("task,duration,r\nbig,1,40\ncapacity,,16", "Row 2.*'big' needs 40 of 'r'.*16"),
-        ("task,duration,r,r\na,1,1,1", "both 'r'"),
-        ("task,duration,Duration\na,1,1", "could be the duration"),
+        ("task,duration,r,r\na,1,1,1\ncapacity,,1,1", "both 'r'"),
+        ("task,duration,Duration\na,1,2", "could be the duration"),
         ('task,duration\na,"1,200"', "could mean 1.2 or 1200"),
         ("task;duration\na;1.200", "could mean 1.2 or 1200"),
         ("task,duration,r\na,1,1\ncapacity,4", "Leave that cell empty"),
@@ -130,10 +130,10 @@ def test_errors_name_the_place(data, message):
 
 def test_questions_can_be_answered():
     data = b"Was,Wielange,Platz\nx,2,3\ny,1,1"
-    with pytest.raises(questions.UnknownColumnsError, match="'Was', 'Wielange', 'Platz'"):
+    with pytest.raises(questions.UnknownColumnsError, match="'Wielange' and 'Platz' could be"):
         rcsviz.read(data)
     with pytest.raises(questions.MissingCapacitiesError) as asked:
-        rcsviz.read(data, columns={"Wielange": "duration"})
+        rcsviz.read(data, columns={"Wielange": "duration", "Platz": "resource"})
     assert asked.value.largest_demands == {"Platz": 3}
     assert rcsviz.read(data, columns={"Wielange": "duration"}, capacities={"Platz": 3}).tasks[0] == Task(
         "x", 2, {"Platz": 3}

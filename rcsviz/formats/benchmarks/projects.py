@@ -12,7 +12,8 @@ from rcsviz.formats.text import plain_count, token_lines
 from rcsviz.model import InputError, Resource, ResourceInstance, Task, limits
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import plural
-from rcsviz.model.precedences import bridged_waits
+from rcsviz.model.precedences import bridged
+from rcsviz.model.relations import Link
 from rcsviz.model.resource import require_room
 
 
@@ -100,11 +101,11 @@ def _instance(project: psplib.ProjectInstance, options: ReadOptions) -> Resource
             demand = {name: mode.demands[index] for name, index in index_of.items() if mode.demands[index]}
             modes.append(Task(f"J{number}", mode.duration, demand))
         jobs.append(_first_that_fits(modes, resources))
-        links += [(f"J{number}", f"J{successor + 1}") for successor in activity.successors]
+        links += [Link(f"J{number}", f"J{successor + 1}") for successor in activity.successors]
     dummies = [job.name for job in jobs if not job.duration]
-    kept = bridged_waits(dict.fromkeys(links, 0), dummies) if options.precedences else {}
+    kept = [link.pair for link in bridged(links, dummies)] if options.precedences else []
     notices = _notices(project, len(links), len(dummies), keeps_links=bool(options.precedences))
-    return ResourceInstance([job for job in jobs if job.duration], resources, precedences=list(kept), notices=notices)
+    return ResourceInstance([job for job in jobs if job.duration], resources, precedences=kept, notices=notices)
 
 
 def _first_that_fits(modes: list[Task], resources: list[Resource]) -> Task:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -31,7 +32,10 @@ class _Problem(NamedTuple):
 def read_job_shop(text: str, options: ReadOptions) -> ResourceInstance:
     problem = _first_problem(text)
     forms = f"{problem.jobs} lines with pairs of a machine (of {problem.machines}) and a time"
-    return _built(problem, _paired_routes(problem), forms, in_order=True)
+    routes = _paired_routes(problem)
+    if routes is None:
+        refuse_flexible(text)
+    return _built(problem, routes, forms, in_order=True)
 
 
 def read_flow_shop(text: str, options: ReadOptions) -> ResourceInstance:
@@ -50,6 +54,37 @@ def read_open_shop(text: str, options: ReadOptions) -> ResourceInstance:
     problem = _first_problem(text)
     forms = f"{problem.jobs} lines of {problem.machines} times"
     return _built(problem, _routes_by_job(problem), forms, in_order=False)
+
+
+def fitting_shops(text: str) -> list[str]:
+    """The formats in which the text could be read."""
+    readers = {"jobshop": read_job_shop, "flowshop": read_flow_shop, "openshop": read_open_shop}
+    fitting = []
+    for name, reader in readers.items():
+        with suppress(InputError):
+            reader(text, ReadOptions())
+            fitting.append(name)
+    return fitting
+
+
+def refuse_flexible(text: str) -> None:
+    lines = [tokens for _, tokens in token_lines(re.sub("[,;]", " ", text))]
+    if len(lines) > 1 and lines[0][0] == str(len(lines) - 1) and all(map(_is_flexible_job, lines[1:])):
+        raise InputError(
+            "This is a flexible job shop, which rcsviz does not read: its operations choose among machines. "
+            "Give each operation one machine, and pass --format jobshop."
+        )
+
+
+def _is_flexible_job(tokens: Sequence[str]) -> bool:
+    """The number of operations; then for each the number of its machines, and that many pairs."""
+    if not all(re.fullmatch("[0-9]{1,9}", token) for token in tokens):
+        return False
+    place, operations = 1, 0
+    while place < len(tokens) and int(tokens[place]):
+        place += 1 + 2 * int(tokens[place])
+        operations += 1
+    return place == len(tokens) and operations == int(tokens[0]) > 0
 
 
 def _first_problem(text: str) -> _Problem:

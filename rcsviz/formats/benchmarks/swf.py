@@ -11,8 +11,8 @@ from rcsviz.formats.tables.moments import moment_at_unix_time
 from rcsviz.formats.text import plain_number, token_lines
 from rcsviz.model import Calendar, InputError, ParallelInstance, ParallelTask, Resource, ResourceInstance, Task, limits
 from rcsviz.model.numbers import Number, plural
-from rcsviz.model.precedences import split_waits
-from rcsviz.model.relations import Pairs
+from rcsviz.model.precedences import split_links
+from rcsviz.model.relations import Link
 
 FIELDS = 18
 _COMMENTS = (";", "#")
@@ -61,7 +61,7 @@ def read_swf(text: str, options: ReadOptions) -> ParallelInstance | ResourceInst
         tasks.append(Task(job.name, job.time, {"processors": job.width}, release, group=groups[job.user]))
     processors = Resource("processors", 0 if options.capacities else _processors(text, options, jobs))
     origin = _moment(text, time_zero) if options.submit_times else None
-    precedences, lags = split_waits(waits)
+    precedences, lags = split_links(waits)
     return ResourceInstance(
         tasks,
         options.resources([processors]),
@@ -124,20 +124,18 @@ def _is_given(token: str) -> bool:
     return not token.startswith("-") and bool(token.strip("0."))
 
 
-def _waits(jobs: list[_Job], options: ReadOptions, notices: list[str]) -> Pairs:
+def _waits(jobs: list[_Job], options: ReadOptions, notices: list[str]) -> list[Link]:
     """A job's think time is a lag after the job that it waits for."""
     waiting = [job for job in jobs if job.after]
     if waiting and not options.precedences:
         notices.append(f"Ignored {plural(len(waiting), 'precedence')}. --precedences keeps them.")
-        return {}
+        return []
     names = {job.name for job in jobs}
     kept = [job for job in waiting if job.after in names]
     if len(kept) < len(waiting):
         notices.append(f"Ignored {plural(len(waiting) - len(kept), 'precedence')} on jobs that were not read.")
-    return {
-        (job.after, job.name): max(0, plain_number(job.think_time, f"Line {job.line}, field {_THINK_TIME + 1}"))
-        for job in kept
-    }
+    lags = (plain_number(job.think_time, f"Line {job.line}, field {_THINK_TIME + 1}") for job in kept)
+    return [Link(job.after, job.name, lag=max(0, lag)) for job, lag in zip(kept, lags, strict=True)]
 
 
 def _groups(jobs: list[_Job]) -> dict[str, str]:

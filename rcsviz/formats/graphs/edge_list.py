@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from rcsviz.formats.graphs import enrolments
 from rcsviz.formats.graphs.building import without_loops
 from rcsviz.formats.graphs.notations import Pair, pairs_in
 from rcsviz.formats.options import ReadOptions
@@ -82,7 +83,11 @@ def _without_comments(text: str) -> str:
 
 def edges_from(rows: list[Row], vertices: Sequence[str] = ()) -> ColoringInstance:
     """Without a header, a row may have only a weight after its two vertices."""
-    header = find_header([row.cells for row in rows[:10]])
+    head = [row.cells for row in rows[:10]]
+    header = find_header(head)
+    if header is None and (enrolled := enrolments.find_header(head)):
+        rows = [Row(row.number, [row.at(enrolled.student), row.at(enrolled.courses[0])]) for row in rows]
+        header = Header(enrolled.place, 0)
     if header is None:
         _refuse_unknown_header(rows)
         first, width, body = 0, 3, rows
@@ -91,7 +96,7 @@ def edges_from(rows: list[Row], vertices: Sequence[str] = ()) -> ColoringInstanc
     names = {name: name for name in vertices}  # of each spelling, the vertex
     edges = []
     attributes = 0
-    for number, cells, _ in body:
+    for number, cells, *_ in body:
         spellings = _unbracketed(list(map(str, cells[first : first + 2])))
         has_third_name = header is None and len(cells) == 3 and not is_number(cells[2])
         if len(cells) > width or "" in spellings or has_third_name:
@@ -107,9 +112,20 @@ def edges_from(rows: list[Row], vertices: Sequence[str] = ()) -> ColoringInstanc
     notices = _attribute_notices(attributes)
     if header is None and edges and not any(map(is_number, edges[0])):
         notices.append(f"There is no header 'source, target', so line {rows[0].number} is read as an edge too.")
+    if header is None and not vertices and _may_be_enrolments(edges):
+        notices.append(
+            "No name stands in both columns, so the graph is bipartite. If these are students and their courses, "
+            "pass --format enrolments: then courses conflict if they share a student."
+        )
     if twins := [spelling for spelling, name in names.items() if spelling != name and name in names]:
         notices.append(f"Numbers such as {twins[0]} and {names[twins[0]]} name the same vertex.")
     return without_loops([Vertex(name) for name in dict.fromkeys(names.values())], edges, notices)
+
+
+def _may_be_enrolments(edges: Sequence[tuple[str, str]]) -> bool:
+    """Some student takes two courses, and no student is a course."""
+    students = {student for student, _ in edges}
+    return 1 < len(students) < len(edges) and not any(course in students for _, course in edges)
 
 
 def _unbracketed(ends: list[str]) -> list[str]:

@@ -5,6 +5,7 @@ import re
 from rcsviz.model import InputError
 
 _EXPORT = "Export the tasks as xlsx or CSV."
+_AS_XML = "In the program, choose File, Save As and the type XML, and give that file."
 _IN_PYTHON = "Load it in Python, and pass the DataFrame or graph."
 _NOT_READ = (
     (rb"\A%PDF", "a PDF", "Copy the table out of it, and paste that."),
@@ -14,8 +15,9 @@ _NOT_READ = (
     (rb"\A(\x80[\x02-\x05]|\x93NUMPY)", "a pickle or NumPy file", _IN_PYTHON),
     (rb"\A(BZh[0-9]1AY|\xfd7zXZ|7z\xbc\xaf|Rar!)", "an archive other than gzip", "Unpack it first."),
     (rb"\AERMHDR", "a Primavera XER file", _EXPORT),
-    (rb"schemas\.microsoft\.com/project", "Microsoft Project XML", _EXPORT),
-    (rb"(?s)\A.{0,200}<project\b", "a GanttProject or Planner file", _EXPORT),
+    (rb"\AMPX[,;]", "a Microsoft Project MPX file", _AS_XML),
+    (rb"(?s)\A\xac\xed\x00\x05.*(projity|projectlibre)", "a ProjectLibre file", _AS_XML),
+    (rb"(?s)\A.{0,200}<project\b", "a Planner file or other XML about a project", _EXPORT),
     (rb"(?i)\A\W*<(!doctype html|html|table)\b", "an HTML page", "Copy the table out of it, and paste that."),
     (rb"\A\W*BEGIN:VCALENDAR", "an iCalendar file", _EXPORT),
     (
@@ -31,7 +33,7 @@ _NOT_READ = (
     (rb"(?m)^(NODE_COORD|EDGE_WEIGHT)_SECTION", "a TSPLIB file", "Give the graph as an edge list."),
     (rb"\A(>>digraph6<<|&[?-~]+\s*\Z)", "a digraph6 file", "Write the graph as graph6."),
     (rb"\A%%MatrixMarket matrix array", "a dense Matrix Market file", "Write it in the coordinate form."),
-    (rb"(?s)\A\W*<\?xml(?!.*<(graphml|gexf))", "XML other than GraphML and GEXF", _EXPORT),
+    (rb"(?s)\A\W*<\?xml(?!.*<(graphml|gexf))", "XML of an unknown kind", _EXPORT),
 )
 
 
@@ -39,3 +41,10 @@ def refuse_by_name(data: bytes) -> None:
     for mark, what, remedy in _NOT_READ:
         if re.search(mark, data[:20_000]):
             raise InputError(f"This is {what}, which rcsviz does not read. {remedy}")
+
+
+def refuse_project_file(data: bytes, suffix: str) -> None:
+    """An .mpp file comes in the same container as an old workbook."""
+    is_marked = b"MSProject" in data and "Workbook".encode("utf-16-le") not in data
+    if is_marked or suffix in ("mpp", "mpt"):
+        raise InputError(f"This is a Microsoft Project file (.mpp), which rcsviz does not read. {_AS_XML}")

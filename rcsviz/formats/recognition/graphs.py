@@ -8,6 +8,7 @@ from rcsviz.formats.graphs.metis import read_metis
 from rcsviz.formats.graphs.notations import pairs_in
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.questions import AmbiguousFormatError
+from rcsviz.formats.recognition.shops import is_job_shop
 from rcsviz.formats.tables.grid import Row
 from rcsviz.formats.tables.units import is_quantity
 from rcsviz.formats.text import PLAIN_NUMBER, token_lines
@@ -44,9 +45,20 @@ def graph_format(text: str, words: list[list[str]], hinted: str | None) -> str |
         return "counted-edges"
     if hinted in ("edges", "adjacency"):
         return hinted
+    if is_job_shop(text, words):
+        return "jobshop"
     if is_adjacency_list(text):
         return "adjacency"
+    if _are_carters_exams(words):
+        return "carter"
     return "edges" if _is_edge_list(text, words) else None
+
+
+def _are_carters_exams(words: list[list[str]]) -> bool:
+    """His numbers are filled up with zeros, and students take different numbers of exams."""
+    exams = [exam for line in words for exam in line]
+    are_filled = all(re.fullmatch("[0-9]{4}", exam) for exam in exams) and min(exams).startswith("0")
+    return are_filled and max(map(len, words)) > 2
 
 
 def _is_edge_list(text: str, words: list[list[str]]) -> bool:

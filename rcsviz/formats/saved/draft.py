@@ -55,7 +55,7 @@ def most_by_hand(instance: Instance) -> int:
 
 
 def fits_a_board(instance: Instance) -> bool:
-    return len(instance.names) <= most_by_hand(instance) and any(instance.run_times)
+    return len(instance.names) <= most_by_hand(instance) and any(instance.run_times) and not instance.overlaps
 
 
 def empty_draft(instance: Instance) -> Draft:

@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterable, Sequence
 
 from rcsviz.formats.tables.grid import FORMULA_STARTS
-from rcsviz.formats.tables.references import listed, with_lag
+from rcsviz.formats.tables.references import listed, written
 from rcsviz.formats.tables.sheets.xlsx import escaped
-from rcsviz.model import ResourceInstance, Result
+from rcsviz.model import Instance, ResourceInstance, Result
 from rcsviz.model.trace import TraceRow
 
 Rows = list[Sequence[object]]
@@ -33,7 +33,7 @@ def machine_text(machines: Iterable[int] | None) -> str:
 
 
 def schedule_rows(result: Result) -> Rows:
-    """Machines, the unit and groups have a column only if the instance has them."""
+    """Dates, people, machines, the unit and groups have a column only if the instance has them."""
     instance, pieces = result.instance, result.pieces
     columns: _Columns = {
         instance.terms.item: [piece.task for piece in pieces],
@@ -41,6 +41,12 @@ def schedule_rows(result: Result) -> Rows:
         "end": [piece.end for piece in pieces],
         "length": [float(f"{piece.end - piece.start:.12g}") for piece in pieces],
     }
+    if calendar := instance.calendar:
+        columns["begins"] = [str(calendar.moment_at(piece.start, instance.unit)) for piece in pieces]
+        columns["ends"] = [str(calendar.moment_at(piece.end, instance.unit, is_end=True)) for piece in pieces]
+    if people := [supply for supply in instance.supplies if supply.is_person]:
+        busy = ([person.name for person in people if person.held_by(piece.task, None)] for piece in pieces)
+        columns["people"] = list(map(", ".join, busy))
     if instance.lanes:
         columns["machines"] = [machine_text(piece.machines) for piece in pieces]
     if instance.unit:
@@ -49,6 +55,11 @@ def schedule_rows(result: Result) -> Rows:
         group_of = dict(zip(instance.names, instance.groups, strict=True))
         columns["group"] = [group_of[piece.task] for piece in pieces]
     return [tuple(columns), *zip(*columns.values(), strict=True)]
+
+
+def planned_csv(instance: Instance) -> bytes:
+    """The file's own schedule, as `check_schedule` takes it."""
+    return to_csv([("task", "start", "end"), *((name, *span) for name, span in instance.planned.items())])
 
 
 def trace_rows(result: Result) -> Rows:
@@ -80,6 +91,8 @@ def _task_columns(instance: ResourceInstance) -> _Columns:
     if instance.has_dates:
         columns[instance.titled("release")] = [task.release for task in tasks]
         columns[instance.titled("delivery")] = [task.delivery for task in tasks]
+    if instance.deadlines:
+        columns[instance.titled("deadline")] = [instance.deadlines.get(name, "") for name in instance.names]
     if any(instance.groups):
         columns["group"] = instance.groups
     if instance.unbroken:
@@ -93,13 +106,13 @@ def _relation_columns(instance: ResourceInstance) -> _Columns:
     if not used:
         return {}
     columns: _Columns = {}
-    if instance.waits or not all(map(_PLAIN_NAME.fullmatch, instance.names)):
+    if instance.lags or not all(map(_PLAIN_NAME.fullmatch, instance.names)):
         columns["id"] = range(1, len(instance.names) + 1)
     label_of = dict(zip(instance.names, map(str, columns.get("id", instance.names)), strict=True))
     for relation in used:
         firsts: dict[str, list[str]] = {name: [] for name in instance.names}
-        for (first, second), lag in relation.pairs(instance).items():
-            firsts[second].append(with_lag(label_of[first], lag, instance.unit))
+        for link in relation.pairs(instance):
+            firsts[link.second].append(written(label_of[link.first], link, instance.unit))
         columns[relation.roles[0]] = [listed(labels) for labels in firsts.values()]
     return columns
 
@@ -133,6 +146,8 @@ def _summary_rows(result: Result) -> Rows:
     ]
     if instance.unit:
         rows.append(("time unit", instance.unit))
+    if result.lateness is not None:
+        rows.append(("lateness", result.lateness))
     rows += [("status", result.status), ("preemptions", result.preemptions), ("method", result.method)]
     if result.rule:
         rows.append(("rule", result.rule))

@@ -4,14 +4,17 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from rcsviz.formats.tables import titles
-from rcsviz.formats.tables.cell_numbers import Cell, is_blank
+from rcsviz.formats.tables import mending, titles
+from rcsviz.formats.tables.cell_numbers import Cell, is_blank, is_number
 from rcsviz.formats.tables.grid import Grid, Row
+from rcsviz.formats.tables.moments import is_date
 from rcsviz.formats.tables.roles import is_complete, with_roles
 from rcsviz.formats.tables.table import Table
 from rcsviz.formats.tables.units import amount_unit, is_quantity, time_unit
+from rcsviz.formats.text import first_few
 from rcsviz.model import InputError
 from rcsviz.model.errors import quoted
+from rcsviz.model.numbers import plural
 
 _ROWS_SEARCHED = 30
 
@@ -28,18 +31,47 @@ def find_table(grid: Grid, assigned: Mapping[str, str]) -> Table:
     # A title above the header may hold a word such as "time", but it is narrower than the table.
     candidates = sorted(range(len(head)), key=lambda place: 2 * len(head[place].filled) <= widest)
     likeliest = candidates[0]
+    by_cells_alone = None
     for place in candidates:
-        table = _table_under(grid.rows, place, assigned)
-        if is_complete(table) and (table.rows or place == likeliest):
+        if _is_data(grid.rows, place):
+            if by_cells_alone:
+                break
+            continue
+        table = _table_under(grid, place, assigned)
+        if not is_complete(table) or not (table.rows or place == likeliest):
+            continue
+        if not any(column.guessed for column in table.having("duration", "start", "end")):
             return table
+        if not any(map(is_number, head[place].filled)):
+            by_cells_alone = by_cells_alone or table
+    if by_cells_alone:
+        return by_cells_alone
     if any(map(is_quantity, head[likeliest].filled)):  # no header at all
-        return with_roles([""] * widest, [], grid.rows[likeliest:], assigned)
-    return _table_under(grid.rows, likeliest, assigned)
+        first = likeliest
+        while first and _is_data(grid.rows, first - 1):
+            first -= 1
+        return with_roles([""] * widest, [], grid.rows[first:], assigned)
+    return _table_under(grid, likeliest, assigned)
 
 
-def _table_under(rows: list[Row], place: int, assigned: Mapping[str, str]) -> Table:
+def _is_data(rows: Sequence[Row], place: int) -> bool:
+    """It has figures, and just where the next row has. So may a header of processor counts, which has a title too."""
+    row, following = rows[place], rows[min(place + 1, len(rows) - 1)]
+    if not any(map(_is_figure, row.filled)) or titles.key(row.filled[0]) in titles.TASK_TITLES["task"].split():
+        return False
+    pairs = (pair for pair in zip(row.cells, following.cells, strict=False) if not any(map(is_blank, pair)))
+    return all(_is_figure(upper) == _is_figure(lower) for upper, lower in pairs)
+
+
+def _is_figure(cell: Cell) -> bool:
+    return is_quantity(cell) or is_date(cell)
+
+
+def _table_under(grid: Grid, place: int, assigned: Mapping[str, str]) -> Table:
+    rows = grid.rows
     header, body = rows[place], rows[place + 1 :]
     names = [str(cell) for cell in header.cells]
+    names, body = mending.split_periods(*mending.without_stagger(names, body))
     above = rows[place - 1] if place else None
     if above and above.number == header.number - 1 and len(above.filled) > 1:
         names = [name or str(above.at(index)) for index, name in enumerate(names)]
@@ -48,7 +80,14 @@ def _table_under(rows: list[Row], place: int, assigned: Mapping[str, str]) -> Ta
     units: list[Cell] = []
     if body and _holds_units(body[0], names):
         units = body.pop(0).cells
-    return with_roles(names, units, body, assigned)
+    table = with_roles(names, units, body, assigned)
+    width = max(header.width - len(header.cells), 0) + len(names)
+    joined = [] if grid.is_sheet else mending.join_split_lists(table, width) + mending.join_split_texts(table, width)
+    if joined:
+        table = with_roles(names, units, table.rows, assigned)
+        rows_named = f"{plural(len(joined), 'row')} ({first_few(map(str, sorted(joined)), 5)})"
+        table.notices.append(f"Joined a list or text that lacks its quotes in {rows_named}.")
+    return table
 
 
 def _title_at(names: Sequence[str], index: int) -> str:

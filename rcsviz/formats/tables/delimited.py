@@ -10,13 +10,19 @@ from rcsviz.formats.tables.aligned import RULER, aligned_cells
 from rcsviz.formats.tables.grid import MOST_ROWS, Grid, rows_of
 from rcsviz.model import InputError
 
+_MARKDOWN_RULE = re.compile(r"(?m)^ *\|? *:?--+:? *\| *:?--+[ |:-]*$")
+
 
 def from_text(text: str, most: int = MOST_ROWS, *, aligned: bool = True) -> Grid:
     """Lines that are no rows are emptied, not deleted, so that rows keep the numbers of their lines."""
     declared = re.match(r'\s*"?sep=(.)"?\s*?\n', text, re.IGNORECASE)
     if declared:
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
-    if "|" in text[:2_000]:  # the rules of a Markdown table, or of a database's output
+    if _MARKDOWN_RULE.search(text[:100_000]):  # the prose around its tables is no part of them
+        text = re.sub(r"(?m)^[^|\n]*$", "", text)
+        text = re.sub(r"\*\*|`|<br ?/?>", " ", text)
+        text = re.sub(r"(?m)^[ \t]*\| ?", "", text)
+    if "|" in text.lstrip()[:2_000]:  # the rules of a Markdown table, or of a database's output
         text = re.sub(r"(?m)^(?=.*--)[ |:+=-]+$", "", text)
     delimiter = declared[1] if declared else _delimiter(text)
     if delimiter == " ":

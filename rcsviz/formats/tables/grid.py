@@ -29,6 +29,7 @@ class Row(NamedTuple):
     number: int
     cells: list[Cell]  # the last is not empty
     indent: int = 0  # the spaces before its first text
+    width: int = 0  # the cells that were written, empty ones at the end included
 
     def at(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
@@ -92,7 +93,7 @@ def rows_of(numbered: Iterable[tuple[int, Iterable[object]]], most: int = MOST_R
             continue
         if len(cells) > _MOST_COLUMNS:  # so that an edge list builds no message for each of its lines
             limits.require_at_most(len(cells), _MOST_COLUMNS, f"columns in row {number}")
-        rows.append(Row(number, cells, _indent(values)))
+        rows.append(Row(number, cells, _indent(values), len(values)))
         if len(rows) > most:
             raise InputError(f"Too many rows: over {most:,}, which is the limit. Save a part of the file.")
     return rows

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from rcsviz.formats.options import ReadOptions
@@ -9,15 +10,17 @@ from rcsviz.formats.questions import MissingCapacitiesError, MissingProcessorsEr
 from rcsviz.formats.tables import titles
 from rcsviz.formats.tables.capacities import settle_resources
 from rcsviz.formats.tables.cell_numbers import NumberReader, is_blank
+from rcsviz.formats.tables.column_notices import about_columns
 from rcsviz.formats.tables.demands import Demands, demands_in
 from rcsviz.formats.tables.grid import Grid, Row
-from rcsviz.formats.tables.links import pairs_in
+from rcsviz.formats.tables.links import WrittenLinks
 from rcsviz.formats.tables.naming import names_and_groups
-from rcsviz.formats.tables.roles import require_clear
+from rcsviz.formats.tables.people import people_in
+from rcsviz.formats.tables.roles import require_clear, require_distinct_titles
 from rcsviz.formats.tables.rows.sorting import sort_rows
 from rcsviz.formats.tables.table import Column, Table, place
 from rcsviz.formats.tables.times import Times
-from rcsviz.formats.text import first_few
+from rcsviz.formats.tables.timing import timings
 from rcsviz.model import (
     ColoringInstance,
     InputError,
@@ -31,7 +34,8 @@ from rcsviz.model import (
     limits,
 )
 from rcsviz.model.errors import ItemError, quoted
-from rcsviz.model.numbers import Number, count, plural
+from rcsviz.model.names import unused_name
+from rcsviz.model.numbers import Number, count
 from rcsviz.model.precedences import LINKS
 from rcsviz.model.resource import require_room
 
@@ -72,7 +76,9 @@ class _Reader:
         if grid.merged:
             self._doubt_merged_cells(grid, numeric)
         has_resources = not table.lists_vertices and not table.having("times", "processors")
-        self.capacities = settle_resources(self.sorted) if has_resources else {}
+        self.people = people_in(table, self.rows) if has_resources else {}
+        self.capacities = settle_resources(self.sorted, self.people) if has_resources else {}
+        require_distinct_titles(table)
         self.names, self.groups = names_and_groups(self.sorted)
 
     def _check_row_count(self, may_be_empty: bool) -> None:
@@ -93,12 +99,11 @@ class _Reader:
     def resource_tasks(self) -> ResourceInstance:
         table = self.table
         require_room(len(self.rows), len(table.having("resource")))
-        times = Times(table, self.rows, self.numbers, self.options.submit_times)
-        demands = {
-            column.title: demands_in(table, column, self.rows, self.capacities.get(column), self.numbers)
-            for column in table.having("resource")
-        }
-        durations = times.of[table.first("duration") or table.having("end")[0]]
+        written = [WrittenLinks(self.sorted, relation, self.names) for relation in ResourceInstance.relations]
+        lag_units = {unit for links in written for unit in links.lag_units}
+        times = Times(table, self.rows, self.numbers, self.options, lag_units)
+        timed = timings(table, self.rows, self.names, times)
+        demands = self._demands()
         releases = self._latest(times, "release", "submit")
         deliveries = self._latest(times, "delivery")
         preemptible = self._preemptible()
@@ -108,32 +113,49 @@ class _Reader:
             with _in_row(row):
                 task = Task(
                     self.names[index],
-                    durations[index] or 0,
+                    timed[index].duration,
                     demand,
                     releases[index],
                     deliveries[index],
                     group=self.groups[index],
                     preemptible=preemptible[index],
+                    planned=timed[index].planned,
+                    deadline=timed[index].deadline,
                 )
             tasks.append(task)
         related: dict[str, Any] = {}
-        for relation in ResourceInstance.relations:
-            related |= relation.as_fields(pairs_in(self.sorted, relation, self.names, times.unit))
+        durations = {task.name: task.duration for task in tasks}
+        for relation, links in zip(ResourceInstance.relations, written, strict=True):
+            related |= relation.as_fields(links.between_tasks(times, durations))
         _require_capacities(demands, any_will_do=table.is_log)
         machines = self.sorted.machines
         return ResourceInstance(
             tasks,
             [Resource(name, column.capacity or 0, unit=column.unit) for name, column in demands.items()],
             None if machines is None else count(machines, "The number of machines"),
-            time_unit=times.unit,
+            time_unit=times.time_unit,
             calendar=times.calendar,
             notices=self._notices(),
             **related,
         )
 
+    def _demands(self) -> dict[str, Demands]:
+        """By each resource's name: the columns', then the people's."""
+        table = self.table
+        demands = {
+            column.title: demands_in(table, column, self.rows, self.capacities.get(column), self.numbers)
+            for column in table.having("resource")
+        }
+        given = self.options.capacities_for([*(column.label for column in table.columns), *self.people])
+        for name, person in self.people.items():
+            if name in given:
+                person = person._replace(capacity=self.numbers.amount(given[name], f"The capacity of {quoted(name)}"))
+            demands[unused_name(name, demands)] = person
+        return demands
+
     def _latest(self, times: Times, *roles: str) -> list[Number]:
         """Each row's largest time in the columns with these roles, or 0."""
-        columns = [values for column, values in times.of.items() if column.role in roles]
+        columns = times.having(*roles)
         return [max((values[index] or 0 for values in columns), default=0) for index in range(len(self.rows))]
 
     def parallel_tasks(self) -> ParallelInstance:
@@ -143,23 +165,24 @@ class _Reader:
                 f"Column {quoted(stray.title)} holds numbers, but its title is no number of processors. "
                 "Rename it, or ignore it."
             )
-        times = Times(table, self.rows, self.numbers, submit_times=False)
+        times = Times(table, self.rows, self.numbers, replace(self.options, submit_times=False), ())
         preemptible = self._preemptible()
         malleable = {titles.width_in(column.title) or 0: column for column in table.having("times")}
+        timed = [] if malleable else timings(table, self.rows, self.names, times)
         tasks = []
         for index, row in enumerate(self.rows):
             with _in_row(row):
-                columns = malleable or {self._width(row): table.having("duration", "end")[0]}
-                cells = {width: times.of[column][index] for width, column in columns.items()}
+                cells = {width: times.of[column][index] for width, column in malleable.items()}
+                cells = cells or {self._width(row): timed[index].duration}
                 run_times = {width: time for width, time in cells.items() if time is not None}
                 name, group = self.names[index], self.groups[index]
                 tasks.append(ParallelTask(name, run_times, group=group, preemptible=preemptible[index]))
         processors = self._processors(tasks)
         if table.having(*LINKS.roles):
             table.notices.append("Rigid and malleable tasks have no precedences. Processors as a resource keep them.")
-        notices = self._notices("resource", "release", "delivery", *titles.LINKED)
+        notices = self._notices("resource", "people", "release", "delivery", "deadline", *titles.LINKED)
         return ParallelInstance(
-            tasks, count(processors, "The number of processors"), time_unit=times.unit, notices=notices
+            tasks, count(processors, "The number of processors"), time_unit=times.time_unit, notices=notices
         )
 
     def _width(self, row: Row) -> int:
@@ -216,17 +239,7 @@ class _Reader:
 
     def _notices(self, *unused_roles: str) -> tuple[str, ...]:
         table = self.table
-        notices = list(table.notices)
-        unused = table.having("ignore", *unused_roles)
-        filled = [column for column in unused if any(row.at(column.index) != "" for row in self.rows)]
-        for column in filter(_is_deadline, filled):
-            notices.append(
-                f"Column {quoted(column.title)} is a deadline, which rcsviz does not plan for. "
-                "A delivery time is something else: it is added after the task's end."
-            )
-        if filled:
-            listed = first_few((quoted(column.title) for column in filled), 10)
-            notices.append(f"Ignored {plural(len(filled), 'column')}: {listed}.")
+        notices = [*table.notices, *about_columns(table, self.rows, unused_roles)]
         if table.having("submit") and not self.options.submit_times:
             notices.append("Ignored the submit times: all jobs are ready at time 0. --submit-times keeps them.")
         return tuple(notices)
@@ -240,12 +253,6 @@ def _in_row(row: Row) -> Iterator[None]:
         if not str(error).startswith("Row "):
             error.args = (f"Row {row.number}: {error}",)
         raise
-
-
-def _is_deadline(column: Column) -> bool:
-    """A column of deliveries is ignored if it holds dates."""
-    is_ignored_by_us = column.role == "ignore" and not column.assigned
-    return is_ignored_by_us and titles.key(column.title) in (*titles.DEADLINES, "delivery", "deliverytime")
 
 
 def _require_capacities(demands: dict[str, Demands], *, any_will_do: bool) -> None:

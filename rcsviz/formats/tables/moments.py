@@ -3,15 +3,24 @@
 import datetime as dt
 import re
 from collections.abc import Sequence
+from itertools import islice
 
 from rcsviz.formats.tables.cell_numbers import Cell
 
 DAY = 86_400
 EPOCH_FROM = 10**8  # a log's time past this counts seconds since 1970
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_SAMPLE = 50  # cells
+_MONTHS = (  # how their names begin in Western European languages
+    "jan ene gen jän", "feb fev fév", "mar mär mrz", "apr abr avr", "may mai mag mei", "jun juin giu", "jul juil lug",
+    "aug ago aoû aou", "sep set", "oct okt out ott", "nov", "dec dez dic déc",
+)  # fmt: skip
+_FILLERS = re.compile(r"(?<=[0-9])(st|nd|rd|th)\b|\bde |\bof |[日일]|(?<=[^\W\d])\.(?=[ -])|\.$")
 _TIME = r"(?P<h>\d{1,2}):(?P<min>\d\d)(?::(?P<s>\d\d(?:\.\d+)?))? ?(?P<half>[ap]m)?"
-_WEEKDAY = r"(?:[a-z]{2,9}[.,]? )?"
-_DATE = r"(?P<left>\d{1,4}|[a-z]{3,9})(?P<mark>[-/. ])(?P<middle>\d{1,2}|[a-z]{3,9})(?:[-/. ]|, )(?P<right>\d{1,4})"
+_WEEKDAY = r"(?:[a-zà-û]{2,9}[.,]? )?"
+_NAME = "[a-zäéûç]{3,10}"
+_DATE = (
+    rf"(?P<left>\d{{1,4}}|{_NAME})(?P<mark>[-/. ]) ?(?P<middle>\d{{1,2}}|{_NAME})(?:[-/. ]|[.,] )(?P<right>\d{{1,4}})"
+)
 _MOMENT = re.compile(rf"{_WEEKDAY}{_DATE}(?:(?:t|,? ){_TIME} ?(?P<zone>z|[+-]\d\d:?\d\d)?)?", re.ASCII)
 _TIME_OF_DAY = re.compile(_TIME, re.ASCII)
 
@@ -20,8 +29,15 @@ def is_date(cell: Cell) -> bool:
     return any(seconds_of(cell, day_first) is not None for day_first in (True, False))
 
 
-def has_time_of_day(cell: Cell) -> bool:
-    return ":" in str(cell)
+def are_dates(cells: Sequence[Cell]) -> bool:
+    """Whether most of the first are, among those with a digit."""
+    filled = list(islice((cell for cell in cells if re.search("[0-9]", str(cell))), _SAMPLE))
+    return bool(filled) and 2 * sum(map(is_date, filled)) >= len(filled)
+
+
+def moment_of(cell: Cell, day_first: bool) -> dt.datetime | None:
+    seconds = seconds_of(cell, day_first)
+    return None if seconds is None else moment_at(seconds)
 
 
 def time_of_day(cell: Cell) -> float | None:
@@ -31,7 +47,10 @@ def time_of_day(cell: Cell) -> float | None:
 
 def seconds_of(cell: Cell, day_first: bool) -> float | None:
     """Since the day before 1 January of the year 1, in UTC if it has a zone. `day_first` settles dates like 3/2/26."""
-    match = _MOMENT.fullmatch(cell.casefold()) if isinstance(cell, str) else None
+    if not isinstance(cell, str) or not 5 < len(cell) < 50:
+        return None
+    text = cell.casefold()
+    match = _MOMENT.fullmatch(text) or _MOMENT.fullmatch(re.sub("[年月년월] ?", "-", _FILLERS.sub("", text)))
     if match is None:
         return None
     date = _date(match, day_first)
@@ -62,6 +81,11 @@ def moment_at_unix_time(seconds: float) -> dt.datetime | None:
     return moment_at(DAY * dt.date(1970, 1, 1).toordinal() + seconds)
 
 
+def month_number(name: str) -> int:
+    """Of a name in lower case, or 0."""
+    return next((number for number, starts in enumerate(_MONTHS, 1) if name.startswith((*starts.split(),))), 0)
+
+
 def _date(match: re.Match[str], day_first: bool) -> dt.date | None:
     left, middle, right = match["left"], match["middle"], match["right"]
     if match["mark"] == " " and left.isdigit() and middle.isdigit():
@@ -77,8 +101,7 @@ def _date(match: re.Match[str], day_first: bool) -> dt.date | None:
     if len(year) == 2:
         year = f"20{year}"
     try:
-        month_number = int(month) if month.isdigit() else _MONTHS.index(month[:3]) + 1
-        return dt.date(int(year), month_number, int(day))
+        return dt.date(int(year), int(month) if month.isdigit() else month_number(month), int(day))
     except ValueError:
         return None
 

@@ -18,7 +18,7 @@ _A_SCHEDULE = (
 def names_and_groups(rows: Rows) -> tuple[list[str], list[str]]:
     _prefer_operations(rows)
     table, groups = rows.table, _groups(rows)
-    name_column = table.first("task")
+    name_column = table.first("task") or (table.first("id") if table.is_plan else None)
     ends = [column for title in ("from", "to", "source", "target") for column in table.titled(title)]
     if len(ends) == 2 and table.having("duration") and name_column in (None, *ends):
         trips = [f"{row.at(ends[0].index)} → {row.at(ends[1].index)}" for row in rows.tasks]
@@ -29,11 +29,16 @@ def names_and_groups(rows: Rows) -> tuple[list[str], list[str]]:
 
     ids = _texts(rows, table.first("id"))
     names = [name or task_id for name, task_id in zip(_texts(rows, name_column), ids, strict=True)]
+    if "" in names[1:] and names[0] and table.is_plan:  # cells that were merged
+        table.doubt(rows.tasks[names.index("")], name_column, "the name is empty, so it is taken from the row above.")
+        for index in range(1, len(names)):
+            names[index] = names[index] or names[index - 1]
     if "" in names:
         nameless = rows.tasks[names.index("")]
         raise InputError(f"{place(nameless, name_column)}: the name is empty. Fill it, or delete the row.")
-    marks = [ids, groups]
-    if table.is_log and any(map(is_cut, ids + names)):
+    marks = [ids, groups, _texts(rows, table.first("outline"))]
+    # In a bare list, a name that comes again may as well be a correction as another task.
+    if (table.is_plan and not table.is_exported_schedule) or (table.is_log and any(map(is_cut, ids + names))):
         marks.append([f"row {row.number}" for row in rows.tasks])
     return _distinct(rows, names, marks), groups
 

@@ -13,14 +13,20 @@ SECONDS: dict[str, int | Fraction] = {
     "h": 3_600,
     "d": 86_400,
     "weeks": 604_800,
+    "months": 2_592_000,
 }
+"""Round the clock. A plan's days are shorter: see `Week`."""
 _TIME_SPELLINGS = {
     "ms": "ms msec millisecond milliseconds",
     "s": "s sec secs second seconds sek sekunde sekunden secondes segundos",
     "min": "min mins minute minutes minuten minutos mm:ss m:ss",
-    "h": "h hr hrs hour hours ehr ehrs std stunde stunden heure heures hora horas h:mm hh:mm h:mm:ss hh:mm:ss",
-    "d": "d dy day days eday edays workdays tag tage j jour jours día días dia dias",
-    "weeks": "w wk wks week weeks woche wochen semaine semaines semana semanas",
+    "h": "h hr hrs hour hours ehr ehrs std stunde stunden heure heures hora horas ore uur ч час часа "
+    "часов 小时 時間 h:mm hh:mm h:mm:ss hh:mm:ss",
+    "d": "d dy dys day days ed eday edays workdays wd tag tage tagen j jr jrs jour jours día días dia "
+    "dias giorno giorni dag dagen dagar dni hari gün д дн день дня дней 天 日 일",
+    "weeks": "w wk wks week weeks woche wochen semaine semaines semana semanas "
+    "ewk ewks sem settimana settimane weken veckor minggu нед неделя недели недель 周 週 주",
+    "months": "mo mon mons month months monat monate mois mes mês meses mese mesi мес 个月",
 }
 TIME_UNITS = {word: unit for unit, words in _TIME_SPELLINGS.items() for word in words.split()}
 

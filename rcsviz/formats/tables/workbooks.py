@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterator
 from zipfile import ZipFile
 
+from rcsviz.formats.recognition.foreign import refuse_project_file
 from rcsviz.formats.tables.grid import Grid
 from rcsviz.formats.tables.sheets.ods import ods_sheets
 from rcsviz.formats.tables.sheets.sheet import Sheet
@@ -17,8 +18,9 @@ OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _OTHER_ARCHIVES = {"word/": "a Word document", "xl/workbook.bin": "an xlsb workbook", "Index/": "a Numbers document"}
 
 
-def from_workbook(data: bytes, title: str | None) -> dict[str, Grid]:
+def from_workbook(data: bytes, title: str | None, suffix: str = "") -> dict[str, Grid]:
     """The sheet with this title, or else every visible one. Empty sheets are left out."""
+    refuse_project_file(data, suffix)
     try:
         sheets = list(_sheets(data))
     except InputError:

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from graphlib import TopologicalSorter
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcsviz.model.checker.machines import Blocks, blocks_of
+from rcsviz.model.common import Spans
 from rcsviz.model.instance import Instance
 from rcsviz.model.numbers import Number
 from rcsviz.model.result import Piece
@@ -96,27 +96,15 @@ class Attempt:
         return {piece.task: piece.start for piece in latest_first}
 
     @cached_property
-    def ends(self) -> dict[str, float]:
-        """Of all tasks. One without a piece ends as soon as its release and its links allow."""
+    def spans(self) -> Spans:
+        """Of all tasks. One without a piece comes as soon as its release and its links allow."""
         ends = {piece.task: piece.end for piece in sorted(self.pieces, key=attrgetter("end"))}
-        if len(ends) < len(self.instance.names):
-            self._add_unplaced(ends)
-        return ends
+        placed = {name: (start, ends[name]) for name, start in self.starts.items()}
+        return self.instance.spans_around(placed, self.leeway.implied)
 
-    def _add_unplaced(self, ends: dict[str, float]) -> None:
-        instance, waits = self.instance, self.instance.waits
-        releases = {name: release for name, (release, _) in zip(instance.names, instance.dates, strict=True)}
-        predecessors: dict[str, list[str]] = {name: [] for name in instance.names if name not in ends}
-        for first, second in instance.links:
-            if second in predecessors:
-                predecessors[second].append(first)
-        for name in TopologicalSorter(predecessors).static_order():
-            if name in ends:
-                continue
-            allowed = [ends[first] + waits.get((first, name), 0) for first in predecessors[name]]
-            ends[name] = max([float(releases[name]), *allowed])
-            if name in self.leeway.implied:
-                ends[name] += min(self.run_times[name].values(), default=0)
+    @cached_property
+    def ends(self) -> dict[str, float]:
+        return {name: end for name, (_, end) in self.spans.items()}
 
     @cached_property
     def value(self) -> float:

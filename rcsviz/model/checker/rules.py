@@ -63,24 +63,30 @@ def releases_are_kept(attempt: Attempt) -> Iterator[Violation]:
 
 
 def links_are_kept(attempt: Attempt) -> Iterator[Violation]:
-    waits, rounding = attempt.instance.waits, attempt.leeway.rounding
-    for first, second in attempt.instance.links:
-        start, end = attempt.starts.get(second, math.inf), attempt.ends[first]
-        lag = waits.get((first, second), 0)
-        if start >= end + lag:
+    rounding = attempt.leeway.rounding
+    for link in attempt.instance.all_links:
+        if link.second not in attempt.starts:
+            continue
+        time, since = attempt.spans[link.second][link.to_finish], attempt.spans[link.first][link.from_finish]
+        limit = since + link.lag
+        if time >= limit:
             continue
         forgiven = 0.0
-        if lag or end not in rounding:  # otherwise both times were typed, and their order counts
-            # An end that was not typed follows from one that was, and is taken to be as rough as the start.
-            forgiven = attempt.rounding_of(start) + rounding.get(end, attempt.rounding_of(start))
-        if not attempt.is_before(start, end + lag, forgiven):
+        if link.lag or since not in rounding:  # otherwise both times were typed, and their order counts
+            # A time that was not typed follows from one that was, and is taken to be as rough as the other.
+            forgiven = attempt.rounding_of(time) + rounding.get(since, attempt.rounding_of(time))
+        if not attempt.is_before(time, limit, forgiven):
             continue
-        early, due = _told_apart(start, end + lag)
-        if lag:
-            reason = f"but must wait until {due}: {show(lag)} after {first} ends"
+        early, due = _told_apart(time, limit)
+        awaited = f"{link.first} {'ends' if link.from_finish else 'starts'}"
+        if link.lag:
+            reason = (
+                f"but must wait until {due}: {show(abs(link.lag))} {'after' if link.lag > 0 else 'before'} {awaited}"
+            )
         else:
-            reason = f"before {first} ends at {due}"
-        yield Violation(start, end + lag, f"{second} starts at {early}, {reason}.", second)
+            reason = f"before {awaited} at {due}"
+        verb = "ends" if link.to_finish else "starts"
+        yield Violation(time, limit, f"{link.second} {verb} at {early}, {reason}.", link.second)
 
 
 def no_task_runs_twice(attempt: Attempt) -> Iterator[Violation]:

@@ -67,10 +67,10 @@ class Rows:
         """The tasks, and the skipped rows that links may still refer to."""
         return [row for row in self.table.rows if self.table.skipped.get(row.number) not in _NO_PART]
 
-    def set_members(self, head: Row, start: int, stop: int) -> None:
-        """The row stands for `tasks[start:stop]` as they are now."""
+    def set_members(self, head: Row, start: int, stop: int, ordered: list[Row] | None = None) -> None:
+        """The row stands for `ordered[start:stop]`, by default of the tasks as they are now."""
         if start < stop:
-            self._members[head.number] = self.tasks, slice(start, stop)
+            self._members[head.number] = ordered or self.tasks, slice(start, stop)
 
     def has_members(self, row: Row) -> bool:
         return row.number in self._members

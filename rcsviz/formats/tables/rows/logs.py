@@ -42,6 +42,8 @@ def is_cut(cell: Cell) -> bool:
 
 def steps_in(table: Table, rows: Sequence[Row]) -> list[Row]:
     """A step follows its job, and has the job's ID with a dot and its name. A long ID may be cut before the dot."""
+    if not table.titled(*titles.LOG_IDS):
+        return []
     log = _Log(table, rows)
     steps = []
     job: Row | None = None

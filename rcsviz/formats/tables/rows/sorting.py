@@ -14,10 +14,10 @@ import re
 from collections import defaultdict
 
 from rcsviz.formats.options import ReadOptions
-from rcsviz.formats.tables import titles
 from rcsviz.formats.tables.cell_numbers import NumberReader
+from rcsviz.formats.tables.contents import starts_another_table
 from rcsviz.formats.tables.grid import Grid, Row, cell_names
-from rcsviz.formats.tables.rows import logs, outline, sums
+from rcsviz.formats.tables.rows import logs, marks, outline, sums
 from rcsviz.formats.tables.rows.candidates import COMMENT, HEADER_AGAIN, MACHINES, OUTSIDE, Rows
 from rcsviz.formats.tables.rows.supplies import Supplies
 from rcsviz.formats.tables.table import Table
@@ -28,7 +28,6 @@ from rcsviz.model.numbers import plural
 
 _MOST_PLAN_ROWS = 5 * limits.TASKS // 2  # leaves room for more headings and sums than tasks
 _COMMENT = re.compile(r"#|\([0-9]+ rows?\)$")  # or the last line of a database's output
-_HEADER_WORDS = {"resource", "resources", *titles.CAPACITY_WORDS, *titles.TASK_TITLES["task"].split()}
 
 
 def sort_rows(table: Table, grid: Grid, numbers: NumberReader, options: ReadOptions) -> Rows:
@@ -46,10 +45,12 @@ def sort_rows(table: Table, grid: Grid, numbers: NumberReader, options: ReadOpti
         logs.skip_outside_range(rows)
         logs.skip_never_run(rows)
     elif not table.lists_vertices:
+        marks.note_milestones(rows)
         outline.skip_summaries(rows)
         outline.skip_notes_and_headings(rows)
         sums.skip_named_sums(rows)
         sums.skip_unnamed_sums(rows)
+        marks.skip_inactive(rows)
     rows.skip([row for row in rows.tasks if row.number in options.skip_rows], "left out as asked")
     _mention_skipped(table)
     return rows
@@ -69,7 +70,7 @@ def _skip_headers_and_comments(rows: Rows) -> set[int]:
             reasons[row.number] = HEADER_AGAIN
             is_elsewhere = False
             continue
-        if follows_gap and _is_another_header(row):
+        if follows_gap and starts_another_table(rows.table, row):
             is_elsewhere = True
         if len(row.cells) == 1 and _COMMENT.match(str(row.cells[0])):
             reasons[row.number] = COMMENT
@@ -82,14 +83,6 @@ def _skip_headers_and_comments(rows: Rows) -> set[int]:
 def _repeats(header: list[str], row: Row) -> bool:
     agrees = all(cell == "" or str(cell) == title for cell, title in zip(row.cells, header, strict=False))
     return agrees and len(row.filled) >= min(2, len(header))
-
-
-def _is_another_header(row: Row) -> bool:
-    """Words alone could be a task whose duration is misspelt, so one of them must be a title."""
-    cells = row.filled
-    if len(cells) < 2 or any(re.search("[0-9]", str(cell)) for cell in cells):
-        return False
-    return any(titles.key(cell) in _HEADER_WORDS for cell in cells)
 
 
 def _refuse_overlong_plan(rows: Rows, set_aside: set[int]) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Container
 
 from rcsviz.formats.tables import titles
 from rcsviz.formats.tables.cell_numbers import Cell, is_blank, is_number
+from rcsviz.formats.tables.contents import holds_demands
 from rcsviz.formats.tables.grid import Row
 from rcsviz.formats.tables.rows.candidates import CAPACITIES, CAPACITY, MACHINES, Rows
 from rcsviz.formats.tables.table import place
@@ -21,7 +22,8 @@ class Supplies:
         self._table = rows.table
         self._duration = rows.table.first("duration")
         # Of columns with equal titles, the first is meant.
-        self._resources = {titles.key(column.title): column for column in reversed(rows.table.having("resource"))}
+        columns = [column for column in rows.table.having("resource", "ignore") if holds_demands(column, rows.tasks)]
+        self._resources = {titles.key(column.title): column for column in reversed(columns)}
 
     def take(self, elsewhere: Container[int]) -> None:
         """Reads these rows and removes them. `elsewhere` has the numbers of the rows in other tables."""

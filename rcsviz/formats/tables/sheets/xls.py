@@ -11,9 +11,7 @@ from rcsviz.model import InputError
 
 def xls_sheets(data: bytes) -> Iterator[Sheet]:
     if not any(name.encode("utf-16-le") in data for name in ("Workbook", "Book")):
-        raise InputError(
-            "This is a Microsoft Project or Word file, or a workbook with a password. Export it as xlsx or CSV."
-        )
+        raise InputError("This is an old Office file but no workbook, or it has a password. Export it as xlsx or CSV.")
     # xlrd keeps every row down to a sheet's last, so it gets one sheet at a time.
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()

@@ -1,0 +1,1 @@
+"""The files of planning tools: GanttProject, Microsoft Project and Mermaid."""
