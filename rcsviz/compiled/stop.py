@@ -4,6 +4,7 @@ import threading
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, cast
 
 import numba
@@ -12,6 +13,8 @@ from numba.extending import intrinsic
 
 from rcsviz.compiled.arrays import Flag
 from rcsviz.compiled.interpreted import STAND_INS
+
+_pause: ContextVar[Callable[[], None]] = ContextVar("pause", default=lambda: None)
 
 
 class Stop:
@@ -38,6 +41,7 @@ class Stop:
 
     def is_set(self) -> bool:
         """Whether `set` has been called."""
+        _pause.get()()
         return bool(self.flag[0])
 
     def child(self) -> "Stop":
@@ -47,6 +51,16 @@ class Stop:
             self._children.add(child)
             child.flag[0] = self.flag[0]
         return child
+
+
+@contextmanager
+def pausing_by(pause: Callable[[], None]) -> Iterator[None]:
+    """Whenever this thread's run looks at a stop, it calls `pause`, which may make it wait for others."""
+    token = _pause.set(pause)
+    try:
+        yield
+    finally:
+        _pause.reset(token)
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from itertools import chain, combinations
 import numpy as np
 
 from rcsviz.compiled.arrays import Floats, Ints, IntTable
-from rcsviz.model import Instance, limits
+from rcsviz.model import Instance, ResourceInstance, limits
 from rcsviz.model.numbers import Number
 from rcsviz.problem.graph import Graph
 from rcsviz.problem.lag_rows import with_lag_rows
@@ -19,6 +19,7 @@ _MOST_USERS_AS_PAIRS = 100  # of one resource; their pairs grow with the square
 def formulate(instance: Instance, *, round_up: bool = False) -> Problem:
     """Demands that span more than 18 digits are rounded down, which keeps every lower bound valid, or
     with `round_up` up, which keeps every schedule valid. Lags become tasks of the problem's instance."""
+    relaxes = instance if isinstance(instance, ResourceInstance) and instance.overlaps else None
     instance = with_lag_rows(instance)
     times = instance.run_times
     task = np.array([number for number, modes in enumerate(times) if modes], dtype=np.int64)
@@ -39,7 +40,7 @@ def formulate(instance: Instance, *, round_up: bool = False) -> Problem:
             order = Order.among(instance.waiting, task)
         else:
             graph = _pairwise_conflicts(packing)
-    return Problem(instance, task, work, release, delivery, row, speed, width, packing, graph, rounded, order)
+    return Problem(instance, task, work, release, delivery, row, speed, width, packing, graph, rounded, order, relaxes)
 
 
 def _useful_modes(times: list[dict[int, Number]]) -> tuple[Ints, Ints, Floats]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rcsviz.model import Instance, Resource, ResourceInstance, Task
 from rcsviz.model.names import unused_name
 from rcsviz.model.numbers import Number
+from rcsviz.problem.task_parts import relaxed
 
 
 class LagRow(NamedTuple):
@@ -39,10 +40,13 @@ def lag_rows(instance: Instance) -> list[LagRow]:
 
 
 def with_lag_rows(instance: Instance) -> Instance:
-    """An instance without lags that has the same optimum. The rows for the lags come after the tasks."""
+    """An instance without lags, whose added rows come after the tasks. It has the same optimum, unless links allow
+    overlaps: then it is a relaxation."""
     if not instance.lags:
         return instance
     assert isinstance(instance, ResourceInstance)
+    if instance.overlaps:
+        instance = relaxed(instance).instance
     tasks = list(instance.tasks)
     resources = list(instance.resources)
     if instance.machines:

@@ -10,7 +10,7 @@ import numpy as np
 
 from rcsviz.compiled.arrays import Floats, FloatTable, Ints
 from rcsviz.compiled.kernels import kernel
-from rcsviz.model import Instance
+from rcsviz.model import Instance, ResourceInstance
 from rcsviz.model.tolerances import ROUNDING
 from rcsviz.problem.graph import Graph
 from rcsviz.problem.order import Bools, Order
@@ -36,6 +36,8 @@ class Problem:
     """Demands had too many digits for 64-bit integers. See `formulate`."""
     order: Order | None = None
     """Of a project's rows. Their dates then include those of all tasks before and after them."""
+    relaxes: ResourceInstance | None = None
+    """The plan that was given, if its links allow overlaps. Bounds hold for it, but schedules need not."""
 
     @property
     def rows(self) -> int:

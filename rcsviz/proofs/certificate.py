@@ -24,7 +24,7 @@ from rcsviz.proofs.dated_bounds import Earnings
 from rcsviz.proofs.exact_fractions import confirmed_optimum
 from rcsviz.proofs.prices import is_price, scaled, task_prices
 from rcsviz.proofs.project_proofs import branching_proves, prices_prove
-from rcsviz.schedule.lag_results import as_solved
+from rcsviz.schedule.lag_results import added_rows, as_solved
 
 _MOST_FAULTS = 20
 OUT_OF_TIME = "could not be checked in the time allowed."
@@ -51,7 +51,7 @@ def verify(result: Result, *, stop: Stop | None = None) -> list[str]:
     stop = stop or Stop()
     problem = formulate(result.instance)
     faults = list(islice(chain(schedule_faults(result), claim_faults(result, problem)), _MOST_FAULTS))
-    if price_fault := next(_price_faults(result), None):
+    if price_fault := next(_price_faults(result, problem), None):
         return [*faults, price_fault]
 
     load(*pricer_kernels(problem))
@@ -75,13 +75,13 @@ def unit_prices(problem: Problem, result: Result) -> Floats:
     return task_prices(problem, result) / problem.work
 
 
-def _price_faults(result: Result) -> Iterator[str]:
-    names, lags = set(result.instance.names), result.instance.lags
+def _price_faults(result: Result, problem: Problem) -> Iterator[str]:
+    names, lags = set(result.instance.names), added_rows(result.instance, problem.instance)
     for name, price in result.prices.items():
         if name not in names or not is_price(price):
             yield f"The price {price} for {quoted(name)} is negative, huge or for no task of the instance."
     if len(result.lag_prices) not in (0, len(lags)):
-        yield f"The number of prices for lags is {len(result.lag_prices)}, but that of lags is {len(lags)}."
+        yield f"The number of prices for lags is {len(result.lag_prices)}, but the lags need {len(lags)}."
     for number, price in enumerate(result.lag_prices, 1):
         if not is_price(price):
             yield f"The price {price} for lag {number} is negative or huge."

@@ -26,7 +26,7 @@ def claim_faults(result: Result, problem: Problem) -> Iterator[str]:
         if number is not None and not 0 <= number < math.inf:
             yield f"'{field}' is {number}; it must be a number from 0 up."
     if result.checked_bound is not None:
-        may_rest_on_a_search = problem.order is not None or result.is_limited
+        may_rest_on_a_search = not result.instance.mix_is_schedule or result.is_limited
         if not (may_rest_on_a_search and 0 <= result.checked_bound <= result.lower_bound):
             yield "Only a project or a budget has a checked bound, and that lies between 0 and the lower bound."
     if result.status not in ("optimal", "approximate", "stopped"):
@@ -91,7 +91,7 @@ def _paper_faults(result: Result, problem: Problem) -> Iterator[str]:
     proved = result.lower_bound if result.checked_bound is None else result.checked_bound
     if raw > guarantee * proved * _LENIENT:
         yield f"The raw objective {raw} is more than the guarantee {guarantee} times the proved lower bound."
-    if problem.order is None and result.objective > raw * _WITH_TINY_TASKS:
+    if result.instance.mix_is_schedule and result.objective > raw * _WITH_TINY_TASKS:
         yield f"The reduction never lengthens a schedule, yet the raw objective {raw} is below the objective."
 
 

@@ -16,7 +16,7 @@ _NEAR = 1e-7  # a fraction further from the objective is not the one that the sc
 
 def confirmed_optimum(problem: Problem, result: Result, prices: Floats, oracle: Pricer) -> Fraction | None:
     """The optimum, if prices prove a bound and a schedule of the result's shape meets it, both exactly."""
-    if problem.rounded or len(result.pieces) > MOST_PIECES:
+    if problem.rounded or problem.relaxes or len(result.pieces) > MOST_PIECES:
         return None
     if problem.order is not None and (problem.has_dates or problem.idle_bound):
         return None

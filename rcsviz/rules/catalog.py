@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rcsviz.model import InputError, Instance
 from rcsviz.model.errors import quoted
+from rcsviz.model.link_graph import named
 from rcsviz.rules import colouring, dispatching, guarantees, wrap_around
 from rcsviz.rules.decisions import Play
 from rcsviz.rules.guarantees import Guarantee
@@ -42,6 +43,10 @@ class Rule:
 
     def refusal(self, instance: Instance) -> str | None:
         """Why it does not apply, if so."""
+        if instance.overlaps and self.for_tasks:
+            return (
+                f"It knows only links from a finish to a start without a lead, unlike {named(instance.overlaps[:1])}."
+            )
         if form := self.form_for(instance):
             return form.refusal(Jobs(instance))
         if instance.is_timed:
@@ -50,10 +55,10 @@ class Rule:
 
     def guarantee(self, instance: Instance) -> Guarantee | None:
         """The strongest of the textbook's that holds for this instance."""
-        form, jobs = self.form_for(instance), Jobs(instance)
-        if form is None or form.refusal(jobs):
+        form = self.form_for(instance)
+        if form is None or self.refusal(instance):
             return None
-        return form.guarantee(jobs)
+        return form.guarantee(Jobs(instance))
 
 
 _ALL = (
@@ -145,7 +150,8 @@ def play(instance: Instance, name: str, order: Iterable[str] = ()) -> Play:
     refusal = rule.refusal(instance)
     if refusal or form is None:
         others = ", ".join(other.name for other in applicable(instance))
-        raise InputError(f"The rule {quoted(name)} does not apply. {refusal} These do: {others}.")
+        advice = f"These do: {others}." if others else "Use the exact method."
+        raise InputError(f"The rule {quoted(name)} does not apply. {refusal} {advice}")
     jobs = Jobs(instance)
     return form.play(jobs, _whole_list(jobs, order))
 

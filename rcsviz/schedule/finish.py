@@ -54,25 +54,32 @@ def tidied(problem: Problem, spans: Sequence[Span], effort: float, deadline: Sto
 
 
 def _polished_in_order(problem: Problem, spans: Sequence[Span], effort: float, deadline: Stop) -> list[Span]:
-    """Give each task a window that keeps the precedences, and treat those as dates. The slack between two tasks
-    goes to the earlier and the later one in turn."""
+    """The tasks' windows count as their dates."""
     spans = snapped(problem, spans)
     if not effort or len(spans) <= problem.rows:
         return spans
     for turn in range(FINISHING.turns_in_order):
+        opens, closes = windows_in_order(problem, spans, turn)
         value = value_of(problem, spans)
-        item, start, end = columns_of(spans)
-        firsts = np.searchsorted(item, np.arange(problem.rows))
-        if turn % 2:
-            closes = _closings(problem, start[firsts], value)
-            opens = _openings(problem, closes)
-        else:
-            opens = _openings(problem, np.maximum.reduceat(end, firsts))
-            closes = _closings(problem, opens, value)
         spans = polished(replace(problem, release=opens, delivery=value - closes), spans, effort / 2)
         if deadline.is_set() and len(spans) > FINISHING.most_late_spans_in_order:
             break
     return spans
+
+
+def windows_in_order(problem: Problem, spans: Sequence[Span], turn: int) -> tuple[Floats, Floats]:
+    """Per row, from when to when it may run without breaking a precedence, whatever the others do in theirs.
+
+    The slack between two tasks goes to the earlier and the later one in turn. The spans must be joined.
+    """
+    value = value_of(problem, spans)
+    item, start, end = columns_of(spans)
+    firsts = np.searchsorted(item, np.arange(problem.rows))
+    if turn % 2:
+        closes = _closings(problem, start[firsts], value)
+        return _openings(problem, closes), closes
+    opens = _openings(problem, np.maximum.reduceat(end, firsts))
+    return opens, _closings(problem, opens, value)
 
 
 def _openings(problem: Problem, ends: Floats) -> Floats:

@@ -4,29 +4,24 @@ Both directions leave a result without lags as it is.
 """
 
 from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from rcsviz.model import Instance, Piece, Result
+from rcsviz.model import Instance, Piece, ResourceInstance, Result, Task
 from rcsviz.model.result import end_times, finish_times
 from rcsviz.model.tolerances import ROUNDING, SAME
 from rcsviz.problem.lag_rows import lag_rows, with_lag_rows
+from rcsviz.problem.task_parts import relaxed
 from rcsviz.schedule.lanes import lanes_for
 
 
 def as_given(solved: Result, instance: Instance) -> Result:
-    """The result for `instance`, from one for `with_lag_rows(instance)`."""
+    """The result for `instance`, from one for `with_lag_rows(instance)` in whose pieces no task is cut into parts."""
     if not instance.lags:
         return solved
     names = set(instance.names)
-    pieces = [piece for piece in solved.pieces if piece.task in names]
-    if instance.lanes:
-        pieces = [piece._replace(machines=lanes) for piece, lanes in zip(pieces, lanes_for(pieces), strict=True)]
-    # A row's price goes to one of the lags that share it.
-    by_link = {(row.firsts[0], row.seconds[0]): solved.prices.get(row.name, 0.0) for row in lag_rows(instance)}
-    lag_prices = []
-    for lag in instance.lags:
-        link = lag.first, lag.second
-        lag_prices.append(by_link.pop(link, 0.0) if lag.lag == instance.waits.get(link) else 0.0)
+    pieces = on_lanes(instance, [piece for piece in solved.pieces if piece.task in names])
+    lag_prices = [solved.prices.get(name, 0.0) for name in added_rows(instance, solved.instance)]
     # The solver may have left a row later than it need be, and with it a milestone at the end.
     objective = max(finish_times(instance, pieces).values())
     lower_bound, status = solved.lower_bound, solved.status
@@ -49,19 +44,49 @@ def as_solved(result: Result) -> Result:
     instance = result.instance
     if not instance.lags:
         return result
-    by_link: dict[tuple[str, str], float] = {}
-    for lag, price in zip(instance.lags, result.lag_prices, strict=False):
-        by_link[lag.first, lag.second] = by_link.get((lag.first, lag.second), 0.0) + price
-    ends = end_times(instance, result.pieces)
-    events = sorted({time for piece in result.pieces for time in (piece.start, piece.end)})
-    pieces = [piece._replace(machines=None) for piece in result.pieces]
-    prices = dict(result.prices)
+    solved = with_lag_rows(instance)
+    prices = dict(result.prices) | dict(zip(added_rows(instance, solved), result.lag_prices, strict=False))
+    return replace(
+        result, instance=solved, pieces=with_lag_pieces(instance, result.pieces), prices=prices, lag_prices=()
+    )
+
+
+def added_rows(instance: Instance, solved: Instance) -> list[str]:
+    """Those that `Result.lag_prices` are for."""
+    rows = list(zip(solved.names, solved.run_times, strict=True))
+    return [name for name, times in rows[len(instance.names) :] if times]
+
+
+def on_lanes(instance: Instance, pieces: list[Piece]) -> list[Piece]:
+    if not instance.lanes:
+        return pieces
+    return [piece._replace(machines=lanes) for piece, lanes in zip(pieces, lanes_for(pieces), strict=True)]
+
+
+def with_lag_pieces(instance: Instance, given: Sequence[Piece]) -> tuple[Piece, ...]:
+    """The schedule for `with_lag_rows(instance)`."""
+    pieces = [piece._replace(machines=None) for piece in given]
+    if isinstance(instance, ResourceInstance) and instance.overlaps:
+        instance, parts = relaxed(instance)
+        pieces = list(_cut(pieces, parts))
+    ends = end_times(instance, pieces)
+    events = sorted({time for piece in pieces for time in (piece.start, piece.end)})
     for row in lag_rows(instance):
         start = max(ends[first] for first in row.firsts)
         pieces.append(Piece(row.name, _at_event(start, events), _at_event(start + row.length, events)))
-        prices[row.name] = sum(by_link.get((first, second), 0.0) for first in row.firsts for second in row.seconds)
-    pieces.sort(key=lambda piece: piece.start)
-    return replace(result, instance=with_lag_rows(instance), pieces=tuple(pieces), prices=prices, lag_prices=())
+    return tuple(sorted(pieces, key=lambda piece: piece.start))
+
+
+def _cut(pieces: Sequence[Piece], parts: Mapping[str, list[Task]]) -> Iterator[Piece]:
+    done = dict.fromkeys(parts, 0.0)
+    for task, start, end, _ in sorted(pieces, key=lambda piece: piece.start):
+        reached = start - done.get(task, 0.0)
+        for part in parts.get(task, ()):
+            opens, closes = max(start, reached), min(end, reached + part.duration)
+            if closes - opens > ROUNDING * end:
+                yield Piece(part.name, opens, closes)
+            reached += part.duration
+        done[task] = done.get(task, 0.0) + end - start
 
 
 def _at_event(time: float, events: list[float]) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rcsviz.model.result import Leaf, Split
+from rcsviz.model.result import Leaf, Piece, Split
 from rcsviz.model.trace import Probe
 from rcsviz.proofs.bounds import Bound
 from rcsviz.schedule.spans import Span
@@ -19,3 +19,4 @@ class Outcome:
     probes: tuple[Probe, ...] = ()
     branching: tuple[Split | Leaf, ...] = ()
     checked_bound: float | None = None
+    pieces: tuple[Piece, ...] | None = None  # in place of the spans, for the plan that the problem relaxes

@@ -32,8 +32,20 @@ def results_of(search: Search, instance: Instance) -> Iterator[Checked]:
         yield _checked(_without_work(search), instance)
         return
     outcome = search.run()
+    if outcome.pieces is not None:
+        yield _checked(_with_claims(search, outcome, outcome.pieces), instance)
+        return
     for spans, effort in _schedules(search):
         yield _checked(_result(search, outcome, spans, effort), instance)
+
+
+def result_so_far(search: Search, instance: Instance) -> Result | None:
+    """For another thread than the search's."""
+    if not search.best.schedules:
+        return None
+    outcome = Outcome(search.best.spans, search.best.bound, finished=False)
+    result, fault = _checked(_result(search, outcome, outcome.spans, 0.0), instance)
+    return None if fault else replace(result, seconds=search.monitor.seconds)
 
 
 def _checked(solved: Result, instance: Instance) -> Checked:
@@ -100,7 +112,7 @@ def _result(search: Search, outcome: Outcome, spans: Sequence[Span], effort: flo
 def _with_claims(search: Search, outcome: Outcome, pieces: tuple[Piece, ...]) -> Result:
     problem, monitor = search.problem, search.monitor
     idle = problem.idle_bound
-    objective = max(finish_times(problem.instance, pieces).values())
+    objective = max(finish_times(problem.relaxes or problem.instance, pieces).values())
     bound = search.best.bound_up_to(objective)
     trace = monitor.trace
     if outcome.bound.value > objective * SAME:

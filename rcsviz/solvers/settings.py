@@ -36,6 +36,7 @@ class Settings:
     binary_search: bool = False
     as_printed: bool = False  # the dashboard's: an oracle call in every iteration, the paper's τ and the binary search
     always_ask: bool = False  # the lessons': an oracle call in every iteration, and nothing else of the above
+    stays_close: bool = True  # to the start, if there is one
     rule: str = "list"  # this and the next apply to the method `rule`
     order: tuple[str, ...] = ()
 
@@ -72,6 +73,11 @@ class Settings:
             return None
         if self.method == "paper":
             return "The paper's method interrupts tasks freely. Use the exact method for a budget or for whole tasks."
+        if self.max_preemptions == 0 and instance.overlaps:
+            try:
+                instance.earliest(is_unbroken=True)
+            except InputError as error:
+                return f"A task must pause here. {error}"
         return instance.refusal_of_budgets
 
 

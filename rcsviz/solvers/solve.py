@@ -1,9 +1,11 @@
 """`solve`: from an instance to a verified result."""
 
+import math
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 from rcsviz.compiled.highs import releasing_workers
 from rcsviz.compiled.stop import Stop, stopping_after
@@ -17,6 +19,9 @@ from rcsviz.proofs.exact_fractions import confirmed_optimum
 from rcsviz.schedule.lag_results import as_solved
 from rcsviz.schedule.tuning import FINISHING
 from rcsviz.solvers.by_rule import solve_by_rule
+from rcsviz.solvers.closeness.method import Closeness
+from rcsviz.solvers.closeness.tuning import SHARE_OF_THE_TIME
+from rcsviz.solvers.interim import Interim
 from rcsviz.solvers.monitor import Monitor, Progress
 from rcsviz.solvers.paper.method import offers_for
 from rcsviz.solvers.projects.method import USUAL_SECONDS
@@ -53,7 +58,8 @@ def solve(
     Args:
         instance: Tasks or a graph, as `read` returns them.
         method: "exact" proves the optimum. "paper" runs Algorithm Improve.
-        start: An earlier result, also of a changed instance. The exact method continues from what still fits.
+        start: An earlier result, also of a changed instance. The exact method continues from what still fits, and
+            among its best schedules seeks one that leaves the most work at its time and on its machines.
         on_progress: Called about ten times a second with the `trace` so far and the share that is `done`.
         stop: Call its `set()` from any thread to end the run with its best schedule.
         time_limit: Seconds until the result is due. A project or a budget gets 60 unless told otherwise.
@@ -114,6 +120,7 @@ def run(
     free: Result | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     frames: list[Frame] | None = None,
+    interim: Interim | None = None,
 ) -> Result:
     """`free` is a checked result for this very instance without a budget. It saves finding the bound again.
     With a list of `frames`, the run adds to it as it goes, and its result keeps them."""
@@ -135,13 +142,26 @@ def run(
         monitor.frames = frames
         search = Search(problem, settings, TABLE, monitor, offers)
         monitor.usual_scene = search.best_frame
+        if interim and problem.relaxes is None and not settings.limits(instance):
+            interim.watch(search, instance)
+        closeness = None
+        if start and problem.rows and Closeness.is_wanted(instance, start, settings):
+            closeness = Closeness(instance, problem, start, monitor.deadline)
         search.start = as_solved(start) if start else None
         search.free = as_solved(free) if free else None
-        with _on_time(search):
+        with _on_time(search, stays_close=closeness is not None):
+            if closeness and closeness.repaired:
+                search.start = as_solved(closeness.repaired)
             result = _verified_result(search, instance)
+            if closeness:
+                result = closeness.closest(
+                    result, partial(run, settings=Settings(seed=settings.seed), stop=monitor.deadline)
+                )
             if settings.polish:
                 result = _with_fraction(result, problem, monitor.stop)
 
+    if interim:
+        interim.forget()
     timed_out = result.status == "stopped" and not stop.is_set()
     result = _with_notices(result, search, was_cut_short=gets_usual_limit and timed_out)
     return replace(result, seconds=monitor.seconds, strategies=tuple(search.log.strategies), frames=frames or ())
@@ -152,7 +172,7 @@ def _may_never_end(problem: Problem, settings: Settings) -> bool:
 
 
 @contextmanager
-def _on_time(search: Search) -> Iterator[None]:
+def _on_time(search: Search, *, stays_close: bool) -> Iterator[None]:
     """The search is stopped so much before the time limit that its schedule can be finished by then."""
     problem, settings, monitor = search.problem, search.settings, search.monitor
     processors = int(problem.width[problem.fastest].sum())
@@ -162,9 +182,11 @@ def _on_time(search: Search) -> Iterator[None]:
     if settings.time_limit and _may_never_end(problem, settings):
         after_a_search = min(FINISHING.seconds_per_searched_task * problem.rows, 1.0, settings.time_limit / 5)
         finishing = max(finishing, after_a_search)
-    spent = monitor.seconds
+    spent, finishing = monitor.seconds, min(finishing, FINISHING.most_seconds)
+    if stays_close and settings.time_limit and math.isfinite(settings.time_limit):
+        finishing += SHARE_OF_THE_TIME * settings.time_limit
     with (
-        stopping_after(settings.time_limit, monitor.stop, spent + min(finishing, FINISHING.most_seconds)),
+        stopping_after(settings.time_limit, monitor.stop, spent + finishing),
         stopping_after(settings.time_limit, monitor.deadline, spent),
     ):
         yield
@@ -226,6 +248,11 @@ def _with_notices(result: Result, search: Search, *, was_cut_short: bool) -> Res
     if was_cut_short:
         notices.append(
             f"With no time limit given, the search ended after {USUAL_SECONDS} s. A longer one may close the gap."
+        )
+    if instance.overlaps and result.status == "approximate" and result.method == "exact":
+        notices.append(
+            "With links other than finish to start, or leads, the bound may be out of any schedule's reach: for "
+            "one, it lets a task count as started after an instant's work."
         )
     if search.settings.limits(instance) and instance.network != "complete":
         notices.append(

@@ -28,6 +28,7 @@ from rcsviz.solvers.exact.merging import merged_rows
 from rcsviz.solvers.exact.warm_start import warm_start
 from rcsviz.solvers.monitor import Monitor
 from rcsviz.solvers.outcome import Outcome
+from rcsviz.solvers.overlaps.method import OverlapSearch
 from rcsviz.solvers.paper import potential
 from rcsviz.solvers.paper.method import PaperRun
 from rcsviz.solvers.projects import method as projects
@@ -64,7 +65,7 @@ def _without_the_budget(search: Search, monitor: Monitor) -> Outcome:
 
 
 def _branch_and_price(search: Search) -> None:
-    searches = projects.ProjectSearch(search.problem, search.monitor, search.seed, search.best.offer)
+    searches = projects.ProjectSearch(search.problem, search.monitor, search.seed, search.best)
     search.conclude(searches.solve(search.start))
 
 
@@ -129,6 +130,13 @@ def _tight_fill_pays(search: Search) -> bool:
 
 TABLE = (
     # What the caller or the instance asks for. No strategy further down knows about these.
+    Strategy(
+        name="overlaps",
+        why="With SS, FF, SF or leads the problem is a relaxation. It gives the bound; other searches keep the links.",
+        role=Role.REDUCTION,
+        handles=lambda search: search.problem.relaxes is not None,
+        run=lambda search: search.conclude(OverlapSearch(search).solve()),
+    ),
     Strategy(
         name="improve",
         why="The paper's algorithm, with its guarantee.",

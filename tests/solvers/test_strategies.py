@@ -76,7 +76,8 @@ def test_all_shortcuts_together_keep_the_optimum(family):
         assert_optimal(run(instance, settings), value)
 
 
-OF_THE_PLAIN_PROBLEM = [strategy for strategy in TABLE if strategy.name not in ("improve", "budget", "project")]
+WITH_TESTS_OF_THEIR_OWN = ("overlaps", "improve", "budget", "project")
+OF_THE_PLAIN_PROBLEM = [strategy for strategy in TABLE if strategy.name not in WITH_TESTS_OF_THEIR_OWN]
 
 
 def runs_of(strategy):

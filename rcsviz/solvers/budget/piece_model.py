@@ -17,12 +17,12 @@ from rcsviz.proofs.budget_bounds import LARGEST_DENOMINATOR, grain
 from rcsviz.schedule.spans import Span, joined, value_of
 from rcsviz.solvers.cp_sat import minimised
 
-_MOST_TICKS = 10**8  # beyond, a float's rounding comes near `_TICK_NOISE`
-_MOST_AREA = 2**55  # ticks times demands, which CP-SAT adds up in 64 bits
+MOST_TICKS = 10**8  # beyond, a float's rounding comes near `_TICK_NOISE`
+MOST_AREA = 2**55  # ticks times demands, which CP-SAT adds up in 64 bits
 _TICK_NOISE = 1e-3  # of a tick: a time this close to a whole number of ticks is that number
 
 
-class _Piece(NamedTuple):
+class ModelPiece(NamedTuple):
     row: int
     start: cp_model.IntVar
     end: cp_model.IntVar
@@ -43,7 +43,7 @@ def improved(
     tick = grain(problem.instance) / math.lcm(*range(1, LARGEST_DENOMINATOR[budget] + 1))
     horizon = math.floor(value_of(problem, spans) / float(tick) + _TICK_NOISE)
     largest_capacity = int(problem.knapsack.capacity.max(initial=1))
-    if horizon > _MOST_TICKS or horizon * problem.rows * largest_capacity > _MOST_AREA:
+    if horizon > MOST_TICKS or horizon * problem.rows * largest_capacity > MOST_AREA:
         return [], 0.0
 
     def in_ticks(times: Floats) -> list[int]:
@@ -52,12 +52,10 @@ def improved(
     model = cp_model.CpModel()
     shortest = math.ceil(lower / float(tick) * (1 - OPTIMALITY_TOLERANCE))
     length = model.new_int_var(min(horizon, shortest), horizon, "")
-    tasks: list[list[_Piece]] = []
+    tasks: list[list[ModelPiece]] = []
     pauses: list[cp_model.IntVar] = []
     for row, (work, release) in enumerate(zip(in_ticks(problem.work), in_ticks(problem.release), strict=True)):
-        pieces, has_further = _add_task(
-            model, row, work, cp_model.Domain(release, horizon), 0 if whole[row] else budget
-        )
+        pieces, has_further = add_task(model, row, work, cp_model.Domain(release, horizon), 0 if whole[row] else budget)
         tasks.append(pieces)
         pauses += has_further
     all_pieces = [piece for pieces in tasks for piece in pieces]
@@ -81,34 +79,34 @@ def improved(
     return joined(found), proved
 
 
-def _add_task(
-    model: cp_model.CpModel, row: int, work: int, times: cp_model.Domain, further: int
-) -> tuple[list[_Piece], list[cp_model.IntVar]]:
+def add_task(
+    model: cp_model.CpModel, row: int, work: int, times: cp_model.Domain, further: int, least: int = 1
+) -> tuple[list[ModelPiece], list[cp_model.IntVar]]:
     """A task's pieces, and for each after the first whether it is used. Unused ones have no length, at its end."""
-    sizes = [model.new_int_var(1, work, ""), *(model.new_int_var(0, work, "") for _ in range(further))]
+    sizes = [model.new_int_var(min(least, work), work, ""), *(model.new_int_var(0, work, "") for _ in range(further))]
     used = [model.new_constant(1), *(model.new_bool_var("") for _ in range(further))]
     pieces = []
     for size, is_used in zip(sizes, used, strict=True):
         start = model.new_int_var_from_domain(times, "")
         end = model.new_int_var_from_domain(times, "")
-        pieces.append(_Piece(row, start, end, model.new_optional_interval_var(start, size, end, is_used, "")))
+        pieces.append(ModelPiece(row, start, end, model.new_optional_interval_var(start, size, end, is_used, "")))
     model.add(sum(sizes) == work)
     for k, (before, piece) in enumerate(pairwise(pieces), 1):
         model.add_implication(used[k], used[k - 1])
-        for rule in (piece.start > before.end, sizes[k] > 0):
+        for rule in (piece.start > before.end, sizes[k] >= least):
             model.add(rule).only_enforce_if(used[k])
         for rule in (piece.start == before.end, piece.end == before.end, sizes[k] == 0):
             model.add(rule).only_enforce_if(~used[k])
     return pieces, used[1:]
 
 
-def _add_capacities(model: cp_model.CpModel, problem: Problem, pieces: list[_Piece]) -> None:
+def _add_capacities(model: cp_model.CpModel, problem: Problem, pieces: list[ModelPiece]) -> None:
     packing = problem.knapsack
     for weights, capacity in zip(packing.weights.T.tolist(), packing.capacity.tolist(), strict=True):
         model.add_cumulative([piece.interval for piece in pieces], [weights[piece.row] for piece in pieces], capacity)
 
 
-def _add_precedences(model: cp_model.CpModel, problem: Problem, tasks: list[list[_Piece]]) -> None:
+def _add_precedences(model: cp_model.CpModel, problem: Problem, tasks: list[list[ModelPiece]]) -> None:
     if problem.order is None:
         return
     precedes = problem.order.table()
@@ -117,7 +115,7 @@ def _add_precedences(model: cp_model.CpModel, problem: Problem, tasks: list[list
         model.add(tasks[first][-1].end <= tasks[second][0].start)
 
 
-def _add_hint(model: cp_model.CpModel, pieces: list[_Piece], runs: list[Span], tick: float) -> None:
+def _add_hint(model: cp_model.CpModel, pieces: list[ModelPiece], runs: list[Span], tick: float) -> None:
     if not runs:
         return
     unused = runs[-1]._replace(start=runs[-1].end)

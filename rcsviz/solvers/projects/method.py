@@ -4,7 +4,7 @@ They take turns by the work that they have done, not by the clock, so a run that
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -21,6 +21,7 @@ from rcsviz.schedule import serial
 from rcsviz.schedule.spans import Span, value_of
 from rcsviz.schedule.steps import as_slots, as_spans
 from rcsviz.solvers import recorder
+from rcsviz.solvers.best import Best
 from rcsviz.solvers.exact.column_generation import Generation
 from rcsviz.solvers.exact.warm_start import configurations_of, warm_start
 from rcsviz.solvers.monitor import Monitor
@@ -37,14 +38,13 @@ USUAL_SECONDS = 60  # for a project or a budget without a time limit, whose sear
 
 
 class ProjectSearch:
-    def __init__(
-        self, problem: Problem, monitor: Monitor, seed: int, on_schedule: Callable[[list[Span]], None] | None = None
-    ) -> None:
+    def __init__(self, problem: Problem, monitor: Monitor, seed: int, best: Best | None = None) -> None:
+        """`best` is told of each better schedule and bound."""
         self._problem = problem
         self._monitor = monitor
         self._stop = monitor.stop
         self._seed = seed
-        self._on_schedule = on_schedule
+        self._best = best
         self.bound = opening_bound(problem, self._stop)
         self.lower = max(self.bound.value, problem.idle_bound)
         self.spans: list[Span] = []
@@ -157,8 +157,9 @@ class ProjectSearch:
         if value * SAME_LENGTH < self.value:
             self.spans = list(spans)
             self.value = value
-            if self._on_schedule:
-                self._on_schedule(self.spans)
+            if self._best:
+                self._best.offer(self.spans)
+                self._best.offer_bound(self.bound)
 
     def _report(self, doing: str, lower: float = 0.0) -> None:
         scene = partial(recorder.standing, self._problem, self.spans, self.bound, doing)

@@ -1,0 +1,1 @@
+"""Schedules for plans whose links allow overlaps: SS, FF, SF and leads."""
