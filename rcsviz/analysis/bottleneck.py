@@ -64,7 +64,7 @@ def bottleneck(result: Result) -> Bottleneck:
     evidence = Evidence(result, problem, rows, chain)
     kind, sentence, shown = cause_of(evidence)
     explained = max(shown, result.lower_bound)
-    if not evidence.explains_all(explained):
+    if not evidence.explains_all(explained) and result.lateness is None:
         sentence += f" That explains {show(explained)} of {show(result.objective)}; the rest is not proved necessary."
     unproved = check_sentence(result)
     if unproved and not shown:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rcsviz.analysis.chains import Chain
+from rcsviz.analysis.clock import Clock
 from rcsviz.analysis.summary import limits_text
 from rcsviz.analysis.usage import busiest, utilisation
 from rcsviz.compiled.arrays import Ints
@@ -41,7 +42,7 @@ class Evidence:
         return self.span(self.result.lower_bound)
 
     def span(self, time: float) -> str:
-        return self.result.instance.with_unit(time)
+        return Clock.of(self.result).length(time)
 
     def reaches_bound(self, figure: float) -> bool:
         return figure * SAME >= self.result.lower_bound
@@ -53,7 +54,11 @@ class Evidence:
         return "sets the length" if self.explains_all(figure) else "sets a lower bound"
 
     def names_of(self, rows: Ints) -> list[str]:
-        return [self.problem.instance.names[task] for task in self.problem.task[rows]]
+        """Of many, those come first that make up most of the bound, as in the chart."""
+        names = [self.problem.instance.names[task] for task in self.problem.task[rows]]
+        if len(names) > _MOST_NAMED:
+            names.sort(key=lambda name: -self.result.prices.get(name, 0.0))
+        return names
 
 
 def cause_of(evidence: Evidence) -> Cause:
@@ -61,6 +66,18 @@ def cause_of(evidence: Evidence) -> Cause:
         if cause := explain(evidence):
             return cause
     return _packing(evidence)
+
+
+def _deadlines(evidence: Evidence) -> Cause | None:
+    result = evidence.result
+    shift = result.instance.deadline_shift
+    if shift is None:
+        return None
+    priced = [name for name in evidence.names_of(evidence.rows) if name in result.instance.names]
+    chained = [result.instance.names[task] for task in evidence.chain.tasks] if evidence.chain else []
+    names = chained if evidence.chain and evidence.reaches_bound(evidence.chain.length) else priced
+    work = f"The work of {_listed(names)}" if names else "The plan"
+    return Cause("window", f"{work} leaves a worst delay of at least {evidence.span(result.lower_bound - shift)}.")
 
 
 def _chain(evidence: Evidence) -> Cause | None:
@@ -90,8 +107,17 @@ def _chain_takes(evidence: Evidence, chain: Chain) -> str:
     names = [instance.names[task] for task in chain.tasks]
     release, _ = instance.dates[chain.tasks[0]]
     _, delivery = instance.dates[chain.tasks[-1]]
-    has_lags = any(link in instance.waits for link in pairwise(names))
-    extras = [word for word, counts in (("release", release), ("lags", has_lags), ("delivery", delivery)) if counts]
+    lagged = {link.pair for link in instance.all_links if not link.is_plain}
+    has_lags = any(pair in lagged for pair in pairwise(names))
+    extras = [
+        word
+        for word, counts in (
+            ("release", release),
+            ("overlaps and lags" if instance.overlaps else "lags", has_lags),
+            ("delivery", delivery),
+        )
+        if counts
+    ]
     length = evidence.span(chain.length)
     return f"{length} with its {_listed(extras)}" if extras else length
 
@@ -184,6 +210,7 @@ def _conflict(evidence: Evidence) -> Cause | None:
 
 
 _CAUSES: Sequence[Callable[[Evidence], Cause | None]] = (
+    _deadlines,
     _chain,
     _no_prices,
     _limit_on_preemptions,
@@ -204,7 +231,7 @@ def _packing(evidence: Evidence) -> Cause:
             "No clique that was found is heavy enough. But an independent set can hold only so "
             f"many of the vertices {_listed(names)}, and covering them all takes at least {evidence.bound}.",
         )
-    need = f"However {_listed(names)} are combined, they need at least {evidence.bound}"
+    need = f"In any combination, {_listed(names)} need at least {evidence.bound}"
     scarce = [(supply, share) for supply, share in utilisation(result) if _is_scarce(evidence, supply)]
     if len(scarce) == 1:
         supply, share = scarce[0]

@@ -16,6 +16,8 @@ class Chain(NamedTuple):
 
 def longest_chain_in(instance: Instance, problem: Problem | None = None) -> Chain:
     """`problem` is the instance's, if that is at hand."""
+    if instance.overlaps:
+        return Chain(*instance.longest_chain)
     problem = problem or formulate(instance)
     with_lags = critical_chain(problem)
     tasks = [task for task in with_lags if task < len(instance.names)]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from rcsviz.analysis.usage import busiest
 from rcsviz.model import InputError, Instance, Result
+from rcsviz.model.common import Supply
 from rcsviz.model.errors import quoted
 from rcsviz.model.numbers import Number
 from rcsviz.model.parameter import PREEMPTIONS, Parameter
@@ -56,3 +57,7 @@ def scarcest(result: Result, choices: Sequence[Parameter]) -> int:
         if used and used[0].name in (choice.resource, choice.field):
             return place
     return 0
+
+
+def parameter_of(supply: Supply) -> Parameter:
+    return Parameter(supply.name) if supply.demands is None else Parameter("capacity", resource=supply.name)

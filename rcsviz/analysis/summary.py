@@ -6,7 +6,9 @@ A sentence states only figures that it has worked out from the result, and tells
 import math
 from decimal import ROUND_CEILING, Context
 from fractions import Fraction
+from typing import NamedTuple
 
+from rcsviz.analysis.clock import Clock
 from rcsviz.model import Result
 from rcsviz.model.numbers import plural, show
 from rcsviz.model.result import Leaf, configurations
@@ -15,7 +17,49 @@ from rcsviz.proofs.budget_bounds import grid_steps, rounded_up
 from rcsviz.rules import rule_named
 
 _LARGEST_DENOMINATOR_OF_A_TIME = 1_000  # a larger one says less than the decimal
-_PER_HOUR = {"s": 3_600, "min": 60}
+_OBJECTIVE_HELP = {
+    "makespan": "When the last task ends (C max).",
+    "last delivery": "The latest end of a task plus its delivery time: max (Cⱼ + qⱼ).",
+    "total colour weight": (
+        "The weights of all colour classes added up. Its minimum is the fractional chromatic number χf."
+    ),
+}
+
+
+class Headline(NamedTuple):
+    label: str
+    value: str
+    about: str
+
+
+def headlines(result: Result) -> list[Headline]:
+    """The finishing date if there is one, then the value, its bound and the gap. Short, for people."""
+    instance, clock = result.instance, Clock.of(result)
+    found = []
+    if clock.calendar:
+        found.append(Headline("Finish", clock.moment(clock.horizon, is_end=True), "When the last task ends."))
+    found.append(value_headline(result))
+    found.append(Headline(bound_label(result), _bound_text(result), bound_help(result)))
+    gap = gap_text(result) if result.lateness is None else clock.length(result.objective - result.lower_bound)
+    if result.status == "optimal" and result.lateness is not None:
+        gap = instance.with_unit(0)
+    return [*found, Headline("Gap", gap, "How far the value can at most be above the optimum.")]
+
+
+def value_headline(result: Result) -> Headline:
+    instance, clock = result.instance, Clock.of(result)
+    if result.lateness is not None:
+        about = "The most by which a task ends after its deadline (L max). Below 0 there is time to spare."
+        return Headline("Worst delay", clock.length(result.lateness), about)
+    name, exactly = instance.objective_name, instance.with_unit(value_text(result))
+    short = clock.length(result.objective) if instance.is_timed else exactly
+    if result.fraction is not None and result.fraction.denominator > 1:
+        exactly = instance.with_unit(str(result.fraction))
+    return Headline(name.capitalize(), short, _OBJECTIVE_HELP[name] + ("" if exactly in short else f" Here {exactly}."))
+
+
+def _bound_text(result: Result) -> str:
+    return Clock.of(result).length(result.lower_bound - (result.instance.deadline_shift or 0))
 
 
 def value_text(result: Result) -> str:
@@ -69,6 +113,7 @@ def limits_text(result: Result) -> str:
 
 
 def sentence(result: Result) -> str:
+    """What was reached, and how good it is."""
     reached = _schedule_sentence(result) if result.instance.is_timed else _colouring_sentence(result)
     if result.status == "optimal":
         return f"{reached} {_optimality_sentence(result)}"
@@ -77,8 +122,10 @@ def sentence(result: Result) -> str:
     if math.isinf(result.gap):
         return f"{reached} There is no lower bound to compare it with."
     nothing = "No" if is_bound_proved(result) else "It is stated that no"
+    if result.lateness is not None:
+        return f"{reached} {nothing} {_rivals(result)} gets it below {_bound_text(result)}."
     return (
-        f"{reached} {nothing} {_rivals(result)} gets below {result.instance.with_unit(result.lower_bound)}, so "
+        f"{reached} {nothing} {_rivals(result)} gets below {_bound_text(result)}, so "
         f"this is within {_at_most(100 * result.gap, 3)}% of the best."
     )
 
@@ -130,14 +177,10 @@ def _rivals(result: Result) -> str:
 
 
 def _schedule_sentence(result: Result) -> str:
-    instance, value = result.instance, value_text(result)
-    hours = result.objective / _PER_HOUR.get(instance.unit, math.inf)
-    if hours >= 2:  # easier to picture than so many seconds or minutes
-        when = f"after {show(hours, 4)} h ({instance.with_unit(value)})"
-    elif instance.unit:
-        when = f"after {instance.with_unit(value)}"
-    else:
-        when = f"by time {value}"
+    instance, clock = result.instance, Clock.of(result)
+    if result.lateness is not None:
+        return f"The worst delay is {clock.length(result.lateness)}, with {plural(result.preemptions, 'preemption')}."
+    when = f"after {clock.in_words(result.objective)}" if instance.unit else f"by time {show(result.objective)}"
     done = "delivered" if instance.has_deliveries else "done"
     return f"Every task is {done} {when}, with {plural(result.preemptions, 'preemption')}."
 
@@ -153,7 +196,8 @@ def _colouring_sentence(result: Result) -> str:
 
 def _optimality_sentence(result: Result) -> str:
     instance = result.instance
-    claim = f"no {_rivals(result)} is {instance.terms.better}"
+    better = f"is {instance.terms.better}" if result.lateness is None else "has a smaller worst delay"
+    claim = f"no {_rivals(result)} {better}"
     if not result.is_proved_optimal:
         source = "The file" if result.proof_unchecked else "The search"
         return f"{source} states that {claim}, but no proof of that has been checked."

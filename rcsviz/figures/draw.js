@@ -3,13 +3,18 @@
 import { plot } from "./base/chart.js";
 import { fitToScreen } from "./base/style.js";
 import { Timeline } from "./base/timeline.js";
+import { glide } from "./comparisons/glide.js";
+import { handles } from "./comparisons/handles.js";
 import { classCursor } from "./graphs/class_cursor.js";
 import { detail } from "./schedules/parts/detail.js";
 import { follow } from "./schedules/parts/follow.js";
 import { key } from "./schedules/parts/key.js";
 import { momentCursor } from "./schedules/parts/moment.js";
 import { overview } from "./schedules/parts/overview.js";
+import { pointedLinks } from "./schedules/parts/pointed_links.js";
 import { rows } from "./schedules/parts/rows.js";
+import { ticks } from "./schedules/parts/ticks.js";
+import { unfolding } from "./schedules/parts/unfolding.js";
 
 /** @import { Theme } from "./base/style.js" */
 /** @import { Part, Script } from "./base/timeline.js" */
@@ -20,7 +25,20 @@ import { rows } from "./schedules/parts/rows.js";
  * Each states its own subject and options, which arrive as JSON.
  * @type {Record<string, (timeline: Timeline<any>, options: any) => Part>}
  */
-const PARTS = { classCursor, detail, follow, key, momentCursor, overview, rows };
+const PARTS = {
+  classCursor,
+  detail,
+  follow,
+  glide,
+  handles,
+  key,
+  momentCursor,
+  overview,
+  pointedLinks,
+  rows,
+  ticks,
+  unfolding,
+};
 
 /**
  * A timeline keeps its view until the revision changes.
@@ -37,7 +55,7 @@ export async function draw(chart, figure, theme, revision) {
     await plot(chart, figure);
     return;
   }
-  const timeline = new Timeline(chart, figure, script, theme, revision, chart.timeline?.view);
+  const timeline = new Timeline(chart, figure, script, theme, revision, chart.timeline);
   chart.timeline = timeline;
   await timeline.open(script.parts.map(([name, options]) => PARTS[name](timeline, options)));
 }

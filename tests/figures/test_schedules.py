@@ -7,6 +7,7 @@ import pytest
 import rcsviz
 from benchmarks.project_generator import random_project
 from rcsviz import Resource, ResourceInstance, Task, examples, figures
+from rcsviz.analysis.deciders import critical_links
 from rcsviz.figures.reports import pages
 from tests.figures.reading import boxes, bright_keys, trace_named
 
@@ -72,7 +73,7 @@ def test_a_shop_has_a_row_for_each_machine_and_a_colour_for_each_job():
     assert len({(task.group, colour) for task, _, colour in drawn}) == len({colour for *_, colour in drawn}) == 4
 
 
-def test_a_large_project_shows_only_the_chosen_tasks_arrows():
+def test_a_large_project_shows_only_the_critical_or_the_chosen_tasks_arrows():
     stop = rcsviz.Stop()
     stop.set()
     result = rcsviz.solve(random_project(120), stop=stop)
@@ -81,7 +82,7 @@ def test_a_large_project_shows_only_the_chosen_tasks_arrows():
         traces = figures.gantt(result, **chosen).select_traces({"name": "precedences"})
         return sum(np.count_nonzero(trace.marker.size) for trace in traces)
 
-    assert arrows() == 0
+    assert 0 < arrows() <= len(critical_links(result)) < 30
     assert arrows(highlight="T50") == sum("T50" in link for link in result.instance.precedences) > 0
     dots = figures.instance(result.instance).data[-1]
     across = {name: x for (name, _), x in zip(dots.customdata, dots.x, strict=True)}

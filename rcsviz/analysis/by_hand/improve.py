@@ -1,7 +1,7 @@
 """The solver goes on from a draft's configurations, and what that changes is listed."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from rcsviz.analysis.by_hand.drafts import draft_of, pieces_of
@@ -50,7 +50,7 @@ def improved(instance: Instance, draft: Draft, settings: Settings, stop: Stop | 
     start = Result(
         instance=instance, method="given", status="approximate", objective=check.value, lower_bound=0.0, pieces=yours
     )
-    result = run(instance, settings, start=start, stop=stop)
+    result = run(instance, replace(settings, stays_close=False), start=start, stop=stop)
     if check.is_valid and check.reaches(result.objective):
         why = "it is optimal" if result.is_proved_optimal else f"the solver found nothing {instance.terms.better}"
         return Improvement(draft, f"Yours stays as it is: {why}.")

@@ -26,7 +26,9 @@ class Box(NamedTuple):
     dimmed: bool = False
 
 
-def draw_boxes(panel: Panel, boxes: Sequence[Box], name: str = "", *, outlined: bool = True) -> None:
+def draw_boxes(
+    panel: Panel, boxes: Sequence[Box], name: str = "", *, outlined: bool = True, dimming: float = DIMMED
+) -> None:
     if len(boxes) > MOST_BARS:
         _draw_polygons(panel, boxes, name)
         return
@@ -51,7 +53,7 @@ def draw_boxes(panel: Panel, boxes: Sequence[Box], name: str = "", *, outlined: 
                 "cmax": len(PALETTE),
                 "line": {"color": PAPER, "width": 0.8 if has_room and outlined else 0},
             },
-            opacity=DIMMED if dimmed else 1,
+            opacity=dimming if dimmed else 1,
             text=[box.label for box in alike] if has_room else None,
             textposition="inside",
             insidetextanchor="middle",

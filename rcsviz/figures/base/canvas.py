@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from plotly.io.json import to_json_plotly
 
 from rcsviz.figures.base.panel import Panel, Spec
+from rcsviz.figures.base.scale import Scale
 from rcsviz.figures.base.style import GRID, INK, MUTED, PAPER
 
 STACK_MARGINS = 80  # pixels above and below a stack of panels
@@ -56,13 +57,14 @@ class Canvas:
         }
         self.panels: list[Panel] = []
         self.script: Script | None = None
+        self.scale = Scale()
 
     def panel(self, x: Sequence[float] = (0, 1), y: Sequence[float] = (0, 1), title: str = "") -> Panel:
         """`x` and `y` are its place, in shares of the figure."""
         number = str(len(self.panels) + 1) if self.panels else ""
         self.layout[f"xaxis{number}"] = {"domain": list(x), "anchor": f"y{number}"}
         self.layout[f"yaxis{number}"] = {"domain": list(y), "anchor": f"x{number}"}
-        panel = Panel(self.data, self.layout, number, has_title=bool(title))
+        panel = Panel(self.data, self.layout, number, bool(title), self.scale)
         if title:
             panel.note(f"<b>{title}</b>", 0, 1, inside="xy", xanchor="left", yanchor="bottom")
         self.panels.append(panel)

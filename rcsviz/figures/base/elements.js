@@ -32,7 +32,7 @@ export function icon(path) {
 }
 
 /**
- * @param {HTMLElement} target
+ * @param {ElementCSSInlineStyle} target
  * @param {Partial<Record<"left" | "top" | "width" | "height" | "marginLeft", number>>} pixels
  */
 export function place(target, pixels) {

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+from rcsviz.figures.base.scale import Scale
 from rcsviz.figures.base.style import INK, text
 
 Spec = dict[str, Any]
@@ -28,6 +29,7 @@ class Panel:
     layout: Spec
     number: str  # as Plotly counts axes: "", "2", "3"
     has_title: bool = False
+    scale: Scale = field(default_factory=Scale)  # of a time axis
 
     @property
     def x(self) -> Spec:
@@ -126,13 +128,18 @@ class Panel:
         corners = {"x0": x[0], "x1": x[1], "y0": y[0], "y1": y[1]}
         self.layout["shapes"].append({"type": kind, **corners, **self._references(inside), **style})
 
+    def area(self, path: str, colour: str, opacity: float, name: str = "") -> None:
+        """`path` is SVG's, with heights from 0 to 1 across the panel."""
+        style = {"fillcolor": colour, "opacity": opacity, "layer": "below", "line": {"width": 0}, "name": name}
+        self.layout["shapes"].append({"type": "path", "path": path, **self._references("y"), **style})
+
     def rule(
         self, *, x: float | None = None, y: float | None = None, colour: str = INK, dash: str = "dash", name: str = ""
     ) -> None:
         """A vertical line at x, or a horizontal one at y."""
         pen = {"color": colour, "dash": dash, "width": 1.5}
         if x is not None:
-            self.shape("line", (x, x), (0, 1), inside="y", line=pen, name=name)
+            self.shape("line", (self.scale.end(x), self.scale.end(x)), (0, 1), inside="y", line=pen, name=name)
         if y is not None:
             self.shape("line", (0, 1), (y, y), inside="x", line=pen, name=name)
 

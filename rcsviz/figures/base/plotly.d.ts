@@ -33,6 +33,8 @@ interface Figure {
 
 interface PlotlyEvents {
   plotly_click: { points?: { customdata?: string[] }[]; xvals?: number[]; yvals?: number[] };
+  plotly_hover: { points?: { customdata?: string[] }[] };
+  plotly_unhover: unknown;
   plotly_relayout: Record<string, unknown>;
 }
 

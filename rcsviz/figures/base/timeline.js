@@ -40,6 +40,9 @@ export class Timeline {
   /** Settles when the chart shows the view. */
   refreshed = Promise.resolve();
 
+  /** @type {View} */
+  view;
+
   /** @type {Part[]} */
   #parts = [];
   #life = new AbortController();
@@ -55,7 +58,7 @@ export class Timeline {
    * @param {Script<Subject>} script
    * @param {Theme} theme
    * @param {string} revision
-   * @param {View} [earlier]
+   * @param {Timeline<unknown>} [earlier] Its view lasts. If that was the whole time, it is the new whole.
    */
   constructor(chart, figure, script, theme, revision, earlier) {
     this.#figure = figure;
@@ -66,9 +69,9 @@ export class Timeline {
     this.theme = theme;
     /** @type {Span} */
     this.whole = [...figure.layout[`xaxis${this.#lowestPanel}`].range];
-    /** @type {View} */
     this.view = { revision, range: this.whole, isChosen: false, levels: null, time: null, memories: {} };
-    if (earlier?.revision === revision) this.view = earlier;
+    if (earlier?.view.revision !== revision) return;
+    this.view = { ...earlier.view, range: earlier.isZoomed ? earlier.view.range : this.whole };
   }
 
   /** Aborted when the timeline closes. Parts end their timers, and their listeners on the chart, with it. */
@@ -118,6 +121,14 @@ export class Timeline {
     this.view.range = range;
     this.view.isChosen = true;
     this.refresh();
+  }
+
+  /**
+   * Hands the page what the visitor did in a part, as a click is.
+   * @param {{ key: string, x?: number, y?: number }} detail
+   */
+  tell(detail) {
+    this.chart.dispatchEvent(new CustomEvent("told", { detail }));
   }
 
   /** Plots the view. Calls that come while a plot is under way share one more. */

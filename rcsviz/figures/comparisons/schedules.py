@@ -5,6 +5,7 @@ from functools import partial
 
 import plotly.graph_objects as go
 
+from rcsviz.analysis.clock import Clock, last_end
 from rcsviz.figures.base.canvas import STACK_MARGINS
 from rcsviz.figures.base.panel import Panel
 from rcsviz.figures.base.style import MUTED, aside, shades, text
@@ -49,7 +50,7 @@ def side_by_side(
         most_rows = max(len(rows.labels) for rows in all_rows)
         band_height = min(max(20 * most_rows, 100), 240)
 
-    titles = [f"{text(label)}: {result.instance.with_unit(result.objective)}" for label, result in results.items()]
+    titles = [f"{text(label)}: {Clock.of(result).length(last_end(result))}" for label, result in results.items()]
     moved = _moved(compared) if mark_moved else set()
     if moved:
         titles[-1] += aside(_moved_text(len(moved), len(colours)))
@@ -57,12 +58,12 @@ def side_by_side(
 
     def draw(result: Result, rows: Rows, panel: Panel) -> None:
         draw_gantt(panel, result, rows, paint, band_height // _LEAST_ROW)
-        draw_links(panel, result, rows, shown_links(result.instance, "machine"))  # the fewer, as bands are low
+        draw_links(panel, result, rows, shown_links(result))
         for other in compared:
             if other is result:
-                panel.rule(x=other.objective, dash="solid")
+                panel.rule(x=last_end(other), dash="solid")
             else:
-                panel.rule(x=other.objective, colour=MUTED, dash="dot")
+                panel.rule(x=last_end(other), colour=MUTED, dash="dot")
 
     bands = [
         Band(title, band_height, partial(draw, result, rows))

@@ -1,6 +1,7 @@
 """The classes of a fractional colouring, with a letter and a hue for each."""
 
 from collections.abc import Iterator, Sequence
+from itertools import count
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ from rcsviz.figures.base.style import NEUTRAL
 from rcsviz.model import Piece, Result
 from rcsviz.model.numbers import show
 from rcsviz.model.result import configurations, stretches
+
+_MOST_MATCHED = 150
 
 
 class ColourClass(NamedTuple):
@@ -53,3 +56,26 @@ def letters(number: int) -> str:
     if rounds == 0:
         return ascii_uppercase[place]
     return letters(rounds - 1) + ascii_uppercase[place]
+
+
+def classes_like(result: Result, earlier: Sequence[ColourClass]) -> list[ColourClass]:
+    """Each class takes the letter and hue of the earlier one that it is most like. The others get new ones."""
+    classes = colour_classes(result)
+    likeness = [
+        (len(new.members & old.members) / len(new.members | old.members), new.weight, place, old)
+        for place, new in enumerate(classes[:_MOST_MATCHED])
+        for old in earlier[:_MOST_MATCHED]
+    ]
+    twins: dict[int, ColourClass] = {}
+    for share, _, place, old in sorted(likeness, key=lambda match: match[:2], reverse=True):
+        if share >= 0.5 and place not in twins and old not in twins.values():
+            twins[place] = old
+    # A hue that was just another class's is the last to be used again.
+    free = sorted(set(range(NEUTRAL)) - {twin.shade for twin in twins.values()}, key=lambda hue: hue < len(earlier))
+    new_letters = map(letters, count(len(earlier)))
+    for place, new in enumerate(classes):
+        if place in twins:
+            classes[place] = new._replace(letter=twins[place].letter, shade=twins[place].shade)
+        else:
+            classes[place] = new._replace(letter=next(new_letters), shade=free.pop(0) if free else NEUTRAL)
+    return classes

@@ -15,8 +15,8 @@ from rcsviz.figures.instances.network_layout import MOST_LINKS, Network, Route, 
 from rcsviz.figures.schedules.links import lag_hover, lag_label
 from rcsviz.model import ResourceInstance
 from rcsviz.model.numbers import plural, show
-from rcsviz.model.precedences import Waiting
-from rcsviz.model.relations import Pair
+from rcsviz.model.precedences import waiting_for
+from rcsviz.model.relations import Link
 
 _MOST_LAYERS_WITH_BOXES = 18
 _MOST_LAG_LABELS = 30
@@ -28,9 +28,9 @@ _LEAST_PITCH_FOR_BOXES = 15
 _LEAST_PITCH_FOR_TWO_LINES = 42
 
 
-def draw_network(canvas: Canvas, instance: ResourceInstance, waiting: Waiting, height: int) -> None:
+def draw_network(canvas: Canvas, instance: ResourceInstance, height: int) -> None:
     """Boxes and arrows where there is room, and otherwise dots and lines."""
-    network = lay_out(waiting)
+    network = lay_out(waiting_for(instance.names, instance.links))
     chain = longest_chain_in(instance)
     panel = canvas.panel(title=_title(instance, chain.length))
     pitch = (height - 50) / network.tallest
@@ -42,9 +42,10 @@ def draw_network(canvas: Canvas, instance: ResourceInstance, waiting: Waiting, h
     on_chain = set(pairwise(chain.tasks))
     bold = [path for link, path in paths.items() if link in on_chain]
     others = [path for link, path in paths.items() if link not in on_chain]
-    hovers = [_hover(instance, waiting, task) for task in range(len(instance.names))]
+    hovers = [_hover(instance, task) for task in range(len(instance.names))]
     numbers = {name: number for number, name in enumerate(instance.names)}
-    lags = {(first, second): paths[numbers[first], numbers[second]] for first, second in instance.waits}
+    lagged = {link: (numbers[link.first], numbers[link.second]) for link in instance.all_links if not link.is_plain}
+    lags = {link: paths[pair] for link, pair in lagged.items() if pair in paths}
     if has_boxes and len(lags) <= _MOST_LAG_LABELS:
         _label_lags(panel, instance, lags)
     elif lags:
@@ -131,12 +132,12 @@ def _draw_dots(panel: Panel, instance: ResourceInstance, network: Network, hover
     )
 
 
-def _label_lags(panel: Panel, instance: ResourceInstance, lags: Mapping[Pair, list[Point]]) -> None:
+def _label_lags(panel: Panel, instance: ResourceInstance, lags: Mapping[Link, list[Point]]) -> None:
     for link, path in lags.items():
         middle = len(path) // 2
         x, y = np.mean(path[middle - 1 : middle + 1], axis=0).tolist()
         panel.note(
-            lag_label(instance, instance.waits[link]),
+            lag_label(instance, link),
             x,
             y,
             name="lag",
@@ -154,7 +155,7 @@ def _underlay_lags(panel: Panel, paths: Sequence[list[Point]]) -> None:
     panel.note(words, 1, 0, inside="xy", xanchor="right", yanchor="bottom", font={"size": 12})
 
 
-def _hover(instance: ResourceInstance, waiting: Waiting, number: int) -> str:
+def _hover(instance: ResourceInstance, number: int) -> str:
     task = instance.tasks[number]
     lines = [f"<b>{text(task.name)}</b>", f"duration {instance.with_unit(task.duration)}"]
     lines += [f"{text(name, 30)}: {show(demand)}" for name, demand in list(task.demand.items())[:8]]
@@ -163,10 +164,8 @@ def _hover(instance: ResourceInstance, waiting: Waiting, number: int) -> str:
     if task.delivery:
         lines.append(f"delivery {show(task.delivery)}")
     awaited = []
-    for predecessor in waiting.predecessors[number][: _MOST_NAMED + 1]:
-        name = instance.names[predecessor]
-        lag = instance.waits.get((name, task.name))
-        awaited.append(f"{text(name, 30)} {lag_label(instance, lag)}" if lag else text(name, 30))
+    for _, link in instance.link_graph.into[number][: _MOST_NAMED + 1]:
+        awaited.append(f"{text(link.first, 30)} {lag_label(instance, link)}".strip())
     if awaited:
         lines.append(f"waits for {first_few(awaited, _MOST_NAMED)}")
     return "<br>".join(lines)

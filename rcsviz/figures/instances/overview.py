@@ -7,11 +7,13 @@ import plotly.graph_objects as go
 from rcsviz.figures.base.canvas import Canvas
 from rcsviz.figures.base.panel import ROW_PIXELS
 from rcsviz.figures.graphs.drawing import GraphDrawing
+from rcsviz.figures.instances.distributions import draw_distributions
 from rcsviz.figures.instances.network import draw_network
 from rcsviz.figures.instances.run_times import draw_run_times
 from rcsviz.figures.instances.task_bars import draw_task_bars
 from rcsviz.model import ColoringInstance, Instance, ParallelInstance, ResourceInstance
-from rcsviz.model.precedences import Waiting
+
+_FEWEST_AS_DISTRIBUTIONS = 150
 
 
 def instance(instance: Instance, *, height: int = 330) -> go.Figure:
@@ -31,10 +33,12 @@ def instance(instance: Instance, *, height: int = 330) -> go.Figure:
             drawing = GraphDrawing(canvas.panel(), instance, aspect=3.6)
             drawing.edges()
             drawing.vertices()
+        case _ if len(instance.names) >= _FEWEST_AS_DISTRIBUTIONS and any(instance.run_times):
+            draw_distributions(canvas, instance)
         case ParallelInstance():
             draw_run_times(canvas, instance)
-        case ResourceInstance(waiting=Waiting() as waiting):
-            draw_network(canvas, instance, waiting, height)
+        case ResourceInstance() if instance.links and not instance.link_graph.has_cycles:
+            draw_network(canvas, instance, height)
         case ResourceInstance():
             draw_task_bars(canvas, instance, room=(height - 70) // ROW_PIXELS)
         case _:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from rcsviz.figures.reports.pages import report
+from rcsviz.formats.plans import writing
 from rcsviz.formats.saved import spreadsheets
 from rcsviz.formats.saved.instance_json import to_text
 from rcsviz.formats.saved.result_json import result_document
@@ -16,6 +17,8 @@ WRITERS: dict[str, Callable[[Result], bytes]] = {
     ".csv": lambda result: spreadsheets.to_csv(spreadsheets.schedule_rows(result)),
     ".xlsx": spreadsheets.schedule_workbook,
     ".html": lambda result: report(result).encode(),
+    ".xml": writing.project_xml,
+    ".mmd": writing.mermaid,
 }
 
 
@@ -38,8 +41,8 @@ def save(result: Result, path: str | os.PathLike[str]) -> None:
 
     Args:
         result: From `solve` or `read_result`.
-        path: Its extension chooses what is written: the whole result (.json), the schedule (.csv, .xlsx), or a
-            report that works offline (.html).
+        path: Its extension chooses what is written: the whole result (.json), the schedule (.csv, .xlsx), a
+            report that works offline (.html), or a plan for Microsoft Project (.xml) or Mermaid (.mmd).
 
     Raises:
         InputError: It is no result, the extension is another, or the file cannot be written.

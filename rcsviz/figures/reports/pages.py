@@ -9,6 +9,7 @@ from plotly.offline import get_plotlyjs
 from rcsviz.analysis import summary
 from rcsviz.analysis.audit import Check, comparison
 from rcsviz.analysis.bottleneck import bottleneck
+from rcsviz.analysis.plan_words import plan_sentences
 from rcsviz.figures.base.canvas import Canvas
 from rcsviz.figures.graphs.colouring import interactive_colouring
 from rcsviz.figures.player.message import message
@@ -33,6 +34,7 @@ def main_figure(result: Result) -> Canvas:
 def report(result: Result) -> str:
     sentences = [
         f"{result.instance.description}.",
+        *plan_sentences(result),
         summary.sentence(result),
         summary.check_sentence(result),
         summary.ratio_sentence(result),
@@ -72,9 +74,8 @@ def table_report(title: str, sentence: str, rows: Sequence[Sequence[object]]) ->
 
 
 def _bound_heading(result: Result) -> str:
-    if not summary.is_bound_proved(result):
-        return f"The stated bound, {show(result.lower_bound)}"
-    return f"Why it cannot be less than {show(result.lower_bound)}"
+    bound = show(result.lower_bound - (result.instance.deadline_shift or 0))
+    return f"Why it cannot be less than {bound}" if summary.is_bound_proved(result) else f"The stated bound, {bound}"
 
 
 def _page(title: str, body: Sequence[str], figures: Mapping[str, Canvas], run: str | None = None) -> str:

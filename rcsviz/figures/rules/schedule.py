@@ -8,12 +8,13 @@ from rcsviz.figures.base.canvas import STACK_MARGINS, Canvas
 from rcsviz.figures.base.panel import ROW_PIXELS, Panel, Spec, strokes
 from rcsviz.figures.base.style import GREEN, INK, aside, shades, text
 from rcsviz.figures.rules.steps import HEIGHT, from_step, last_step, point_by_point
-from rcsviz.figures.schedules.bands import GAP, time_axis
+from rcsviz.figures.schedules.bands import GAP
 from rcsviz.figures.schedules.gantt_chart import draw_gantt, half_height
 from rcsviz.figures.schedules.gantt_rows import Rows, machine_rows, task_rows, view_of
 from rcsviz.figures.schedules.links import draw_links, shown_links
 from rcsviz.figures.schedules.paint import Paint
 from rcsviz.figures.schedules.scene import View, shown_uses
+from rcsviz.figures.schedules.time_axis import time_axis
 from rcsviz.figures.schedules.usage_profile import draw_profile
 from rcsviz.formats.saved.spreadsheets import machine_blocks
 from rcsviz.model import Result
@@ -44,7 +45,7 @@ def growing_schedule(result: Result, played: Play) -> Canvas:
         draw_profile(panel, result, supply, paint)
     with from_step(canvas, last_step(played)):
         draw_gantt(gantt, result, rows, paint, height // ROW_PIXELS)
-        draw_links(gantt, result, rows, shown_links(instance, rows.by))
+        draw_links(gantt, result, rows, shown_links(result))
         gantt.rule(x=result.objective, dash="solid")
         _give_steps(canvas.data, played)
     _draw_bound(gantt, result)

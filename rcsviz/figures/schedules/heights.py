@@ -25,6 +25,8 @@ def in_a_figure(scene: Scene) -> Heights:
 
 
 def on_a_screen(scene: Scene) -> Heights:
+    if scene.bundles:  # the backlog takes the room of one more profile
+        return Heights(170, max(44, (_SCREEN - 170) // (min(len(scene.uses), PROFILES_ON_A_SCREEN) + 1) - GAP))
     profiles = min(len(scene.uses), PROFILES_ON_A_SCREEN)
     beside_profiles = _SCREEN - profiles * (GAP + 62)
     for_names = ROW_PIXELS * min(len(scene.rows.labels), MOST_TASK_ROWS)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rcsviz.figures.base.boxes import MOST_LABELS, Box, draw_boxes
 from rcsviz.figures.base.panel import Panel, Spec
-from rcsviz.figures.base.style import NEUTRAL, PALETTE, shade, shades
+from rcsviz.figures.base.style import DIMMED, NEUTRAL, PALETTE, shade, shades
 from rcsviz.model import Result
 from rcsviz.model.tolerances import LP_NOISE
 
@@ -20,15 +20,16 @@ class Layers:
         self._numbers = {name: number for number, name in enumerate(names)}
         self.specs: list[Spec] = []
 
-    def add(self, panel: Panel, boxes: Sequence[Box], name: str, *, labelled: bool, outlined: bool) -> None:
+    def add(self, panel: Panel, boxes: Sequence[Box], name: str, style: Spec) -> None:
+        """`style` has the rest of a `Layer`."""
         left, right, bottom, top, box_shades, _, _, keys, dimmed = zip(*boxes, strict=True)
         is_total = not keys[0]
         self.specs.append(
             {
                 "name": name,
                 "panel": panel.number,
-                "isLabelled": labelled,
-                "isOutlined": outlined and not is_total,
+                **style,
+                "isOutlined": style["isOutlined"] and not is_total,
                 "isTotal": is_total,
                 "left": left,
                 "right": right,
@@ -50,18 +51,37 @@ class Paint:
     """If given, a Gantt chart fades all other tasks."""
     layers: Layers | None = None
     """If given, it takes the boxes where they are many."""
+    sums_up: bool = False
+    """Whether the browser draws what boxes add up to, until the visitor has come close."""
+    standing_out: Collection[str] = ()
+    """Tasks that keep their colours among those sums."""
+    dimming: float = DIMMED
 
     def leaves_to_browser(self, boxes: int) -> bool:
         """So many need no labels or hover texts: the browser words them."""
-        return self.layers is not None and boxes > MOST_LABELS
+        return self.layers is not None and (boxes > MOST_LABELS or (self.sums_up and boxes > 0))
 
     def boxes(
-        self, panel: Panel, boxes: Sequence[Box], name: str, *, labelled: bool = True, outlined: bool = True
+        self,
+        panel: Panel,
+        boxes: Sequence[Box],
+        name: str,
+        *,
+        labelled: bool = True,
+        outlined: bool = True,
+        capacity: float | None = None,
     ) -> None:
+        """Their sides are times. With a `capacity`, they are a profile."""
+        if panel.scale.pauses:
+            spans = (panel.scale.span(box.left, box.right) for box in boxes)
+            boxes = [box._replace(left=left, right=right) for box, (left, right) in zip(boxes, spans, strict=True)]
         if self.layers and self.leaves_to_browser(len(boxes)):
-            self.layers.add(panel, boxes, name, labelled=labelled, outlined=outlined)
+            shown = self.standing_out if capacity is None else [self.followed]
+            bright = [number for number, box in enumerate(boxes) if box.key in shown]
+            style = {"isLabelled": labelled, "isOutlined": outlined, "sumsUp": self.sums_up, "capacity": capacity}
+            self.layers.add(panel, boxes, name, style | {"standingOut": bright})
         else:
-            draw_boxes(panel, boxes, name, outlined=outlined)
+            draw_boxes(panel, boxes, name, outlined=outlined, dimming=self.dimming)
 
 
 class Colours(NamedTuple):

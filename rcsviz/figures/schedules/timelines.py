@@ -1,21 +1,22 @@
 """Gantt charts and usage profiles, as plain figures."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 import plotly.graph_objects as go
 
 from rcsviz.analysis.audit import Check
+from rcsviz.analysis.clock import last_end
 from rcsviz.figures.base.canvas import STACK_MARGINS, Canvas
 from rcsviz.figures.base.panel import ROW_PIXELS
 from rcsviz.figures.base.style import shades
-from rcsviz.figures.schedules.bands import gantt_band, profile_bands, time_axis, timeline
+from rcsviz.figures.schedules.bands import gantt_band, profile_bands, timeline
 from rcsviz.figures.schedules.gantt_chart import draw_gantt
 from rcsviz.figures.schedules.gantt_rows import task_rows
 from rcsviz.figures.schedules.heights import PROFILES_IN_A_FIGURE, in_a_figure
-from rcsviz.figures.schedules.links import draw_links
+from rcsviz.figures.schedules.links import draw_links, links_along
 from rcsviz.figures.schedules.paint import Paint
 from rcsviz.figures.schedules.scene import View, scene_of
+from rcsviz.figures.schedules.time_axis import time_axis
 from rcsviz.figures.schedules.violations import checked_timeline
 from rcsviz.model import Result
 
@@ -27,7 +28,7 @@ def schedule(
 
     Args:
         result: From `solve` or `read_result`.
-        by: A row for each "task" or "machine". By default, whichever reads better at this size.
+        by: A row for each "task", "machine" or "person". By default, whichever reads better at this size.
         highlight: The name of a task that stands out.
         resources: Whose use is drawn. By default the six busiest.
 
@@ -40,7 +41,8 @@ def schedule(
     """
     scene = scene_of(result, View(by, highlight, resources), PROFILES_IN_A_FIGURE)
     heights = in_a_figure(scene)
-    return timeline([gantt_band(scene, heights.gantt), *profile_bands(scene, heights.profile)], [result]).figure()
+    bands = [gantt_band(scene, heights.gantt), *profile_bands(scene, heights.profile)]
+    return timeline(bands, [result], reach=scene.reach).figure()
 
 
 def gantt(result: Result, *, by: str | None = None, highlight: str | None = None) -> go.Figure:
@@ -48,7 +50,7 @@ def gantt(result: Result, *, by: str | None = None, highlight: str | None = None
 
     Args:
         result: From `solve` or `read_result`.
-        by: A row for each "task" or "machine". By default, whichever reads better at this size.
+        by: A row for each "task", "machine" or "person". By default, whichever reads better at this size.
         highlight: The name of a task that stands out.
 
     Returns:
@@ -92,7 +94,7 @@ def chain_chart(result: Result, chain: Sequence[str], height: int) -> go.Figure:
     panel = canvas.panel(title="" if result.instance.has_dates else "The longest chain")
     rows = task_rows(result, chain)
     draw_gantt(panel, result, rows, Paint(shades(result.instance)), (height - STACK_MARGINS) // ROW_PIXELS)
-    draw_links(panel, result, rows, list(pairwise(chain)))
-    panel.rule(x=result.objective, dash="solid")
+    draw_links(panel, result, rows, links_along(result.instance, chain))
+    panel.rule(x=last_end(result), dash="solid")
     time_axis(panel, [result])
     return canvas.figure()

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rcsviz.analysis.clock import Clock
 from rcsviz.figures.base.boxes import Box
 from rcsviz.figures.base.panel import Panel
 from rcsviz.figures.base.style import NEUTRAL, RED, shade, text
@@ -33,7 +34,7 @@ def draw_profile(panel: Panel, result: Result, supply: Supply, paint: Paint) -> 
     users = [piece for piece in result.pieces if supply.held_by(piece.task, piece.machines)]
     blocks = _stacked(users, supply)
     if blocks is not None:
-        paint.boxes(panel, _boxes(blocks, supply, paint), "profile")
+        paint.boxes(panel, _boxes(blocks, supply, paint, Clock.of(result)), "profile", capacity=supply.capacity)
         peak = max((block.top for block in blocks), default=0)
     elif paint.followed is None:
         peak = _draw_total(panel, users, supply, paint, 0)
@@ -47,7 +48,7 @@ def draw_profile(panel: Panel, result: Result, supply: Supply, paint: Paint) -> 
     panel.y.update(range=[0, 1.06 * highest or 1], tickvals=[0, supply.capacity], showgrid=False, tickfont={"size": 12})
 
 
-def _boxes(blocks: Sequence[_Block], supply: Supply, paint: Paint) -> list[Box]:
+def _boxes(blocks: Sequence[_Block], supply: Supply, paint: Paint, clock: Clock) -> list[Box]:
     has_words = not paint.leaves_to_browser(len(blocks))
     whole = f"{text(supply.capacity_text)} {text(supply.name)}"
     boxes = []
@@ -55,7 +56,7 @@ def _boxes(blocks: Sequence[_Block], supply: Supply, paint: Paint) -> list[Box]:
         label = hover = ""
         if has_words:
             label = text(piece.task, 16)
-            hover = f"{piece_hover(piece)}<br>uses {show(top - bottom)} of {whole}"
+            hover = f"{piece_hover(piece, clock)}<br>uses {show(top - bottom)} of {whole}"
         dimmed = paint.followed not in (None, piece.task)
         boxes.append(Box(start, end, bottom, top, paint.shades[piece.task], label, hover, piece.task, dimmed))
     return boxes
@@ -114,16 +115,17 @@ def _draw_total(panel: Panel, pieces: Sequence[Piece], supply: Supply, paint: Pa
     total = np.cumsum(np.bincount(time_of_event, np.concatenate([held, -held]), len(times)))
     if paint.leaves_to_browser(len(times) - 1):
         steps = zip(times[:-1].tolist(), times[1:].tolist(), total[:-1].tolist(), strict=True)
-        paint.boxes(panel, [Box(start, end, 0, used, total_shade, "", "") for start, end, used in steps], "profile")
+        boxes = [Box(start, end, 0, used, total_shade, "", "") for start, end, used in steps]
+        paint.boxes(panel, boxes, "profile", capacity=supply.capacity)
     else:
         panel.line(
-            times,
+            list(map(panel.scale.start, times)),
             total,
             shade(total_shade),
             shape="hv",
             width=1,
             fill="tozeroy",
             name="profile",
-            hovertemplate="%{y:.6~g} in use at %{x}<extra></extra>",
+            hovertemplate="%{y:.6~g} in use<extra></extra>",
         )
     return float(total.max(initial=0))

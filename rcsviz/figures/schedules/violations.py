@@ -22,7 +22,7 @@ def checked_timeline(check: Check, scene: Scene, heights: Heights, best: Result 
     if best:
         bands.append(rival_band(best, scene.paint))
         results.append(best)
-    canvas = timeline(bands, results)
+    canvas = timeline(bands, results, reach=scene.reach)
     gantt, *beneath = canvas.panels
     profiles = {use.supply.name: panel for use, panel in zip(scene.uses, beneath, strict=False)}
     for violation in check.violations[:_MOST_MARKS]:
@@ -41,7 +41,7 @@ def _mark(panel: Panel, violation: Violation, rows: Rows) -> None:
         bottom, top = 0, 1
     panel.shape(
         "rect",
-        (violation.start, violation.end),
+        panel.scale.span(violation.start, violation.end),
         (bottom, top),
         inside=inside,
         name="violation",
@@ -50,7 +50,7 @@ def _mark(panel: Panel, violation: Violation, rows: Rows) -> None:
     )
     panel.note(
         "✕",
-        violation.start,
+        panel.scale.start(violation.start),
         (bottom + top) / 2,
         inside=inside,
         font={"color": "white", "size": 11},

@@ -1,11 +1,15 @@
-// Draws only what can be seen of each layer of boxes: as bars where they are few, and otherwise as one image.
+// Draws only what can be seen of each layer of boxes: as bars where they are few, and otherwise as one image,
+// of the boxes or of their sums.
 
 import { cleared, element } from "../../base/elements.js";
 import { lengthOf, shortNumber } from "../../base/numbers.js";
 import { plainText } from "../../base/style.js";
+import { Clock } from "./clock.js";
+import { paintSums } from "./sums.js";
 
 /** @import { Part, Timeline } from "../../base/timeline.js" */
 /** @import { Schedule } from "./schedule.js" */
+/** @import { Frame } from "./sums.js" */
 
 /**
  * Boxes as columns. See `Layers` in paint.py.
@@ -15,6 +19,9 @@ import { plainText } from "../../base/style.js";
  * @property {boolean} isLabelled
  * @property {boolean} isOutlined
  * @property {boolean} isTotal Whether the boxes are the steps of a sum, and belong to no task.
+ * @property {boolean} sumsUp
+ * @property {number | null} capacity Of a profile.
+ * @property {number[]} standingOut The boxes that are drawn on top of the sums.
  * @property {number[]} left
  * @property {number[]} right
  * @property {number[]} bottom
@@ -24,9 +31,17 @@ import { plainText } from "../../base/style.js";
  * @property {(0 | 1)[]} dimmed
  */
 
-/** @typedef {{ layers: Layer[], palette: string[], labelColour: string, dimmedOpacity: number }} Options */
+/**
+ * @typedef {object} Options
+ * @property {Layer[]} layers
+ * @property {string[]} palette
+ * @property {string} labelColour
+ * @property {{ usual: string, full: string }} sumColours
+ * @property {number} dimmedOpacity
+ */
 
 const MOST_BARS = 500;
+const MOST_BARS_AMONG_SUMS = 120;
 const MOST_LABELS = 250;
 
 /**
@@ -42,7 +57,8 @@ export function detail(timeline, options) {
       for (const layer of options.layers) {
         const axis = layout[`yaxis${layer.panel}`];
         const seen = boxesIn(layer, timeline.view.range, axis.range);
-        if (seen.length <= MOST_BARS) {
+        const isClose = timeline.isZoomed && !layer.isTotal;
+        if (layer.sumsUp ? isClose && seen.length <= MOST_BARS_AMONG_SUMS : seen.length <= MOST_BARS) {
           traces.push(asBars(layer, seen, timeline, options));
           continue;
         }
@@ -50,6 +66,7 @@ export function detail(timeline, options) {
         const height = Math.ceil(layout.height * lengthOf(axis.domain) * devicePixelRatio);
         const frame = { times: timeline.view.range, levels: axis.range, width, height };
         layout.images.push(asImage(layer, seen, frame, options));
+        if (layer.sumsUp) traces.push(asBars(layer, layer.standingOut, timeline, options));
       }
       // A panel without a trace would not be drawn.
       const anchors = options.layers.map((layer) => ({ type: "scatter", x: [], y: [], ...axesOf(layer) }));
@@ -87,6 +104,7 @@ function boxesIn({ left, right, bottom, top }, [from, to], levels) {
  */
 function asBars(layer, seen, { subject, theme }, { palette, labelColour, dimmedOpacity }) {
   const { left, right, bottom, top } = layer;
+  const clock = new Clock(subject.timekeeping);
   const dimming = Math.round(255 * dimmedOpacity).toString(16);
 
   /** @param {number} box */
@@ -96,7 +114,7 @@ function asBars(layer, seen, { subject, theme }, { palette, labelColour, dimmedO
   /** @param {number} box */
   function hoverOf(box) {
     const what = layer.isTotal ? `${shortNumber(top[box])} in use` : `<b>${plainText(nameOf(box))}</b>`;
-    return `${what}<br>${shortNumber(left[box])} to ${shortNumber(right[box])}`;
+    return `${what}<br>${clock.text(left[box])} to ${clock.text(right[box], true)}`;
   }
 
   const hasLabels = layer.isLabelled && seen.length < MOST_LABELS;
@@ -123,10 +141,11 @@ function asBars(layer, seen, { subject, theme }, { palette, labelColour, dimmedO
 /**
  * @param {Layer} layer
  * @param {number[]} seen
- * @param {{ times: Span, levels: Span, width: number, height: number }} frame
+ * @param {Frame} frame
  * @param {Options} options
  */
-function asImage(layer, seen, { times, levels, width, height }, { palette, dimmedOpacity }) {
+function asImage(layer, seen, frame, { palette, dimmedOpacity, sumColours }) {
+  const { times, levels, width, height } = frame;
   const canvas = element("canvas");
   const pen = cleared(canvas, width, height);
   const [from, to] = times;
@@ -155,11 +174,22 @@ function asImage(layer, seen, { times, levels, width, height }, { palette, dimme
   const dimmed = seen.filter((box) => layer.dimmed[box]);
   const bright = seen.filter((box) => !layer.dimmed[box]);
   const usualPixels = layer.isTotal ? 1 : 0.6;
-  pen.globalAlpha = dimmedOpacity;
-  fill(dimmed, usualPixels);
-  pen.globalAlpha = 1;
-  fill(bright, dimmed.length > 0 ? 3 : usualPixels); // the task that is followed must not vanish
+  if (layer.sumsUp) {
+    pen.globalAlpha = dimmed.length > 0 ? 0.35 : 0.8;
+    paintSums(pen, layer, seen, frame, sumColours);
+  } else {
+    pen.globalAlpha = dimmedOpacity;
+    fill(dimmed, usualPixels);
+    pen.globalAlpha = 1;
+    fill(bright, dimmed.length > 0 ? 3 : usualPixels); // the task that is followed must not vanish
+  }
 
   const wholePanel = { xref: `x${layer.panel} domain`, yref: `y${layer.panel} domain`, x: 0, y: 1, sizex: 1, sizey: 1 };
-  return { source: canvas.toDataURL(), name: layer.name, sizing: "stretch", ...wholePanel };
+  return {
+    source: canvas.toDataURL(),
+    name: layer.name,
+    sizing: "stretch",
+    layer: layer.sumsUp ? "below" : "above",
+    ...wholePanel,
+  };
 }

@@ -2,6 +2,7 @@
 
 import { cursor } from "../../base/cursor.js";
 import { lengthOf, shortNumber } from "../../base/numbers.js";
+import { Clock } from "./clock.js";
 
 /** @import { Listing } from "../../base/cursor.js" */
 /** @import { Timeline } from "../../base/timeline.js" */
@@ -15,13 +16,12 @@ import { lengthOf, shortNumber } from "../../base/numbers.js";
 /**
  * What can hold a task back. The lists have an entry for each task. See interactive.py.
  * @typedef {object} Rules
- * @property {string} unit Of time.
  * @property {Supply[]} supplies
  * @property {number[]} ends
  * @property {number[]} narrowest The fewest machines that it can run on.
  * @property {number[] | null} releases
  * @property {number[][] | null} predecessors
- * @property {Record<number, [first: number, lag: number][]>} lags By the task that waits.
+ * @property {Record<number, [first: number, label: string, until: number][]>} lags By the task that waits.
  */
 
 const PLAY_MILLISECONDS = 14_000;
@@ -34,6 +34,7 @@ const NOISE = 1e-9; // of a capacity: sums of demands are exact in the solver, b
  * @param {Rules} rules
  */
 export function momentCursor(timeline, rules) {
+  const clock = new Clock(timeline.subject.timekeeping);
   return cursor(timeline, {
     begin: timeline.subject.pieces.start.reduce((earliest, start) => Math.min(earliest, start), 0),
     hint: "Drag or play the cursor to see what runs, and why the others wait.",
@@ -41,7 +42,7 @@ export function momentCursor(timeline, rules) {
     next: (time, played) => time + (lengthOf(played) * BEAT) / PLAY_MILLISECONDS,
     visit(time) {
       if (time === null) return null;
-      const label = withUnit(shortNumber(time, 4), rules.unit);
+      const label = clock.days ? clock.text(time) : clock.length(time, 4);
       return { label, listings: new Moment(timeline.subject, rules, time).listings() };
     },
   });
@@ -53,7 +54,8 @@ class Moment {
    * @param {Rules} rules
    * @param {number} time
    */
-  constructor({ names, pieces }, rules, time) {
+  constructor({ names, pieces, timekeeping }, rules, time) {
+    this.clock = new Clock(timekeeping);
     this.names = names;
     this.rules = rules;
     this.time = time;
@@ -102,7 +104,7 @@ class Moment {
   /** @param {number} task */
   #release(task) {
     const release = this.rules.releases?.[task] ?? 0;
-    return release > this.time ? `is released at ${shortNumber(release)}` : null;
+    return release > this.time ? `is released at ${this.clock.text(release)}` : null;
   }
 
   /** @param {number} task */
@@ -120,13 +122,12 @@ class Moment {
    * @param {number} task
    */
   #lag(task) {
-    const { lags, ends, unit } = this.rules;
     let until = this.time;
     let reason = null;
-    for (const [first, lag] of lags[task] ?? []) {
-      if (ends[first] + lag <= until) continue;
-      until = ends[first] + lag;
-      reason = `waits ${withUnit(shortNumber(lag), unit)} after ${this.names[first]}, until ${shortNumber(until)}`;
+    for (const [first, label, end] of this.rules.lags[task] ?? []) {
+      if (end <= until) continue;
+      until = end;
+      reason = `waits for ${this.names[first]} (${label}), until ${this.clock.text(until)}`;
     }
     return reason;
   }
@@ -138,7 +139,8 @@ class Moment {
       const needed = heldOf(supply, task, this.rules.narrowest[task]);
       const missing = needed - this.free[number];
       if (needed > 0 && missing > NOISE * supply.capacity) {
-        lacking.push(`${withUnit(shortNumber(missing), supply.unit)} ${supply.name}`);
+        const amount = supply.unit === "person" ? "" : withUnit(shortNumber(missing), supply.unit);
+        lacking.push(`${amount} ${supply.name}`.trim());
       }
     }
     return naming("lacks", lacking);
