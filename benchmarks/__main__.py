@@ -10,6 +10,7 @@ PARTS = {
     "budgets": "no preemption against plain CP-SAT, and the cost of fewer preemptions",
     "scale": "5,000 tasks, how soon a stop is honoured, and how reading and drawing grow",
     "sweeps": "a sweep against as many cold solves",
+    "closeness": "how much work stays at its time after a small change",
     "dashboard": "in Chromium: the start, a tweak, and 20,000 pieces",
     "dragging": "in Chromium: the frames a second of a drag among 40 tasks",
     "classroom": "20 visitors at once (Linux only)",

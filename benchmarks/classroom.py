@@ -5,6 +5,7 @@ protocol: they press Run, poll the live plots as a browser does, and download th
 """
 
 import argparse
+import itertools
 import statistics
 import threading
 import time
@@ -28,8 +29,9 @@ from rcsviz.formats.saved.link import to_link_text
 
 VISITORS = 20
 PATIENCE = 180  # seconds
-PLANNERS = (0, 0, 0, 0, 0, 0, 2, 2, 4, 4)  # in each round: further visitors, who keep searches running
+PLANNERS = (0, 0, 4, 4)  # in each round: further visitors, who keep searches running
 _PAGES_IN_A_MEGABYTE = 256
+_seeds = itertools.count()  # the server would do equal solves only once
 
 
 class Visitor:
@@ -90,10 +92,10 @@ def _visiting(url: str, query: str) -> Iterator[Visitor]:
         yield Visitor(socket, query)
 
 
-def _plan(url: str, seed: int, over: threading.Event) -> None:
-    """Opens a project that is too hard to prove, again and again."""
+def _plan(url: str, over: threading.Event) -> None:
+    """Opens a project that is too hard to prove, and then the next."""
     while not over.is_set():
-        with _visiting(url, f"instance={to_link_text(random_project(120, seed=seed))}") as visitor:
+        with _visiting(url, f"instance={to_link_text(random_project(120, seed=next(_seeds)))}") as visitor:
             visitor.ask("schedule")
             visitor.wait("schedule")
 
@@ -109,6 +111,15 @@ def _visit(url: str, sample: str) -> tuple[bytes, list[float]]:
         return fetch(url + path, PATIENCE), visitor.delays
 
 
+def _seconds_for_an_answer(url: str) -> float:
+    """From opening the Schedule page with ten tasks that nobody has solved yet, to the proved optimum."""
+    with _visiting(url, f"instance={to_link_text(examples.random_tasks(10, 2, seed=next(_seeds)))}") as visitor:
+        began = time.perf_counter()
+        visitor.ask("schedule")
+        visitor.wait("schedule")
+        return time.perf_counter() - began
+
+
 def _is_valid_for(file: bytes, sample: str) -> bool:
     result = rcsviz.read_result(file)
     return result.method == "paper" and result.instance == examples.sample(sample) and not rcsviz.verify(result)
@@ -117,11 +128,12 @@ def _is_valid_for(file: bytes, sample: str) -> bool:
 def _round(server: Server, threads: ThreadPoolExecutor, samples: list[str], planners: int) -> str:
     """A row of the table."""
     over = threading.Event()
-    planning = [threads.submit(_plan, server.url, seed, over) for seed in range(planners)]
+    planning = [threads.submit(_plan, server.url, over) for _ in range(planners)]
     if planners:
         time.sleep(2)  # until their searches run
-    began = time.perf_counter()
     try:
+        alone = max(_seconds_for_an_answer(server.url) for _ in range(5))
+        began = time.perf_counter()
         visits = list(threads.map(partial(_visit, server.url), samples))
     finally:
         over.set()
@@ -132,15 +144,17 @@ def _round(server: Server, threads: ThreadPoolExecutor, samples: list[str], plan
     valid = sum(_is_valid_for(file, sample) for (file, _delays), sample in zip(visits, samples, strict=True))
     resident_pages = int(Path(f"/proc/{server.process.pid}/statm").read_text().split()[1])
     return (
-        f"| {planners} | {valid} of {VISITORS} | {seconds:.1f} | "
+        f"| {planners} | {alone:.2f} | {valid} of {VISITORS} | {seconds:.1f} | "
         f"{statistics.median(delays):.2f} | {max(delays):.1f} | {resident_pages / _PAGES_IN_A_MEGABYTE:.0f} |"
     )
 
 
 def measure(options: argparse.Namespace) -> None:
     samples = examples.sample_names()[:VISITORS]
-    print("| Planners | Valid, and their own | Seconds | Median answer s | Slowest answer s | Server MB |")
-    print("|--:|--:|--:|--:|--:|--:|")
+    print(
+        "| Planners | One visitor s | Valid, and their own | Seconds | Median answer s | Slowest answer s | Server MB |"
+    )
+    print("|--:|--:|--:|--:|--:|--:|--:|")
     with dashboard() as server, ThreadPoolExecutor(VISITORS + max(PLANNERS)) as threads:
         _visit(server.url, samples[0])  # the lecturer comes first
         for planners in PLANNERS:

@@ -1,7 +1,8 @@
-"""The dashboard in Chromium: the start, a tweak, and a Gantt chart of 20,000 pieces."""
+"""The dashboard in Chromium: the start, a tweak, the best so far, and a Gantt chart of 20,000 pieces."""
 
 import argparse
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -13,15 +14,17 @@ from playwright.sync_api import BrowserContext
 
 import rcsviz
 from benchmarks.browser import chart, chromium, dashboard, follow, press, settled, upload
+from benchmarks.cases import FOLDER
 from rcsviz import examples
 from rcsviz.formats.saved.link import to_link_text
 
+_SLOW_TO_SOLVE = ("projects/j1201_1.sm", "workloads/arrivals_200.json.gz")
 # Resolves with the milliseconds from the next key press until the chart has been drawn with another variant.
 _UNTIL_REDRAWN = """chart => { window.redrawn = new Promise(resolve => {
   const before = chart.state;
   addEventListener("keydown", () => {
     const pressed = performance.now();
-    const check = () => chart.state != before && !chart.state.includes("Previous variant")
+    const check = () => chart.state != before
       ? requestAnimationFrame(() => resolve(performance.now() - pressed)) : requestAnimationFrame(check);
     check();
   }, { once: true, capture: true });
@@ -57,7 +60,7 @@ def _first_picture(context: BrowserContext, url: str) -> float:
     return seconds
 
 
-def _tweaks(context: BrowserContext, url: str) -> list[float]:
+def _tweaks(context: BrowserContext, url: str, control: str) -> list[float]:
     page = context.new_page()
     follow(page)
     page.goto(f"{url}/what-if?instance={to_link_text(examples.random_tasks(30, 3, capacity=20))}")
@@ -66,7 +69,8 @@ def _tweaks(context: BrowserContext, url: str) -> list[float]:
     for _ in range(9):
         page.wait_for_timeout(500)
         page.eval_on_selector(chart("tweak"), _UNTIL_REDRAWN)
-        page.get_by_role("slider", name="R1 capacity").press("ArrowRight")
+        page.locator(f"input[aria-label='{control}'], [role=slider][aria-label='{control}']").first.press("ArrowUp")
+        page.keyboard.press("Enter")
         times.append(page.evaluate("window.redrawn") / 1000)
     page.close()
     return times
@@ -90,6 +94,21 @@ def _many_pieces(context: BrowserContext, url: str, folder: Path) -> tuple[int, 
     return len(result.pieces), shown, page.eval_on_selector(chart("schedule"), _ZOOM) / 1000
 
 
+def _best_so_far(context: BrowserContext, url: str, file: Path) -> float:
+    page = context.new_page()
+    follow(page)
+    page.goto(url)
+    upload(page, file)
+    page.get_by_text(re.compile(r"^Read as")).wait_for()
+    settled(page)
+    began = time.perf_counter()
+    page.get_by_role("link", name="Schedule").click()
+    page.wait_for_selector(f"{chart('schedule')} .main-svg")
+    seconds = time.perf_counter() - began
+    page.close()
+    return seconds
+
+
 def measure(options: argparse.Namespace) -> None:
     with chromium() as browser, tempfile.TemporaryDirectory() as folder:
         context = browser.new_context(viewport={"width": 1280, "height": 720})
@@ -107,10 +126,15 @@ def measure(options: argparse.Namespace) -> None:
             print(
                 f"First picture from a running server: {first:.1f} s, on later visits {statistics.median(later):.1f} s"
             )
-            times = _tweaks(context, server.url)
-            print(
-                "From a slider to the redrawn chart, 30 tasks: median "
-                f"{statistics.median(times):.2f} s, longest {max(times):.2f} s"
-            )
+            for control in ("R1 capacity", "duration"):
+                times = _tweaks(context, server.url, control)
+                median, longest = statistics.median(times), max(times)
+                print(
+                    f"From a change of {control} to the chart, 30 tasks: median {median:.2f} s, longest {longest:.2f} s"
+                )
+            for file in filter(Path.is_file, (FOLDER / name for name in _SLOW_TO_SOLVE)):
+                print(
+                    f"From opening Schedule to a schedule, {file.name}: {_best_so_far(context, server.url, file):.1f} s"
+                )
             pieces, shown, zoomed = _many_pieces(context, server.url, Path(folder))
             print(f"Schedule page with {pieces:,} pieces: shown in {shown:.1f} s, zoomed in {zoomed:.2f} s")

@@ -51,7 +51,7 @@ def test_example_files_are_read():
         for kind in ("csv", "json")
         for block in blocks("formats.md", kind)
     ]
-    assert values == pytest.approx([5.5, 4 + 3 * (1 - 4 / 5.5), 8, 3.5, 6, 3])
+    assert values == pytest.approx([5.5, 4 + 3 * (1 - 4 / 5.5), 8, 8, 3.5, 6, 3])
 
 
 def test_the_table_of_theorems_points_to_real_things():

@@ -10,7 +10,7 @@ from rcsviz.model.coloring import EDGES
 from rcsviz.model.numbers import Number, amount, show
 from rcsviz.model.parallel import TOPOLOGIES
 from rcsviz.model.parameter import Parameter
-from rcsviz.model.relations import Pair, Pairs, Relation
+from rcsviz.model.relations import Link, Pair, Relation
 
 _Step = Callable[[Instance], Instance]
 
@@ -19,19 +19,26 @@ _Step = Callable[[Instance], Instance]
 class Changes:
     values: dict[Parameter, Number] = field(default_factory=dict)
     dropped: list[str] = field(default_factory=list)
-    toggled: dict[Relation, Pairs] = field(default_factory=dict)  # added, or taken away if the instance has them
+    toggled: dict[Relation, list[Pair]] = field(default_factory=dict)  # added, or taken away if they are there
     topology: str | None = None
 
     def __bool__(self) -> bool:
         return bool(self.values or self.dropped or any(self.toggled.values()) or self.topology)
 
+    def record(self, parameter: Parameter, value: Number, base: Instance) -> None:
+        if value == parameter.get(base):
+            self.values.pop(parameter, None)
+        else:
+            self.values[parameter] = value
+
     def toggle(self, relation: Relation, pair: Pair) -> None:
-        self.toggled[relation] = relation.toggled(self.toggled.get(relation, {}), [pair])
+        links = relation.toggled((Link(*earlier) for earlier in self.toggled.get(relation, [])), [pair])
+        self.toggled[relation] = [link.pair for link in links]
 
     def partners(self, base: Instance, relation: Relation, name: str) -> list[str]:
         """As `Relation.partners` would answer for the variant."""
         partners = relation.partners(base, name)
-        for first, second in self.toggled.get(relation, {}):
+        for first, second in self.toggled.get(relation, []):
             if second == name:
                 other = first
             elif first == name and not relation.is_ordered:

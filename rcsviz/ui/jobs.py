@@ -18,14 +18,14 @@ from rcsviz.ui.pool import POOL, operator_limits
 
 T = TypeVar("T")
 POLL_SECONDS = 0.25
-_EVERYONE = Stop()
-threading._register_atexit(_EVERYONE.set)  # type: ignore[attr-defined]  # else the pool's exit waits for every run
+EVERYONE = Stop()
+threading._register_atexit(EVERYONE.set)  # type: ignore[attr-defined]  # else the pool's exit waits for every run
 
 
 @st.cache_resource(scope="session", on_release=Stop.set, show_spinner=False)
 def _presence() -> Stop:
     """Set when the visitor's connection closes."""
-    return _EVERYONE.child()
+    return EVERYONE.child()
 
 
 class Job(Generic[T]):
@@ -38,6 +38,7 @@ class Job(Generic[T]):
         self.progress: Any = None
         self.began: float | None = None
         self.error: str | None = None
+        self.queued_as: Future[Any] | None = None  # the run in the pool that it waits for, if that is not its own
         executor = POOL if pooled else ThreadPoolExecutor(1)
         self._future: Future[T | None] = executor.submit(self._run, work)
         if not pooled:
@@ -78,8 +79,8 @@ class Job(Generic[T]):
     def held_up(self) -> str | None:
         """Why nothing is happening yet."""
         waiting = POOL.waiting()
-        if self._future in waiting:
-            ahead = waiting.index(self._future)
+        if (queued := self.queued_as or self._future) in waiting:
+            ahead = waiting.index(queued)
             return f"Queued: all solvers are busy, and {plural(ahead, 'run is', 'runs are')} ahead of yours."
         if is_compiling() and self.progress is None:
             return "Compiling the solver. This happens only on the first start."

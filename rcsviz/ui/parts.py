@@ -13,13 +13,6 @@ from rcsviz.ui.chart import chart
 from rcsviz.ui.session import Session
 
 T = TypeVar("T")
-_OBJECTIVE_HELP = {
-    "makespan": "When the last task ends (C max).",
-    "last delivery": "The latest end of a task plus its delivery time: max (Cⱼ + qⱼ).",
-    "total colour weight": (
-        "The weights of all colour classes added up. Its minimum is the fractional chromatic number χf."
-    ),
-}
 
 
 def title(instance: Instance) -> None:
@@ -40,10 +33,8 @@ def metric(label: str, value: str, about: str, **style: Any) -> None:
 
 def figures_of(result: Result) -> None:
     """Call inside a horizontal container."""
-    name = result.instance.objective_name
-    metric(name.capitalize(), result.instance.with_unit(summary.value_text(result)), _OBJECTIVE_HELP[name])
-    metric(summary.bound_label(result), result.instance.with_unit(result.lower_bound), summary.bound_help(result))
-    metric("Gap", summary.gap_text(result), "How far the value can at most be above the optimum.")
+    for headline in summary.headlines(result):
+        metric(*headline)
     if result.instance.is_timed:
         metric(
             "Preemptions",

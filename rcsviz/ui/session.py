@@ -13,13 +13,13 @@ from rcsviz.model import Instance, Result
 from rcsviz.model.frozen import settle
 from rcsviz.model.names import as_name
 from rcsviz.model.recording import Frame
-from rcsviz.solvers.monitor import Progress
+from rcsviz.solvers.interim import Interim
 from rcsviz.solvers.settings import Settings
-from rcsviz.solvers.solve import run
 from rcsviz.ui.changes import Changes
 from rcsviz.ui.earlier_runs import EarlierRuns
 from rcsviz.ui.jobs import Job
 from rcsviz.ui.pool import operator_limits
+from rcsviz.ui.shared_solves import solve_for
 from rcsviz.ui.turn import Turn
 
 T = TypeVar("T")
@@ -51,10 +51,11 @@ class Earlier(NamedTuple):
 class Run:
     """The solve that the Solve page shows."""
 
-    job: Job[Result]
+    job: Job[Result | None]
     instance: Instance
     settings: Settings
     frames: list[Frame]  # the solver adds to them
+    interim: Interim
     is_watched: bool  # the visitor started it by hand, so the player plays it from the start
     key: str = field(default_factory=lambda: uuid.uuid4().hex)
     collected: bool = False
@@ -216,17 +217,10 @@ class Session:
     def start(self, settings: Settings, *, start: Result | None = None, is_watched: bool = True) -> None:
         if self.run:
             self.run.job.cancel()
-        instance = self.instance
         settings = replace(settings, time_limit=capped(settings.time_limit))
-        frames: list[Frame] = []
-
-        def work(job: Job[Result]) -> Result:
-            def report(progress: Progress) -> None:
-                job.progress = progress
-
-            return run(instance, settings, start=start, stop=job.stop, on_progress=report, frames=frames)
-
-        self.run = Run(Job(work), instance, settings, frames, is_watched)
+        solve = solve_for(self.instance, settings, start, may_be_old=not is_watched)
+        job = Job(solve.awaited_by, pooled=False)
+        self.run = Run(job, self.instance, settings, solve.frames, solve.interim, is_watched)
 
     def solve_quickly(self) -> None:
         self.start(quick_settings(), start=self.result, is_watched=False)

@@ -21,8 +21,8 @@ SITE = ResourceInstance(
         ({"precedences": ["Dig"]}, "pair of task names"),
         ({"lags": [Lag("Paint", "Dig", lag=1)]}, "lag 'Paint' → 'Dig' names the unknown task 'Paint'"),
         ({"lags": [("Dig", "Pour", 3)]}, "must be a Lag"),
-        ({"lags": [{"first": "Dig", "second": "Pour", "kind": "SS", "lag": 1}]}, "'SS'. Only 'FS'"),
-        ({"lags": [{"first": "Dig", "second": "Pour", "lag": -1}]}, "lag of 'Dig' → 'Pour' must not be negative"),
+        ({"lags": [{"first": "Dig", "second": "Pour", "kind": "XS", "lag": 1}]}, "one of FS, SS, FF, SF, not 'XS'"),
+        ({"lags": [{"first": "Dig", "second": "Dig", "lag": -1}]}, "joins a task to itself"),
         ({"lags": [Lag("Dig", "Pour", lag=1e-10)]}, "lag of 'Dig' → 'Pour' is 1e-10, too short"),
         ({"lags": [Lag("Dig", "Pour", lag=1e10)]}, "Task 'Dig' lasts 1, too short"),
         ({"precedences": [("Dig", "Pour")], "lags": [Lag("Pour", "Dig", lag=1)]}, "cycle"),
@@ -46,12 +46,12 @@ def test_of_two_lags_between_the_same_tasks_the_longer_counts():
 
 def test_a_deleted_task_passes_its_links_on_with_both_lags():
     assert SITE.without({"Frame"}).lags == (Lag("Pour", "Roof", lag=0.3),)
-    assert SITE.without({"Pour"}).all_waits == {("Dig", "Frame"): 0.1, ("Frame", "Roof"): 0.2}
+    assert lags_of(SITE.without({"Pour"})) == {("Dig", "Frame"): 0.1, ("Frame", "Roof"): 0.2}
 
 
 def test_toggling_drops_a_link_with_its_lag_and_adds_a_missing_one():
     toggled = SITE.with_toggled(LINKS, [("Pour", "Frame"), ("Dig", "Roof")])
-    assert toggled.all_waits == {("Dig", "Pour"): 0, ("Dig", "Roof"): 0, ("Frame", "Roof"): 0.2}
+    assert lags_of(toggled) == {("Dig", "Pour"): 0, ("Dig", "Roof"): 0, ("Frame", "Roof"): 0.2}
 
 
 def test_an_edge_has_no_direction_and_is_not_passed_on():
@@ -77,7 +77,7 @@ def test_the_editor_shows_and_takes_lags():
     assert frames.with_tasks(SITE, table) == SITE
     table.loc[1, ["name", "after"]] = ["Cast", "Dig + 2.5"]
     table.loc[3, "after"] = "Frame; Dig+1"
-    assert frames.with_tasks(SITE, table).all_waits == {
+    assert lags_of(frames.with_tasks(SITE, table)) == {
         ("Dig", "Cast"): 2.5,
         ("Cast", "Frame"): 0.1,
         ("Frame", "Roof"): 0,
@@ -87,10 +87,14 @@ def test_the_editor_shows_and_takes_lags():
 
 @pytest.mark.parametrize(
     ("cell", "message"),
-    [("Dig+2d", "plain number"), ("DigSS+2", "only for the end of 'Dig'"), ("Dig-2", "must not be negative")],
+    [("Dig+2d", "plain number"), ("Dig XS+2", "no task is called")],
 )
 def test_the_editor_names_the_row_of_a_lag_that_it_cannot_take(cell, message):
     table = frames.task_frame(SITE)
     table.loc[1, "after"] = cell
     with pytest.raises(InputError, match=f"Row 2: .*{message}"):
         frames.with_tasks(SITE, table)
+
+
+def lags_of(instance):
+    return {link.pair: link.lag for link in instance.all_links}

@@ -67,7 +67,7 @@ def as_in_the_textbook(instance, rule):
 
     @cache
     def tail(name):
-        after = [(second, lag) for (first, second), lag in instance.all_waits.items() if first == name]
+        after = [(second, lag) for first, second, _, lag in instance.all_links if first == name]
         return max([tasks[name].delivery, *(lag + tasks[other].duration + tail(other) for other, lag in after)])
 
     keys = {
@@ -78,7 +78,7 @@ def as_in_the_textbook(instance, rule):
     }
     left, ends, running, cells = {name: task.duration for name, task in tasks.items()}, {}, [], set()
     for now in range(200):
-        waits = instance.all_waits.items()
+        waits = [(link.pair, link.lag) for link in instance.all_links]
         held_up = {second for (first, second), lag in waits if ends.get(first, 999) + lag > now}
         ready = [name for name in tasks if left[name] and tasks[name].release <= now and name not in held_up]
         chosen = []
@@ -100,7 +100,7 @@ def best_without_preemption(instance):
     for order in permutations(instance.tasks):
         starts, ends = {}, {}
         for task in order:
-            waits = [ends.get(a, 999) + lag for (a, b), lag in instance.all_waits.items() if b == task.name]
+            waits = [ends.get(a, 999) + lag for a, b, _, lag in instance.all_links if b == task.name]
             start = max([task.release, *waits])
             placed = order[: len(starts)]
             while not all(

@@ -4,8 +4,10 @@ import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 from rcsviz.formats.saved.link import to_link_text
+from rcsviz.ui import shared_solves
+from rcsviz.ui.pages.what_if import QUESTIONS
 
-QUESTIONS = ("tweak", "why", "preemptions", "sweep", "goal", "solvers", "keep")
+TOOLS = {tool: question for question, tools in QUESTIONS.items() for tool in tools}
 
 
 def script():
@@ -24,6 +26,7 @@ def script():
 
 def opened(instance=None):
     st.cache_resource.clear()
+    shared_solves._solves.clear()
     app = AppTest.from_function(script, default_timeout=120)
     if instance is not None:
         app.query_params["instance"] = to_link_text(instance)
@@ -43,6 +46,13 @@ def show(app, page, **widgets):
         awaited += new_jobs
         app.run()
     assert [error.stack_trace for error in app.exception] == []
+    return state
+
+
+def what_if(app, tool):
+    app.session_state[f"what-if-{TOOLS[tool]}"] = tool
+    state = show(app, "what-if", what_if_question=TOOLS[tool])
+    assert state.question == tool
     return state
 
 

@@ -112,8 +112,7 @@ def test_a_wrong_guess_is_repaired_in_the_preview(visit, tmp_path):
     page = visit("/", "instance")
     page.set_viewport_size({"width": 1280, "height": 720})
     upload(page, tmp_path / "plan.csv")
-    expect(page.get_by_text("How much Effort (h) and Crew is there?")).to_be_in_viewport()
-    expect(page.locator(chart("instance"))).to_have_count(0)
+    expect(page.get_by_role("combobox", name="Role of Time")).to_be_in_viewport()
     for column, role in (("Effort (h)", "Duration"), ("Time", "Release")):
         page.get_by_role("combobox", name=f"Role of {column}").click()
         page.get_by_role("option", name=role).click()

@@ -33,14 +33,13 @@ def test_bad_text_leaves_the_instance():
     assert show(app, "instance").instance == examples.sample("cluster")
 
 
-def test_unknown_columns_and_missing_capacities_are_asked_for():
+def test_an_unclear_duration_is_asked_for_and_a_demand_can_be_added():
     app = opened()
     paste(app, "Was;Wielange;Platz;Preis\nx;2,5;3;9\ny;1;1;8")
-    assert "What does each column hold?" in app.warning[0].value
-    labelled(app.selectbox, "Role of Wielange").select("duration").run()
-    assert "How much Platz and Preis is there?" in app.warning[0].value
+    assert "Which column holds the duration?" in app.warning[0].value
+    click(app, "Wielange")
+    assert show(app, "instance").instance.resources == ()
     labelled(app.text_input, "Capacity of Platz").set_value("3").run()
-    labelled(app.selectbox, "Role of Preis").select("ignore").run()
     instance = show(app, "instance").instance
     assert instance == ResourceInstance(
         [Task("x", 2.5, {"Platz": 3}), Task("y", 1, {"Platz": 1})], [Resource("Platz", 3)], name="Pasted table"

@@ -18,7 +18,7 @@ from rcsviz import (
 from rcsviz.ui.pages.what_if import preemptions
 from tests.test_features_together import PLAN
 from tests.test_promises import SAVED
-from tests.ui.headless import QUESTIONS, click, opened, paste, show
+from tests.ui.headless import TOOLS, click, opened, paste, show, what_if
 
 EDGES = {
     "no tasks": ResourceInstance([], [Resource("r", 0)]),
@@ -56,8 +56,8 @@ def test_every_page_copes(edge):
     click(app, "Run")
     assert show(app, "solve").result.method == "paper"
     show(app, "schedule")
-    for question in QUESTIONS:
-        show(app, "what-if", what_if_question=question)
+    for question in TOOLS:
+        what_if(app, question)
         assert [error.value for error in app.error] == []
     assert show(app, "learn").instance == EDGES[edge]
 
@@ -68,6 +68,6 @@ def test_a_released_result_on_every_page(path):
     paste(app, path.read_text())
     for page in ("instance", "solve", "schedule"):
         assert show(app, page).result == rcsviz.read_result(path)
-    for question in QUESTIONS:
-        show(app, "what-if", what_if_question=question)
+    for question in TOOLS:
+        what_if(app, question)
         assert [error.value for error in app.error] == []

@@ -83,10 +83,10 @@ def test_no_labels_overlap_and_every_row_has_its_name(visit, tmp_path):
         press(page, "Schedule")
         settled(page, "schedule")
         assert_readable(page)
-        if on_chart(page, "schedule", "c.layout.yaxis.ticktext[0] == '0'"):
+        if on_chart(page, "schedule", "/^[0★]/.test(c.layout.yaxis.ticktext[0])"):
             press(page, "View")
             press(page, "Tasks")
-            until_chart(page, "schedule", "c.layout.yaxis.ticktext[0] != '0'")
+            until_chart(page, "schedule", "!/^[0★]/.test(c.layout.yaxis.ticktext[0])")
             assert_readable(page)
             page.keyboard.press("Escape")
         assert_last_row_is_reached_and_all_rows_are_named(page, result)
@@ -151,8 +151,8 @@ def test_the_cursor_names_the_lag_that_ends_last(visit, tmp_path):
     waiting = {share: move_cursor(page, share)[1]["Waiting"] for share in (0.1, 0.45, 0.65, 0.75)}
     assert waiting == {
         0.1: ["Build waits for Pour and Paint"],
-        0.45: ["Build waits 5 d after Pour, until 7"],
-        0.65: ["Build waits 5 d after Pour, until 7"],
+        0.45: ["Build waits for Pour (+5 d), until 7"],
+        0.65: ["Build waits for Pour (+5 d), until 7"],
         0.75: [],
     }
 
@@ -243,7 +243,7 @@ def test_a_reload_keeps_the_result_and_the_scenarios_and_fetches_no_plotly(visit
     page.reload()
     settled(page, "curves")
     press(page, "What-if")
-    press(page, "Scenarios")
+    press(page, "Compare")
     expect(page.get_by_role("textbox", name="Rename it")).to_have_value("Baseline")
     press(page, "Schedule")
     expect(metric(page, "Makespan")).to_be_visible()

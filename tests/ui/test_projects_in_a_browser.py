@@ -1,8 +1,10 @@
 from playwright.sync_api import expect
 
-from benchmarks.browser import press, settled, upload
+import rcsviz
+from benchmarks.browser import chart, press, settled, upload
 from benchmarks.cases import FOLDER
-from rcsviz import examples
+from benchmarks.project_generator import random_project
+from rcsviz import Resource, ResourceInstance, Task, examples
 from rcsviz.formats.saved.link import to_link_text
 from tests.ui.driving import click_at, metric, on_chart, saved_result, until_chart
 
@@ -43,6 +45,7 @@ def test_adding_a_precedence_as_a_question(visit):
 
 def test_a_point_of_the_curve_opens_its_schedule(visit, tmp_path):
     page = visit("/what-if?sample=bakery", "tweak")
+    press(page, "What would help?")
     press(page, "Preemptions")
     expect(page.get_by_text("Click a point to open its schedule")).to_be_visible()
     until_chart(page, "curve", "t[0]?.y.length > 2")
@@ -72,3 +75,26 @@ def test_the_schedule_page_says_when_fewer_preemptions_would_do(visit):
 def test_the_chromatic_number_follows_the_picture(visit):
     page = visit("/schedule?instance=" + to_link_text(examples.queens(7)), "colouring")
     expect(metric(page, "Ordinary colouring")).to_have_text("7")
+
+
+def test_the_best_so_far_is_shown_and_a_zoom_outlasts_the_search(visit):
+    page = visit(f"/schedule?instance={to_link_text(random_project(120, seed=3))}")
+    expect(page.get_by_text("The best so far")).to_be_visible()
+    page.wait_for_selector(f"{chart('schedule')} .main-svg")
+    on_chart(page, "schedule", "Plotly.relayout(c, {'xaxis.range': [10, 30]}).then(() => 0)")
+    expect(page.get_by_text("The best so far")).to_have_count(0)
+    settled(page, "schedule")
+    assert on_chart(page, "schedule", "c.timeline.view.range") == [10, 30]
+
+
+def test_a_group_of_many_tasks_unfolds_and_folds(visit, tmp_path):
+    tasks = [Task(f"t{k}", 1 + k % 5, {"R": 1 + k % 3}, group=("early", "late")[k % 2]) for k in range(200)]
+    rcsviz.save(rcsviz.solve(ResourceInstance(tasks, [Resource("R", 12)])), tmp_path / "many.json")
+    page = visit("/", "instance")
+    upload(page, tmp_path / "many.json")
+    page.get_by_text("The result is checked").wait_for()
+    press(page, "Schedule")
+    page.get_by_role("button", name="Unfold late").click()
+    until_chart(page, "schedule", "c.layout.yaxis.ticktext.includes('t1') || c.layout.yaxis.ticktext.length > 8")
+    press(page, "Fold")
+    expect(page.get_by_role("button", name="Unfold early")).to_be_visible()

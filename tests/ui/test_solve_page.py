@@ -8,7 +8,7 @@ from rcsviz import (
 )
 from rcsviz.solvers.settings import Settings
 from rcsviz.solvers.solve import run
-from rcsviz.ui import session
+from rcsviz.ui import session, shared_solves
 from tests.test_features_together import PLAN
 from tests.ui.headless import click, labelled, opened, paste, show
 
@@ -26,7 +26,7 @@ def test_the_solve_page_shows_a_runs_notices(monkeypatch):
     def run_with_a_notice(instance, *arguments, **keywords):
         return replace(run(instance, *arguments, **keywords), instance=replace(instance, notices=("A fallback.",)))
 
-    monkeypatch.setattr(session, "run", run_with_a_notice)
+    monkeypatch.setattr(shared_solves, "run", run_with_a_notice)
     app = opened()
     show(app, "solve")
     click(app, "Run")
@@ -38,7 +38,7 @@ def test_a_failing_run_is_a_message(monkeypatch):
     def fail(*arguments, **keywords):
         raise MemoryError("no room")
 
-    monkeypatch.setattr(session, "run", fail)
+    monkeypatch.setattr(shared_solves, "run", fail)
     app = opened()
     show(app, "solve")
     click(app, "Run")

@@ -142,15 +142,13 @@ def test_petersen_with_five_halves(visit):
     until_chart(page, "colouring", "t.filter(x => x.name == 'pies' && x.opacity == 1).length == 2")
 
 
-def test_visitors_queue_and_a_run_ends_when_its_visitor_leaves(visit):
+def test_a_short_run_passes_long_ones_and_a_shared_run_outlasts_its_first_visitor(visit):
     busy = [visit(ENDLESS_RUN, "instance") for _ in range(2)]
     for page in busy:
         press(page, "Run")
         expect(page.get_by_text("The solver is at")).to_be_visible()
-    third = visit("/schedule?sample=bakery")
-    expect(third.get_by_text("Queued")).to_be_visible()
+    third = visit("/schedule?sample=bakery", "schedule")
     busy[0].close()
-    settled(third, "schedule")
     expect(third.get_by_role("heading", name="One oven")).to_be_visible()
     expect(busy[1].get_by_role("heading", name="Forty jobs")).to_be_visible()
     expect(busy[1].get_by_text("The solver is at")).to_be_visible()

@@ -20,17 +20,19 @@ from rcsviz.ui import keeper
 from rcsviz.ui.changes import Changes
 from rcsviz.ui.session import Session
 from tests.test_features_together import PLAN
-from tests.ui.headless import QUESTIONS, click, labelled, opened, show
+from tests.ui.headless import TOOLS, click, labelled, opened, show, what_if
 
 
-def test_what_if_says_that_it_leaves_the_budget_aside():
+def test_a_tweak_keeps_the_budget_and_the_other_questions_say_that_they_do_not():
     app = opened(rcsviz.read(PLAN))
     show(app, "schedule")
     labelled(app.number_input, "Preemptions allowed").set_value(0).run()
     show(app, "schedule")
     assert labelled(app.metric, "Makespan").value == "5 h"
     show(app, "what-if")
-    assert "allows 0 preemptions, but these answers allow any number" in app.caption[0].value
+    assert (labelled(app.metric, "Makespan").value, labelled(app.metric, "Preemptions").value) == ("5 h", "0")
+    what_if(app, "why")
+    assert "allows 0 preemptions. These answers allow any number" in app.caption[0].value
 
 
 def test_every_question_is_about_the_tweaked_variant():
@@ -38,20 +40,20 @@ def test_every_question_is_about_the_tweaked_variant():
     instance = examples.sample("three_on_two")
     smaller = instance.without({instance.names[0]})
     app = opened(instance)
-    for question in QUESTIONS:  # so that each has an answer for the baseline, which it must give up
-        show(app, "what-if", what_if_question=question)
-    show(app, "what-if", what_if_question="tweak")
+    for question in TOOLS:  # so that each has an answer for the baseline, which it must give up
+        what_if(app, question)
+    what_if(app, "tweak")
     labelled(app.multiselect, "Leave out").select(instance.names[0]).run()
-    for question in QUESTIONS[1:]:
-        state = show(app, "what-if", what_if_question=question)
+    for question in list(TOOLS)[1:]:
+        state = what_if(app, question)
         assert f"variant:** without {instance.names[0]}" in app.info[0].value
     assert state.instance == instance
     assert state.jobs["curve"].progress[-1].instance == smaller
     assert state.jobs["goal"].value[0].result.objective == 2
     assert {point.result.objective for point in state.memory["sweep"].found} == {4, 2}
-    show(app, "what-if", what_if_question="solvers")
+    what_if(app, "solvers")
     assert app.dataframe[0].value["value"].tolist() == pytest.approx([2, 2, 2])
-    show(app, "what-if", what_if_question="why")
+    what_if(app, "why")
     assert "100.0% of 2" in app.dataframe[0].value["used"].tolist()
 
 
@@ -59,7 +61,7 @@ def test_an_infeasible_tweak_is_not_replaced_by_the_baseline():
     app = opened()
     show(app, "what-if")
     app.slider[0].set_value(0).run()
-    state = show(app, "what-if", what_if_question="goal")
+    state = what_if(app, "goal")
     assert "That change leaves no schedule" in app.error[0].value
     assert "goal" not in state.jobs
     click(app, "Reset")
@@ -90,14 +92,14 @@ CHAIN = ResourceInstance([Task(name, 1) for name in "abc"], precedences=[("a", "
 @pytest.mark.parametrize(
     ("base", "changes", "description", "optimum"),
     [
-        (CHAIN, Changes(toggled={LINKS: {("b", "c"): 0}}), "c waits for b", 3),
-        (CHAIN, Changes(toggled={LINKS: {("a", "b"): 0}}), "b no longer waits for a", 1),
+        (CHAIN, Changes(toggled={LINKS: [("b", "c")]}), "c waits for b", 3),
+        (CHAIN, Changes(toggled={LINKS: [("a", "b")]}), "b no longer waits for a", 1),
         (CHAIN, Changes({Parameter("duration", "a"): 2.5}, ["b"]), "duration of a 1 → 2.5; without b", 2.5),
-        (examples.cycle(5), Changes(toggled={EDGES: {("2", "1"): 0}}), "edge 2–1 toggled", 2),
-        (examples.cycle(5), Changes(toggled={EDGES: {("1", "3"): 0}}), "edge 1–3 toggled", 3),
+        (examples.cycle(5), Changes(toggled={EDGES: [("2", "1")]}), "edge 2–1 toggled", 2),
+        (examples.cycle(5), Changes(toggled={EDGES: [("1", "3")]}), "edge 1–3 toggled", 3),
         (
             ColoringInstance([Vertex("a", 1, 0, 0, 1), Vertex("b", 1, 1, 0, 1)]),
-            Changes(toggled={EDGES: {("a", "b"): 0}}),
+            Changes(toggled={EDGES: [("a", "b")]}),
             "edge a–b toggled",
             1,
         ),

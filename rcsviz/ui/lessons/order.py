@@ -97,7 +97,7 @@ def build(baking: int, order: str) -> Exhibit:
     for panel, result in zip(panels, (relaxed, best), strict=True):
         rows = task_rows(result, instance.names)
         draw_gantt(panel, result, rows, Paint(shades(instance)), 8)
-        draw_links(panel, result, rows, instance.links)
+        draw_links(panel, result, rows, instance.all_links)
         panel.rule(x=result.objective, dash="solid")
     for _, second in broken:
         start, row = _start_of(second, relaxed), instance.names.index(second)

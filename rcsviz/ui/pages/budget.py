@@ -3,6 +3,7 @@
 import streamlit as st
 
 from rcsviz.analysis.curve import bargain, within
+from rcsviz.analysis.plan_words import is_plan
 from rcsviz.model import Result
 from rcsviz.model.numbers import plural
 from rcsviz.model.tolerances import TIME_NOISE
@@ -23,7 +24,6 @@ def keep(state: Session, result: Result) -> None:
     """Show this schedule, with its budget in the control."""
     state.budget = result.max_preemptions
     state.memory["budgeted"] = result
-    st.session_state.pop(_key(state), None)
 
 
 def applied(state: Session, free: Result) -> Result:
@@ -40,25 +40,34 @@ def applied(state: Session, free: Result) -> Result:
     return awaited(job, f"Searching with at most {plural(budget, 'preemption')}") or free
 
 
-def control(state: Session, shown: Result) -> None:
+def control(state: Session, shown: Result, *, is_final: bool) -> None:
     def change() -> None:
         state.budget = st.session_state[_key(state)]
         # A result from a file may come with a budget, and then its bound holds for that one only.
         if state.result and state.result.max_preemptions is not None:
             state.solve_quickly()
 
+    def forbid() -> None:
+        st.session_state[_key(state)] = 0 if st.session_state[f"{_key(state)}-none"] else None
+        change()
+
     is_refused = shown.instance.refusal_of_budgets is not None
+    if is_plan(shown.instance):
+        st.session_state[f"{_key(state)}-none"] = state.budget == 0
+        about = "Everybody finishes a task before taking up another."
+        st.toggle("No interruptions", key=f"{_key(state)}-none", on_change=forbid, help=about)
+    st.session_state[_key(state)] = state.budget
     st.number_input(
         "Preemptions allowed",
         min_value=0,
-        value=state.budget,
+        value=None,
         placeholder="any",
         key=_key(state),
         on_change=change,
         disabled=is_refused,
         help="Only for rigid tasks." if is_refused else _ABOUT,
     )
-    if not is_refused and state.budget is None and shown.preemptions >= _FEWEST_FOR_A_HINT:
+    if is_final and not is_refused and state.budget is None and shown.preemptions >= _FEWEST_FOR_A_HINT:
         _hint(state, shown)
 
 

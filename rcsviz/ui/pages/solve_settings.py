@@ -14,7 +14,7 @@ from rcsviz.solvers.settings import Settings
 from rcsviz.ui import parts, words
 from rcsviz.ui.pages import solve_rules
 from rcsviz.ui.pool import operator_limits
-from rcsviz.ui.session import Session, capped
+from rcsviz.ui.session import Session, capped, quick_settings
 
 METHODS = {"paper": "Paper's method", "exact": "Exact", "rule": "Classical rule"}
 STEPS = {"line-search": "Line search", "paper": "Paper's τ"}
@@ -46,7 +46,7 @@ def _refusal_of_oracle(state: Session) -> str | None:
 def usable(state: Session) -> Settings:
     """The visitor's settings, with the exact method or oracle in place of one that this instance rules out."""
     if state.settings.method == "rule":
-        return solve_rules.usable(state)
+        return quick_settings() if state.instance.overlaps else solve_rules.usable(state)
     settings = replace(state.settings, method=_usable_method(state))
     if settings.oracle != "exact" and _refusal_of_oracle(state):
         return replace(settings, oracle="exact")
@@ -54,9 +54,10 @@ def usable(state: Session) -> Settings:
 
 
 def _usable_method(state: Session) -> str:
-    if state.settings.method == "paper" and state.instance.unbroken:
+    method, instance = state.settings.method, state.instance
+    if (method == "paper" and instance.unbroken) or (method == "rule" and instance.overlaps):
         return "exact"
-    return state.settings.method
+    return method
 
 
 def obstacle(state: Session) -> str | None:
@@ -78,7 +79,11 @@ def controls(state: Session) -> None:
     chosen: dict[str, Any] = {}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         about = _ABOUT_METHODS if state.instance.mix_is_schedule else _METHODS_FOR_PROJECTS
-        chosen["method"] = parts.choice("Method", METHODS, _usable_method(state), _key(state, "method"), help=about)
+        methods = dict(METHODS)
+        if state.instance.overlaps:
+            del methods["rule"]
+            about += " Here none applies: rules know only links from a finish to a start, without leads."
+        chosen["method"] = parts.choice("Method", methods, _usable_method(state), _key(state, "method"), help=about)
         if chosen["method"] == "rule":
             solve_rules.controls(state)
             return

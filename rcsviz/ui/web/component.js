@@ -127,6 +127,8 @@ async function showChart(root, order, theme, report) {
   figure.layout.clickanywhere = order.anywhere;
   root.dataset.chart = order.name;
   await draw(root, figure, theme, order.revision ?? "");
+  const signal = root.timeline?.signal;
+  root.addEventListener("told", (event) => report("clicked", /** @type {CustomEvent} */ (event).detail), { signal });
   listen(root, "plotly_click", ({ points, xvals, yvals }) => {
     if (order.clickable) report("clicked", { key: points?.[0]?.customdata?.[0] ?? "", x: xvals?.[0], y: yvals?.[0] });
   });

@@ -9,6 +9,7 @@ import streamlit as st
 
 from rcsviz.formats.questions import MissingCapacitiesError
 from rcsviz.formats.tables.grid import Row
+from rcsviz.formats.tables.headings import MANY
 from rcsviz.formats.tables.table import Column, Table
 from rcsviz.formats.tables.titles import ROLES, TIMED
 from rcsviz.model.errors import quoted
@@ -16,7 +17,15 @@ from rcsviz.model.numbers import plural
 from rcsviz.ui import words
 from rcsviz.ui.pages.instance.pending import Pending
 
-_UNITS = {"": "as written", "s": "seconds", "min": "minutes", "h": "hours", "d": "days", "weeks": "weeks"}
+_UNITS = {
+    "": "as written",
+    "s": "seconds",
+    "min": "minutes",
+    "h": "hours",
+    "d": "days",
+    "weeks": "weeks",
+    "months": "months",
+}
 _MOST_COLUMNS = 30
 _FIRST_ROWS = 6
 _MOST_MARKED = 6  # reasons, and rows for each reason
@@ -108,12 +117,12 @@ def _controls(pending: Pending, table: Table, column: Column) -> None:
         list(ROLES).index(column.role),
         ROLES.__getitem__,
         key=key,
-        on_change=lambda: _assign(pending, column.label, st.session_state[key]),
+        on_change=lambda: assign(pending, column.label, st.session_state[key]),
         label_visibility="collapsed",
     )
     if column.role in TIMED:
         _unit(pending, table, column)
-    elif column.role == "resource":
+    elif "resource" in (column.role, column.may_be):
         _capacity(pending, table, column)
 
 
@@ -131,7 +140,7 @@ def _unit(pending: Pending, table: Table, column: Column) -> None:
         list(units).index(column.unit),
         units.__getitem__,
         key=key,
-        on_change=lambda: _assign(pending, column.label, column.role, st.session_state[key]),
+        on_change=lambda: assign(pending, column.label, column.role, st.session_state[key]),
         label_visibility="collapsed",
     )
 
@@ -141,7 +150,7 @@ def _capacity(pending: Pending, table: Table, column: Column) -> None:
     fault = pending.fault
     given = pending.options.capacities
     key = pending.key("capacity", label)
-    hint = "capacity"
+    hint = "capacity" if column.role == "resource" else "capacity, if any"
     if isinstance(fault, MissingCapacitiesError) and column.title in fault.largest_demands:
         hint = f"capacity ≥ {fault.largest_demands[column.title]:.6g} {fault.units[column.title]}"
 
@@ -161,10 +170,10 @@ def _capacity(pending: Pending, table: Table, column: Column) -> None:
     )
 
 
-def _assign(pending: Pending, label: str, role: str, unit: str = "") -> None:
+def assign(pending: Pending, label: str, role: str, unit: str = "") -> None:
     """A role that only one column can have leaves the column that had it."""
     columns = dict(pending.options.columns)
-    if role not in ("resource", "ignore"):
+    if role not in MANY:
         columns = {name: assigned for name, assigned in columns.items() if assigned.partition(":")[0] != role}
     columns[label] = f"{role}:{unit}" if unit else role
     capacities = dict(pending.options.capacities)

@@ -1,24 +1,28 @@
 """Uploads and pasted text. The page shows how they were read, and asks where a reader has a question."""
 
 import re
+from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from rcsviz.formats import questions
 from rcsviz.formats.options import ReadOptions
 from rcsviz.formats.reading import FORMATS, Content, Reading, load
+from rcsviz.formats.saved.spreadsheets import planned_csv
+from rcsviz.formats.tables.titles import TASK_TITLES
 from rcsviz.formats.timetable import read_timetable
 from rcsviz.model import InputError, Instance, Result, limits
 from rcsviz.ui import words
-from rcsviz.ui.pages.instance import preview
+from rcsviz.ui.pages.instance import plan_switches, preview
 from rcsviz.ui.pages.instance.pending import Pending
 from rcsviz.ui.reopen import rechecked
 from rcsviz.ui.session import Session
 
 _FORMATS = (
-    "Task tables (CSV, xlsx, xls, ods), job logs (sacct, OAR, Batsim, SWF), benchmarks (PSPLIB, BPPLIB and others), "
-    "graphs (DIMACS, GraphML, DOT, edge lists, matrices and others), and rcsviz JSON; gzipped or not."
+    "Plans and task tables (CSV, xlsx, Project XML, GanttProject, Mermaid), job logs (sacct, Nextflow, SWF), "
+    "benchmarks (PSPLIB, BPPLIB), graphs (DIMACS, GraphML, DOT, edge lists, enrolments), rcsviz JSON, and more."
 )
 _EXAMPLE = "task, duration, RAM\nA, 2.5, 4\nB, 3, 12\ncapacity, , 16"
 
@@ -126,7 +130,7 @@ def _open(state: Session, pending: Pending, reading: Reading) -> None:
         raise content
     if isinstance(content, dict):
         state.scenarios |= {name: rechecked(result) for name, result in content.items()}
-        st.success("The scenarios are on the What-if page, under Scenarios.")
+        st.success("The scenarios are on the What-if page, under Compare.")
     elif isinstance(content, Result):
         result = rechecked(content)
         state.load(result.instance, result=result)
@@ -134,8 +138,14 @@ def _open(state: Session, pending: Pending, reading: Reading) -> None:
     else:
         state.load(content, corrects=pending.instance is state.instance)
         pending.instance = content
-        if (reading.is_log or reading.table) and _holds_a_schedule(pending.data, content):
+        if content.planned and not is_schedule:
+            state.turn.file_of_instance = planned_csv(content)
+        elif _has_starts(reading) or (len(reading.sheets) > 1 and _holds_a_schedule(pending.data, content)):
             state.turn.file_of_instance = pending.data
+
+
+def _has_starts(reading: Reading) -> bool:
+    return reading.format == "swf" or bool(reading.table and reading.table.titled(*TASK_TITLES["start"].split()))
 
 
 def _holds_a_schedule(data: bytes, instance: Instance) -> bool:
@@ -182,6 +192,7 @@ def _switches(pending: Pending, reading: Reading) -> None:
             args=("precedences",),
             help="A task waits for its predecessors. Without them the value is only a lower bound for the project.",
         )
+    plan_switches.show(pending, reading)
     if isinstance(pending.fault, questions.MissingProcessorsError) or pending.options.processors:
         st.number_input(
             "Processors",
@@ -203,6 +214,11 @@ def _ask(pending: Pending, fault: InputError, reading: Reading) -> None:
         conjunction = " or " if reading.is_log else " and "
         names = conjunction.join(list(fault.largest_demands)[:8])
         ask(f"**How much {words.literal(names)} is there?** Type the capacity above the column, or set it to Not used.")
+    elif isinstance(fault, questions.WhichColumnError):
+        ask(f"**Which column holds the {fault.role}?**")
+        with st.container(horizontal=True):
+            for label in fault.labels[:8]:
+                st.button(words.literal(label), on_click=preview.assign, args=(pending, label, fault.role))
     elif isinstance(fault, questions.UnknownColumnsError):
         ask(f"**What does each column hold?** {words.literal(cause)} Choose the roles above the columns.")
     elif isinstance(fault, questions.MissingProcessorsError):
@@ -210,8 +226,11 @@ def _ask(pending: Pending, fault: InputError, reading: Reading) -> None:
     elif isinstance(fault, questions.AmbiguousDecimalError):
         ask(f"**Which decimal mark does the table use?** {words.literal(cause)}")
         _buttons(pending, "decimal", {".": "a point", ",": "a comma"})
+    elif isinstance(fault, questions.AmbiguousDatesError):
+        ask(f"**Which comes first in the dates?** {words.literal(cause)}")
+        _buttons(pending, "day_first", {True: "the day", False: "the month"})
     elif isinstance(fault, questions.AmbiguousFormatError):
-        ask("**What does the file hold?** It can be read in two ways.")
+        ask("**What does the file hold?** It can be read in several ways.")
         _buttons(pending, "format", fault.choices)
         first_lines = pending.data[:2_000].decode("utf-8", "replace").splitlines()[:8]
         st.code("\n".join(line[:100] for line in first_lines), language=None)
@@ -219,7 +238,7 @@ def _ask(pending: Pending, fault: InputError, reading: Reading) -> None:
         words.error(f"{fault} Your instance is unchanged.")
 
 
-def _buttons(pending: Pending, option: str, choices: dict[str, str]) -> None:
+def _buttons(pending: Pending, option: str, choices: Mapping[Any, str]) -> None:
     with st.container(horizontal=True):
         for value, label in choices.items():
             st.button(words.capitalised(label), on_click=pending.answer, kwargs={option: value})

@@ -1,71 +1,83 @@
-"""Tweak: baseline and variant on one time axis, updated with every change."""
+"""Tweak: what a change does, in one picture that is also a control."""
+
+from functools import partial
 
 import streamlit as st
 
-from rcsviz import figures
-from rcsviz.analysis.summary import gap_text
-from rcsviz.analysis.usage import utilisation
+from rcsviz.analysis import summary
+from rcsviz.analysis.bottleneck import bottleneck
+from rcsviz.analysis.clock import Clock
+from rcsviz.figures.base.canvas import Canvas
+from rcsviz.figures.comparisons.difference import difference
+from rcsviz.figures.comparisons.recolouring import recolouring
 from rcsviz.formats.saved.scenarios import MOST_SCENARIOS
 from rcsviz.model import Result
 from rcsviz.model.tolerances import TIME_NOISE
+from rcsviz.schedule.overlap import by_task, kept_share
 from rcsviz.ui import parts, words
 from rcsviz.ui.chart import chart
-from rcsviz.ui.pages.what_if import tweak_controls, variant
+from rcsviz.ui.pages.what_if import in_the_picture, tweak_controls, variant
 from rcsviz.ui.session import Session
 
-_SUPPLIES_SHOWN = 2
+_GRAPH_HEIGHT = 420
 
 
 def show(state: Session, base: Result) -> None:
     left, right = st.columns([3, 1], gap="medium")
     with right.container(gap="xsmall"):
-        tweak_controls.show(state)
+        tweak_controls.show(state, base)
     changed = state.changes.description(state.instance)
     with left.container(gap="xsmall"):
         top = st.container(horizontal=True, vertical_alignment="center", gap="medium")
         picture = st.container()
-        status = st.container()
+        status = st.container(gap="xsmall")
     with status:
         solved = variant.solved(state, base)
-        if changed:
-            st.caption(words.literal(f"Changed: {changed}. The other questions are about this variant too."))
-        else:
-            st.caption("Move any control. The variant is solved at once, and your instance stays as it is.")
-    shown: Result = solved or state.memory.get("last-variant", base)
-    state.memory["last-variant"] = shown
+    previous: Result = state.memory.get("last-variant", base)
+    shown = state.memory["last-variant"] = solved or previous
     with top:
         _objective(base, shown)
-        _utilisations(base, shown)
         if base.instance.is_timed:
             _preemptions(base, shown)
         _actions(state, solved, changed)
     with picture:
-        label = "Variant" if solved else "Previous variant"
-        figure = figures.side_by_side({"Baseline": base, label: shown}, height=440, mark_moved=True)
-        chart(figure, "tweak", "Baseline and variant on one time axis", revision=state.edits)
+        canvas = _picture(state, base, shown, previous)
+        on_click = partial(in_the_picture.apply, state, shown, canvas.scale)
+        chart(canvas, "tweak", "What the change did", revision=state.edits, on_click=on_click)
+    with status:
+        if solved:
+            st.markdown(state.remembered("tweak-words", (base, shown), lambda: _sentence(base, shown, changed)))
+
+
+def _picture(state: Session, base: Result, shown: Result, previous: Result) -> Canvas:
+    if not base.instance.is_timed:
+        return recolouring(base, shown, _GRAPH_HEIGHT, state.memory.get("chosen-vertex"))
+    return difference(base, shown, previous, st.session_state.get(tweak_controls.task_key(state)))
+
+
+def _sentence(base: Result, shown: Result, changed: str) -> str:
+    cause = words.literal(bottleneck(shown).sentence)
+    if not changed:
+        return cause
+    kept = kept_share(shown.pieces, by_task(base.pieces))
+    stays = f" {kept:.0%} of the work stays at its time." if base.instance.is_timed else ""
+    return f"**{words.literal(f'Changed: {changed}.')}**{stays} {cause}"
 
 
 def _objective(base: Result, tweaked: Result) -> None:
+    clock = Clock.of(tweaked)
     change = tweaked.objective - base.objective
     delta = None
     if base.objective and abs(change) > TIME_NOISE * base.objective:
-        delta = f"{base.instance.with_unit(f'{change:+.4g}')} ({change / base.objective:+.1%})"
-    label = tweaked.instance.objective_name.capitalize()
+        delta = f"{'+' if change > 0 else '-'}{clock.length(float(f'{abs(change):.4g}'))}"
+        delta += f" ({change / base.objective:+.1%})" if tweaked.lateness is None else ""
+    label, value, about = summary.value_headline(tweaked)
     if open_gaps := [result for result in (base, tweaked) if result.status != "optimal"]:
-        label += f" (gap up to {gap_text(max(open_gaps, key=lambda result: result.gap))})"
-    about = "The variant's value, and its change from the baseline."
-    _metric(label, tweaked.instance.with_unit(tweaked.objective), about, delta)
-
-
-def _utilisations(base: Result, tweaked: Result) -> None:
-    before = {supply.name: share for supply, share in utilisation(base)}
-    after = {supply.name: share for supply, share in utilisation(tweaked) if supply.name in before}
-    busiest_first = sorted(after, key=lambda name: -max(before[name], after[name]))
-    for name in busiest_first[:_SUPPLIES_SHOWN]:
-        points = round(100 * (after[name] - before[name]), 1)
-        delta = f"{points:+.1f} points" if points else None
-        about = "Its utilisation over the whole schedule."
-        _metric(words.literal(f"{name[:16]} used"), f"{after[name]:.1%}", about, delta, colour="off")
+        label += f" (gap up to {summary.gap_text(max(open_gaps, key=lambda result: result.gap))})"
+    _metric(label, value, f"{about} Beneath it, the change from your instance as it is.", delta)
+    if clock.calendar:
+        finish, before = (Clock.of(one).moment(Clock.of(one).horizon, is_end=True) for one in (tweaked, base))
+        _metric("Finish", finish, "When the last task ends.", None if finish == before else f"was {before}", "off")
 
 
 def _preemptions(base: Result, tweaked: Result) -> None:
@@ -78,7 +90,9 @@ def _metric(label: str, value: str, about: str, delta: str | None, colour: str =
     if delta is None:
         parts.metric(label, value, about, delta="no change", delta_color="off", delta_arrow="off")
     else:
-        parts.metric(label, value, about, delta=delta, delta_color=colour)
+        parts.metric(
+            label, value, about, delta=delta, delta_color=colour, delta_arrow="off" if colour == "off" else "auto"
+        )
 
 
 def _actions(state: Session, solved: Result | None, changed: str) -> None:
@@ -92,7 +106,7 @@ def _actions(state: Session, solved: Result | None, changed: str) -> None:
             args=(changed or "Baseline", solved),
             icon=":material/push_pin:",
             disabled=solved is None or is_pinned or len(state.scenarios) >= MOST_SCENARIOS,
-            help="Keep it as a scenario. Rename and compare them under Scenarios.",
+            help="Keep it as a scenario. Rename and compare them under Compare.",
         )
         st.button(
             "Adopt",

@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from rcsviz.model import ColoringInstance
+from rcsviz.analysis.parameters import parameter_of
+from rcsviz.analysis.usage import utilisation
+from rcsviz.model import ColoringInstance, Result
 from rcsviz.model.coloring import EDGES
 from rcsviz.model.numbers import Number, finite
 from rcsviz.model.parallel import TOPOLOGIES
@@ -12,19 +14,20 @@ from rcsviz.ui import parts, words
 from rcsviz.ui.session import Session
 
 _MOST_SLIDERS = 5
+_MOST_PEOPLE = 3
 _MOST_NUMBERS = 11  # of one task, side by side
 _LARGEST_ON_A_SLIDER = 512
 _LARGEST_TYPED = 1e15
 
 
-def show(state: Session) -> None:
+def show(state: Session, baseline: Result) -> None:
     base = state.instance
-    _supplies(state)
+    _supplies(state, baseline)
     if base.has_widths:
         _network(state)
     if not base.names:
         return
-    name = st.selectbox(f"Change a {base.terms.item}", base.names, key=_key(state, "task"))
+    name = st.selectbox(f"Change a {base.terms.item}", base.names, key=task_key(state))
     _numbers_of(state, name)
     if isinstance(base, ColoringInstance):  # a vertex may have too many neighbours to list
         _edge_of(state, name)
@@ -40,18 +43,43 @@ def _key(state: Session, name: str) -> str:
     return f"tweak-{name}-{state.tweaks}"
 
 
-def _supplies(state: Session) -> None:
+def task_key(state: Session) -> str:
+    return _key(state, "task")
+
+
+def _more_people(state: Session, people: list[Parameter]) -> None:
+    def hire(person: Parameter) -> None:
+        state.changes.record(person, _present(state, person) + 1, state.instance)
+        state.reset_changes(state.changes)
+
+    st.markdown("What if we had another…")
+    with st.container(horizontal=True, gap="xsmall"):
+        for person in people[:_MOST_PEOPLE]:
+            label = words.literal(person.resource[:24])
+            st.button(label, on_click=hire, args=(person,), icon=":material/person_add:", key=f"hire-{person.resource}")
+
+
+def _supplies(state: Session, base: Result) -> None:
+    busiest_first = [supply for supply, _ in sorted(utilisation(base), key=lambda use: -use[1])]
+    people = [parameter_of(supply) for supply in busiest_first if supply.is_person]
     supplies = state.instance.supply_parameters()
-    if len(supplies) > _MOST_SLIDERS:
+    if people:
+        _more_people(state, people)
+    if people or len(supplies) > _MOST_SLIDERS:
         chosen = st.selectbox("Supply", supplies, format_func=lambda supply: supply.label, key=_key(state, "supply"))
         supplies = [chosen]
     for supply in supplies:
         usual = supply.get(state.instance)
-        if isinstance(usual, int) and usual <= _LARGEST_ON_A_SLIDER and (usual > 1 or supply.is_count):
+        if (
+            isinstance(usual, int)
+            and isinstance(_present(state, supply), int)
+            and usual <= _LARGEST_ON_A_SLIDER
+            and (usual > 1 or supply.is_count)
+        ):
             value = _slid(state, supply, usual)
         else:
             value = _typed(state, supply, supply.label, is_wide=True)
-        _record(state, supply, value)
+        state.changes.record(supply, value, state.instance)
 
 
 def _network(state: Session) -> None:
@@ -69,7 +97,8 @@ def _numbers_of(state: Session, name: str) -> None:
             parameters = [parameter for parameter in parameters if not parameter.resource]
             parameters.append(st.selectbox("Demand", demands, format_func=lambda demand: demand.resource))
         for parameter in parameters:
-            _record(state, parameter, _typed(state, parameter, parameter.resource or parameter.field, is_wide=False))
+            value = _typed(state, parameter, parameter.resource or parameter.field, is_wide=False)
+            state.changes.record(parameter, value, state.instance)
 
 
 def _others(state: Session, name: str) -> list[str]:
@@ -100,13 +129,14 @@ def _present(state: Session, parameter: Parameter) -> Number:
 
 def _slid(state: Session, supply: Parameter, usual: int) -> Number:
     least = 1 if supply.is_count else 0
+    present = int(_present(state, supply))
     most = 2 * usual + 2
     about = None
     if supply.field == "machines" and state.instance.lanes is None:
         most = max(2, usual)
         about = "One for each task is as good as no limit."
     label = words.literal(supply.label)
-    return st.slider(label, least, most, int(_present(state, supply)), key=_key(state, repr(supply)), help=about)
+    return st.slider(label, least, max(most, present), present, key=_key(state, repr(supply)), help=about)
 
 
 def _typed(state: Session, parameter: Parameter, label: str, *, is_wide: bool) -> Number:
@@ -127,10 +157,3 @@ def _typed(state: Session, parameter: Parameter, label: str, *, is_wide: bool) -
     if typed == float(usual):  # a float may not hold all its digits
         return usual
     return finite(float(f"{typed:.15g}"), parameter.label)
-
-
-def _record(state: Session, parameter: Parameter, value: Number) -> None:
-    if value == parameter.get(state.instance):
-        state.changes.values.pop(parameter, None)
-    else:
-        state.changes.values[parameter] = value

@@ -26,7 +26,7 @@ def baseline(state: Session) -> Result | None:
 
 
 def solved(state: Session, base: Result) -> Result | None:
-    """The baseline with the visitor's changes. Without a result, the page says why."""
+    """The baseline with the visitor's changes, and with its budget. Without a result, the page says why."""
     if not state.changes:
         return base
     try:
@@ -35,7 +35,8 @@ def solved(state: Session, base: Result) -> Result | None:
         state.drop("variant")
         words.error(f"That change leaves no schedule. {error}")
         return None
-    job = state.ask("variant", instance, lambda job: run(instance, quick_settings(), start=base, stop=job.stop))
+    settings = replace(quick_settings(), max_preemptions=base.max_preemptions)
+    job = state.ask("variant", (instance, settings), lambda job: run(instance, settings, start=base, stop=job.stop))
     return awaited(job, "Solving the variant", again=lambda: state.drop("variant"))
 
 
@@ -55,5 +56,5 @@ def banner(state: Session) -> None:
 
 def tidied(rough: Result, stop: Stop) -> Result:
     """A sweep skips the search for few preemptions. This makes up for it, within the same budget."""
-    settings = replace(quick_settings(), max_preemptions=rough.max_preemptions)
+    settings = replace(quick_settings(), max_preemptions=rough.max_preemptions, stays_close=False)
     return run(rough.instance, settings, start=rough, stop=stop)

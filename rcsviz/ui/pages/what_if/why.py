@@ -8,12 +8,12 @@ import streamlit as st
 from rcsviz import figures
 from rcsviz.analysis.bottleneck import Bottleneck, bottleneck
 from rcsviz.analysis.goal import Margin, margin
+from rcsviz.analysis.parameters import parameter_of
 from rcsviz.analysis.usage import utilisation
 from rcsviz.figures.schedules.timelines import chain_chart
 from rcsviz.model import Result
 from rcsviz.model.common import Supply
 from rcsviz.model.numbers import show as number
-from rcsviz.model.parameter import Parameter
 from rcsviz.ui import words
 from rcsviz.ui.chart import chart
 from rcsviz.ui.jobs import Job, awaited
@@ -58,7 +58,7 @@ def _cause(base: Result, cause: Bottleneck) -> None:
 
 def _margins(state: Session, base: Result, used: list[tuple[Supply, float]]) -> None:
     def work(job: Job[list[Margin]]) -> list[Margin]:
-        return [margin(base, _parameter_of(supply), _SECONDS_EACH, job.stop) for supply, _ in used]
+        return [margin(base, parameter_of(supply), _SECONDS_EACH, job.stop) for supply, _ in used]
 
     st.markdown("**What more would buy**")
     margins = awaited(state.ask("margins", base, work), "Trying larger capacities") or []
@@ -75,10 +75,6 @@ def _margins(state: Session, base: Result, used: list[tuple[Supply, float]]) -> 
     )
     if not all(found.proved for found in margins):
         st.caption("≈ marks figures from solves that ran out of time before a proof.")
-
-
-def _parameter_of(supply: Supply) -> Parameter:
-    return Parameter(supply.name) if supply.demands is None else Parameter("capacity", resource=supply.name)
 
 
 def _cells(found: Margin | None) -> tuple[str, str, str]:

@@ -1,4 +1,4 @@
-"""In place of the board, for an instance with too many tasks or with nothing to do."""
+"""In place of the board, for an instance with too many tasks, with overlaps or with nothing to do."""
 
 import streamlit as st
 
@@ -14,7 +14,9 @@ def show(state: Session) -> None:
     most = most_by_hand(instance)
     items = "tasks" if instance.is_timed else "vertices"
     has_work = any(instance.run_times)
-    if has_work:
+    if instance.overlaps:
+        why = "This plan has links from a start or to a finish, or leads. The board knows none; a file can be checked."
+    elif has_work:
         why = f"This instance has {len(instance.names):,} {items}, and by hand there is room for {most}."
     else:
         why = f"This instance has no {items} that need any {instance.terms.axis}, so there is nothing to do by hand."
@@ -36,7 +38,7 @@ def _other_instances(state: Session, most: int, items: str) -> None:
     instance = state.instance
     first = next(iter(puzzles().values()))
     st.button("Try the first puzzle", on_click=state.load, args=(first.instance,), type="primary")
-    if not any(instance.run_times):
+    if instance.overlaps or not any(instance.run_times):
         if st.button("Edit the instance"):
             navigation.go_to("instance")
         return
