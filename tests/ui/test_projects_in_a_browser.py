@@ -81,7 +81,7 @@ def test_the_best_so_far_is_shown_and_a_zoom_outlasts_the_search(visit):
     page = visit(f"/schedule?instance={to_link_text(random_project(120, seed=3))}")
     expect(page.get_by_text("The best so far")).to_be_visible()
     page.wait_for_selector(f"{chart('schedule')} .main-svg")
-    on_chart(page, "schedule", "Plotly.relayout(c, {'xaxis.range': [10, 30]}).then(() => 0)")
+    on_chart(page, "schedule", "c.timeline.refreshed.then(() => c.timeline.show([10, 30]))")
     expect(page.get_by_text("The best so far")).to_have_count(0)
     settled(page, "schedule")
     assert on_chart(page, "schedule", "c.timeline.view.range") == [10, 30]

@@ -97,6 +97,7 @@ def _heading(result: Result) -> Iterator[None]:
 def _summary(state: Session, result: Result) -> None:
     """For a plan or many tasks, the picture alone does not show the cause."""
     if state.run and state.run.is_live and result is not state.result:
+        st.empty()  # or the chart would move, and so be mounted anew without its zoom
         return
     about_the_plan = words.literal(" ".join(plan_sentences(result)))
     has_many_tasks = result.instance.is_timed and len(result.instance.names) > _MOST_WITHOUT_A_CAUSE

@@ -19,6 +19,9 @@ def best_so_far(state: Session, run: Run) -> Result | None:
         return None
     standing, shown_at = run.interim.standing, time.monotonic()
     result = state.remembered("so-far", (run.key, standing), run.interim.result)
+    shown_run, shown = state.memory.get("shown-so-far", (None, None))
+    result = result or (shown if shown_run is run else None)  # while the run finishes, it shows nothing
+    state.memory["shown-so-far"] = run, result
     pause = _SECONDS_BETWEEN + len(run.instance.names) / _TASKS_A_SECOND if result else 0.0
 
     @st.fragment(run_every=POLL_SECONDS)
